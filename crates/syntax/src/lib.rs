@@ -1,0 +1,11 @@
+//! Program text to syntax tree: sources, spans, the parser, printing and diagnostics.
+
+pub mod ast;
+mod diagnostic;
+mod parser;
+mod print;
+mod source;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use parser::{MAX_NESTING, STACK_SIZE, parse, parse_definition};
+pub use source::{Location, Source, Sources, Span};

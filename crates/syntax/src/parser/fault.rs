@@ -1,0 +1,93 @@
+//! Syntax errors: nom's error type, and its wording for people.
+
+use nom::error::{ErrorKind, ParseError};
+use nom::{Err, IResult, Parser};
+
+use super::token;
+use crate::{Diagnostic, Source};
+
+pub type Parsed<'a, T> = IResult<&'a str, T, Fault>;
+
+/// Places are counted as bytes left in the input, which is what a nom parser knows.
+#[derive(Debug)]
+pub struct Fault {
+    left: usize,
+    kind: Kind,
+}
+
+#[derive(Debug)]
+enum Kind {
+    Expected(&'static str),
+    Invalid { length: usize, message: Box<str>, help: &'static str },
+}
+
+impl ParseError<&str> for Fault {
+    fn from_error_kind(input: &str, _: ErrorKind) -> Self {
+        Fault { left: input.len(), kind: Kind::Expected("something else") }
+    }
+
+    fn append(_: &str, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+/// This alternative does not apply; another may.
+pub fn no_match<T>(input: &str) -> Parsed<'_, T> {
+    Err(Err::Error(Fault::from_error_kind(input, ErrorKind::Tag)))
+}
+
+/// The text from `from` up to `rest` is wrong, whatever the alternative.
+pub fn invalid<'a, T>(
+    from: &str,
+    rest: &str,
+    message: impl Into<Box<str>>,
+    help: &'static str,
+) -> Parsed<'a, T> {
+    let kind = Kind::Invalid { length: from.len() - rest.len(), message: message.into(), help };
+    Err(Err::Failure(Fault { left: from.len(), kind }))
+}
+
+/// Commits to `parser`: if it does not apply, the input lacks `what`.
+pub fn expect<'a, T>(
+    what: &'static str,
+    mut parser: impl Parser<&'a str, Output = T, Error = Fault>,
+) -> impl FnMut(&'a str) -> Parsed<'a, T> {
+    move |input| match parser.parse(input) {
+        Err(Err::Error(_)) => Err(Err::Failure(Fault { left: input.len(), kind: Kind::Expected(what) })),
+        other => other,
+    }
+}
+
+pub fn diagnose(error: Err<Fault>, source: &Source) -> Diagnostic {
+    let text = source.text();
+    let Fault { left, kind } = match error {
+        Err::Error(fault) | Err::Failure(fault) => fault,
+        Err::Incomplete(_) => Fault { left: 0, kind: Kind::Expected("more input") },
+    };
+    let at = text.len() - left;
+    match kind {
+        Kind::Invalid { length, message, help } => {
+            let error = Diagnostic::error(message).at(source.span(at..at + length));
+            if help.is_empty() { error } else { error.help(help) }
+        }
+        Kind::Expected(what) => {
+            let next = token::blank(&text[at..]).map_or(&text[at..], |(rest, ())| rest);
+            let start = text.len() - next.len();
+            let word = token::next_word(next);
+            let (found, range) = match word.chars().next() {
+                None => ("the end of the input".to_owned(), at..at),
+                Some(first) if first.is_ascii_graphic() => (format!("`{word}`"), start..start + word.len()),
+                Some(first) => {
+                    (format!("the character U+{:04X}", u32::from(first)), start..start + word.len())
+                }
+            };
+            let error = Diagnostic::error(format!("syntax error: expected {what}, found {found}"));
+            // What is missing at the end of a line belongs there, not to the line that happens to follow.
+            if at > 0 && !word.is_empty() && what.contains("`.`") && text[at..start].contains('\n') {
+                error.label(source.span(at..at), "a full stop may be missing here")
+            } else {
+                error.at(source.span(range))
+            }
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Literals, aggregates, and the heads and bodies made of them.
+//!
+//! An atom, a comparison and a guarded aggregate all start with a term. It is parsed once, and what follows
+//! it decides.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{opt, peek, value};
+use nom::multi::{many0, separated_list1};
+use nom::sequence::preceded;
+
+use super::Grammar;
+use super::fault::{Fault, Parsed, expect, invalid};
+use super::term::USE_GRINGO;
+use super::token::{self, keyword, punct};
+use crate::ast::{
+    Aggregate, AggregateFunction, BodyItem, Conditional, Element, Elements, Guard, Head, Literal,
+    LiteralKind, Relation, Sign, Term, TermKind, UnaryOp,
+};
+
+/// Where an item stands, which decides what it may be.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Head,
+    Body,
+    Condition,
+}
+
+enum Item {
+    Literal(Literal),
+    Aggregate(Sign, Aggregate),
+}
+
+/// Any number of items. After a separator, `what` must follow.
+pub fn list<'a, T>(
+    separator: impl Parser<&'a str, Output = (), Error = Fault>,
+    what: &'static str,
+    item: impl Fn(&'a str) -> Parsed<'a, T> + Copy,
+) -> impl FnMut(&'a str) -> Parsed<'a, Vec<T>> {
+    let mut next = opt(preceded(separator, expect(what, item)));
+    move |input| {
+        let mut items = Vec::new();
+        let (mut rest, mut found) = opt(item).parse(input)?;
+        while let Some(item) = found {
+            items.push(item);
+            (rest, found) = next.parse(rest)?;
+        }
+        items.shrink_to_fit();
+        Ok((rest, items))
+    }
+}
+
+/// `{ item; item }`
+pub fn braces<'a, T>(input: &'a str, item: impl Fn(&'a str) -> Parsed<'a, T> + Copy) -> Parsed<'a, Vec<T>> {
+    (expect("`{`", punct("{")), list(punct(";"), "an element", item), expect("`;` or `}`", punct("}")))
+        .map(|((), items, ())| items)
+        .parse(input)
+}
+
+fn sign(input: &str) -> Parsed<'_, Sign> {
+    let (rest, nots) = opt((keyword("not"), opt(keyword("not")))).parse(input)?;
+    let sign = match nots {
+        None => Sign::Positive,
+        Some(((), None)) => Sign::Negative,
+        Some(((), Some(()))) => Sign::DoubleNegative,
+    };
+    Ok((rest, sign))
+}
+
+/// The start of an aggregate. `None` is a bare brace, which is left in the input.
+fn aggregate_function(input: &str) -> Parsed<'_, Option<AggregateFunction>> {
+    alt((
+        value(None, peek(punct("{"))),
+        value(Some(AggregateFunction::Count), keyword("#count")),
+        value(Some(AggregateFunction::SumPlus), punct("#sum+")),
+        value(Some(AggregateFunction::Sum), keyword("#sum")),
+        value(Some(AggregateFunction::Min), keyword("#min")),
+        value(Some(AggregateFunction::Max), keyword("#max")),
+    ))
+    .parse(input)
+}
+
+fn is_atom(term: &Term, may_be_negated: bool) -> bool {
+    match &term.kind {
+        TermKind::Function(name, _) => !name.is_empty(),
+        TermKind::Unary(UnaryOp::Minus, inner) => may_be_negated && is_atom(inner, false),
+        TermKind::Pool(terms) => terms.iter().all(|term| is_atom(term, may_be_negated)),
+        _ => false,
+    }
+}
+
+fn checked_atom<'a>(term: Term, from: &'a str, rest: &'a str) -> Parsed<'a, Term> {
+    if is_atom(&term, true) {
+        return Ok((rest, term));
+    }
+    let help = "an atom is a name that starts with a lower-case letter, with or without arguments";
+    invalid(from, rest, "syntax error: expected an atom or a comparison, found only a term", help)
+}
+
+impl Grammar {
+    pub(super) fn atom(self, input: &str) -> Parsed<'_, Term> {
+        let (from, ()) = token::blank(input)?;
+        let (rest, term) = expect("an atom", |input| self.term(input))(from)?;
+        checked_atom(term, from, rest)
+    }
+
+    pub(super) fn body(self, input: &str) -> Parsed<'_, Vec<BodyItem>> {
+        list(alt((punct(","), punct(";"))), "a literal", |input| self.body_item(input))(input)
+    }
+
+    fn body_item(self, input: &str) -> Parsed<'_, BodyItem> {
+        match self.item(input, Place::Body)? {
+            (rest, Item::Aggregate(sign, aggregate)) => Ok((rest, BodyItem::Aggregate(sign, aggregate))),
+            (rest, Item::Literal(literal)) if punct(":")(rest).is_ok() => self
+                .condition(rest)
+                .map(|(rest, condition)| (rest, BodyItem::Conditional(Conditional { literal, condition }))),
+            (rest, Item::Literal(literal)) => Ok((rest, BodyItem::Literal(literal))),
+        }
+    }
+
+    pub(super) fn head(self, input: &str) -> Parsed<'_, Head> {
+        match self.item(input, Place::Head)? {
+            (rest, Item::Aggregate(Sign::Positive, aggregate)) => Ok((rest, Head::Aggregate(aggregate))),
+            (rest, Item::Aggregate(..)) => {
+                invalid(input, rest, "an aggregate in a head cannot be negated", "")
+            }
+            (rest, Item::Literal(literal)) => {
+                let (rest, condition) = self.condition(rest)?;
+                let separator = alt((punct(";"), punct("|"), punct(",")));
+                let next = preceded(separator, expect("a literal", |input| self.conditional(input)));
+                let (rest, mut disjuncts) = many0(next).parse(rest)?;
+                disjuncts.insert(0, Conditional { literal, condition });
+                disjuncts.shrink_to_fit();
+                Ok((rest, Head::Disjunction(disjuncts)))
+            }
+        }
+    }
+
+    /// `: literal, literal`, if it is there.
+    pub(super) fn condition(self, input: &str) -> Parsed<'_, Vec<Literal>> {
+        let literals = list(punct(","), "a literal", |input| self.literal(input));
+        opt(preceded(punct(":"), literals)).map(Option::unwrap_or_default).parse(input)
+    }
+
+    fn conditional(self, input: &str) -> Parsed<'_, Conditional> {
+        (|input| self.literal(input), |input| self.condition(input))
+            .map(|(literal, condition)| Conditional { literal, condition })
+            .parse(input)
+    }
+
+    fn literal(self, input: &str) -> Parsed<'_, Literal> {
+        let (input, ()) = token::blank(input)?;
+        match self.item(input, Place::Condition)? {
+            (rest, Item::Literal(literal)) => Ok((rest, literal)),
+            (rest, Item::Aggregate(..)) => invalid(input, rest, "an aggregate cannot stand here", ""),
+        }
+    }
+
+    fn item(self, input: &str, place: Place) -> Parsed<'_, Item> {
+        let (start, ()) = token::blank(input)?;
+        let (from, (sign, ())) = (sign, token::blank).parse(start)?;
+        let literal =
+            |rest, kind| Ok((rest, Item::Literal(Literal { sign, kind, span: self.span(start, rest) })));
+        let aggregate = |input, left| {
+            if place == Place::Condition {
+                let help = "aggregates stand only directly in a head or a body; a `;` ends a condition";
+                return invalid(from, input, "an aggregate cannot stand here", help);
+            }
+            let (rest, aggregate) = self.aggregate(from, input, left, place)?;
+            Ok((rest, Item::Aggregate(sign, aggregate)))
+        };
+
+        if from.starts_with('&') {
+            return invalid(from, &from[1..], "theory atoms are not supported", USE_GRINGO);
+        }
+        if from.starts_with(['#', '{']) {
+            let mut boolean = alt((value(true, keyword("#true")), value(false, keyword("#false"))));
+            if let Ok((rest, truth)) = boolean.parse(from) {
+                return literal(rest, LiteralKind::Boolean(truth));
+            }
+            if aggregate_function(from).is_ok() {
+                return aggregate(from, None);
+            }
+        }
+        let (rest, term) = match sign {
+            Sign::Positive => self.term(from)?,
+            _ => expect("an atom", |input| self.term(input))(from)?,
+        };
+        let (after, relation) = opt(token::relation).parse(rest)?;
+        if aggregate_function(after).is_ok() {
+            let relation = relation.unwrap_or(Relation::LessEqual).flipped();
+            return aggregate(after, Some(Guard { relation, term }));
+        }
+        if relation.is_none() {
+            let (rest, atom) = checked_atom(term, from, rest)?;
+            return literal(rest, LiteralKind::Atom(atom));
+        }
+        let (rest, links) = many0(|input| self.guard(input)).parse(rest)?;
+        literal(rest, LiteralKind::Comparison(term, links))
+    }
+
+    fn guard(self, input: &str) -> Parsed<'_, Guard> {
+        (token::relation, |input| self.required_term(input))
+            .map(|(relation, term)| Guard { relation, term })
+            .parse(input)
+    }
+
+    fn aggregate<'a>(
+        self,
+        from: &str,
+        input: &'a str,
+        left: Option<Guard>,
+        place: Place,
+    ) -> Parsed<'a, Aggregate> {
+        let (rest, elements) = match aggregate_function(input)? {
+            (rest, None) => {
+                braces(rest, |input| self.conditional(input)).map(|(rest, set)| (rest, Elements::Set(set)))?
+            }
+            (rest, Some(function)) => braces(rest, |input| self.element(input, place))
+                .map(|(rest, elements)| (rest, Elements::Tuples(function, elements)))?,
+        };
+        let bare = (|input| self.term(input)).map(|term| Guard { relation: Relation::LessEqual, term });
+        let (rest, right) = opt(alt((|input| self.guard(input), bare))).parse(rest)?;
+        let guards = left.into_iter().chain(right).collect();
+        Ok((rest, Aggregate { elements, guards, span: self.span(from, rest) }))
+    }
+
+    fn element(self, input: &str, place: Place) -> Parsed<'_, Element> {
+        let terms = separated_list1(punct(","), |input| self.term(input));
+        let (rest, tuple) = alt((terms, peek(punct(":")).map(|()| Vec::new()))).parse(input)?;
+        let (rest, head) = match place {
+            Place::Head => {
+                preceded(expect("`:`", punct(":")), expect("a literal", |input| self.literal(input)))
+                    .map(Some)
+                    .parse(rest)?
+            }
+            _ => (rest, None),
+        };
+        let (rest, condition) = self.condition(rest)?;
+        Ok((rest, Element { tuple, head, condition }))
+    }
+}

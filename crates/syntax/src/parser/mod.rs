@@ -1,0 +1,75 @@
+//! The parser, one statement at a time, so that a million facts never stand in memory as trees.
+//!
+//! Every parser skips the blanks *before* its first token. The input that it leaves therefore starts right
+//! after its last token, which makes spans exact.
+
+mod fault;
+mod literal;
+mod statement;
+mod term;
+mod token;
+
+use nom::Parser;
+use nom::combinator::eof;
+
+use crate::ast::{Definition, Statement};
+use crate::{Diagnostic, Source, Span};
+use fault::{Parsed, expect};
+
+/// How deep a term may be in program text. Each operator in a chain such as `1+2+3` is one level.
+///
+/// Terms that grounding builds have no such limit.
+pub const MAX_NESTING: u32 = 10_000;
+
+/// A stack on which any pass may recurse over a term of [`MAX_NESTING`] levels, even when unoptimised.
+pub const STACK_SIZE: usize = 256 << 20;
+
+/// The statements of a source, in order. Nothing follows an error.
+pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
+    let grammar = Grammar::new(source);
+    let mut input = source.text();
+    std::iter::from_fn(move || {
+        let parsed = token::blank(input).and_then(|(rest, ())| match rest {
+            "" => Ok((rest, None)),
+            _ => grammar.statement(rest).map(|(rest, statement)| (rest, Some(statement))),
+        });
+        input = parsed.as_ref().map_or("", |&(rest, _)| rest);
+        parsed.map(|(_, statement)| statement).map_err(|error| fault::diagnose(error, source)).transpose()
+    })
+}
+
+/// A whole source as `name=term`, the argument of `-c`.
+pub fn parse_definition(source: &Source) -> Result<Definition, Diagnostic> {
+    let grammar = Grammar::new(source);
+    let end = expect("the end of the definition", (token::blank, eof));
+    match (|input| grammar.definition(input), end).parse(source.text()) {
+        Ok((_, (definition, _))) => Ok(Definition { overrides: true, ..definition }),
+        Err(error) => Err(fault::diagnose(error, source)),
+    }
+}
+
+/// The grammar's rules are methods of this, which turns the input that is left into an offset.
+#[derive(Clone, Copy)]
+struct Grammar {
+    end: u32,
+}
+
+impl Grammar {
+    fn new(source: &Source) -> Self {
+        Self { end: source.span(0..source.text().len()).end }
+    }
+
+    fn span(self, from: &str, rest: &str) -> Span {
+        Span { start: self.end - from.len() as u32, end: self.end - rest.len() as u32 }
+    }
+
+    fn spanned<'a, T>(
+        self,
+        input: &'a str,
+        mut parser: impl Parser<&'a str, Output = T, Error = fault::Fault>,
+    ) -> Parsed<'a, (T, Span)> {
+        let (input, ()) = token::blank(input)?;
+        let (rest, value) = parser.parse(input)?;
+        Ok((rest, (value, self.span(input, rest))))
+    }
+}

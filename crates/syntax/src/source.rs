@@ -1,0 +1,108 @@
+//! The texts that were read, and positions in them.
+//!
+//! All sources share one range of offsets, so a [`Span`] is two numbers and still knows its file.
+
+use crate::Diagnostic;
+
+/// A range of bytes in [`Sources`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// One past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+/// One file, standard input, or one command-line definition.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    start: u32,
+}
+
+impl Source {
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The span of a byte range of [`Self::text`].
+    pub fn span(&self, range: std::ops::Range<usize>) -> Span {
+        Span { start: self.start + range.start as u32, end: self.start + range.end as u32 }
+    }
+
+    /// The byte range of [`Self::text`] that `span` covers.
+    pub fn range(&self, span: Span) -> std::ops::Range<usize> {
+        (span.start - self.start) as usize..(span.end - self.start) as usize
+    }
+}
+
+/// Where a span starts, as an editor counts.
+#[derive(Clone, Copy, Debug)]
+pub struct Location<'a> {
+    /// The source that holds the span.
+    pub source: &'a Source,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+}
+
+/// Every text of one run.
+#[derive(Debug, Default)]
+pub struct Sources {
+    sources: Vec<Source>,
+}
+
+impl Sources {
+    /// Decodes `bytes` as UTF-8, without a byte-order mark, and keeps the text.
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<&Source, Diagnostic> {
+        let (mut text, invalid_at) = match String::from_utf8(bytes) {
+            Ok(text) => (text, None),
+            Err(error) => {
+                let at = error.utf8_error().valid_up_to();
+                (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some(at))
+            }
+        };
+        let mark = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        text.drain(..mark);
+        // The gap of one keeps the end of a file apart from the start of the next.
+        let start = self.sources.last().map_or(0, |last| last.start + last.text.len() as u32 + 1);
+        if start as usize + text.len() >= u32::MAX as usize {
+            return Err(Diagnostic::error(format!("{name}: the input is larger than the limit of 4 GiB")));
+        }
+        self.sources.push(Source { name: name.to_owned(), text, start });
+        let source = &self.sources[self.sources.len() - 1];
+        match invalid_at {
+            None => Ok(source),
+            Some(at) => Err(Diagnostic::error("the file is not valid UTF-8")
+                .at(source.span(at - mark..at - mark + char::REPLACEMENT_CHARACTER.len_utf8()))
+                .help("save the file with the UTF-8 encoding")),
+        }
+    }
+
+    /// File, line and column of the start of `span`, which must come from these sources.
+    pub fn locate(&self, span: Span) -> Location<'_> {
+        let source = &self.sources[self.sources.partition_point(|source| source.start <= span.start) - 1];
+        let before = &source.text[..source.range(span).start];
+        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        Location {
+            source,
+            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            column: before[line_start..].chars().count() + 1,
+        }
+    }
+}
