@@ -1,0 +1,132 @@
+//! The ground elements of an aggregate for one demand.
+
+use loopsat_program::{Literal, RowSet, Rows, Symbol};
+use loopsat_syntax::Span;
+
+use crate::GroundError;
+use crate::join::{Join, Plan, Purpose, Start};
+use crate::rule::{Aggregate, Element};
+use crate::store::Store;
+
+/// The set of tuples that an aggregate function may see.
+pub struct Tuples {
+    pub tuples: Rows<Symbol>,
+    /// For each tuple, whether it is known to be in the set, and the first element that gave it.
+    pub notes: Vec<(bool, Span)>,
+    conditions: Rows<Literal>,
+    /// For each tuple, its rows of `conditions`.
+    conditions_of: Rows<u32>,
+}
+
+impl Tuples {
+    /// The conjunctions of which each puts the tuple in the set.
+    pub fn conditions(&self, tuple: usize) -> impl Iterator<Item = &[Literal]> + Clone {
+        self.conditions_of[tuple].iter().map(|&row| &self.conditions[row as usize])
+    }
+}
+
+/// An instance of a conditional literal that is not known to hold.
+pub struct Implication {
+    pub condition: Vec<Literal>,
+    pub consequents: Rows<Literal>,
+}
+
+struct ElementPlans<'r> {
+    condition: Plan<'r>,
+    consequents: Vec<Plan<'r>>,
+}
+
+impl<'r> ElementPlans<'r> {
+    fn new(element: &'r Element, globals: usize, start: Start, store: &mut Store) -> Self {
+        let condition = Plan::new(
+            &element.condition,
+            (0..element.slots).map(|slot| slot < globals).collect(),
+            start,
+            store,
+        );
+        let consequents =
+            element.consequents.iter().map(|goals| Plan::new(goals, condition.bound.clone(), start, store));
+        Self { consequents: consequents.collect(), condition }
+    }
+}
+
+pub struct Gatherer<'r> {
+    aggregate: &'r Aggregate,
+    start: Start,
+    plans: Vec<ElementPlans<'r>>,
+    join: Join,
+}
+
+impl<'r> Gatherer<'r> {
+    pub fn new(aggregate: &'r Aggregate, start: Start) -> Self {
+        Self { aggregate, start, plans: Vec::new(), join: Join::default() }
+    }
+
+    fn plan(&mut self, store: &mut Store) {
+        if self.plans.is_empty() || self.plans.iter().any(|plans| plans.condition.is_stale(store)) {
+            let plan = |element| ElementPlans::new(element, self.aggregate.globals, self.start, store);
+            self.plans = self.aggregate.elements.iter().map(plan).collect();
+        }
+    }
+
+    pub fn tuples(&mut self, globals: &[Symbol], store: &mut Store) -> Result<Tuples, GroundError> {
+        self.plan(store);
+        let (mut tuples, mut notes, mut conditions, mut owners) =
+            (RowSet::default(), Vec::new(), Rows::default(), Vec::new());
+        let (mut tuple, mut condition) = (Vec::new(), Vec::new());
+        for (element, ElementPlans { condition: plan, .. }) in self.aggregate.elements.iter().zip(&self.plans)
+        {
+            self.join.start(plan, globals, store);
+            while self.join.next(plan, store)? {
+                if !self.join.tuple(&element.tuple, store, &mut tuple)? {
+                    continue;
+                }
+                let (number, is_new) = tuples.insert(&tuple);
+                if is_new {
+                    notes.push((false, element.span));
+                }
+                if self.join.ground(plan, Purpose::Condition, store, &mut condition) {
+                    notes[number].0 = true;
+                } else {
+                    conditions.push(condition.iter().copied());
+                    owners.push(number);
+                }
+            }
+        }
+        let conditions_of = Rows::group(notes.len(), owners.iter().copied().zip(0..));
+        Ok(Tuples { tuples: tuples.into_rows(), notes, conditions, conditions_of })
+    }
+
+    /// `None` if a condition is known to hold and nothing can satisfy its consequent.
+    pub fn implications(
+        &mut self,
+        globals: &[Symbol],
+        store: &mut Store,
+    ) -> Result<Option<Vec<Implication>>, GroundError> {
+        self.plan(store);
+        let (mut implications, mut inner, mut literals) = (Vec::new(), Join::default(), Vec::new());
+        for plans in &self.plans {
+            self.join.start(&plans.condition, globals, store);
+            'instances: while self.join.next(&plans.condition, store)? {
+                let mut consequents = Rows::default();
+                for plan in &plans.consequents {
+                    inner.start(plan, &self.join.values.slots, store);
+                    while inner.next(plan, store)? {
+                        if inner.ground(plan, Purpose::Condition, store, &mut literals) {
+                            continue 'instances;
+                        }
+                        consequents.push(literals.iter().copied());
+                    }
+                }
+                let mut condition = Vec::new();
+                if self.join.ground(&plans.condition, Purpose::Condition, store, &mut condition)
+                    && consequents.is_empty()
+                {
+                    return Ok(None);
+                }
+                implications.push(Implication { condition, consequents });
+            }
+        }
+        Ok(Some(implications))
+    }
+}

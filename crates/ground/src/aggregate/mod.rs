@@ -1,0 +1,186 @@
+//! Aggregates and conditional literals: from demand atoms to result atoms, and the rules that define those.
+//!
+//! While a predicate inside may still grow, the aggregate is *open*: its results are derived if they are possible
+//! with the atoms so far, and defined at the very end. So are the results of an assignment, of which rules often
+//! use few. Any other result is defined at once.
+
+mod encode;
+mod gather;
+mod scale;
+
+use loopsat_program::{Literal, Symbol};
+use loopsat_syntax::Diagnostic;
+use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
+
+use crate::join::Start;
+use crate::rule::{Aggregate, AggregateKind, Goal, origin};
+use crate::schedule::Group;
+use crate::store::{Instance, Store};
+use crate::{GroundError, Mode};
+use encode::{Encoder, Recursion};
+use gather::Gatherer;
+use scale::Scale;
+
+pub struct Evaluator<'r> {
+    pub aggregate: &'r Aggregate,
+    recursion: Recursion<'r>,
+    gatherer: Gatherer<'r>,
+    is_open: bool,
+    /// Whether more atoms can add elements, and not just satisfy them.
+    has_open_conditions: bool,
+    defines_at_once: bool,
+}
+
+/// Whether guards that hold go on holding when tuples are added.
+fn is_monotone(function: AggregateFunction, relations: &[Relation]) -> bool {
+    relations.iter().all(|relation| match function {
+        AggregateFunction::Sum => false,
+        AggregateFunction::Min => matches!(relation, Relation::Less | Relation::LessEqual),
+        _ => matches!(relation, Relation::Greater | Relation::GreaterEqual),
+    })
+}
+
+fn signed(sign: Sign, literal: Literal, store: &mut Store) -> Literal {
+    match sign {
+        Sign::Positive => literal,
+        Sign::Negative => store.negation(literal),
+        Sign::DoubleNegative => store.double_negation(literal),
+    }
+}
+
+impl<'r> Evaluator<'r> {
+    /// For the time when the aggregate's `group` is evaluated.
+    pub fn new(aggregate: &'r Aggregate, group: Group<'r>, store: &Store) -> Self {
+        let grows = |goal: &Goal| {
+            goal.positive_atom().is_some_and(|atom| !store.relation(atom.predicate).is_complete)
+        };
+        let is_open = aggregate.goals().any(grows);
+        let is_as_written = aggregate.is_kept_as_written && store.mode == Mode::LoopPreserving;
+        Self {
+            aggregate,
+            recursion: Recursion(aggregate.is_positive().then_some(group)),
+            gatherer: Gatherer::new(aggregate, Start::Anywhere),
+            is_open,
+            has_open_conditions: aggregate.elements.iter().flat_map(|element| &element.condition).any(grows),
+            defines_at_once: !is_open
+                && !is_as_written
+                && !matches!(aggregate.kind, AggregateKind::Assignment(_)),
+        }
+    }
+
+    /// Derives the results of a demand that are possible now.
+    pub fn evaluate(&mut self, demand: Symbol, store: &mut Store) -> Result<(), GroundError> {
+        let aggregate = self.aggregate;
+        store.origin = origin(aggregate.span);
+        let mut arguments = store.program.symbols.arguments(demand).to_vec();
+        let (globals, bounds) = arguments.split_at(aggregate.globals);
+        let result = |arguments: &[Symbol], store: &mut Store| {
+            let symbol = store.program.symbols.function(aggregate.result, arguments);
+            store.instance(aggregate.result, symbol)
+        };
+        let (is_certain, literal) = match aggregate.kind {
+            AggregateKind::Conjunction => {
+                let Some(implications) = self.gatherer.implications(globals, store)? else { return Ok(()) };
+                let is_certain = implications.is_empty() && !self.has_open_conditions;
+                let is_due = self.defines_at_once && !is_certain;
+                (is_certain, is_due.then(|| encode::conjunction(&implications, self.recursion, store)))
+            }
+            AggregateKind::Test(_, Sign::Negative | Sign::DoubleNegative, _) if self.is_open => (false, None),
+            AggregateKind::Test(function, sign, ref relations) => {
+                let tuples = self.gatherer.tuples(globals, store)?;
+                let scale = Scale::new(function, &tuples, store);
+                let allowed = scale
+                    .allowed(relations.iter().copied().zip(bounds.iter().copied()), &store.program.symbols);
+                let (never, always) = (allowed.is_empty(), allowed == [(scale.low, scale.high)]);
+                let (never, always) = if sign == Sign::Negative { (always, never) } else { (never, always) };
+                if never {
+                    return Ok(());
+                }
+                let is_certain = always && (!self.is_open || is_monotone(function, relations));
+                if is_certain || !self.defines_at_once {
+                    (is_certain, None)
+                } else {
+                    let within = Encoder::new(&tuples, &scale, self.recursion, aggregate.span)
+                        .within(&allowed, store)?;
+                    (false, Some(signed(sign, within, store)))
+                }
+            }
+            AggregateKind::Assignment(function) => {
+                let scale = Scale::new(function, &self.gatherer.tuples(globals, store)?, store);
+                let overflow =
+                    Diagnostic::error("integer overflow: this sum may not fit in 64 bits").at(aggregate.span);
+                for value in scale.values(store)?.ok_or(overflow)? {
+                    store.tick()?;
+                    arguments.push(value);
+                    let atom = result(&arguments, store);
+                    store.derive(atom, scale.low == scale.high && !self.is_open);
+                    arguments.pop();
+                }
+                return Ok(());
+            }
+        };
+        let atom = result(&arguments, store);
+        store.derive(atom, is_certain);
+        literal.into_iter().for_each(|literal| store.alias(atom, literal));
+        Ok(())
+    }
+
+    /// Once all predicates are complete: defines the results that rules mention and that have no definition yet.
+    pub fn finish(&mut self, store: &mut Store) -> Result<(), GroundError> {
+        let Aggregate { demand, result, .. } = *self.aggregate;
+        if self.defines_at_once {
+            return Ok(());
+        }
+        let mut due = Vec::new();
+        for position in 0..store.relation(result).derived.len() {
+            let atom = store.instance_at(result, position);
+            if let Some(literal) = store.mentioned(atom).filter(|_| !store.is_fact(atom)) {
+                let symbols = &store.program.symbols;
+                let key = symbols.find(demand, &symbols.arguments(atom.symbol)[..symbols.arity(demand)]);
+                due.push((key.map(|key| symbols.ordinal(key)), atom, literal.atom()));
+            }
+        }
+        due.sort_by_key(|&(key, ..)| key);
+        for same_demand in due.chunk_by(|a, b| a.0 == b.0) {
+            let results: Vec<_> = same_demand.iter().map(|&(_, atom, _)| atom).collect();
+            for (literal, &(.., head)) in self.definitions(&results, store)?.into_iter().zip(same_demand) {
+                store.add_rule(head, &[literal]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Defines a result with every atom that the text mentions, whatever is known of it.
+    pub fn define_as_written(&mut self, result: Instance, store: &mut Store) -> Result<(), GroundError> {
+        self.gatherer = Gatherer::new(self.aggregate, Start::AsWritten);
+        self.definitions(&[result], store)?.into_iter().for_each(|literal| store.alias(result, literal));
+        Ok(())
+    }
+
+    /// A literal for each of some results of one demand.
+    fn definitions(&mut self, results: &[Instance], store: &mut Store) -> Result<Vec<Literal>, GroundError> {
+        let aggregate = self.aggregate;
+        store.origin = origin(aggregate.span);
+        let globals = store.program.symbols.arguments(results[0].symbol)[..aggregate.globals].to_vec();
+        let (function, sign, relations) = match aggregate.kind {
+            AggregateKind::Test(function, sign, ref relations) => (function, sign, &relations[..]),
+            AggregateKind::Assignment(function) => (function, Sign::Positive, &[Relation::Equal][..]),
+            AggregateKind::Conjunction => {
+                return Ok(vec![match self.gatherer.implications(&globals, store)? {
+                    Some(implications) => encode::conjunction(&implications, self.recursion, store),
+                    None => store.any_of([].into_iter()),
+                }]);
+            }
+        };
+        let tuples = self.gatherer.tuples(&globals, store)?;
+        let scale = Scale::new(function, &tuples, store);
+        let mut encoder = Encoder::new(&tuples, &scale, self.recursion, aggregate.span);
+        let define = |result: &Instance| {
+            let symbols = &store.program.symbols;
+            let bounds = &symbols.arguments(result.symbol)[aggregate.globals..];
+            let allowed = scale.allowed(relations.iter().copied().zip(bounds.iter().copied()), symbols);
+            encoder.within(&allowed, store).map(|within| signed(sign, within, store))
+        };
+        results.iter().map(define).collect()
+    }
+}

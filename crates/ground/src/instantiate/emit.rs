@@ -1,0 +1,74 @@
+//! From an instance of a rule to what it derives and the ground rule that it gives.
+
+use loopsat_program::{Atom, HeadKind, Literal, Symbol};
+
+use crate::join::{Join, Plan, Purpose};
+use crate::rule::{Head, Rule, origin};
+use crate::store::{Instance, Store};
+use crate::{GroundError, Mode};
+
+#[derive(Default)]
+pub struct Emitter {
+    pub join: Join,
+    /// Aggregates to evaluate again, with the demand that has a new element.
+    pub revisits: Vec<(usize, Symbol)>,
+    instances: Vec<Instance>,
+    head: Vec<Atom>,
+    body: Vec<Literal>,
+}
+
+impl Emitter {
+    /// Emits every instance of the join that was started.
+    pub fn emit_all(&mut self, rule: &Rule, plan: &Plan, store: &mut Store) -> Result<(), GroundError> {
+        store.origin = origin(rule.span);
+        while self.join.next(plan, store)? {
+            self.emit(rule, plan, store)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn emit(&mut self, rule: &Rule, plan: &Plan, store: &mut Store) -> Result<(), GroundError> {
+        let atoms = match &rule.head {
+            Head::Revisit(_, demand) => std::slice::from_ref(demand),
+            head => head.derived(),
+        };
+        if !self.join.instances(atoms, store, &mut self.instances)? {
+            return Ok(());
+        }
+        match rule.head {
+            Head::Demand(_) => store.derive(self.instances[0], true),
+            Head::Revisit(aggregate, _) => self.revisits.push((aggregate, self.instances[0].symbol)),
+            Head::Disjunction(_) => self.ground_rule(HeadKind::Disjunction, rule, plan, store),
+            Head::Choice(_) => self.ground_rule(HeadKind::Choice, rule, plan, store),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn ground_rule(&mut self, kind: HeadKind, rule: &Rule, plan: &Plan, store: &mut Store) {
+        let atoms = &mut self.instances;
+        let simplifies = atoms.first().is_some_and(|atom| !store.keeps_known(atom.predicate));
+        if simplifies {
+            let before = atoms.len();
+            atoms.retain(|&atom| !store.is_fact(atom));
+            if atoms.is_empty() || kind == HeadKind::Disjunction && atoms.len() < before {
+                return;
+            }
+        }
+        if !plan.is_as_written {
+            let is_normal =
+                kind == HeadKind::Disjunction && atoms.iter().all(|atom| atom.symbol == atoms[0].symbol);
+            let is_fact = is_normal && !atoms.is_empty() && self.join.is_certain(plan, store);
+            atoms.iter().for_each(|&atom| store.derive(atom, is_fact));
+            if is_fact && simplifies || rule.is_kept_as_written && store.mode == Mode::LoopPreserving {
+                return;
+            }
+        }
+        self.head.clear();
+        self.head.extend(atoms.iter().map(|&atom| store.literal(atom).atom()));
+        let purpose = if atoms.is_empty() { Purpose::Constraint } else { Purpose::Rule };
+        self.join.ground(plan, purpose, store, &mut self.body);
+        store.program.add_rule(kind, &self.head, &self.body, store.origin);
+    }
+}

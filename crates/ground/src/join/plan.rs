@@ -1,0 +1,185 @@
+//! The order in which a body is joined.
+//!
+//! Greedy: tests as soon as their variables are bound, then equations that bind, then the atom or range that is
+//! expected to have the fewest matches.
+
+use std::collections::VecDeque;
+
+use loopsat_program::Signature;
+use loopsat_syntax::Span;
+use loopsat_syntax::ast::{Relation, Sign};
+
+use super::pattern::{Pattern, key_of};
+use crate::relation::Key;
+use crate::rule::{AtomTerm, Goal};
+use crate::store::Store;
+use crate::term::{Slot, Term};
+
+/// How many goals compete for each place, so that planning a huge body takes linear time.
+const CANDIDATES: usize = 64;
+
+/// The guess for a range whose ends are variables.
+const RANGE_GUESS: f64 = 50.0;
+
+#[derive(Debug)]
+pub enum Step<'a> {
+    /// Each atom of a predicate, or each with a key in an index.
+    Scan {
+        goal: usize,
+        predicate: Signature,
+        index: Option<(usize, Vec<Term>)>,
+        patterns: Box<[Pattern]>,
+    },
+    /// An atom without unbound variables.
+    Lookup {
+        goal: usize,
+        sign: Sign,
+        atom: &'a AtomTerm,
+    },
+    /// An atom without unbound variables, whatever is known of it.
+    Mention {
+        goal: usize,
+        atom: &'a AtomTerm,
+    },
+    Test(Relation, &'a [Term; 2]),
+    Match(Pattern, &'a Term),
+    Range {
+        slot: Slot,
+        ends: &'a [Term; 2],
+        span: Span,
+        is_bound: bool,
+    },
+}
+
+#[derive(Debug)]
+pub struct Plan<'a> {
+    pub goals: &'a [Goal],
+    pub steps: Vec<Step<'a>>,
+    /// Which variables have values at the end.
+    pub bound: Vec<bool>,
+    /// Whether atoms are only mentioned.
+    pub is_as_written: bool,
+    /// How large the relations were.
+    magnitude: u32,
+}
+
+/// What to plan, beside the goals.
+#[derive(Clone, Copy, Default)]
+pub enum Start {
+    #[default]
+    Anywhere,
+    /// With a scan of this goal, whose window is the few new atoms.
+    With(usize),
+    /// Nowhere: atoms are mentioned, not looked up. The goals have no variables but those of ranges.
+    AsWritten,
+}
+
+fn magnitude(goals: &[Goal], store: &Store) -> u32 {
+    let sizes =
+        goals.iter().filter_map(Goal::positive_atom).map(|atom| store.relation(atom.predicate).derived.len());
+    sizes.map(|size| (size + 1).ilog2() / 2).sum()
+}
+
+impl<'a> Plan<'a> {
+    /// `goals` must be safe once the `bound` variables have values.
+    pub fn new(goals: &'a [Goal], bound: Vec<bool>, start: Start, store: &mut Store) -> Self {
+        let is_as_written = matches!(start, Start::AsWritten);
+        let steps = Vec::with_capacity(goals.len());
+        let mut plan = Plan { goals, steps, bound, is_as_written, magnitude: magnitude(goals, store) };
+        let mut left: VecDeque<usize> = (0..goals.len()).collect();
+        if let Start::With(first) = start {
+            left.remove(first);
+            plan.push(first, false, store);
+        }
+        while let Some(goal) = plan.best(&left, store).and_then(|place| left.remove(place)) {
+            plan.push(goal, true, store);
+        }
+        assert!(left.is_empty(), "lowering lets only safe rules through");
+        plan
+    }
+
+    /// Whether relations have grown so much that another order may be better.
+    pub fn is_stale(&self, store: &Store) -> bool {
+        self.goals.len() > 1 && self.magnitude != magnitude(self.goals, store)
+    }
+
+    fn is_test(&self, goal: &Goal) -> bool {
+        goal.terms().iter().all(|term| term.is_bound(&self.bound))
+            && !matches!(goal, Goal::Range(slot, ..) if !self.bound[*slot])
+    }
+
+    fn best(&self, left: &VecDeque<usize>, store: &mut Store) -> Option<usize> {
+        let mut candidates = Vec::new();
+        for (place, goal) in left.iter().map(|&goal| &self.goals[goal]).enumerate() {
+            if self.is_test(goal) {
+                return Some(place);
+            }
+            if goal.is_ready(&self.bound, &store.program.symbols)
+                && !(self.is_as_written && matches!(goal, Goal::Atom(..)))
+            {
+                candidates.push((place, goal));
+                if candidates.len() == CANDIDATES {
+                    break;
+                }
+            }
+        }
+        let equation = candidates.iter().find(|(_, goal)| matches!(goal, Goal::Compare(..)));
+        if let Some(&(place, _)) = equation.or(candidates.first().filter(|_| candidates.len() == 1)) {
+            return Some(place);
+        }
+        let matches = candidates.into_iter().map(|(place, goal)| (self.expected_matches(goal, store), place));
+        matches.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place)
+    }
+
+    fn expected_matches(&self, goal: &Goal, store: &mut Store) -> f64 {
+        match goal {
+            Goal::Atom(_, atom) => {
+                let (relation, symbols) = store.split(atom.predicate);
+                let shape = key_of(&atom.arguments, &self.bound, &mut Vec::new());
+                if shape.iter().all(|key| *key == Key::Nothing) {
+                    return relation.derived.len() as f64;
+                }
+                let index = relation.index(shape);
+                relation.estimate(index, symbols)
+            }
+            Goal::Range(_, [Term::Constant(low), Term::Constant(high)], _) => {
+                let [low, high] =
+                    [low, high].map(|&end| store.program.symbols.as_integer(end).unwrap_or(0) as f64);
+                high - low + 1.0
+            }
+            _ => RANGE_GUESS,
+        }
+    }
+
+    fn push(&mut self, goal: usize, may_use_index: bool, store: &mut Store) {
+        let is_test = self.is_test(&self.goals[goal]);
+        let bound = &mut self.bound;
+        self.steps.push(match &self.goals[goal] {
+            Goal::Atom(_, atom) if self.is_as_written => Step::Mention { goal, atom },
+            Goal::Atom(sign, atom) if is_test => Step::Lookup { goal, sign: *sign, atom },
+            Goal::Atom(_, atom) => {
+                let (relation, symbols) = store.split(atom.predicate);
+                let mut key = Vec::new();
+                let shape = match may_use_index {
+                    true => key_of(&atom.arguments, bound, &mut key),
+                    false => vec![Key::Nothing; atom.arguments.len()].into(),
+                };
+                let patterns = Pattern::beside_index(&atom.arguments, &shape, bound, symbols);
+                let index =
+                    shape.iter().any(|key| *key != Key::Nothing).then(|| (relation.index(shape), key));
+                Step::Scan { goal, predicate: atom.predicate, index, patterns }
+            }
+            Goal::Compare(relation, sides) if is_test => Step::Test(*relation, sides),
+            Goal::Compare(_, [left, right]) => {
+                let (unknown, known) = if left.is_bound(bound) { (right, left) } else { (left, right) };
+                Step::Match(Pattern::new(unknown, bound, &store.program.symbols), known)
+            }
+            Goal::Range(slot, ends, span) => Step::Range {
+                slot: *slot,
+                ends,
+                span: *span,
+                is_bound: std::mem::replace(&mut bound[*slot], true),
+            },
+        });
+    }
+}

@@ -1,0 +1,68 @@
+//! The grounder: statements in, a ground program out.
+//!
+//! [`Input`] collects statements. `lower` rewrites them into safe rules over numbered variables, `schedule`
+//! orders those by their dependencies, and `instantiate` evaluates them semi-naively with the joins of `join`.
+//!
+//! Passes over source terms recurse, so run this on a stack of [`loopsat_syntax::STACK_SIZE`].
+
+mod aggregate;
+mod constants;
+mod input;
+mod instantiate;
+mod join;
+mod lower;
+mod output;
+mod relation;
+mod rule;
+mod schedule;
+mod store;
+mod term;
+mod warnings;
+
+use std::sync::atomic::AtomicBool;
+
+use loopsat_program::Program;
+use loopsat_syntax::Diagnostic;
+
+pub use input::Input;
+pub use warnings::Warnings;
+
+/// What the ground program must have in common with the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// The stable models. Facts are evaluated away, and so is whatever cannot be derived.
+    #[default]
+    Simplifying,
+    /// The supported models too, and the loops.
+    ///
+    /// A rule without variables is kept as written, and instances keep all their atoms. A variable that only
+    /// recursion binds ranges over the terms of the text and of the atoms that can be derived.
+    LoopPreserving,
+}
+
+/// Why there is no ground program.
+#[derive(Debug)]
+pub enum GroundError {
+    /// The program is at fault.
+    Invalid(Vec<Diagnostic>),
+    /// The stop flag was raised.
+    Stopped,
+}
+
+impl From<Diagnostic> for GroundError {
+    fn from(error: Diagnostic) -> Self {
+        Self::Invalid(vec![error])
+    }
+}
+
+/// Grounds `input`, until `stop` is raised.
+pub fn ground(
+    input: Input,
+    mode: Mode,
+    stop: &AtomicBool,
+    warnings: &mut Warnings,
+) -> Result<Program, GroundError> {
+    let (rules, symbols) = lower::lower(input, mode, warnings)?;
+    let store = instantiate::instantiate(&rules, symbols, mode, stop, warnings)?;
+    Ok(output::finish(store, &rules))
+}

@@ -1,0 +1,190 @@
+//! Bodies: literals first, then aggregates and conditional literals in an order in which they are safe.
+
+use loopsat_syntax::ast::{self, BodyItem, Elements, Relation, Sign};
+use loopsat_syntax::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+
+use super::scope::Scope;
+use super::variables::Variables;
+use super::{Lowering, unpool};
+use crate::Mode;
+use crate::rule::{Aggregate, AggregateKind, AtomTerm, Head, auxiliary_predicate};
+use crate::term::Term;
+
+/// A body item without pools, except inside its braces or its condition.
+#[derive(Clone)]
+pub enum Item<'a> {
+    Literal(ast::Literal),
+    Nested(Nested<'a>, Vec<ast::Guard>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Nested<'a> {
+    Conditional(&'a ast::Conditional),
+    Aggregate(Sign, &'a ast::Aggregate),
+}
+
+/// An aggregate or conditional literal that waits for its global variables to be bound.
+pub struct Pending<'a> {
+    pub nested: Nested<'a>,
+    pub guards: Vec<(Relation, Term)>,
+}
+
+/// The alternatives that the pools of a body stand for.
+pub fn unpool_body(body: &[BodyItem]) -> Vec<Vec<Item<'_>>> {
+    let items: Vec<&BodyItem> = body.iter().collect();
+    unpool::product(&items, |&item| match item {
+        BodyItem::Literal(literal) => unpool::literal(literal).into_iter().map(Item::Literal).collect(),
+        BodyItem::Conditional(conditional) => {
+            vec![Item::Nested(Nested::Conditional(conditional), Vec::new())]
+        }
+        BodyItem::Aggregate(sign, aggregate) => unpool::product(&aggregate.guards, unpool::guard)
+            .into_iter()
+            .map(|guards| Item::Nested(Nested::Aggregate(*sign, aggregate), guards))
+            .collect(),
+    })
+}
+
+impl<'a> Nested<'a> {
+    /// The variables inside that also stand outside, each once.
+    fn globals(self, scope: &Scope) -> Vec<(&'a str, Span)> {
+        let mut variables = Variables::of(|variables| match self {
+            Nested::Conditional(conditional) => variables.conditional(conditional),
+            Nested::Aggregate(_, aggregate) => variables.elements(&aggregate.elements),
+        });
+        let mut seen = FxHashSet::default();
+        variables.retain(|&(name, _)| scope.has(name) && seen.insert(name));
+        variables
+    }
+}
+
+fn variable_terms(variables: &[(&str, Span)], scope: &mut Scope) -> Vec<Term> {
+    variables.iter().map(|&(name, span)| Term::Variable(scope.named(name, span))).collect()
+}
+
+impl Lowering<'_> {
+    pub(super) fn guards(&mut self, guards: &[ast::Guard], scope: &mut Scope) -> Vec<(Relation, Term)> {
+        guards.iter().map(|guard| (guard.relation, self.term(&guard.term, scope))).collect()
+    }
+
+    /// Adds the goals of a body, and checks safety. `scope` has the global variables of the head already.
+    pub(super) fn body(&mut self, body: &[Item], scope: &mut Scope) -> Result<(), Diagnostic> {
+        let project = self.mode == Mode::Simplifying && body.len() > 1;
+        let mut pending = Vec::new();
+        for item in body {
+            match item {
+                Item::Literal(literal) => self.literal(literal, project, scope),
+                Item::Nested(nested, guards) => {
+                    pending.push(Pending { nested: *nested, guards: self.guards(guards, scope) })
+                }
+            }
+        }
+        while !pending.is_empty() {
+            let bound = scope.bound(&self.symbols);
+            let mut has_globals = |pending: &Pending| {
+                variable_terms(&pending.nested.globals(scope), scope).iter().all(|term| term.is_bound(&bound))
+            };
+            let tests: Vec<_> = pending
+                .extract_if(.., |item| {
+                    has_globals(item) && item.guards.iter().all(|(_, term)| term.is_bound(&bound))
+                })
+                .collect();
+            let assignment =
+                pending.iter().position(|item| has_globals(item) && self.can_assign(item, &bound));
+            self.tests(tests, scope)?;
+            if let Some(position) = assignment {
+                self.assignment(pending.remove(position), scope)?;
+            } else if !pending.is_empty() && !scope.bind_by_bounds(&mut self.symbols) {
+                return Err(scope.unsafe_variables(&scope.bound(&self.symbols)));
+            }
+        }
+        scope.make_safe(&mut self.symbols)
+    }
+
+    fn can_assign(&self, pending: &Pending, bound: &[bool]) -> bool {
+        let binds = |(relation, term): &(Relation, Term)| {
+            *relation == Relation::Equal && !term.is_bound(bound) && term.is_matchable(&self.symbols)
+        };
+        matches!(pending.nested, Nested::Aggregate(Sign::Positive, _)) && pending.guards.iter().any(binds)
+    }
+
+    /// Adds aggregates whose variables are all bound. None of them is a condition for demanding another.
+    pub(super) fn tests(&mut self, tests: Vec<Pending>, scope: &mut Scope) -> Result<(), Diagnostic> {
+        let mut results = Vec::new();
+        for Pending { nested, guards } in tests {
+            let (relations, bounds) = guards.into_iter().unzip();
+            let kind = match nested {
+                Nested::Conditional(_) => AggregateKind::Conjunction,
+                Nested::Aggregate(sign, aggregate) => {
+                    AggregateKind::Test(function(aggregate), sign, relations)
+                }
+            };
+            results.push(self.stage(nested, kind, bounds, None, scope)?);
+        }
+        results.into_iter().for_each(|result| self.push_atom(Sign::Positive, result, scope));
+        Ok(())
+    }
+
+    /// Adds an aggregate that binds its value to a new variable, which its guards then compare.
+    fn assignment(
+        &mut self,
+        Pending { nested, guards }: Pending,
+        scope: &mut Scope,
+    ) -> Result<(), Diagnostic> {
+        let Nested::Aggregate(_, aggregate) = nested else { unreachable!("only aggregates have guards") };
+        let value = Term::Variable(scope.fresh());
+        let kind = AggregateKind::Assignment(function(aggregate));
+        let result = self.stage(nested, kind, Vec::new(), Some(value.clone()), scope)?;
+        self.push_atom(Sign::Positive, result, scope);
+        guards.into_iter().for_each(|(relation, term)| self.compare(relation, [value.clone(), term], scope));
+        Ok(())
+    }
+
+    /// Adds the aggregate and the rule that demands it, and returns the atom that stands for it.
+    fn stage(
+        &mut self,
+        nested: Nested,
+        kind: AggregateKind,
+        bounds: Vec<Term>,
+        value: Option<Term>,
+        scope: &mut Scope,
+    ) -> Result<AtomTerm, Diagnostic> {
+        let globals = nested.globals(scope);
+        let (elements, span) = match nested {
+            Nested::Conditional(conditional) => {
+                let last = conditional.condition.last().unwrap_or(&conditional.literal);
+                (self.implications(conditional, &globals)?, conditional.literal.span.to(last.span))
+            }
+            Nested::Aggregate(_, aggregate) => {
+                (self.elements(&aggregate.elements, &globals)?, aggregate.span)
+            }
+        };
+        let mut arguments = [variable_terms(&globals, scope), bounds].concat();
+        let demand = auxiliary_predicate(arguments.len(), &mut self.symbols);
+        let bound = scope.bound(&self.symbols);
+        let goals = scope.goals.iter().filter(|goal| goal.is_ready(&bound, &self.symbols)).cloned().collect();
+        let head = Head::Demand(AtomTerm { predicate: demand, arguments: arguments.clone().into() });
+        self.add_auxiliary_rule(head, goals, scope.len(), span);
+
+        arguments.extend(value);
+        let result = auxiliary_predicate(arguments.len(), &mut self.symbols);
+        let (globals, is_kept_as_written) = (globals.len(), self.keep_as_written);
+        self.rules.aggregates.push(Aggregate {
+            kind,
+            demand,
+            result,
+            globals,
+            elements,
+            span,
+            is_kept_as_written,
+        });
+        Ok(AtomTerm { predicate: result, arguments: arguments.into() })
+    }
+}
+
+fn function(aggregate: &ast::Aggregate) -> ast::AggregateFunction {
+    match aggregate.elements {
+        Elements::Set(_) => ast::AggregateFunction::Count,
+        Elements::Tuples(function, _) => function,
+    }
+}

@@ -1,0 +1,143 @@
+//! The variables and goals of one rule or aggregate element while it is built, and whether it is safe.
+
+use loopsat_program::Symbols;
+use loopsat_syntax::ast::{Name, Sign};
+use loopsat_syntax::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
+
+use super::bounds;
+use crate::rule::Goal;
+use crate::term::{Slot, Term};
+
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    /// For each slot, the user's name and first occurrence. Variables that lowering adds have none.
+    variables: Vec<Option<(Name, Span)>>,
+    slots: FxHashMap<Name, Slot>,
+    /// How many of the first slots have their values from outside.
+    given: usize,
+    pub goals: Vec<Goal>,
+}
+
+impl Scope {
+    /// The scope of an aggregate element, whose first slots are the global variables.
+    pub fn inside(globals: &[(&str, Span)]) -> Self {
+        let mut scope = Self { given: globals.len(), ..Self::default() };
+        globals.iter().for_each(|&(name, span)| _ = scope.named(name, span));
+        scope
+    }
+
+    pub fn len(&self) -> usize {
+        self.variables.len()
+    }
+
+    pub fn fresh(&mut self) -> Slot {
+        self.variables.push(None);
+        self.variables.len() - 1
+    }
+
+    pub fn anonymous(&mut self, span: Span) -> Slot {
+        self.variables.push(Some(("_".into(), span)));
+        self.variables.len() - 1
+    }
+
+    pub fn named(&mut self, name: &str, span: Span) -> Slot {
+        self.slots.get(name).copied().unwrap_or_else(|| {
+            self.slots.insert(name.into(), self.variables.len());
+            self.variables.push(Some((name.into(), span)));
+            self.variables.len() - 1
+        })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.slots.contains_key(name)
+    }
+
+    /// Which variables the goals bind.
+    pub fn bound(&self, symbols: &Symbols) -> Vec<bool> {
+        let mut bound = vec![false; self.len()];
+        bound[..self.given].fill(true);
+        bind_all(&self.goals, &mut bound, symbols);
+        bound
+    }
+
+    /// Adds ranges for unbound variables that lie between integer bounds; false if there is none.
+    pub fn bind_by_bounds(&mut self, symbols: &mut Symbols) -> bool {
+        let bound = self.bound(symbols);
+        let before = self.goals.len();
+        for (slot, range) in bounds::of_variables(&self.goals, self.len(), symbols).into_iter().enumerate() {
+            if let (false, Some(range)) = (bound[slot], range) {
+                let range = range.map(|end| Term::Constant(symbols.integer(end)));
+                self.goals.push(Goal::Range(slot, range, Span::default()));
+            }
+        }
+        self.goals.len() > before
+    }
+
+    /// Checks that every variable is bound, by integer bounds if nothing else does it.
+    pub fn make_safe(&mut self, symbols: &mut Symbols) -> Result<(), Diagnostic> {
+        let mut bound = self.bound(symbols);
+        if bound.contains(&false) && self.bind_by_bounds(symbols) {
+            bound = self.bound(symbols);
+        }
+        if bound.contains(&false) { Err(self.unsafe_variables(&bound)) } else { Ok(()) }
+    }
+
+    pub fn unsafe_variables(&self, bound: &[bool]) -> Diagnostic {
+        let unbound = (0..self.len()).filter(|&slot| !bound[slot]);
+        let mut unbound: Vec<_> =
+            unbound.filter_map(|slot| Some((slot, self.variables[slot].as_ref()?))).collect();
+        unbound.sort_by_key(|(_, (_, span))| *span);
+        unbound.truncate(10);
+        let names: Vec<_> = unbound.iter().map(|(_, (name, _))| format!("`{name}`")).collect();
+        let example = unbound.iter().map(|(_, (name, _))| &**name).find(|&name| name != "_").unwrap_or("X");
+        let plural = if names.len() == 1 { "" } else { "s" };
+        let mut error =
+            Diagnostic::error(format!("unsafe variable{plural} {}", names.join(", "))).help(format!(
+                "a positive atom in the body or the condition binds a variable, as in `domain({example})`, \
+             and so does an equation such as `{example} = 1..10`"
+            ));
+        for (slot, (name, span)) in unbound {
+            error = error.label(*span, format!("nothing binds `{name}`{}", self.near_miss(slot)));
+        }
+        error
+    }
+
+    /// Why the goal that mentions `slot` does not bind it.
+    fn near_miss(&self, slot: Slot) -> &'static str {
+        let mentions = |term: &Term| {
+            let mut found = false;
+            term.slots(&mut |other| found |= other == slot);
+            found
+        };
+        match self.goals.iter().find(|goal| goal.terms().iter().any(mentions)) {
+            Some(Goal::Atom(Sign::Negative | Sign::DoubleNegative, _)) => {
+                ": an atom under `not` only tests it"
+            }
+            Some(Goal::Compare(..) | Goal::Range(..)) => {
+                ": this can be computed from it, but not solved for it"
+            }
+            _ => "",
+        }
+    }
+}
+
+/// Extends `bound` by all that `goals` can bind, in any order.
+pub fn bind_all(goals: &[Goal], bound: &mut [bool], symbols: &Symbols) {
+    let mut waiting: Vec<&Goal> = goals.iter().collect();
+    loop {
+        let before = waiting.len();
+        waiting.retain(|goal| {
+            let is_ready = goal.is_ready(bound, symbols);
+            if is_ready {
+                goal.bind(bound);
+            }
+            !is_ready
+        });
+        if waiting.len() == before {
+            return;
+        }
+        // A chain of equations written backwards then takes two passes, not one for each link.
+        waiting.reverse();
+    }
+}

@@ -1,0 +1,177 @@
+//! Rules as the grounder evaluates them: safe, and with nothing but atoms, comparisons and ranges in bodies.
+//!
+//! An aggregate is a stage of its own between two auxiliary predicates. A rule derives *demand* atoms, which say
+//! for which values of the global variables it is wanted; the aggregate answers with *result* atoms, which stand
+//! in its place in the original body. So dependencies and semi-naive evaluation need no case for aggregates.
+
+use loopsat_program::{Origin, Signature, Symbol, Symbols};
+use loopsat_syntax::Span;
+use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
+
+use crate::term::{Slot, Term};
+
+/// A new predicate of the grounder's own. No program can spell its name.
+pub fn auxiliary_predicate(arity: usize, symbols: &mut Symbols) -> Signature {
+    symbols.signature(&format!("#{}", symbols.signatures().len()), arity, false)
+}
+
+pub fn is_auxiliary(predicate: Signature, symbols: &Symbols) -> bool {
+    symbols.name(predicate).starts_with('#')
+}
+
+pub fn origin(span: Span) -> Origin {
+    Origin { start: span.start, end: span.end }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct AtomTerm {
+    pub predicate: Signature,
+    pub arguments: Box<[Term]>,
+}
+
+impl AtomTerm {
+    pub fn is_ground(&self) -> bool {
+        self.arguments.iter().all(|argument| matches!(argument, Term::Constant(_)))
+    }
+}
+
+/// One conjunct of a body.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Goal {
+    /// The arguments of a positive atom are [matchable](Term::is_matchable), so it can be joined first.
+    Atom(Sign, AtomTerm),
+    Compare(Relation, [Term; 2]),
+    /// The variable is one of the integers from the first term to the second.
+    Range(Slot, [Term; 2], Span),
+}
+
+impl Goal {
+    /// `#false`
+    pub const FALSE: Goal =
+        Goal::Compare(Relation::NotEqual, [Term::Constant(Symbol::INFIMUM), Term::Constant(Symbol::INFIMUM)]);
+
+    pub fn terms(&self) -> &[Term] {
+        match self {
+            Goal::Atom(_, atom) => &atom.arguments,
+            Goal::Compare(_, terms) | Goal::Range(_, terms, _) => terms,
+        }
+    }
+
+    pub fn positive_atom(&self) -> Option<&AtomTerm> {
+        match self {
+            Goal::Atom(Sign::Positive, atom) => Some(atom),
+            _ => None,
+        }
+    }
+
+    /// Whether the goal can be evaluated once the `bound` variables have values. Then it binds all of its own.
+    pub fn is_ready(&self, bound: &[bool], symbols: &Symbols) -> bool {
+        match self {
+            Goal::Atom(Sign::Positive, _) => true,
+            Goal::Compare(Relation::Equal, [left, right]) => {
+                match (left.is_bound(bound), right.is_bound(bound)) {
+                    (true, true) => true,
+                    (true, false) => right.is_matchable(symbols),
+                    (false, true) => left.is_matchable(symbols),
+                    (false, false) => false,
+                }
+            }
+            _ => self.terms().iter().all(|term| term.is_bound(bound)),
+        }
+    }
+
+    pub fn bind(&self, bound: &mut [bool]) {
+        self.terms().iter().for_each(|term| term.slots(&mut |slot| bound[slot] = true));
+        if let Goal::Range(slot, ..) = self {
+            bound[*slot] = true;
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Head {
+    /// A constraint, a normal rule or a disjunction.
+    Disjunction(Vec<AtomTerm>),
+    Choice(Vec<AtomTerm>),
+    /// Asks for an aggregate. The atom is a fact whether or not the body is, and gets no ground rule.
+    Demand(AtomTerm),
+    /// Says that the aggregate with this number has a new element for this demand atom.
+    Revisit(usize, AtomTerm),
+}
+
+impl Head {
+    pub fn derived(&self) -> &[AtomTerm] {
+        match self {
+            Head::Disjunction(atoms) | Head::Choice(atoms) => atoms,
+            Head::Demand(atom) => std::slice::from_ref(atom),
+            Head::Revisit(..) => &[],
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub head: Head,
+    pub body: Vec<Goal>,
+    pub slots: usize,
+    pub span: Span,
+    /// Evaluation only derives its head atoms; the rule itself is emitted afterwards, whatever its body.
+    pub is_kept_as_written: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum AggregateKind {
+    /// The last arguments of the demand atom are the bounds, one for each relation.
+    Test(AggregateFunction, Sign, Vec<Relation>),
+    /// The result atom has one more argument than the demand atom: the value.
+    Assignment(AggregateFunction),
+    /// A conditional literal: wherever the condition of an element holds, one of its consequents does.
+    Conjunction,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub tuple: Vec<Term>,
+    pub condition: Vec<Goal>,
+    pub consequents: Vec<Vec<Goal>>,
+    pub slots: usize,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Aggregate {
+    pub kind: AggregateKind,
+    pub demand: Signature,
+    pub result: Signature,
+    /// How many arguments of the demand atom are global variables. They are the first slots of each element.
+    pub globals: usize,
+    pub elements: Vec<Element>,
+    pub span: Span,
+    pub is_kept_as_written: bool,
+}
+
+impl Aggregate {
+    pub fn goals(&self) -> impl Iterator<Item = &Goal> + Clone {
+        self.elements
+            .iter()
+            .flat_map(|element| element.condition.iter().chain(element.consequents.iter().flatten()))
+    }
+
+    /// Whether the head of its rule needs a derivation of the positive atoms in it.
+    pub fn is_positive(&self) -> bool {
+        !matches!(self.kind, AggregateKind::Test(_, Sign::Negative | Sign::DoubleNegative, _))
+    }
+}
+
+/// A whole program, lowered.
+#[derive(Debug, Default)]
+pub struct Rules {
+    pub facts: Vec<Symbol>,
+    pub rules: Vec<Rule>,
+    pub aggregates: Vec<Aggregate>,
+    pub shown: Option<Vec<Signature>>,
+    /// Its argument is a term to show.
+    pub show: Option<Signature>,
+    /// Its arguments are a weight, a priority and a tuple. The span is that of the first such statement.
+    pub cost: Option<(Signature, Span)>,
+}
