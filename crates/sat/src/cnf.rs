@@ -1,0 +1,130 @@
+//! A formula in conjunctive normal form, in one allocation.
+
+use crate::Lit;
+
+/// Clauses without repeated literals or tautologies. Only the first mentions variable 0: it makes it true.
+#[derive(Clone, Debug)]
+pub struct Cnf {
+    variables: usize,
+    literals: Vec<Lit>,
+    /// Clause `i` is `starts[i]..starts[i + 1]`.
+    starts: Vec<usize>,
+}
+
+impl Default for Cnf {
+    fn default() -> Self {
+        Self { variables: 1, literals: vec![Lit::TRUE], starts: vec![0, 1] }
+    }
+}
+
+impl Cnf {
+    /// The positive literal of a new variable.
+    pub fn fresh(&mut self) -> Lit {
+        self.variables += 1;
+        Lit::new(self.variables - 1, true)
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The number of literals in all clauses.
+    pub fn size(&self) -> usize {
+        self.literals.len()
+    }
+
+    /// The clauses in the order in which they were added.
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = &[Lit]> {
+        self.clauses_from(0)
+    }
+
+    /// The clauses after the first `count`.
+    pub fn clauses_from(&self, count: usize) -> impl ExactSizeIterator<Item = &[Lit]> {
+        self.starts[count..].windows(2).map(|range| &self.literals[range[0]..range[1]])
+    }
+
+    /// Adds a clause, which may have constants, repeats and complementary literals.
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        let start = self.literals.len();
+        self.literals.extend(clause.into_iter().filter(|&lit| lit != Lit::FALSE));
+        self.literals[start..].sort_unstable();
+        let mut end = start;
+        for read in start..self.literals.len() {
+            let lit = self.literals[read];
+            let previous = (end > start).then(|| self.literals[end - 1]);
+            if lit == Lit::TRUE || previous == Some(!lit) {
+                return self.literals.truncate(start);
+            }
+            if previous != Some(lit) {
+                self.literals[end] = lit;
+                end += 1;
+            }
+        }
+        self.literals.truncate(end);
+        self.starts.push(end);
+    }
+
+    /// Makes `whole` equivalent to the conjunction of `parts`.
+    pub fn define_and(&mut self, whole: Lit, parts: impl Iterator<Item = Lit> + Clone) {
+        parts.clone().for_each(|part| self.add([!whole, part]));
+        self.add(parts.map(|part| !part).chain([whole]));
+    }
+
+    /// Removes the variables that unit propagation decides, and numbers the others anew in the same order.
+    /// Returns what each old literal has become: a new one or a constant.
+    pub fn simplify(&mut self) -> impl Fn(Lit) -> Lit + use<> {
+        let (holds, is_consistent) = self.propagate_units();
+        let old = std::mem::take(self);
+        let new = |variable| match [true, false].map(|value| holds[Lit::new(variable, value).index()]) {
+            [true, _] => Lit::TRUE,
+            [_, true] => Lit::FALSE,
+            _ => self.fresh(),
+        };
+        let variables: Vec<Lit> = (0..old.variables).map(new).collect();
+        let renamed = move |lit: Lit| variables[lit.variable()].is(lit.is_positive());
+        if is_consistent {
+            old.clauses().for_each(|clause| self.add(clause.iter().map(|&lit| renamed(lit))));
+        } else {
+            self.add([]);
+        }
+        renamed
+    }
+
+    /// Which literals unit propagation makes true, and whether it ends without a conflict.
+    fn propagate_units(&self) -> (Vec<bool>, bool) {
+        // The occurrences of each literal, as ranges of one array.
+        let mut ends = vec![0usize; 2 * self.variables + 1];
+        self.literals.iter().for_each(|lit| ends[lit.index() + 1] += 1);
+        (1..ends.len()).for_each(|i| ends[i] += ends[i - 1]);
+        let mut occurrences = vec![0u32; self.literals.len()];
+        for (clause, number) in self.clauses().zip(0..) {
+            for lit in clause {
+                occurrences[ends[lit.index()]] = number;
+                ends[lit.index()] += 1;
+            }
+        }
+
+        let mut open: Vec<u32> = self.clauses().map(|clause| clause.len() as u32).collect();
+        // The clause that makes variable 0 true comes off this stack first, before any conflict can.
+        let mut due: Vec<usize> = (0..open.len()).rev().filter(|&clause| open[clause] <= 1).collect();
+        let mut holds = vec![false; 2 * self.variables];
+        while let Some(clause) = due.pop() {
+            let clause = &self.literals[self.starts[clause]..self.starts[clause + 1]];
+            let Some(&lit) = clause.iter().find(|&&lit| !holds[(!lit).index()]) else {
+                return (holds, false);
+            };
+            if std::mem::replace(&mut holds[lit.index()], true) {
+                continue;
+            }
+            let falsified = (!lit).index();
+            for &clause in &occurrences[falsified.checked_sub(1).map_or(0, |i| ends[i])..ends[falsified]] {
+                open[clause as usize] -= 1;
+                if open[clause as usize] <= 1 {
+                    due.push(clause as usize);
+                }
+            }
+        }
+        (holds, true)
+    }
+}

@@ -1,0 +1,58 @@
+//! What the search asks of a SAT solver, and what a solver may ask of a propagator.
+
+use crate::Lit;
+
+/// The end of one call to an engine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// There is a model.
+    Satisfiable,
+    /// There is none.
+    Unsatisfiable,
+    /// The stop flag was raised or the budget is spent. The engine must not be used again.
+    GaveUp,
+}
+
+/// The values of the first variables of a formula.
+#[derive(Clone, Debug)]
+pub struct Assignment(pub Vec<bool>);
+
+impl Assignment {
+    /// Whether `lit` is true.
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.0[lit.variable()] == lit.is_positive()
+    }
+}
+
+/// An incremental SAT solver.
+pub trait Engine {
+    /// Makes the variables `0..count` known.
+    fn reserve(&mut self, count: usize);
+
+    /// Adds a clause over known variables for good.
+    fn add_clause(&mut self, clause: &[Lit]);
+
+    /// Searches for a model, and writes as much of it as `model` has room for.
+    fn solve(&mut self, model: &mut Assignment) -> Outcome;
+}
+
+/// A constraint that takes part in an engine's search without being written as clauses (IPASIR-UP).
+pub trait Propagator {
+    /// The variables that it wants to hear of. It may mention no others.
+    fn observed(&self) -> Vec<usize>;
+
+    /// `lit` has become true.
+    fn assign(&mut self, lit: Lit);
+
+    /// A decision follows.
+    fn push_level(&mut self);
+
+    /// What was assigned after the first `level` decisions is undone.
+    fn backtrack(&mut self, level: usize);
+
+    /// A literal that the assignment implies. If it is false, that is a conflict.
+    fn propagate(&mut self) -> Option<Lit>;
+
+    /// The false literals that made it propagate `lit`. With `lit` they are a clause, which the engine may forget.
+    fn reason(&self, lit: Lit) -> &[Lit];
+}

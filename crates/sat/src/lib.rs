@@ -1,0 +1,15 @@
+//! Clauses, and the SAT engines behind one trait. Nothing here knows of rules.
+
+#[cfg(feature = "cadical")]
+mod cadical;
+mod cnf;
+mod engine;
+mod lit;
+mod varisat;
+
+#[cfg(feature = "cadical")]
+pub use self::cadical::Cadical;
+pub use self::varisat::Varisat;
+pub use cnf::Cnf;
+pub use engine::{Assignment, Engine, Outcome, Propagator};
+pub use lit::Lit;

@@ -1,0 +1,60 @@
+//! What the search tells an observer.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use loopsat_program::Atom;
+use loopsat_translate::Cycles;
+
+use crate::Backend;
+
+/// One step of the search.
+#[derive(Debug)]
+pub enum Event {
+    /// An engine takes over.
+    Engine(Backend),
+    /// A model of the clauses so far, with its true atoms. Its unfounded loops follow, or else [`Event::Stable`].
+    Candidate(Vec<Atom>),
+    /// The candidate has no unfounded loop.
+    Stable,
+    /// A loop formula is added: if one of `atoms` is true, one of `rules` supports them from outside.
+    Loop {
+        /// The unfounded atoms.
+        atoms: Vec<Atom>,
+        /// The numbers of the rules.
+        rules: Vec<usize>,
+        /// Whether it was found on a partial assignment, and not in a candidate.
+        is_partial: bool,
+    },
+}
+
+/// Receives the events of a search.
+pub type Tracer = Rc<dyn Fn(Event)>;
+
+/// Counts loop formulas and passes on events, for the search and the propagator inside its engine alike.
+#[derive(Clone)]
+pub(crate) struct Observer {
+    pub tracer: Option<Tracer>,
+    pub loop_formulas: Rc<Cell<u64>>,
+}
+
+impl Observer {
+    pub fn tell(&self, event: impl FnOnce() -> Event) {
+        if let Some(tracer) = &self.tracer {
+            tracer(event());
+        }
+    }
+
+    pub fn tell_of_loop(&self, cycles: &Cycles, atoms: &[u32], bodies: &[u32], is_partial: bool) {
+        self.loop_formulas.set(self.loop_formulas.get() + 1);
+        self.tell(|| {
+            let mut atoms: Vec<_> =
+                atoms.iter().filter_map(|&atom| cycles.atoms[atom as usize].atom).collect();
+            let mut rules: Vec<_> =
+                bodies.iter().map(|&body| cycles.bodies[body as usize].rule as usize).collect();
+            atoms.sort_unstable();
+            rules.sort_unstable();
+            Event::Loop { atoms, rules, is_partial }
+        });
+    }
+}

@@ -1,0 +1,29 @@
+//! At most one of some literals: pairwise for a few, else Chen's product encoding (2010).
+//!
+//! The literals are laid out in a grid, and each implies its row and its column, of which at most one may be true.
+//! That is `2n + O(√n)` binary clauses and `O(√n)` variables. The recursion is `log log n` deep.
+
+use loopsat_sat::{Cnf, Lit};
+
+const LONGEST_PAIRWISE: usize = 8;
+
+pub fn encode(lits: &[Lit], cnf: &mut Cnf) {
+    if lits.len() <= LONGEST_PAIRWISE {
+        for (i, &first) in lits.iter().enumerate() {
+            lits[i + 1..].iter().for_each(|&second| cnf.add([!first, !second]));
+        }
+        return;
+    }
+    let columns: Vec<Lit> = (0..lits.len().isqrt()).map(|_| cnf.fresh()).collect();
+    let mut rows = Vec::new();
+    for members in lits.chunks(columns.len()) {
+        let row = cnf.fresh();
+        rows.push(row);
+        for (&lit, &column) in members.iter().zip(&columns) {
+            cnf.add([!lit, row]);
+            cnf.add([!lit, column]);
+        }
+    }
+    encode(&rows, cnf);
+    encode(&columns, cnf);
+}

@@ -1,0 +1,92 @@
+//! Clauses of polynomial size for `whole ⇔ Σ weight · lit ≥ bound`.
+//!
+//! Disjunctions, conjunctions and at-most-one constraints have encodings of their own. All other constraints over the
+//! same terms share one decision diagram, or one adder network where the diagram would be too large.
+
+mod adder;
+mod at_most_one;
+mod diagram;
+
+use loopsat_program::{RowSet, Rows};
+use loopsat_sat::{Cnf, Lit};
+
+pub struct Constraint {
+    pub whole: Lit,
+    pub bound: i128,
+    /// With positive weights.
+    pub terms: Vec<(Lit, i128)>,
+}
+
+fn gcd(mut a: i128, mut b: i128) -> i128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+impl Constraint {
+    /// The same constraint with no constant, each variable once, no common factor, and the heaviest terms first.
+    fn normalised(self) -> Self {
+        let Self { whole, mut bound, terms: mut given } = self;
+        given.sort_unstable();
+        let mut terms = Vec::with_capacity(given.len());
+        for same in given.chunk_by(|a, b| a.0.variable() == b.0.variable()) {
+            let weight_if = |value| {
+                same.iter().filter(|term| term.0.is_positive() == value).map(|term| term.1).sum::<i128>()
+            };
+            let (positive, negative) = (weight_if(true), weight_if(false));
+            if same[0].0.is_constant() {
+                bound -= positive;
+                continue;
+            }
+            bound -= positive.min(negative);
+            if positive != negative {
+                terms
+                    .push((Lit::new(same[0].0.variable(), positive > negative), (positive - negative).abs()));
+            }
+        }
+        let factor = terms.iter().fold(0, |factor, term| gcd(factor, term.1)).max(1);
+        terms.iter_mut().for_each(|term| term.1 /= factor);
+        terms.sort_by_key(|term| std::cmp::Reverse(term.1));
+        Self { whole, bound: (bound + factor - 1).div_euclid(factor), terms }
+    }
+
+    /// Writes the clauses if the constraint has a simple shape, and says whether it has.
+    fn encode_if_simple(&self, cnf: &mut Cnf) -> bool {
+        let Self { whole, bound, ref terms } = *self;
+        let total: i128 = terms.iter().map(|term| term.1).sum();
+        let lightest = terms.last().map_or(0, |term| term.1);
+        let is_count = total == terms.len() as i128;
+        let lits = |value| terms.iter().map(move |term| term.0.is(value));
+        match whole {
+            _ if bound <= 0 || total < bound => cnf.add([whole.is(bound <= 0)]),
+            _ if bound <= lightest => cnf.define_and(!whole, lits(false)),
+            _ if bound > total - lightest => cnf.define_and(whole, lits(true)),
+            Lit::FALSE if is_count && bound == 2 => at_most_one::encode(&lits(true).collect::<Vec<_>>(), cnf),
+            Lit::TRUE if is_count && bound == total - 1 => {
+                at_most_one::encode(&lits(false).collect::<Vec<_>>(), cnf)
+            }
+            _ => return false,
+        }
+        true
+    }
+}
+
+pub fn encode(constraints: impl Iterator<Item = Constraint>, cnf: &mut Cnf) {
+    let (mut sums, mut bounds) = (RowSet::default(), Vec::new());
+    for constraint in constraints.map(Constraint::normalised) {
+        if !constraint.encode_if_simple(cnf) {
+            bounds.push((sums.insert(&constraint.terms).0, (constraint.whole, constraint.bound)));
+        }
+    }
+    let bounds = Rows::group(sums.rows().len(), bounds.iter().copied());
+    for (terms, bounds) in sums.rows().iter().zip(bounds.iter()) {
+        // A diagram propagates all that can be known and an adder little, so the diagram may be much larger.
+        if !diagram::encode(terms, bounds, 50_000 + 100 * terms.len(), cnf) {
+            adder::encode(terms, bounds, cnf);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
