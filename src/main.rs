@@ -1,0 +1,21 @@
+//! The `loopsat` command.
+
+mod answers;
+mod cli;
+mod commands;
+mod destination;
+mod failure;
+mod load;
+mod render;
+mod supervisor;
+mod trace;
+
+use cli::Command;
+
+fn main() {
+    // Exiting here frees a large program much faster than dropping it would.
+    std::process::exit(match cli::parse() {
+        Command::Solve(arguments) => commands::solve::run(arguments),
+        Command::Ground(arguments) => commands::ground::run(arguments),
+    });
+}
