@@ -41,6 +41,8 @@ pub enum Goal {
     /// The arguments of a positive atom are [matchable](Term::is_matchable), so it can be joined first.
     Atom(Sign, AtomTerm),
     Compare(Relation, [Term; 2]),
+    /// Not all of the relations hold, each between two neighbours among the terms.
+    BrokenChain(Box<[Relation]>, Box<[Term]>),
     /// The variable is one of the integers from the first term to the second.
     Range(Slot, [Term; 2], Span),
 }
@@ -53,6 +55,7 @@ impl Goal {
     pub fn terms(&self) -> &[Term] {
         match self {
             Goal::Atom(_, atom) => &atom.arguments,
+            Goal::BrokenChain(_, terms) => terms,
             Goal::Compare(_, terms) | Goal::Range(_, terms, _) => terms,
         }
     }

@@ -2,7 +2,7 @@
 
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::Span;
-use loopsat_syntax::ast::{BinaryOp, UnaryOp};
+use loopsat_syntax::ast::{BinaryOp, Relation, UnaryOp};
 
 /// The number of a variable within its rule.
 pub type Slot = usize;
@@ -135,6 +135,22 @@ impl Values {
     pub fn integer(&mut self, term: &Term, span: Span, symbols: &mut Symbols) -> Result<i64, Fault> {
         let value = self.of(term, symbols)?;
         symbols.as_integer(value).ok_or(Fault::Undefined(span))
+    }
+
+    #[inline]
+    pub fn compare(
+        &mut self,
+        left: &Term,
+        relation: Relation,
+        right: &Term,
+        symbols: &mut Symbols,
+    ) -> Result<bool, Fault> {
+        let (left, right) = (self.of(left, symbols)?, self.of(right, symbols)?);
+        Ok(match relation {
+            Relation::Equal => left == right,
+            Relation::NotEqual => left != right,
+            _ => relation.holds(symbols.compare(left, right)),
+        })
     }
 
     /// Calls `then` with the values of `terms`.

@@ -6,7 +6,7 @@ mod plan;
 use std::ops::Range;
 
 use loopsat_program::{Literal, Symbol};
-use loopsat_syntax::ast::{Relation, Sign};
+use loopsat_syntax::ast::Sign;
 
 use crate::GroundError;
 use crate::relation::NOWHERE;
@@ -147,13 +147,19 @@ impl Join {
                 self.matched[goal] = self.values.function(atom.predicate, &atom.arguments, symbols)?;
                 Ok(true)
             }
-            Step::Test(relation, [left, right]) => {
-                let (left, right) = (self.values.of(left, symbols)?, self.values.of(right, symbols)?);
-                Ok(match relation {
-                    Relation::Equal => left == right,
-                    Relation::NotEqual => left != right,
-                    _ => relation.holds(symbols.compare(left, right)),
-                })
+            Step::Test(relation, [left, right]) => self.values.compare(left, relation, right, symbols),
+            Step::BrokenChain(relations, terms) => {
+                // One broken link is enough, even if another is undefined.
+                let mut result = Ok(false);
+                for (&relation, pair) in relations.iter().zip(terms.windows(2)) {
+                    match self.values.compare(&pair[0], relation, &pair[1], symbols) {
+                        Ok(true) => {}
+                        Ok(false) => return Ok(true),
+                        Err(overflow @ Fault::Overflow(_)) => return Err(overflow),
+                        undefined => result = undefined,
+                    }
+                }
+                result
             }
             Step::Match(ref pattern, term) => {
                 let value = self.values.of(term, symbols)?;

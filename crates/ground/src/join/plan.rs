@@ -42,6 +42,7 @@ pub enum Step<'a> {
         atom: &'a AtomTerm,
     },
     Test(Relation, &'a [Term; 2]),
+    BrokenChain(&'a [Relation], &'a [Term]),
     Match(Pattern, &'a Term),
     Range {
         slot: Slot,
@@ -169,6 +170,7 @@ impl<'a> Plan<'a> {
                     shape.iter().any(|key| *key != Key::Nothing).then(|| (relation.index(shape), key));
                 Step::Scan { goal, predicate: atom.predicate, index, patterns }
             }
+            Goal::BrokenChain(relations, terms) => Step::BrokenChain(relations, terms),
             Goal::Compare(relation, sides) if is_test => Step::Test(*relation, sides),
             Goal::Compare(_, [left, right]) => {
                 let (unknown, known) = if left.is_bound(bound) { (right, left) } else { (left, right) };

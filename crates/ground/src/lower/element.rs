@@ -11,8 +11,6 @@ use crate::term::Term;
 
 /// An element without pools.
 pub struct Flat {
-    /// Its place in the aggregate as written.
-    pub number: usize,
     /// `None` in a set aggregate, which counts `literal`.
     pub tuple: Option<Vec<ast::Term>>,
     pub literal: Option<ast::Literal>,
@@ -21,25 +19,21 @@ pub struct Flat {
 
 pub fn unpool_elements(elements: &Elements) -> Vec<Flat> {
     let mut flat = Vec::new();
-    let mut add = |number, tuple: Option<&[ast::Term]>, literal: Option<&ast::Literal>, condition| {
+    let mut add = |tuple: Option<&[ast::Term]>, literal: Option<&ast::Literal>, condition| {
         let some_terms = |tuple| unpool::product(tuple, unpool::term).into_iter().map(Some).collect();
         let some_literals = |literal| unpool::literal(literal).into_iter().map(Some).collect();
         for tuple in tuple.map_or(vec![None], some_terms) {
             for literal in literal.map_or(vec![None], some_literals) {
                 for condition in unpool::product(condition, unpool::literal) {
-                    flat.push(Flat { number, tuple: tuple.clone(), literal: literal.clone(), condition });
+                    flat.push(Flat { tuple: tuple.clone(), literal: literal.clone(), condition });
                 }
             }
         }
     };
     match elements {
-        Elements::Set(set) => {
-            set.iter().enumerate().for_each(|(i, item)| add(i, None, Some(&item.literal), &item.condition));
-        }
+        Elements::Set(set) => set.iter().for_each(|item| add(None, Some(&item.literal), &item.condition)),
         Elements::Tuples(_, list) => {
-            list.iter()
-                .enumerate()
-                .for_each(|(i, item)| add(i, Some(&item.tuple), item.head.as_ref(), &item.condition));
+            list.iter().for_each(|item| add(Some(&item.tuple), item.head.as_ref(), &item.condition))
         }
     }
     flat
@@ -51,13 +45,11 @@ impl Lowering<'_> {
         elements: &Elements,
         globals: &[(&str, Span)],
     ) -> Result<Vec<Element>, Diagnostic> {
-        let lower = |flat: Flat| {
+        let lower = |(number, flat): (usize, Flat)| {
             let mut scope = Scope::inside(globals);
             flat.literal.iter().for_each(|literal| self.literal(literal, false, &mut scope));
-            let tuple = match (&flat.tuple, elements) {
-                (None, Elements::Set(set)) => {
-                    self.identity(&set[flat.number].literal, flat.number, &mut scope)
-                }
+            let tuple = match (&flat.tuple, &flat.literal) {
+                (None, Some(literal)) => self.identity(literal, number, &mut scope),
                 (tuple, _) => tuple.iter().flatten().map(|term| self.term(term, &mut scope)).collect(),
             };
             flat.condition.iter().for_each(|literal| self.literal(literal, false, &mut scope));
@@ -67,10 +59,11 @@ impl Lowering<'_> {
                 weight.chain(flat.condition.iter().map(|literal| literal.span)).next().unwrap_or(self.span);
             Ok(Element { tuple, slots: scope.len(), condition: scope.goals, consequents: Vec::new(), span })
         };
-        unpool_elements(elements).into_iter().map(lower).collect()
+        unpool_elements(elements).into_iter().enumerate().map(lower).collect()
     }
 
     /// The tuple under which a set aggregate counts `literal`, whose goals are the only ones in `scope`.
+    /// An atom counts once, wherever it stands. As in clingo, other literals count once for each element.
     fn identity(&mut self, literal: &ast::Literal, number: usize, scope: &mut Scope) -> Vec<Term> {
         if let (LiteralKind::Atom(_), Some(Goal::Atom(sign, atom))) = (&literal.kind, scope.goals.last()) {
             let atom = Term::Function(atom.predicate, atom.arguments.clone()).folded(&mut self.symbols);

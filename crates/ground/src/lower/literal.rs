@@ -1,7 +1,7 @@
 //! Terms and literals to goals. Their pools are gone already.
 
 use loopsat_program::Symbol;
-use loopsat_syntax::Span;
+
 use loopsat_syntax::ast::{self, LiteralKind, Relation, Sign, TermKind, UnaryOp};
 
 use super::Lowering;
@@ -116,7 +116,21 @@ impl Lowering<'_> {
         match &literal.kind {
             LiteralKind::Boolean(truth) if *truth == (literal.sign != Sign::Negative) => {}
             LiteralKind::Boolean(_) => scope.goals.push(Goal::FALSE),
-            LiteralKind::Comparison(first, links) => self.chain(first, links, scope),
+            LiteralKind::Comparison(first, links) => match (literal.sign, &links[..]) {
+                (Sign::Negative, [link]) => self.chain(
+                    first,
+                    &[ast::Guard { relation: link.relation.negated(), term: link.term.clone() }],
+                    scope,
+                ),
+                (Sign::Negative, _) => {
+                    let terms = [first].into_iter().chain(links.iter().map(|link| &link.term));
+                    let terms = terms.map(|term| self.term(term, scope)).collect();
+                    scope
+                        .goals
+                        .push(Goal::BrokenChain(links.iter().map(|link| link.relation).collect(), terms));
+                }
+                _ => self.chain(first, links, scope),
+            },
             LiteralKind::Atom(atom) => {
                 let function = if let TermKind::Unary(_, function) = &atom.kind { function } else { atom };
                 let lowered = if (project || literal.sign != Sign::Positive) && has_anonymous(function) {
@@ -197,10 +211,5 @@ impl Lowering<'_> {
             kept.push((variable.clone(), self.term(term, scope)));
         }
         variable
-    }
-
-    pub(super) fn tuple(&mut self, terms: &[ast::Term], scope: &mut Scope) -> Term {
-        let span = Span::default();
-        self.term(&ast::Term { kind: TermKind::Function("".into(), terms.into()), span }, scope)
     }
 }

@@ -1,7 +1,7 @@
 //! The variables and goals of one rule or aggregate element while it is built, and whether it is safe.
 
 use loopsat_program::Symbols;
-use loopsat_syntax::ast::{Name, Sign};
+use loopsat_syntax::ast::{Name, Relation, Sign};
 use loopsat_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -114,9 +114,8 @@ impl Scope {
             Some(Goal::Atom(Sign::Negative | Sign::DoubleNegative, _)) => {
                 ": an atom under `not` only tests it"
             }
-            Some(Goal::Compare(..) | Goal::Range(..)) => {
-                ": this can be computed from it, but not solved for it"
-            }
+            Some(Goal::Compare(Relation::Equal, _) | Goal::Range(..)) => ": it cannot be solved for here",
+            Some(Goal::Compare(..) | Goal::BrokenChain(..)) => ": a comparison only tests it",
             _ => "",
         }
     }

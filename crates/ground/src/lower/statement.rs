@@ -1,7 +1,10 @@
 //! Statements to rules.
 
 use loopsat_syntax::Diagnostic;
-use loopsat_syntax::ast::{self, BodyItem, LiteralKind, Relation, Sign, StatementKind, TermKind};
+use loopsat_syntax::ast::{
+    self, AggregateFunction, BodyItem, Elements, LiteralKind, Relation, Sign, StatementKind, TermKind,
+    UnaryOp,
+};
 
 use super::body::{Item, Nested, Pending, unpool_body};
 use super::element::{Flat, unpool_elements};
@@ -10,7 +13,7 @@ use super::variables::Variables;
 use super::{Lowering, unpool};
 use crate::Mode;
 use crate::input::unsupported;
-use crate::rule::{AtomTerm, Head, Rule, auxiliary_predicate};
+use crate::rule::{AtomTerm, Goal, Head, Rule, auxiliary_predicate};
 use crate::term::Term;
 
 type Lowered = Result<(), Diagnostic>;
@@ -145,9 +148,12 @@ impl Lowering<'_> {
             let mut inner = scope.clone();
             let atom =
                 element.literal.as_ref().and_then(positive_atom).map(|atom| self.head_atom(atom, &mut inner));
-            if let Some(tuple) = &element.tuple {
-                let tuple = self.tuple(tuple, &mut inner);
-                self.require_defined(&tuple, &mut inner);
+            if let (Some(tuple), Elements::Tuples(function, _)) = (&element.tuple, &aggregate.elements) {
+                self.require_tuple(
+                    tuple,
+                    if guards.is_empty() { AggregateFunction::Count } else { *function },
+                    &mut inner,
+                );
             }
             element.condition.iter().for_each(|literal| self.literal(literal, false, &mut inner));
             let Some(atom) = atom else { continue };
@@ -172,6 +178,20 @@ impl Lowering<'_> {
             self.add_rule(Head::Disjunction(Vec::new()), scope);
         }
         Ok(())
+    }
+
+    /// Drops the instances whose tuple is undefined or has no weight that `function` can use.
+    fn require_tuple(&mut self, tuple: &[ast::Term], function: AggregateFunction, scope: &mut Scope) {
+        let mut terms: Vec<_> = tuple.iter().map(|term| self.term(term, scope)).collect();
+        match (function, terms.first_mut()) {
+            (AggregateFunction::Sum | AggregateFunction::SumPlus, Some(weight)) => {
+                *weight = Term::Unary(UnaryOp::BitNot, Box::new(weight.clone()), tuple[0].span)
+                    .folded(&mut self.symbols);
+            }
+            (AggregateFunction::Count, _) | (_, Some(_)) => {}
+            (_, None) => scope.goals.push(Goal::FALSE),
+        }
+        terms.iter().for_each(|term| self.require_defined(term, scope));
     }
 
     /// Drops the instances in which `term` has no value.

@@ -1,6 +1,6 @@
-//! Pools, and negated comparison chains, become alternatives without either.
+//! Pools become alternatives without pools.
 
-use loopsat_syntax::ast::{Guard, Literal, LiteralKind, Sign, Term, TermKind};
+use loopsat_syntax::ast::{Guard, Literal, LiteralKind, Term, TermKind};
 
 /// Every way to pick one alternative for each item.
 pub fn product<T, U: Clone>(items: &[T], alternatives: impl Fn(&T) -> Vec<U>) -> Vec<Vec<U>> {
@@ -41,29 +41,17 @@ pub fn guard(guard: &Guard) -> Vec<Guard> {
     term(&guard.term).into_iter().map(|term| Guard { relation: guard.relation, term }).collect()
 }
 
-/// In the alternatives, no comparison is negated.
 pub fn literal(literal: &Literal) -> Vec<Literal> {
-    let Literal { sign, ref kind, span } = *literal;
-    let chains = |first: &Term, links: &[Guard]| {
-        let links = product(links, guard);
-        let chain = |first: &Term, links: &Vec<Guard>| Literal {
-            sign: Sign::Positive,
-            kind: LiteralKind::Comparison(first.clone(), links.clone()),
-            span,
-        };
-        term(first).iter().flat_map(|first| links.iter().map(|links| chain(first, links))).collect::<Vec<_>>()
+    let kinds = match &literal.kind {
+        LiteralKind::Atom(atom) => term(atom).into_iter().map(LiteralKind::Atom).collect(),
+        LiteralKind::Comparison(first, links) => {
+            let links = product(links, guard);
+            let chains = |first: Term| {
+                links.iter().map(move |links| LiteralKind::Comparison(first.clone(), links.clone()))
+            };
+            term(first).into_iter().flat_map(chains).collect()
+        }
+        LiteralKind::Boolean(truth) => vec![LiteralKind::Boolean(*truth)],
     };
-    match kind {
-        LiteralKind::Atom(atom) => {
-            term(atom).into_iter().map(|atom| Literal { sign, kind: LiteralKind::Atom(atom), span }).collect()
-        }
-        LiteralKind::Comparison(first, links) if sign == Sign::Negative => {
-            let lefts = [first].into_iter().chain(links.iter().map(|link| &link.term));
-            let broken =
-                |link: &Guard| [Guard { relation: link.relation.negated(), term: link.term.clone() }];
-            lefts.zip(links).flat_map(|(left, link)| chains(left, &broken(link))).collect()
-        }
-        LiteralKind::Comparison(first, links) => chains(first, links),
-        LiteralKind::Boolean(_) => vec![literal.clone()],
-    }
+    kinds.into_iter().map(|kind| Literal { kind, ..*literal }).collect()
 }
