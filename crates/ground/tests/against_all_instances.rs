@@ -1,0 +1,138 @@
+//! The grounder keeps the models of the plain instantiation, in which every variable takes every value.
+
+mod common;
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use loopsat_ground::Mode;
+use loopsat_program::{Atom, HeadKind, Literal, Origin, Program};
+use loopsat_semantics::{Interpretation, is_stable_model, is_supported_model};
+use loopsat_solve::Semantics;
+
+const PREDICATES: [(&str, usize); 4] = [("a", 0), ("p", 1), ("q", 1), ("e", 2)];
+
+/// Atoms are text, and each variable is one letter. `A` is local to the aggregate.
+struct Rule {
+    kind: HeadKind,
+    head: Option<String>,
+    /// With whether the literal is positive.
+    body: Vec<(bool, String)>,
+    less: Option<[char; 2]>,
+    /// `bound <= #sum { A : literal }`
+    sum: Option<(i64, (bool, String))>,
+}
+
+fn atom(random: &mut Rng, terms: &[char]) -> String {
+    let (name, arity) = random.choice(PREDICATES).unwrap();
+    let arguments: Vec<_> = (0..arity).map(|_| random.choice(terms).unwrap().to_string()).collect();
+    if arity == 0 { name.into() } else { format!("{name}({})", arguments.join(",")) }
+}
+
+fn random_rule(random: &mut Rng) -> Rule {
+    let mut body: Vec<_> = (0..random.usize(0..=3))
+        .map(|_| (true, atom(random, &['X', 'X', 'Y', 'Y', 'Z', '1', '2'])))
+        .collect();
+    let mut bound: Vec<char> =
+        body.iter().flat_map(|(_, atom)| atom.chars()).filter(char::is_ascii_uppercase).collect();
+    bound.extend(['1', '2']);
+    body.extend((0..random.usize(0..=2) / 2).map(|_| (false, atom(random, &bound))));
+    random.shuffle(&mut body);
+    let is_constraint = !body.is_empty() && random.u32(..12) == 0;
+    Rule {
+        kind: if !is_constraint && random.u32(..4) == 0 { HeadKind::Choice } else { HeadKind::Disjunction },
+        head: (!is_constraint).then(|| atom(random, &bound)),
+        less: (random.u32(..8) == 0).then(|| [(); 2].map(|()| *random.choice(&bound).unwrap())),
+        sum: (random.u32(..5) == 0).then(|| {
+            let terms = ['A', 'A', *random.choice(&bound).unwrap()];
+            (random.i64(1..=3), (random.u32(..4) > 0, atom(random, &terms)))
+        }),
+        body,
+    }
+}
+
+fn text(rule: &Rule) -> String {
+    let literal =
+        |(is_positive, atom): &(bool, String)| format!("{}{atom}", if *is_positive { "" } else { "not " });
+    // A 3 in the text would be one more value for the variables that only recursion binds.
+    let guard = |bound: i64| if bound == 3 { "2 <".into() } else { format!("{bound} <=") };
+    let mut body: Vec<_> = rule.body.iter().map(literal).collect();
+    body.extend(rule.less.map(|[left, right]| format!("{left} < {right}")));
+    body.extend(
+        rule.sum
+            .iter()
+            .map(|(bound, of)| format!("{} #sum {{ A : A = 1..2, {} }}", guard(*bound), literal(of))),
+    );
+    let head = rule.head.clone().unwrap_or_default();
+    let head = if rule.kind == HeadKind::Choice { format!("{{ {head} }}") } else { head };
+    if body.is_empty() { format!("{head}.\n") } else { format!("{head} :- {}.\n", body.join(", ")) }
+}
+
+fn all_instances(rules: &[Rule]) -> Program {
+    /// More than the whole sum, so that one weight body can say "all of these, and enough of those".
+    const HEAVY: i64 = 10;
+    let (mut program, mut atoms) = (Program::default(), BTreeMap::new());
+    for rule in rules {
+        for bits in 0..8 {
+            let instance = |text: &str, local: i64| {
+                let values = [("X", bits & 1), ("Y", bits >> 1 & 1), ("Z", bits >> 2), ("A", local - 1)];
+                values
+                    .iter()
+                    .fold(text.to_owned(), |text, (name, bit)| text.replace(name, &(bit + 1).to_string()))
+            };
+            if rule.less.is_some_and(|[left, right]| {
+                instance(&left.to_string(), 1) >= instance(&right.to_string(), 1)
+            }) {
+                continue;
+            }
+            let mut atom = |text: &str, local: i64| -> Atom {
+                *atoms.entry(instance(text, local)).or_insert_with_key(|name| {
+                    let symbol = program.symbols.parse(name);
+                    program.add_atom(Some(symbol))
+                })
+            };
+            let head: Vec<Atom> = rule.head.iter().map(|head| atom(head, 1)).collect();
+            let mut literal = |(is_positive, text): &(bool, String), local| -> Literal {
+                if *is_positive { atom(text, local).positive() } else { atom(text, local).negative() }
+            };
+            let mut terms: Vec<_> = rule.body.iter().map(|of| (literal(of, 1), HEAVY)).collect();
+            let mut bound = HEAVY * terms.len() as i64;
+            if let Some((least, of)) = &rule.sum {
+                terms.extend([1, 2].map(|local| (literal(of, local), local)));
+                bound += least;
+            }
+            program.add_weight_rule(rule.kind, &head, bound, &terms, Origin::default()).unwrap();
+        }
+    }
+    program
+}
+
+fn by_definition(program: &Program, test: fn(&Program, &Interpretation) -> bool) -> Vec<String> {
+    let models = loopsat_semantics::models(program, test).into_iter();
+    let mut models: Vec<_> =
+        models.map(|set| common::shown(program, |of| set.contains(&of.atom()) == of.is_positive())).collect();
+    models.sort();
+    models
+}
+
+#[test]
+fn both_modes_keep_stable_models_and_one_keeps_supported_models() {
+    let mut random = Rng::with_seed(1);
+    let (mut several, mut unstable) = (0, 0);
+    for _ in 0..1500 {
+        let rules: Vec<_> = (0..random.usize(2..=7)).map(|_| random_rule(&mut random)).collect();
+        // The fact makes sure that both values are terms of the text.
+        let text = rules.iter().map(text).collect::<String>()
+            + "d(1;2). #show a/0. #show p/1. #show q/1. #show e/2.";
+        let plain = all_instances(&rules);
+        let (stable, supported) =
+            (by_definition(&plain, is_stable_model), by_definition(&plain, is_supported_model));
+        for mode in [Mode::Simplifying, Mode::LoopPreserving] {
+            assert_eq!(common::models(&text, mode, Semantics::Stable), stable, "{mode:?}:\n{text}");
+        }
+        assert_eq!(common::models(&text, Mode::LoopPreserving, Semantics::Supported), supported, "{text}");
+        several += usize::from(stable.len() > 1);
+        unstable += usize::from(stable != supported);
+    }
+    assert!(several > 200 && unstable > 200, "{several} with several models, {unstable} with unstable ones");
+}

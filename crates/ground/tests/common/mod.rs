@@ -1,0 +1,47 @@
+//! From text to models, for the tests of the grounder.
+
+use std::collections::BTreeSet;
+use std::sync::atomic::AtomicBool;
+
+use loopsat_ground::{GroundError, Input, Mode, Warnings, ground};
+use loopsat_program::{Literal, Program};
+use loopsat_solve::{Options, Search, Semantics, Step};
+use loopsat_syntax::{Diagnostic, Sources};
+
+/// The program or the errors, and the warnings. A message is `line:column message`.
+pub fn try_ground(text: &str, mode: Mode) -> (Result<Program, Vec<String>>, Vec<String>) {
+    let (mut sources, mut input, mut warnings) = (Sources::default(), Input::default(), Warnings::default());
+    let read = input.add(sources.add("test", text.into()).unwrap()).map_err(GroundError::from);
+    let result = read.and_then(|()| ground(input, mode, &AtomicBool::new(false), &mut warnings));
+    let spell = |diagnostic: &Diagnostic| match diagnostic.labels.first() {
+        Some(&(span, _)) => {
+            let at = sources.locate(span);
+            format!("{}:{} {}", at.line, at.column, diagnostic.message)
+        }
+        None => diagnostic.message.clone(),
+    };
+    let result = result.map_err(|error| match error {
+        GroundError::Invalid(errors) => errors.iter().map(spell).collect(),
+        GroundError::Stopped => unreachable!("nothing raises the flag"),
+    });
+    (result, warnings.into_vec().iter().map(spell).collect())
+}
+
+/// The shown terms of one model, sorted as text, with spaces between them.
+pub fn shown(program: &Program, holds: impl Fn(Literal) -> bool) -> String {
+    let outputs = program.outputs().filter(|(_, when)| when.is_none_or(&holds));
+    let terms: BTreeSet<_> = outputs.map(|(symbol, _)| program.symbols.display(symbol).to_string()).collect();
+    Vec::from_iter(terms).join(" ")
+}
+
+/// Every model of `text`, sorted.
+pub fn models(text: &str, mode: Mode, semantics: Semantics) -> Vec<String> {
+    let program = try_ground(text, mode).0.unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
+    let mut search = Search::new(&program, Options { semantics, ..Options::default() }).unwrap();
+    let mut models = Vec::new();
+    while search.step() == Step::Model {
+        models.push(shown(&program, |literal| search.holds(literal)));
+    }
+    models.sort();
+    models
+}

@@ -1,0 +1,115 @@
+//! Formulas and engines against trying every assignment.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fastrand::Rng;
+use loopsat_sat::{Assignment, Cnf, Engine, Lit, Outcome, Varisat};
+
+/// The clauses as they were given, with constants, repeats and tautologies, and the formula made of them.
+fn random_formula(random: &mut Rng) -> (Vec<Vec<Lit>>, Cnf) {
+    let mut cnf = Cnf::default();
+    (0..random.usize(0..=7)).for_each(|_| _ = cnf.fresh());
+    let clause = |random: &mut Rng| -> Vec<Lit> {
+        (0..random.usize(1..=4)).map(|_| Lit::new(random.usize(..cnf.variables()), random.bool())).collect()
+    };
+    let clauses: Vec<_> = (0..random.usize(0..=12)).map(|_| clause(random)).collect();
+    clauses.iter().for_each(|clause| cnf.add(clause.iter().copied()));
+    (clauses, cnf)
+}
+
+fn models<'a>(variables: usize, clauses: impl Iterator<Item = &'a [Lit]>) -> Vec<Assignment> {
+    let clauses: Vec<_> = clauses.collect();
+    let all =
+        (0..1u32 << variables).map(|bits| Assignment((0..variables).map(|i| bits >> i & 1 == 1).collect()));
+    all.filter(|model| {
+        model.holds(Lit::TRUE) && clauses.iter().all(|of| of.iter().any(|&lit| model.holds(lit)))
+    })
+    .collect()
+}
+
+fn sorted(models: impl IntoIterator<Item = Vec<bool>>) -> Vec<Vec<bool>> {
+    let mut models = Vec::from_iter(models);
+    models.sort();
+    models
+}
+
+fn engines(stop: &Arc<AtomicBool>) -> Vec<Box<dyn Engine>> {
+    vec![
+        Box::new(Varisat::new(None, stop.clone())),
+        #[cfg(feature = "cadical")]
+        Box::new(loopsat_sat::Cadical::new(stop.clone())),
+    ]
+}
+
+fn load(engine: &mut dyn Engine, cnf: &Cnf) -> Assignment {
+    engine.reserve(cnf.variables());
+    cnf.clauses().for_each(|clause| engine.add_clause(clause));
+    Assignment(vec![false; cnf.variables()])
+}
+
+/// One pigeon more than there are holes.
+fn pigeons(holes: usize) -> Cnf {
+    let mut cnf = Cnf::default();
+    let sits: Vec<Vec<Lit>> = (0..=holes).map(|_| (0..holes).map(|_| cnf.fresh()).collect()).collect();
+    for (i, pigeon) in sits.iter().enumerate() {
+        cnf.add(pigeon.iter().copied());
+        sits[..i].iter().flat_map(|other| pigeon.iter().zip(other)).for_each(|(&a, &b)| cnf.add([!a, !b]));
+    }
+    cnf
+}
+
+#[test]
+fn simplification_keeps_each_model_once() {
+    let mut random = Rng::with_seed(1);
+    for _ in 0..3000 {
+        let (clauses, mut cnf) = random_formula(&mut random);
+        let variables = cnf.variables();
+        let expected = models(variables, clauses.iter().map(Vec::as_slice));
+        let renamed = cnf.simplify();
+        let original =
+            |model: Assignment| (0..variables).map(|i| model.holds(renamed(Lit::new(i, true)))).collect();
+        let found = models(cnf.variables(), cnf.clauses()).into_iter().map(original);
+        assert_eq!(sorted(found), sorted(expected.into_iter().map(|model| model.0)), "{clauses:?}");
+        assert!(cnf.clauses().skip(1).all(|clause| clause.len() != 1), "a unit is left of {clauses:?}");
+    }
+}
+
+#[test]
+fn engines_find_every_model_as_clauses_are_added() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..300 {
+        let (clauses, cnf) = random_formula(&mut random);
+        let expected = sorted(models(cnf.variables(), cnf.clauses()).into_iter().map(|model| model.0));
+        for mut engine in engines(&Arc::default()) {
+            let (mut model, mut found) = (load(&mut *engine, &cnf), Vec::new());
+            while engine.solve(&mut model) == Outcome::Satisfiable {
+                engine.add_clause(&Vec::from_iter(
+                    model.0.iter().enumerate().map(|(i, value)| Lit::new(i, !value)),
+                ));
+                found.push(model.0.clone());
+            }
+            assert_eq!(sorted(found), expected, "{clauses:?}");
+        }
+    }
+}
+
+#[test]
+fn varisat_gives_up_when_its_budget_is_spent() {
+    for (budget, expected) in [(Some(10_000), Outcome::GaveUp), (None, Outcome::Unsatisfiable)] {
+        let mut engine = Varisat::new(budget, Arc::default());
+        let mut model = load(&mut engine, &pigeons(7));
+        assert_eq!(engine.solve(&mut model), expected);
+    }
+}
+
+#[test]
+fn engines_give_up_when_the_flag_is_raised() {
+    let stop = Arc::<AtomicBool>::default();
+    for mut engine in engines(&stop) {
+        stop.store(false, Ordering::Relaxed);
+        let mut model = load(&mut *engine, &pigeons(8));
+        stop.store(true, Ordering::Relaxed);
+        assert_eq!(engine.solve(&mut model), Outcome::GaveUp);
+    }
+}
