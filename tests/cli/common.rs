@@ -1,0 +1,60 @@
+//! Runs the binary in the folder of the fixtures.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+pub const BACKENDS: &[&str] = &[
+    "auto",
+    "varisat",
+    #[cfg(feature = "cadical")]
+    "cadical",
+];
+
+pub struct Run {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// `arguments` are split at spaces. All three streams are pipes.
+pub fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_loopsat"));
+    command.args(arguments.split_whitespace()).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+pub fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
+    let mut child = command.spawn().unwrap();
+    // A run that is refused may end before it reads.
+    _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+pub fn run(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    finish(&mut command(arguments), input)
+}
+
+/// The exit code, and the models in sorted order.
+pub fn models(arguments: &str, input: &str) -> (i32, Vec<String>) {
+    let run = run(&format!("-V0 {arguments}"), input);
+    let mut lines: Vec<_> = run.stdout.lines().map(String::from).collect();
+    lines.pop();
+    lines.sort();
+    (run.code, lines)
+}
+
+/// Compares the exit code and both streams with a snapshot. Times and the version are masked.
+pub fn snapshot(name: &str, arguments: &str, input: impl AsRef<[u8]>) {
+    let Run { code, stdout, stderr } = run(arguments, input);
+    let mut settings = insta::Settings::clone_current();
+    settings.add_filter(r"version \d\S*\d", "version [version]");
+    settings.add_filter(r"\d+\.\d+", "[time]");
+
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    let text = format!("$ loopsat {arguments}\nexit {code}\n--- stdout\n{stdout}--- stderr\n{stderr}");
+    settings.bind(|| insta::assert_snapshot!(name, text));
+}

@@ -1,0 +1,57 @@
+//! What is said of bad input.
+
+use crate::common::{models, run, snapshot};
+
+#[test]
+fn errors_show_the_place() {
+    snapshot("syntax_error", "-V0", "a.\nb :- c d.\n");
+    snapshot("unsafe_variable", "-V0", "q(1).\np(X) :- not q(X).\n");
+    snapshot("overflow", "-V0", "n(9223372036854775807).\np(X + 1) :- n(X).\n");
+    snapshot("bad_constant", "-V0 -c n=(", "a.");
+    snapshot("bad_aspif", "-V0", "asp 1 0 0\n1 0 1 1 0 2 x\n0\n");
+    snapshot("not_utf8", "-V0", b"a.\np(\"\xe9\").\n");
+}
+
+#[test]
+fn unsupported_input_is_an_error() {
+    snapshot("head_cycle", "-V0", "a | b.\na :- b.\nb :- a.\n");
+    snapshot("optimisation", "-V0", "{a}.\n#minimize { 1 : a }.\n");
+    snapshot("script", "-V0", "#script (python)\nprint(1)\n#end.\n");
+}
+
+#[test]
+fn missing_file_is_named() {
+    let run = run("loop.lp missing.lp", "");
+    assert_eq!(run.code, 65);
+    assert!(run.stderr.starts_with("error: cannot read `missing.lp`"), "{}", run.stderr);
+}
+
+#[test]
+fn failed_run_still_prints_one_json_document() {
+    let run = run("--json", "p(X).");
+    let report: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    assert_eq!((run.code, report["Result"].as_str()), (65, Some("UNKNOWN")));
+}
+
+#[test]
+fn warnings_can_be_switched_off() {
+    let program = "p(1/0).\na :- not missing(1).\n";
+    snapshot("warnings", "-V0", program);
+    assert_eq!(run("-W none", program).stderr, "");
+}
+
+#[test]
+fn deep_nesting_is_solved_or_refused() {
+    let nested = |depth| format!("p({}X{}) :- X = 1. #show.", "f(".repeat(depth), ")".repeat(depth));
+    assert_eq!(models("", &nested(9_000)).0, 30);
+    assert_eq!(models("", &nested(1_000_000)).0, 65);
+}
+
+#[test]
+fn no_prefix_of_a_program_causes_a_panic() {
+    let program = "#const n=2. %* é *% 1{-p(\"é\",X;(1,)):X=1..n}2 :- not #sum{|1|:q}>0; a:b. #show p/2.";
+    for end in 0..=program.len() {
+        let run = run("", &program.as_bytes()[..end]);
+        assert!([10, 30, 65].contains(&run.code), "exit {} after {end} bytes: {}", run.code, run.stderr);
+    }
+}

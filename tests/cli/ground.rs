@@ -1,0 +1,48 @@
+//! `loopsat ground`, ground programs as input, and `-o`.
+
+use std::fs;
+
+use crate::common::{command, finish, models, run, snapshot};
+
+const PROGRAM: &str = "d(1..3). { p(X) : d(X) } 2. a | b :- #sum { X : p(X) } > 3, not c. c :- not not p(1).";
+
+#[test]
+fn formats() {
+    snapshot("ground_aspif", "ground", PROGRAM);
+    snapshot("ground_text", "ground --text", PROGRAM);
+}
+
+#[test]
+fn ground_programs_have_the_models_of_their_source() {
+    for files in
+        ["colouring.lp", "packing.lp", "round-trip.lp towns.lp", "self-support.lp", "pigeons.lp", "-"]
+    {
+        for format in ["", "--text"] {
+            let ground = run(&format!("ground {format} {files}"), PROGRAM);
+            assert_eq!(ground.code, 0);
+            assert_eq!(
+                models("0", &ground.stdout),
+                models(&format!("0 {files}"), PROGRAM),
+                "{files} {format}"
+            );
+        }
+    }
+}
+
+#[test]
+fn output_file_is_replaced_only_by_a_whole_result() {
+    for (arguments, code, result) in [("ground --text", 0, "a.\n"), ("solve -V0", 30, "a\nSATISFIABLE\n")] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("my result");
+        let write = |flags, input| {
+            let run = finish(command(&format!("{arguments} {flags} -o")).arg(&path), input);
+            assert_eq!((&*run.stdout, fs::read_dir(&folder).unwrap().count()), ("", 1));
+            (run.code, fs::read_to_string(&path).unwrap())
+        };
+        assert_eq!(write("", "a."), (code, result.into()));
+        assert_eq!(write("", "b :- ."), (code, result.replacen('a', "b", 1)));
+        fs::write(&path, "old").unwrap();
+        assert_eq!(write("", "p(X)."), (65, "old".into()));
+        assert_eq!(write("--time-limit=0.05", "p(0). p(X+1) :- p(X)."), (1, "old".into()));
+    }
+}
