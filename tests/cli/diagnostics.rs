@@ -1,5 +1,7 @@
 //! What is said of bad input.
 
+use loopsat_syntax::MAX_NESTING;
+
 use crate::common::{models, run, snapshot};
 
 #[test]
@@ -41,10 +43,20 @@ fn warnings_can_be_switched_off() {
 }
 
 #[test]
-fn deep_nesting_is_solved_or_refused() {
-    let nested = |depth| format!("p({}X{}) :- X = 1. #show.", "f(".repeat(depth), ")".repeat(depth));
-    assert_eq!(models("", &nested(9_000)).0, 30);
-    assert_eq!(models("", &nested(1_000_000)).0, 65);
+fn deep_nesting_is_solved_up_to_the_limit_and_then_refused() {
+    let forms = [("c(1,", ")"), ("(", ",)"), ("|", "|"), ("~", ""), ("", "+0"), ("1**", "")];
+    for (before, after) in forms {
+        let program = |depth| {
+            let term = |core| format!("{}{core}{}", before.repeat(depth), after.repeat(depth));
+            format!("p({}). q({}) :- X = 1. same :- p(T), q(T). #show same/0.", term("1"), term("X"))
+        };
+        assert_eq!(
+            models("", &program(MAX_NESTING as usize - 1)),
+            (30, vec!["same".into()]),
+            "{before}{after}"
+        );
+        assert_eq!(models("", &program(MAX_NESTING as usize + 1)).0, 65, "{before}{after}");
+    }
 }
 
 #[test]

@@ -19,10 +19,12 @@ use fault::{Parsed, expect};
 /// How deep a term may be in program text. Each operator in a chain such as `1+2+3` is one level.
 ///
 /// Terms that grounding builds have no such limit.
-pub const MAX_NESTING: u32 = 10_000;
+pub const MAX_NESTING: u32 = 120_000;
 
-/// A stack on which any pass may recurse over a term of [`MAX_NESTING`] levels, even when unoptimised.
-pub const STACK_SIZE: usize = 256 << 20;
+/// A stack on which any pass may recurse over a term of [`MAX_NESTING`] levels.
+///
+/// A level takes up to 1.5 KB from `opt-level = 1` on. Unoptimised code needs several times as much.
+pub const STACK_SIZE: usize = 384 << 20;
 
 /// The statements of a source, in order. Nothing follows an error.
 pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
