@@ -64,10 +64,10 @@ impl Cadical {
     /// An engine that gives up when `stop` is raised.
     pub fn new(stop: Arc<AtomicBool>) -> Self {
         let mut solver = cadical::Cadical::default();
-        for pair in std::env::var("OPTS").unwrap_or_default().split_whitespace() {
-            let (k, v) = pair.split_once('=').unwrap();
-            solver.set_option(k, v.parse().unwrap());
-        }
+        // Most atoms of an answer set are false.
+        solver.set_option("phase", 0);
+        // The guesses at a trivial model would visit every clause again for each model of an enumeration.
+        solver.set_option("lucky", 0);
         let signal =
             move || if stop.load(Ordering::Relaxed) { TermSignal::Terminate } else { TermSignal::Continue };
         solver.set_terminate_callback(Some(signal));
