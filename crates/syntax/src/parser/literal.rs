@@ -170,8 +170,8 @@ impl Grammar {
             Ok((rest, Item::Aggregate(sign, aggregate)))
         };
 
-        if from.starts_with('&') {
-            return invalid(from, &from[1..], "theory atoms are not supported", USE_GRINGO);
+        if let Some(rest) = from.strip_prefix('&') {
+            return invalid(from, rest, "theory atoms are not supported", USE_GRINGO);
         }
         if from.starts_with(['#', '{']) {
             let mut boolean = alt((value(true, keyword("#true")), value(false, keyword("#false"))));
