@@ -155,6 +155,21 @@ fn head_aggregate_is_a_choice_and_a_constraint() {
     answers(r"q(2). {r}. 4 { q((A+1)\3) : q(A); a : r }.", &["a q(0) q(1) q(2) r"]);
 }
 
+/// clingo 5.8 has no `a`.
+#[test]
+fn local_variables_of_one_name_are_distinct() {
+    answers("d(3). { a : d(A) } :- #count { A : A = 1..2 } = 2.", &["a d(3)", "d(3)"]);
+}
+
+/// clingo 5.8 derives no `e`, and so breaks the last rule.
+#[test]
+fn assignment_inside_a_recursive_component_is_made() {
+    let text = "d(1..3). { c; b }. #show e/2.
+        e((2;N),0) | c :- N < 4; e(X,-3); not b : d(A+1); -2 < N; N = { not b : d(B), b }; { } <= N; c.
+        e(N,X) :- X = 1..3; -2 < N; b; c; N = #sum { 0,3 : d(B+1) }; N < 4.";
+    answers(text, &["", "", "", "e(0,1) e(0,2) e(0,3)"]);
+}
+
 #[test]
 fn stratified_program_is_evaluated_to_facts() {
     let text = "e(1,2). e(2,3). t(X,Y) :- e(X,Y). t(X,Z) :- t(X,Y), e(Y,Z). \

@@ -1,0 +1,190 @@
+"""Seeded random programs with variables, over a domain so small that grounding always ends.
+
+Most rules are safe by construction. A few are not, so that safety is compared too.
+"""
+
+import random
+from collections.abc import Callable
+
+PREDICATES = [("a", 0), ("b", 0), ("c", 0), ("p", 1), ("q", 1), ("r", 1), ("e", 2), ("-p", 1), ("-a", 0)]
+RELATIONS = ["<", "<=", ">", ">=", "=", "!="]
+FUNCTIONS = ["#count", "#sum", "#sum", "#sum+", "#min", "#max"]
+OPERATORS = ["+", "+", "-", "*", "/", "\\", "&", "?", "^"]
+
+
+class Generator:
+    def __init__(self, seed: int) -> None:
+        self.random = random.Random(seed)
+        self.predicates = self.random.sample(PREDICATES, self.random.randint(3, 6))
+        # How often the rarer constructs come up in this program.
+        self.spice = self.random.choice([0.2, 1.0, 1.0, 2.0])
+
+    def rarely(self, share: float) -> bool:
+        return self.random.random() < share * self.spice
+
+    def some(self, least: int, most: int, make: Callable[[], str]) -> list[str]:
+        return [make() for _ in range(self.random.randint(least, most))]
+
+    def constant(self) -> str:
+        if self.rarely(0.08):
+            return self.random.choice(["k", "n", "-k", "f(1)", "f(2)", "(1,2)", '"s"', "#inf", "#sup", "-1", "0"])
+        return str(self.random.randint(1, 3))
+
+    def simple(self, bound: list[str]) -> str:
+        if self.rarely(0.002):
+            return "U"
+        return self.random.choice(bound) if bound and self.random.random() < 0.75 else self.constant()
+
+    def term(self, bound: list[str]) -> str:
+        if self.rarely(0.1):
+            return f"{self.simple(bound)}{self.random.choice(OPERATORS)}{self.simple(bound)}"
+        if self.rarely(0.04):
+            return self.random.choice(["-{}", "|{}-2|", "f({})", "({},1)", "{}**2", "~{}"]).format(self.simple(bound))
+        return self.several(bound)
+
+    def several(self, bound: list[str]) -> str:
+        if self.rarely(0.04):
+            return f"({self.simple(bound)}..{self.random.randint(1, 3)})" if not bound else "(1..2)"
+        if self.rarely(0.04):
+            return f"({self.simple(bound)};{self.simple(bound)})"
+        return self.simple(bound)
+
+    def atom(self, argument: Callable[[], str]) -> str:
+        name, arity = self.random.choice(self.predicates)
+        return f"{name}({','.join(self.some(arity, arity, argument))})" if arity else name
+
+    def head_atom(self, bound: list[str]) -> str:
+        # Arithmetic in a head is cut back to the domain.
+        return self.atom(lambda: f"({self.simple(bound)}+1)\\3" if self.rarely(0.08) else self.several(bound))
+
+    def binder(self, bound: list[str], names: str) -> str:
+        """A literal that binds variables out of `names`, which it adds to `bound`."""
+        before = list(bound)
+
+        def variable() -> str:
+            bound.append(self.random.choice(names))
+            return bound[-1]
+
+        def argument() -> str:
+            if self.rarely(0.1):
+                return "_"
+            if self.rarely(0.06):
+                return self.random.choice(["f({})", "({},_)"]).format(variable())
+            return variable() if self.random.random() < 0.8 else self.term(before)
+
+        if self.rarely(0.2):
+            forms = ["d({})", "{} = 1..3", "d({}+1)", "d(2*{}-1)", "d(-{})", "0 < {} < 3", "({},1) = (2,1)"]
+            return self.random.choice(forms).format(variable())
+        return self.atom(argument)
+
+    def test(self, bound: list[str], may_project: bool = True) -> str:
+        if self.rarely(0.02):
+            return self.random.choice(["#true", "#false", "not #true", "not #false"])
+        if self.random.random() < 0.2:
+            length, is_negated = 1 + self.rarely(0.2), self.rarely(0.2)
+            # clingo takes a negated chain for true if it can tell from the text that a term is undefined.
+            term = self.several if is_negated and length > 1 else self.term
+            links = self.some(length, length, lambda: f"{self.random.choice(RELATIONS)} {term(bound)}")
+            return f"{'not ' * is_negated}{term(bound)} {' '.join(links)}"
+        sign = self.random.choice(["", "", "not ", "not ", "not ", "not not "])
+        atom = self.atom(lambda: "_" if may_project and self.rarely(0.1) else self.term(bound))
+        # clingo takes `not -p(_)` for unsafe.
+        return sign + (atom.lstrip("-") if "_" in atom else atom)
+
+    def condition(self, bound: list[str], least: int = 0) -> list[str]:
+        binders = self.some(least, 1 + self.rarely(0.3), lambda: self.binder(bound, "AB"))
+        return binders + self.some(0, self.random.random() < 0.4, lambda: self.test(bound))
+
+    def element(self, bound: list[str], make: Callable[[list[str]], str], least: int = 0) -> str:
+        inner = list(bound)
+        condition = self.condition(inner, least)
+        return make(inner) + (" : " + ", ".join(condition) if condition else "")
+
+    def weighted(self, bound: list[str]) -> str:
+        weight = str(self.random.randint(-2, 3)) if self.random.random() < 0.4 else self.term(bound)
+        return ",".join([weight, *self.some(0, 1, lambda: self.simple(bound))])
+
+    def guarded(self, core: str, bound: list[str]) -> str:
+        def guard() -> str:
+            return str(self.random.randint(-1, 4)) if self.random.random() < 0.7 else self.term(bound)
+
+        def relation() -> str:
+            return self.random.choice([*RELATIONS, "", ""])
+
+        sides = self.random.choice(["l", "l", "r", "r", "lr", ""])
+        return f"{f'{guard()} {relation()} ' * ('l' in sides)}{core}{f' {relation()} {guard()}' * ('r' in sides)}"
+
+    def aggregate(self, bound: list[str]) -> str:
+        if self.random.random() < 0.35:
+            elements = self.some(0, 3, lambda: self.element(bound, lambda inner: self.test(inner, False)))
+            return f"{{ {'; '.join(elements)} }}"
+        elements = self.some(1, 3, lambda: self.element(bound, self.weighted, 1))
+        return f"{self.random.choice(FUNCTIONS)} {{ {'; '.join(elements)} }}"
+
+    def body(self, bound: list[str]) -> list[str]:
+        items = self.some(0, 2, lambda: self.binder(bound, "XYZ"))
+        if self.rarely(0.1):
+            items += [f"N = {self.aggregate(bound)}", "-2 < N", "N < 4"]
+            bound.append("N")
+        items += self.some(0, 2 if items else 1, lambda: self.test(bound))
+        if self.rarely(0.3):
+            items.append(
+                self.random.choice(["", "", "", "not ", "not not "]) + self.guarded(self.aggregate(bound), bound)
+            )
+        if self.rarely(0.12):
+            items.append(self.element(bound, self.test, 1))
+        self.random.shuffle(items)
+        return items
+
+    def bounded_elements(self, bound: list[str], make: Callable[[list[str]], str]) -> str:
+        """clingo loses answers if a condition in a head with bounds depends on that head, so these depend on none."""
+
+        def element() -> str:
+            if self.random.random() < 0.4:
+                return make(bound)
+            return f"{make([*bound, 'A'])} : {self.random.choice(['d(A)', 's(A)', 'd(A), not s(A)', 's(A), s(A+1)'])}"
+
+        return "; ".join(self.some(1, 3, element))
+
+    def head(self, bound: list[str]) -> str:
+        kind = self.random.random()
+        if kind < 0.12:
+            return f"{{ {'; '.join(self.some(1, 3, lambda: self.element(bound, self.head_atom)))} }}"
+        if kind < 0.2:
+            return self.guarded(f"{{ {self.bounded_elements(bound, self.head_atom)} }}", bound)
+        if kind < 0.24:
+            elements = self.bounded_elements(bound, lambda inner: f"{self.weighted(inner)} : {self.head_atom(inner)}")
+            # In a head, clingo's #sum+ does not ignore negative weights.
+            function = self.random.choice([name for name in FUNCTIONS if name != "#sum+"])
+            return self.guarded(f"{function} {{ {elements} }}", bound)
+        if kind < 0.34:
+            return " | ".join(
+                self.some(2, 3, lambda: self.test(bound, False) if self.rarely(0.1) else self.head_atom(bound))
+            )
+        return self.head_atom(bound)
+
+    def statement(self) -> str:
+        bound: list[str] = []
+        body = "; ".join(self.body(bound))
+        if self.rarely(0.03):
+            return f"#show shown({self.term(bound)}){' : ' * bool(body)}{body}."
+        if body and self.random.random() < 0.08:
+            return f":- {body}."
+        # clingo mixes up a local variable of a choice with one of the same name that has bounds in the body.
+        head = self.head(bound).replace("A", "C").replace("B", "D")
+        return f"{head}{' :- ' * bool(body)}{body}."
+
+    def program(self) -> str:
+        lines = ["d(1..3).", "#const n = 2."]
+        lines += self.some(0, 2, lambda: f"{self.head_atom([])}.")
+        lines.append(f"{{ {'; '.join(self.some(1, 4, lambda: self.head_atom([])))} }}.")
+        lines += self.some(1, 6, self.statement)
+        if any("s(C" in line for line in lines):
+            lines.append("{ s(1..2) }.")
+        if self.rarely(0.1):
+            lines += [f"#show {name}/{arity}." for name, arity in self.random.sample(self.predicates, 2)]
+        return "\n".join(lines) + "\n"
+
+
+def random_program(seed: int) -> str:
+    return Generator(seed).program()
