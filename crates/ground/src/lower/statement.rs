@@ -185,6 +185,7 @@ impl Lowering<'_> {
         let mut terms: Vec<_> = tuple.iter().map(|term| self.term(term, scope)).collect();
         match (function, terms.first_mut()) {
             (AggregateFunction::Sum | AggregateFunction::SumPlus, Some(weight)) => {
+                // `~weight` has a value exactly if the weight is an integer.
                 *weight = Term::Unary(UnaryOp::BitNot, Box::new(weight.clone()), tuple[0].span)
                     .folded(&mut self.symbols);
             }
