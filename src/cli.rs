@@ -55,7 +55,7 @@ pub struct Common {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
     /// Write the result to this file, which a failed run leaves as it was
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Whether to print warnings
     #[arg(short = 'W', long, value_enum, default_value_t = Warn::All, overrides_with = "warn")]
