@@ -107,9 +107,10 @@ impl<'r> Evaluator<'r> {
             }
             AggregateKind::Assignment(function) => {
                 let scale = Scale::new(function, &self.gatherer.tuples(globals, store)?, store);
-                let overflow =
-                    Diagnostic::error("integer overflow: this sum may not fit in 64 bits").at(aggregate.span);
-                for value in scale.values(store)?.ok_or(overflow)? {
+                let overflow = || {
+                    Diagnostic::error("integer overflow: this sum may not fit in 64 bits").at(aggregate.span)
+                };
+                for value in scale.values(store)?.ok_or_else(overflow)? {
                     store.tick()?;
                     arguments.push(value);
                     let atom = result(&arguments, store);
