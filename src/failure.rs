@@ -1,12 +1,11 @@
 //! The ways in which a command fails, and their exit codes.
 
+use std::fmt::Display;
 use std::io;
 
-use loopsat_ground::GroundError;
-use loopsat_program::Origin;
-use loopsat_syntax::{Diagnostic, Sources, Span};
+use loopsat::Error;
 
-use crate::render;
+use crate::stderr::{message, print};
 
 /// The exit code after a signal or the time limit. `solve` adds it to the code of its result.
 pub const STOPPED: i32 = 1;
@@ -14,34 +13,30 @@ pub const OUT_OF_MEMORY: i32 = 33;
 pub const BAD_INPUT: i32 = 65;
 
 pub enum Failure {
-    Input(Vec<Diagnostic>),
+    Library(Error),
     Output(io::Error),
-    Stopped,
-}
-
-pub fn span(origin: Origin) -> Span {
-    Span { start: origin.start, end: origin.end }
 }
 
 impl Failure {
+    /// Bad input, at no place in it.
+    pub fn input(text: impl Display) -> Self {
+        Failure::Library(Error::Invalid(vec![message(None, text)]))
+    }
+
     /// Prints the messages and returns the exit code.
-    pub fn report(self, sources: &Sources) -> i32 {
+    pub fn report(self) -> i32 {
         match self {
-            Failure::Input(errors) => errors.iter().for_each(|error| render::print(error, sources)),
+            Failure::Library(Error::Invalid(errors)) => errors.iter().for_each(print),
+            Failure::Library(Error::Cancelled) => return STOPPED,
+            Failure::Library(error) => {
+                print(&message(None, error));
+                return OUT_OF_MEMORY;
+            }
             // The reader has what it wanted. Other programs end by SIGPIPE here, without a word.
             Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return STOPPED,
-            Failure::Output(error) => {
-                render::print(&Diagnostic::error(format!("cannot write the result: {error}")), sources)
-            }
-            Failure::Stopped => return STOPPED,
+            Failure::Output(error) => print(&message(None, format_args!("cannot write the result: {error}"))),
         }
         BAD_INPUT
-    }
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(error: Diagnostic) -> Self {
-        Failure::Input(vec![error])
     }
 }
 
@@ -51,11 +46,8 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<GroundError> for Failure {
-    fn from(error: GroundError) -> Self {
-        match error {
-            GroundError::Invalid(errors) => Failure::Input(errors),
-            GroundError::Stopped => Failure::Stopped,
-        }
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Failure::Library(error)
     }
 }

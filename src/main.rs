@@ -5,8 +5,7 @@ mod cli;
 mod commands;
 mod destination;
 mod failure;
-mod load;
-mod render;
+mod stderr;
 mod supervisor;
 mod trace;
 

@@ -3,13 +3,14 @@
 //! The command is asked first, through a flag. One that does not answer in time, because it waits for input or is in a
 //! step that never looks at the flag, is left behind, and its last words are said for it.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use loopsat::Cancel;
+
 use crate::failure::STOPPED;
-use crate::render::say;
+use crate::stderr::say;
 
 const GRACE: Duration = Duration::from_millis(300);
 
@@ -24,7 +25,7 @@ pub enum Cause {
 
 #[derive(Clone, Default)]
 pub struct Stop {
-    pub flag: Arc<AtomicBool>,
+    pub cancel: Cancel,
     cause: Arc<OnceLock<Cause>>,
 }
 
@@ -55,8 +56,8 @@ pub fn supervise(
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command(asked))).unwrap_or(PANIC),
         ))
     };
-    if let Err(error) = std::thread::Builder::new().stack_size(loopsat_syntax::STACK_SIZE).spawn(work) {
-        say(format_args!("error: there is no memory for the stack: {error}"));
+    if let Err(error) = std::thread::Builder::new().spawn(work) {
+        say(format_args!("error: cannot start a thread: {error}"));
         return crate::failure::OUT_OF_MEMORY;
     }
 
@@ -67,7 +68,7 @@ pub fn supervise(
             _ => Cause::Signal,
         };
     stop.cause.get_or_init(|| cause);
-    stop.flag.store(true, Ordering::Release);
+    stop.cancel.cancel();
     say(match cause {
         Cause::Signal => "stopping: interrupted",
         Cause::TimeLimit => "stopping: the time limit is reached",

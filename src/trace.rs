@@ -7,14 +7,19 @@ use loopsat_program::text::Spelling;
 use loopsat_program::{Atom, Body, HeadKind, Literal, Program, Rule};
 use loopsat_solve::{Event, Tracer};
 
-use crate::render::say;
+use crate::stderr::say;
 
-pub fn tracer(program: Rc<Program>) -> Tracer {
+pub fn tracer(owner: Rc<loopsat::Program>) -> Tracer {
+    let program = owner.ground_program();
     if !program.facts.is_empty() {
         say(format_args!("facts, which candidates do not list: {}", program.facts.len()));
     }
-    let (candidates, spelling) = (Cell::new(0u64), Spelling::new(&program));
-    Rc::new(move |event| match event {
+    let (candidates, spelling) = (Cell::new(0u64), Spelling::new(program));
+    Rc::new(move |event| tell(event, &candidates, owner.ground_program(), &spelling))
+}
+
+fn tell(event: Event, candidates: &Cell<u64>, program: &Program, spelling: &Spelling) {
+    match event {
         Event::Engine(backend) => say(format_args!("engine: {}", backend.name())),
         Event::Stable => say("  stable"),
         Event::Candidate(mut atoms) => {
@@ -23,14 +28,14 @@ pub fn tracer(program: Rc<Program>) -> Tracer {
             say(format_args!(
                 "candidate {}: {{{}}}",
                 candidates.get(),
-                names(&atoms, &program, &spelling).join(",")
+                names(&atoms, program, spelling).join(",")
             ));
         }
+        Event::Loop { atoms, .. } if atoms.is_empty() => say("  a cycle of edges is excluded"),
         Event::Loop { atoms, rules, is_partial } => {
-            let names = names(&atoms, &program, &spelling);
-            let supports = rules
-                .into_iter()
-                .map(|rule| external_support(program.rule(rule), &atoms, &program, &spelling));
+            let names = names(&atoms, program, spelling);
+            let supports =
+                rules.into_iter().map(|rule| external_support(program.rule(rule), &atoms, program, spelling));
             let supports = supports.collect::<Vec<_>>().join(" or ");
             let kind = if is_partial { "unfounded set of a partial assignment" } else { "  unfounded loop" };
             let supports = if supports.is_empty() { "#false" } else { &supports };
@@ -40,7 +45,7 @@ pub fn tracer(program: Rc<Program>) -> Tracer {
                 names.join(" or ")
             ));
         }
-    })
+    }
 }
 
 fn names(atoms: &[Atom], program: &Program, spelling: &Spelling) -> Vec<String> {

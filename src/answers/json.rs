@@ -1,12 +1,15 @@
 //! clingo's `--outf=2`. It is written piece by piece, so that models appear as they are found and need no memory.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
-use super::{Layout, Model, SOLVER, Summary};
+use super::layout::{Layout, Model, SOLVER, Summary, joined, yes_or_unknown};
 use crate::destination::Destination;
 
+/// The first call is open from the start, since a run without a search has one too.
 #[derive(Default)]
 pub struct Json {
+    has_searched: bool,
     has_witnesses: bool,
 }
 
@@ -18,6 +21,35 @@ fn strings<'a>(out: &mut Destination, items: impl Iterator<Item = &'a str>) -> i
     Ok(())
 }
 
+/// Further members of an object whose members are indented by `pad`.
+fn costs_and_consequences(
+    out: &mut Destination,
+    pad: &str,
+    costs: &[i64],
+    consequences: Option<(usize, usize)>,
+) -> io::Result<()> {
+    if let Some((least, most)) = consequences {
+        let open = most - least;
+        write!(
+            out,
+            ",\n{pad}\"Consequences\": {{\n{pad}  \"True\": {least},\n{pad}  \"Open\": {open}\n{pad}}}"
+        )?;
+    }
+    if !costs.is_empty() {
+        write!(out, ",\n{pad}\"Costs\": [\n{pad}  {}\n{pad}]", joined(costs, ", "))?;
+    }
+    Ok(())
+}
+
+impl Json {
+    fn end_call(&mut self, out: &mut Destination, time: Duration) -> io::Result<()> {
+        if std::mem::take(&mut self.has_witnesses) {
+            writeln!(out, "\n      ],")?;
+        }
+        write!(out, "      \"Stop\": {:.3}\n    }}", time.as_secs_f64())
+    }
+}
+
 impl Layout for Json {
     fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()> {
         write!(out, "{{\n  \"Solver\": \"{SOLVER}\",\n  \"Input\": [\n    ")?;
@@ -25,39 +57,53 @@ impl Layout for Json {
         write!(out, "\n  ],\n  \"Call\": [\n    {{\n      \"Start\": 0.000,\n")
     }
 
-    fn begin_search(&mut self, _: &mut Destination) -> io::Result<()> {
-        Ok(())
+    fn begin_call(&mut self, out: &mut Destination, time: Duration) -> io::Result<()> {
+        if !std::mem::replace(&mut self.has_searched, true) {
+            return Ok(());
+        }
+        self.end_call(out, time)?;
+        write!(out, ",\n    {{\n      \"Start\": {:.3},\n", time.as_secs_f64())
     }
 
-    fn model(&mut self, out: &mut Destination, model: &Model) -> io::Result<()> {
+    fn model(&mut self, out: &mut Destination, model: &Model, [terms, rest]: [bool; 2]) -> io::Result<()> {
         let before =
             if std::mem::replace(&mut self.has_witnesses, true) { "," } else { "      \"Witnesses\": [" };
-        let time = model.time.as_secs_f64();
-        write!(
-            out,
-            "{before}\n        {{\n          \"Time\": {time:.3},\n          \"Value\": [\n            "
-        )?;
-        strings(out, model.terms())?;
-        write!(out, "\n          ]\n        }}")
+        write!(out, "{before}\n        {{\n          \"Time\": {:.3}", model.time.as_secs_f64())?;
+        if terms {
+            write!(out, ",\n          \"Value\": [\n            ")?;
+            strings(out, model.terms())?;
+            write!(out, "\n          ]")?;
+        }
+        if rest {
+            costs_and_consequences(out, "          ", &model.costs, model.consequences)?;
+        }
+        write!(out, "\n        }}")
     }
 
     fn summary(&mut self, out: &mut Destination, summary: &Summary) -> io::Result<()> {
+        self.end_call(out, summary.total)?;
+        writeln!(out, "\n  ],\n  \"Result\": \"{}\",", summary.result)?;
+        summary.stopped_by.into_iter().try_for_each(|cause| writeln!(out, "  \"{cause}\": 1,"))?;
+        let more = if summary.has_more { "yes" } else { "no" };
+        write!(out, "  \"Models\": {{\n    \"Number\": {},\n    \"More\": \"{more}\"", summary.models)?;
+        if let Some((kind, range)) = summary.consequences {
+            write!(out, ",\n    \"{kind}\": \"{}\"", yes_or_unknown(!summary.has_more))?;
+            costs_and_consequences(out, "    ", &[], Some(range))?;
+        }
+        if let Some(optimum) = &summary.optimum {
+            let (proven, models) = (yes_or_unknown(optimum.is_proven), optimum.models);
+            write!(out, ",\n    \"Optimum\": \"{proven}\",\n    \"Optimal\": {models}")?;
+            costs_and_consequences(out, "    ", optimum.costs.as_deref().unwrap_or_default(), None)?;
+        }
         let [total, solving, model, unsat, cpu] =
             [summary.total, summary.solving, summary.first_model, summary.unsat, summary.cpu]
                 .map(|time| time.as_secs_f64());
-        if self.has_witnesses {
-            writeln!(out, "\n      ],")?;
-        }
-        writeln!(out, "      \"Stop\": {total:.3}\n    }}\n  ],\n  \"Result\": \"{}\",", summary.result)?;
-        summary.stopped_by.into_iter().try_for_each(|cause| writeln!(out, "  \"{cause}\": 1,"))?;
-        let (models, more) = (summary.models, if summary.has_more { "yes" } else { "no" });
+        let calls = summary.calls;
         write!(
             out,
-            r#"  "Models": {{
-    "Number": {models},
-    "More": "{more}"
+            r#"
   }},
-  "Calls": 1,
+  "Calls": {calls},
   "Time": {{
     "Total": {total:.3},
     "Solve": {solving:.3},

@@ -1,21 +1,22 @@
 //! Models and the summary, in clingo's layouts, and clingo's exit codes.
 
 mod json;
+mod layout;
 mod text;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use loopsat_program::{Program, Symbol, Symbols};
-use loopsat_solve::Statistics;
+use loopsat::Reasoning;
+use loopsat_program::{Symbol, Symbols};
 
-use crate::cli::{Format, Printed, Solve};
+use crate::cli::{Format, Output, Printed};
 use crate::destination::Destination;
 use crate::failure::STOPPED;
-use crate::load;
 use crate::supervisor::Cause;
-
-const SOLVER: &str = concat!("loopsat version ", env!("CARGO_PKG_VERSION"));
+pub use layout::Statistic;
+use layout::{Layout, Model, Optimum, Summary};
 
 #[derive(Clone, Copy)]
 pub enum Ending {
@@ -27,119 +28,122 @@ pub enum Ending {
     Failed,
 }
 
-/// The terms of one model, spelt.
+/// What a model has beside its terms.
+#[derive(Clone, Copy, Default)]
+pub struct Found<'a> {
+    pub costs: &'a [i64],
+    pub is_optimal: bool,
+    /// The least and the greatest number that there can be.
+    pub consequences: Option<(usize, usize)>,
+}
+
+/// One search. A program with several steps has one for each.
 #[derive(Default)]
-struct Model {
-    number: u64,
-    time: Duration,
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Model {
-    fn terms(&self) -> impl Iterator<Item = &str> {
-        self.ends.iter().scan(0, |start, &end| Some(&self.text[std::mem::replace(start, end)..end]))
-    }
-}
-
-struct Summary {
-    result: &'static str,
-    /// clingo's name for what stopped the run.
-    stopped_by: Option<&'static str>,
-    models: u64,
-    has_more: bool,
-    total: Duration,
-    solving: Duration,
-    /// The part of `solving` before the first model.
-    first_model: Duration,
-    /// The part of `solving` after the last model, if it showed that there is no other.
-    unsat: Duration,
-    cpu: Duration,
-    /// The JSON key, the label in text, and the value.
-    statistics: Vec<(&'static str, &'static str, serde_json::Value)>,
-}
-
-trait Layout: Send {
-    fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()>;
-    fn begin_search(&mut self, out: &mut Destination) -> io::Result<()>;
-    fn model(&mut self, out: &mut Destination, model: &Model) -> io::Result<()>;
-    fn summary(&mut self, out: &mut Destination, summary: &Summary) -> io::Result<()>;
+pub struct Call {
+    pub reasoning: Reasoning,
+    /// Whether each model is cheaper than the one before, until the optimum.
+    pub descends: bool,
+    pub is_optimal: bool,
+    pub statistics: Vec<Statistic>,
 }
 
 pub struct Printer {
     out: Destination,
     /// `None` prints nothing: under `--outf=3`, and after the summary.
     layout: Option<Box<dyn Layout>>,
-    printed: Printed,
-    wants_statistics: bool,
+    /// For terms, and for costs and the range of the consequences.
+    printed: [Printed; 2],
+    pub call: Call,
+    calls: u64,
+    /// Over all calls.
+    models: u64,
+    optimal_models: u64,
+    /// The last model of this call; its number is 0 if there is none.
+    last: Model,
+    /// Whether `last` is still to be printed as the best.
+    is_held_back: bool,
     start: Instant,
     /// Times since `start`.
-    search_start: Option<Duration>,
+    call_start: Option<Duration>,
+    /// The time spent in calls that have ended, and in all calls before the first model.
+    solving: Duration,
     first_model: Option<Duration>,
-    last: Model,
-    atoms_and_rules: (usize, usize),
-    statistics: Option<Statistics>,
     exit_code: Option<i32>,
 }
 
 impl Printer {
-    pub fn start(arguments: &Solve) -> io::Result<Self> {
-        let mut layout: Option<Box<dyn Layout>> = match arguments.format() {
-            Format::Text => Some(Box::new(text::Text { is_verbose: arguments.verbose > 0 })),
+    pub fn start(output: &Output, destination: Option<&Path>, inputs: &[String]) -> io::Result<Self> {
+        let mut layout: Option<Box<dyn Layout>> = match output.format() {
+            Format::Text | Format::Competition => Some(Box::new(text::Text::new(output))),
             Format::Json => Some(Box::new(json::Json::default())),
             Format::Nothing => None,
         };
-        let mut out = Destination::open(arguments.common.output.as_deref())?;
-        let inputs: Vec<_> = load::inputs(&arguments.common).iter().map(|path| load::name(path)).collect();
-        layout.iter_mut().try_for_each(|layout| layout.begin(&mut out, &inputs))?;
+        let mut out = Destination::open(destination)?;
+        layout.iter_mut().try_for_each(|layout| layout.begin(&mut out, inputs))?;
         out.flush()?;
         Ok(Self {
             out,
-            printed: if layout.is_some() { arguments.quiet } else { Printed::None },
             layout,
-            wants_statistics: arguments.stats > 0,
-            start: Instant::now(),
-            search_start: None,
-            first_model: None,
+            printed: output.printed(),
+            call: Call::default(),
+            calls: 0,
+            models: 0,
+            optimal_models: 0,
             last: Model::default(),
-            atoms_and_rules: (0, 0),
-            statistics: None,
+            is_held_back: false,
+            start: Instant::now(),
+            call_start: None,
+            solving: Duration::ZERO,
+            first_model: None,
             exit_code: None,
         })
     }
 
-    pub fn begin_search(&mut self, program: &Program, statistics: Statistics) -> io::Result<()> {
-        self.search_start = Some(self.start.elapsed());
-        self.atoms_and_rules = (program.atoms().len(), program.rules().len());
-        self.update(statistics);
-        self.layout.iter_mut().try_for_each(|layout| layout.begin_search(&mut self.out))?;
+    pub fn begin_call(&mut self, call: Call) -> io::Result<()> {
+        self.end_call()?;
+        let now = self.start.elapsed();
+        (self.call, self.calls, self.call_start) = (call, self.calls + 1, Some(now));
+        (self.last, self.optimal_models) = (Model { time: now, ..Model::default() }, 0);
+        self.layout.iter_mut().try_for_each(|layout| layout.begin_call(&mut self.out, now))?;
         self.out.flush()
     }
 
-    pub fn update(&mut self, statistics: Statistics) {
-        self.statistics = Some(statistics);
+    pub fn end_call(&mut self) -> io::Result<()> {
+        self.solving += self.call_start.take().map_or(Duration::ZERO, |start| self.start.elapsed() - start);
+        if std::mem::take(&mut self.is_held_back) { self.print(Printed::Best) } else { Ok(()) }
     }
 
     /// Counts a model, and prints it at once if it is to be printed. `terms` gives its terms in order.
-    pub fn model(&mut self, symbols: &Symbols, terms: impl FnOnce() -> Vec<Symbol>) -> io::Result<()> {
+    pub fn model(
+        &mut self,
+        found: Found,
+        symbols: &Symbols,
+        terms: impl FnOnce() -> Vec<Symbol>,
+    ) -> io::Result<()> {
         let model = &mut self.last;
-        (model.number, model.time) = (model.number + 1, self.start.elapsed());
-        self.first_model.get_or_insert(model.time);
-        if self.printed == Printed::None {
-            return Ok(());
+        self.models += 1;
+        self.optimal_models += u64::from(found.is_optimal);
+        model.number = if found.is_optimal { self.optimal_models } else { model.number + 1 };
+        model.time = self.start.elapsed();
+        self.first_model.get_or_insert(self.solving + model.time - self.call_start.unwrap_or(model.time));
+        found.costs.clone_into(&mut model.costs);
+        model.consequences = found.consequences;
+        if self.printed[0] != Printed::None {
+            model.spell(terms(), symbols).map_err(io::Error::other)?;
         }
-        let mut terms = terms();
-        terms.dedup();
-        model.text.clear();
-        model.ends.clear();
-        for term in terms {
-            symbols.write(&mut model.text, term).map_err(io::Error::other)?;
-            model.ends.push(model.text.len());
+        let is_best = found.is_optimal && found.consequences.is_none();
+        self.is_held_back = !is_best && self.last.parts(self.printed).contains(&Printed::Best);
+        self.print(if is_best { Printed::Best } else { Printed::All })
+    }
+
+    /// Prints the parts of the last model that are wanted of a model of this rank.
+    fn print(&mut self, rank: Printed) -> io::Result<()> {
+        match (&mut self.layout, self.last.parts(self.printed).map(|part| part <= rank)) {
+            (None, _) | (_, [false, false]) => Ok(()),
+            (Some(layout), parts) => {
+                layout.model(&mut self.out, &self.last, parts).and_then(|()| self.out.flush())
+            }
         }
-        if let (Some(layout), Printed::All) = (&mut self.layout, self.printed) {
-            layout.model(&mut self.out, model)?;
-        }
-        self.out.flush()
     }
 
     /// Prints the summary, unless that was done before, and returns the exit code.
@@ -147,44 +151,35 @@ impl Printer {
         if let Some(code) = self.exit_code {
             return Ok(code);
         }
-        let has_model = self.last.number > 0;
-        let code = if has_model { 10 } else { 0 }
+        let code = if self.last.number > 0 { 10 } else { 0 }
             + match ending {
                 Ending::Exhausted => 20,
                 Ending::Stopped(_) => STOPPED,
                 Ending::Enough | Ending::Failed => 0,
             };
         self.exit_code = Some(code);
-        let summary = self.summary(ending);
-        let written = self.layout.take().map_or(Ok(()), |mut layout| {
-            if has_model && self.printed == Printed::Last {
-                layout.model(&mut self.out, &self.last)?;
-            }
-            layout.summary(&mut self.out, &summary)
+        let written = self.end_call().and_then(|()| {
+            let summary = self.summary(ending);
+            self.layout.take().map_or(Ok(()), |mut layout| layout.summary(&mut self.out, &summary))
         });
         // A stopped run has a result if it has a model.
         let closed = self.out.close(written.is_ok() && code >= 10 && !matches!(ending, Ending::Failed));
         written.and(closed).map(|()| code)
     }
 
-    fn summary(&self, ending: Ending) -> Summary {
-        let total = self.start.elapsed();
-        let search_start = self.search_start.unwrap_or(total);
-        let is_exhausted = matches!(ending, Ending::Exhausted);
-        let statistics = self.statistics.filter(|_| self.wants_statistics).map_or(Vec::new(), |statistics| {
-            vec![
-                ("Atoms", "Atoms", self.atoms_and_rules.0.into()),
-                ("Rules", "Rules", self.atoms_and_rules.1.into()),
-                ("Tight", "Tight", if statistics.is_tight { "yes" } else { "no" }.into()),
-                ("Variables", "Variables", statistics.variables.into()),
-                ("Clauses", "Clauses", statistics.clauses.into()),
-                ("Backend", "Backend", statistics.backend.name().into()),
-                ("Candidates", "Candidates", statistics.candidates.into()),
-                ("LoopFormulas", "Loop formulas", statistics.loop_formulas.into()),
-            ]
+    fn summary(&mut self, ending: Ending) -> Summary {
+        let (total, is_exhausted) = (self.start.elapsed(), matches!(ending, Ending::Exhausted));
+        let is_proven = is_exhausted || self.call.is_optimal;
+        let optimum = (!self.last.costs.is_empty()).then(|| Optimum {
+            is_proven,
+            models: self.optimal_models.max(is_proven.into()),
+            costs: self.call.descends.then(|| self.last.costs.clone()),
         });
+        let kind = if self.call.reasoning == Reasoning::Brave { "Brave" } else { "Cautious" };
+        let exact = |(least, most)| [if kind == "Brave" { least } else { most }; 2].into();
         Summary {
             result: match (self.last.number, is_exhausted) {
+                (1.., _) if optimum.is_some() && is_proven => "OPTIMUM FOUND",
                 (1.., _) => "SATISFIABLE",
                 (0, true) => "UNSATISFIABLE",
                 (0, false) => "UNKNOWN",
@@ -194,14 +189,20 @@ impl Printer {
                 Ending::Stopped(_) => Some("INTERRUPTED"),
                 _ => None,
             },
-            models: self.last.number,
+            models: self.models,
             has_more: !is_exhausted,
+            optimum,
+            consequences: self
+                .last
+                .consequences
+                .map(|range| (kind, if is_exhausted { exact(range) } else { range })),
+            calls: self.calls.max(1),
             total,
-            solving: total - search_start,
-            first_model: self.first_model.unwrap_or_default().saturating_sub(search_start),
-            unsat: if is_exhausted { total - self.last.time.max(search_start) } else { Duration::ZERO },
+            solving: self.solving,
+            first_model: self.first_model.unwrap_or_default(),
+            unsat: if is_exhausted { total - self.last.time } else { Duration::ZERO },
             cpu: cpu_time::ProcessTime::try_now().map_or(total, |time| time.as_duration()),
-            statistics,
+            statistics: std::mem::take(&mut self.call.statistics),
         }
     }
 }

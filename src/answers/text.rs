@@ -1,67 +1,128 @@
-//! clingo's default layout.
+//! clingo's default layout, and its variant for competitions, in which all but the results is a comment.
 
+use std::fmt::Display;
 use std::io::{self, Write};
+use std::time::Duration;
 
-use super::{Layout, Model, SOLVER, Summary};
+use super::layout::{Layout, Model, SOLVER, Summary, joined, yes_or_unknown};
+use crate::cli::{Format, Output};
 use crate::destination::Destination;
 
 pub struct Text {
     /// False under `-V0`, which leaves only the models and the result.
-    pub is_verbose: bool,
+    is_verbose: bool,
+    is_competition: bool,
+    separator: String,
+    around_term: (String, String),
 }
 
-fn line(out: &mut Destination, label: &str, value: impl std::fmt::Display) -> io::Result<()> {
-    writeln!(out, "{label:<13}: {value}")
+impl Text {
+    pub fn new(output: &Output) -> Self {
+        let is_competition = output.format() == Format::Competition;
+        let default = || (String::new(), if is_competition { "." } else { "" }.into());
+        let around_term = output.out_atomf.clone().unwrap_or_else(default);
+        Self { is_verbose: output.verbose > 0, is_competition, separator: output.separator(), around_term }
+    }
+
+    fn comment(&self, out: &mut Destination, text: impl Display) -> io::Result<()> {
+        writeln!(out, "{}{text}", if self.is_competition { "% " } else { "" })
+    }
+
+    fn remark(&self, out: &mut Destination, text: impl Display) -> io::Result<()> {
+        if self.is_verbose { self.comment(out, text) } else { Ok(()) }
+    }
+
+    fn line(&self, out: &mut Destination, label: &str, value: impl Display) -> io::Result<()> {
+        let width = if self.is_competition { 15 } else { 13 };
+        self.comment(out, format_args!("{label:<width$}: {value}"))
+    }
+
+    fn counts(&self, out: &mut Destination, summary: &Summary) -> io::Result<()> {
+        let more = if summary.has_more { "+" } else { "" };
+        summary.stopped_by.into_iter().try_for_each(|cause| self.line(out, cause, 1))?;
+        self.line(out, "Models", format_args!("{}{more}", summary.models))?;
+        if let Some((kind, _)) = summary.consequences {
+            self.line(out, &format!("  {kind}"), yes_or_unknown(!summary.has_more))?;
+        }
+        if let Some(optimum) = &summary.optimum {
+            self.line(out, "  Optimum", yes_or_unknown(optimum.is_proven))?;
+            if optimum.models > 1 {
+                self.line(out, "  Optimal", optimum.models)?;
+            }
+            optimum.costs.iter().try_for_each(|costs| self.line(out, "Optimization", joined(costs, " ")))?;
+        }
+        if let Some((_, (least, _))) = summary.consequences {
+            self.line(out, "Consequences", format_args!("{least}{more}"))?;
+        }
+        self.line(out, "Calls", summary.calls)
+    }
 }
 
 impl Layout for Text {
     fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()> {
-        match inputs.split_first().filter(|_| self.is_verbose) {
-            Some((first, [])) => writeln!(out, "{SOLVER}\nReading from {first}"),
-            Some((first, _)) => writeln!(out, "{SOLVER}\nReading from {first} ..."),
-            None => Ok(()),
-        }
+        self.remark(out, SOLVER)?;
+        let first = inputs.first().map_or(String::new(), |name| name.replace(char::is_control, " "));
+        self.remark(out, format_args!("Reading from {first}{}", if inputs.len() > 1 { " ..." } else { "" }))
     }
 
-    fn begin_search(&mut self, out: &mut Destination) -> io::Result<()> {
-        if self.is_verbose { writeln!(out, "Solving...") } else { Ok(()) }
+    fn begin_call(&mut self, out: &mut Destination, _: Duration) -> io::Result<()> {
+        self.remark(out, "Solving...")
     }
 
-    fn model(&mut self, out: &mut Destination, model: &Model) -> io::Result<()> {
-        if self.is_verbose {
-            writeln!(out, "Answer: {} (Time: {:.3}s)", model.number, model.time.as_secs_f64())?;
+    fn model(&mut self, out: &mut Destination, model: &Model, [terms, rest]: [bool; 2]) -> io::Result<()> {
+        self.remark(out, format_args!("Answer: {} (Time: {:.3}s)", model.number, model.time.as_secs_f64()))?;
+        if terms {
+            out.write_all(if self.is_competition { b"ANSWER\n" } else { b"" })?;
+            for (i, term) in model.terms().enumerate() {
+                let pieces = [
+                    if i == 0 { "" } else { &self.separator },
+                    &self.around_term.0,
+                    term,
+                    &self.around_term.1,
+                ];
+                pieces.into_iter().try_for_each(|piece| out.write_all(piece.as_bytes()))?;
+            }
+            writeln!(out)?;
         }
-        for (i, term) in model.terms().enumerate() {
-            out.write_all(if i == 0 { b"" } else { b" " })?;
-            out.write_all(term.as_bytes())?;
+        if let Some((least, most)) = model.consequences.filter(|_| rest) {
+            self.comment(out, format_args!("Consequences: [{least};{most}]"))?;
         }
-        writeln!(out)
+        if rest && !model.costs.is_empty() {
+            writeln!(
+                out,
+                "{} {}",
+                if self.is_competition { "COST" } else { "Optimization:" },
+                joined(&model.costs, " ")
+            )?;
+        }
+        Ok(())
     }
 
     fn summary(&mut self, out: &mut Destination, summary: &Summary) -> io::Result<()> {
-        writeln!(out, "{}", summary.result)?;
+        match (self.is_competition, summary.result) {
+            (true, "SATISFIABLE") => {}
+            (true, "UNSATISFIABLE") => writeln!(out, "INCONSISTENT")?,
+            (true, "OPTIMUM FOUND") => writeln!(out, "OPTIMUM")?,
+            (_, result) => writeln!(out, "{result}")?,
+        }
         if !self.is_verbose && summary.statistics.is_empty() {
             return Ok(());
         }
-        writeln!(out)?;
-        summary.stopped_by.into_iter().try_for_each(|cause| line(out, cause, 1))?;
-        line(out, "Models", format_args!("{}{}", summary.models, if summary.has_more { "+" } else { "" }))?;
-        line(out, "Calls", 1)?;
+        self.comment(out, "")?;
+        self.counts(out, summary)?;
         let [total, solving, model, unsat, cpu] =
             [summary.total, summary.solving, summary.first_model, summary.unsat, summary.cpu]
                 .map(|time| time.as_secs_f64());
-        line(
-            out,
-            "Time",
-            format_args!("{total:.3}s (Solving: {solving:.2}s 1st Model: {model:.2}s Unsat: {unsat:.2}s)"),
-        )?;
-        line(out, "CPU Time", format_args!("{cpu:.3}s"))?;
+        let time =
+            format_args!("{total:.3}s (Solving: {solving:.2}s 1st Model: {model:.2}s Unsat: {unsat:.2}s)");
+        self.line(out, "Time", time)?;
+        self.line(out, "CPU Time", format_args!("{cpu:.3}s"))?;
         if !summary.statistics.is_empty() {
-            writeln!(out)?;
+            self.comment(out, "")?;
         }
         summary.statistics.iter().try_for_each(|(_, label, value)| match value.as_str() {
-            Some(text) => line(out, label, text),
-            None => line(out, label, value),
+            Some(text) => self.line(out, label, text),
+            None => self.line(out, label, value),
         })
     }
 }

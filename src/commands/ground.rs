@@ -1,40 +1,35 @@
 //! `loopsat ground`
 
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
 
+use loopsat::{Cancel, Error};
 use loopsat_program::{aspif, text};
-use loopsat_syntax::{Diagnostic, Sources};
 
 use crate::cli::Ground;
 use crate::destination::Destination;
 use crate::failure::{Failure, STOPPED};
-use crate::load::load;
 use crate::supervisor::{Stop, supervise};
 
 pub fn run(arguments: Ground) -> i32 {
     let time_limit = arguments.common.time_limit;
-    let command = move |stop: Stop| {
-        let mut sources = Sources::default();
-        ground(&arguments, &mut sources, &stop.flag).map_or_else(|failure| failure.report(&sources), |()| 0)
-    };
+    let command = move |stop: Stop| ground(&arguments, &stop.cancel).map_or_else(Failure::report, |()| 0);
     supervise(time_limit, command, |_| STOPPED)
 }
 
-fn ground(arguments: &Ground, sources: &mut Sources, stop: &AtomicBool) -> Result<(), Failure> {
-    let program = load(&arguments.common, sources, stop)?;
-    if let Some(symbol) = text::unspellable(&program).filter(|_| arguments.text) {
+fn ground(arguments: &Ground, cancel: &Cancel) -> Result<(), Failure> {
+    let program = arguments.common.input(cancel).ground()?;
+    let program = program.ground_program();
+    if let Some(symbol) = text::unspellable(program).filter(|_| arguments.text) {
         let name = program.symbols.display(symbol);
-        return Err(Diagnostic::error(format!(
+        return Err(Failure::input(format_args!(
             "the output `{name}` is no term, so program text cannot show it"
-        ))
-        .into());
+        )));
     }
-    let mut out = Stoppable { inner: Destination::open(arguments.common.output.as_deref())?, stop };
+    let mut out = Stoppable { inner: Destination::open(arguments.common.destination.as_deref())?, cancel };
     let written =
-        if arguments.text { text::write(&program, &mut out) } else { aspif::write(&program, &mut out) };
-    if written.is_err() && stop.load(Ordering::Relaxed) {
-        return Err(Failure::Stopped);
+        if arguments.text { text::write(program, &mut out) } else { aspif::write(program, &mut out) };
+    if written.is_err() && cancel.is_cancelled() {
+        return Err(Error::Cancelled.into());
     }
     written?;
     Ok(out.inner.close(true)?)
@@ -43,16 +38,12 @@ fn ground(arguments: &Ground, sources: &mut Sources, stop: &AtomicBool) -> Resul
 /// Fails once the flag is raised, so that a stopped run removes its temporary file.
 struct Stoppable<'a> {
     inner: Destination,
-    stop: &'a AtomicBool,
+    cancel: &'a Cancel,
 }
 
 impl Write for Stoppable<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.stop.load(Ordering::Relaxed) {
-            Err(io::ErrorKind::TimedOut.into())
-        } else {
-            self.inner.write(bytes)
-        }
+        if self.cancel.is_cancelled() { Err(io::ErrorKind::TimedOut.into()) } else { self.inner.write(bytes) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

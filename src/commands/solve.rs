@@ -3,15 +3,11 @@
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use loopsat_program::text::Spelling;
-use loopsat_program::{Literal, Program, Symbol};
-use loopsat_solve::{HeadCycle, Options, Search, Step};
-use loopsat_syntax::{Diagnostic, Sources};
+use loopsat::{Error, Models, Optimisation, Program, Reasoning};
 
-use crate::answers::{Ending, Printer};
+use crate::answers::{Call, Ending, Found, Printer, Statistic};
 use crate::cli::Solve;
-use crate::failure::{Failure, span};
-use crate::load::load;
+use crate::failure::Failure;
 use crate::supervisor::{Stop, supervise};
 use crate::trace::tracer;
 
@@ -25,86 +21,103 @@ impl Shared {
     }
 
     fn finish(&self, ending: Ending) -> i32 {
-        self.lock().finish(ending).unwrap_or_else(|error| Failure::Output(error).report(&Sources::default()))
+        self.lock().finish(ending).unwrap_or_else(|error| Failure::Output(error).report())
     }
 }
 
 pub fn run(arguments: Solve) -> i32 {
-    let printer = match Printer::start(&arguments) {
-        Ok(printer) => Shared(Arc::new(Mutex::new(printer))),
-        Err(error) => return Failure::Output(error).report(&Sources::default()),
-    };
-    let (time_limit, shared) = (arguments.common.time_limit, printer.clone());
-    let command = move |stop: Stop| {
-        let mut sources = Sources::default();
-        match solve(&arguments, &mut sources, &stop, &shared) {
-            Ok(ending) => shared.finish(ending),
-            Err(Failure::Stopped) => shared.finish(Ending::Stopped(stop.cause())),
-            Err(failure) => {
-                let code = failure.report(&sources);
-                // If the summary cannot be written either, the first failure is the one to report.
-                _ = shared.lock().finish(Ending::Failed);
-                code
-            }
+    let common = &arguments.common;
+    let printer =
+        match Printer::start(&arguments.output, common.destination.as_deref(), &common.input_names()) {
+            Ok(printer) => Shared(Arc::new(Mutex::new(printer))),
+            Err(error) => return Failure::Output(error).report(),
+        };
+    let (time_limit, shared) = (common.time_limit, printer.clone());
+    let command = move |stop: Stop| match solve(&arguments, &stop, &shared) {
+        Ok(ending) => shared.finish(ending),
+        Err(Failure::Library(Error::Cancelled)) => shared.finish(Ending::Stopped(stop.cause())),
+        Err(failure) => {
+            let code = failure.report();
+            // If the summary cannot be written either, the first failure is the one to report.
+            _ = shared.lock().finish(Ending::Failed);
+            code
         }
     };
     supervise(time_limit, command, |stop| printer.finish(Ending::Stopped(stop.cause())))
 }
 
-fn solve(arguments: &Solve, sources: &mut Sources, stop: &Stop, printer: &Shared) -> Result<Ending, Failure> {
-    let program = Rc::new(load(&arguments.common, sources, &stop.flag)?);
-    if let Some(cost) = program.costs.first() {
-        return Err(Diagnostic::error("optimisation is not supported").at(span(cost.origin)).into());
+fn solve(arguments: &Solve, stop: &Stop, printer: &Shared) -> Result<Ending, Failure> {
+    let options = arguments.options().cancel(&stop.cancel);
+    let mut steps = arguments.common.input(&stop.cancel).steps()?;
+    let mut next = steps.step(false)?;
+    let mut ending = Ending::Enough;
+    while let Some(program) = next.take().map(Rc::new) {
+        let mut models = program.solve_traced(&options, arguments.trace.then(|| tracer(program.clone())))?;
+        let has_model = call(arguments, &program, &mut models, printer)?;
+        ending = if models.is_exhausted() { Ending::Exhausted } else { Ending::Enough };
+        next = steps.step(has_model)?;
+        if next.is_none() {
+            // The process is about to end, which frees these faster.
+            std::mem::forget((models, program.clone()));
+        }
     }
-    let options = Options {
-        backend: arguments.backend,
-        semantics: arguments.common.semantics(),
-        stop: stop.flag.clone(),
-        tracer: arguments.trace.then(|| tracer(program.clone())),
-    };
-    let mut search = Search::new(&program, options).map_err(|cycle| head_cycle(cycle, &program))?;
-    printer.lock().begin_search(&program, search.statistics())?;
-
-    let mut outputs = None;
-    let mut wanted = Some(arguments.models.unwrap_or(1)).filter(|&wanted| wanted > 0);
-    let ending = loop {
-        let step = search.step();
-        let mut printer = printer.lock();
-        printer.update(search.statistics());
-        match step {
-            Step::Exhausted => break Ending::Exhausted,
-            Step::Stopped => break Ending::Stopped(stop.cause()),
-            Step::Model => printer.model(&program.symbols, || {
-                let outputs = outputs.get_or_insert_with(|| sorted_outputs(&program)).iter();
-                outputs
-                    .filter(|(_, when)| when.is_none_or(|when| search.holds(when)))
-                    .map(|&(symbol, _)| symbol)
-                    .collect()
-            })?,
-        }
-        wanted = wanted.map(|wanted| wanted - 1);
-        if search.is_exhausted() {
-            break Ending::Exhausted;
-        } else if wanted == Some(0) {
-            break Ending::Enough;
-        }
-    };
-    // The process is about to end, which frees these faster.
-    std::mem::forget((search, program));
     Ok(ending)
 }
 
-fn sorted_outputs(program: &Program) -> Vec<(Symbol, Option<Literal>)> {
-    let mut outputs: Vec<_> = program.outputs().collect();
-    outputs.sort_by(|a, b| program.symbols.compare(a.0, b.0));
-    outputs
+/// Prints the models of one program, and says whether there was any.
+fn call(
+    arguments: &Solve,
+    program: &Program,
+    models: &mut Models,
+    printer: &Shared,
+) -> Result<bool, Failure> {
+    let (mode, reasoning) = (arguments.opt_mode.0, arguments.reasoning());
+    let descends = program.has_objective() && matches!(mode, Optimisation::Best | Optimisation::AllBest);
+    let needs_all = descends || reasoning != Reasoning::Models;
+    let wanted = arguments.models.unwrap_or(u64::from(!needs_all));
+    if descends && mode == Optimisation::Best && reasoning != Reasoning::Models {
+        arguments.common.warn("the program optimises, so these are the consequences of its optimal models");
+    }
+    let statistics =
+        |models: &Models| if arguments.output.stats > 0 { statistics(program, models) } else { Vec::new() };
+    printer.lock().begin_call(Call {
+        reasoning,
+        descends,
+        is_optimal: false,
+        statistics: statistics(models),
+    })?;
+
+    let (mut has_model, mut counted) = (false, 0);
+    while wanted == 0 || counted < wanted {
+        let found = models.advance();
+        let (mut printer, search) = (printer.lock(), models.search());
+        (printer.call.is_optimal, printer.call.statistics) = (models.is_optimal(), statistics(models));
+        if !found? {
+            break;
+        }
+        let found = Found {
+            costs: search.costs(),
+            is_optimal: search.is_optimal(),
+            consequences: search.consequences(),
+        };
+        printer.model(found, &program.ground_program().symbols, || search.symbols())?;
+        has_model = true;
+        counted += u64::from(found.is_optimal || !descends || mode == Optimisation::Best);
+    }
+    printer.lock().end_call()?;
+    Ok(has_model)
 }
 
-fn head_cycle(cycle: HeadCycle, program: &Program) -> Diagnostic {
-    let spelling = Spelling::new(program);
-    let label = match cycle.atoms.map(|atom| program.name(atom).map(|_| spelling.atom(program, atom))) {
-        [Some(first), Some(second)] => format!("`{first}` and `{second}` depend on each other positively"),
-        _ => "this needs a disjunction of atoms that depend on each other positively".to_owned(),
-    };
-    Diagnostic::error(cycle.to_string()).label(span(cycle.origin), label)
+fn statistics(program: &Program, models: &Models) -> Vec<Statistic> {
+    let (ground, statistics) = (program.ground_program(), models.search().statistics());
+    vec![
+        ("Atoms", "Atoms", ground.atoms().len().into()),
+        ("Rules", "Rules", ground.rules().len().into()),
+        ("Tight", "Tight", if statistics.is_tight { "yes" } else { "no" }.into()),
+        ("Variables", "Variables", statistics.variables.into()),
+        ("Clauses", "Clauses", statistics.clauses.into()),
+        ("Backend", "Backend", statistics.backend.name().into()),
+        ("Candidates", "Candidates", statistics.candidates.into()),
+        ("LoopFormulas", "Loop formulas", statistics.loop_formulas.into()),
+    ]
 }

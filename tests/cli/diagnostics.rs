@@ -9,6 +9,7 @@ fn errors_show_the_place() {
     snapshot("syntax_error", "-V0", "a.\nb :- c d.\n");
     snapshot("unsafe_variable", "-V0", "q(1).\np(X) :- not q(X).\n");
     snapshot("overflow", "-V0", "n(9223372036854775807).\np(X + 1) :- n(X).\n");
+    snapshot("cost_overflow", "-V0", "{a;b}.\n#minimize { 2**62,a : a; 2**62,b : b }.\n");
     snapshot("bad_constant", "-V0 -c n=(", "a.");
     snapshot("bad_aspif", "-V0", "asp 1 0 0\n1 0 1 1 0 2 x\n0\n");
     snapshot("not_utf8", "-V0", b"a.\np(\"\xe9\").\n");
@@ -16,9 +17,11 @@ fn errors_show_the_place() {
 
 #[test]
 fn unsupported_input_is_an_error() {
-    snapshot("head_cycle", "-V0", "a | b.\na :- b.\nb :- a.\n");
-    snapshot("optimisation", "-V0", "{a}.\n#minimize { 1 : a }.\n");
     snapshot("script", "-V0", "#script (python)\nprint(1)\n#end.\n");
+    for program in ["p(@f(1)).", "&sum { x } > 1.", "a :- &sum { x } > 1.", "#theory t { }."] {
+        let run = run("", program);
+        assert!(run.code == 65 && run.stderr.contains("clingo --mode=gringo"), "{program}: {}", run.stderr);
+    }
 }
 
 #[test]
@@ -39,7 +42,9 @@ fn failed_run_still_prints_one_json_document() {
 fn warnings_can_be_switched_off() {
     let program = "p(1/0).\na :- not missing(1).\n";
     snapshot("warnings", "-V0", program);
-    assert_eq!(run("-W none", program).stderr, "");
+    let headings = |flags| run(flags, program).stderr.matches(": info: ").count();
+    let flags = ["-W none", "-W no-atom-undefined", "-Wnone --warn=operation-undefined", "-W none -W all"];
+    assert_eq!(flags.map(headings), [0, 1, 1, 2]);
 }
 
 #[test]

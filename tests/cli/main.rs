@@ -2,6 +2,8 @@
 
 mod common;
 mod diagnostics;
+mod files;
 mod ground;
+mod reasoning;
 mod solve;
 mod stopping;

@@ -1,26 +1,57 @@
 //! The statements of a program, sorted by what the grounder does with them.
 
+use std::sync::Arc;
+
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::ast::{
-    Definition, Head, Literal, LiteralKind, Sign, Statement, StatementKind, Term, TermKind,
+    Definition, Elements, Head, Literal, Name, Statement, StatementKind, Term, TermKind,
 };
-use loopsat_syntax::{Diagnostic, Source, Span, parse};
+use loopsat_syntax::{Diagnostic, Source, Sources, Span, read_with_includes};
+
+use crate::warnings::Warnings;
+
+/// What follows one `#program` directive.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    /// Facts without operations, interned as they are read. Constants are not yet replaced in them.
+    pub facts: Vec<(Symbol, Span)>,
+    pub statements: Vec<Statement>,
+}
+
+impl Block {
+    pub fn is(&self, name: &str, arity: usize) -> bool {
+        *self.name == *name && self.parameters.len() == arity
+    }
+}
 
 /// A program that has been read and is not yet ground.
 #[derive(Debug, Default)]
 pub struct Input {
     pub(crate) symbols: Symbols,
-    /// Facts without operations, interned as they are read. Constants are not yet replaced in them.
-    pub(crate) facts: Vec<(Symbol, Span)>,
-    pub(crate) statements: Vec<Statement>,
+    pub(crate) blocks: Vec<Block>,
     pub(crate) definitions: Vec<(Definition, Span)>,
     pub(crate) shown: Option<Vec<(Signature, Span)>>,
+    /// The predicates of `#defined`, and those in the heads of parts other than `base`.
     pub(crate) declared: Vec<Signature>,
+    /// Where `#include <incmode>.` stands.
+    pub(crate) incmode: Option<Span>,
+    pub(crate) warnings: Warnings,
 }
 
-/// The error for a part of clingo's language that is parsed but cannot be grounded.
-pub(crate) fn unsupported(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(format!("{what} is not supported")).at(span)
+/// The atoms that a statement may derive.
+fn heads(statement: &StatementKind) -> Vec<&Term> {
+    let literals: Vec<&Literal> = match statement {
+        StatementKind::External { atom, .. } => return vec![atom],
+        StatementKind::Rule(Head::Disjunction(set), _) => set.iter().map(|item| &item.literal).collect(),
+        StatementKind::Rule(Head::Aggregate(aggregate), _) => match &aggregate.elements {
+            Elements::Set(set) => set.iter().map(|item| &item.literal).collect(),
+            Elements::Tuples(_, elements) => elements.iter().flat_map(|element| &element.head).collect(),
+        },
+        _ => Vec::new(),
+    };
+    literals.into_iter().filter_map(Literal::positive_atom).collect()
 }
 
 impl Input {
@@ -29,44 +60,60 @@ impl Input {
         self.definitions.push((definition, span));
     }
 
-    /// Parses a source and adds its statements. Parts other than `#program base` are not grounded.
-    pub fn add(&mut self, source: &Source) -> Result<(), Diagnostic> {
-        let mut is_base = true;
-        for statement in parse(source) {
-            let Statement { kind, span } = statement?;
-            match kind {
-                StatementKind::Program(name, parameters) => {
-                    is_base = &*name == "base" && parameters.is_empty()
-                }
-                StatementKind::Const(definition) => self.define(definition, span),
-                StatementKind::Defined(of) => {
-                    self.declared.push(self.symbols.signature(&of.name, of.arity as usize, of.negated));
-                }
-                StatementKind::ShowSignature(of) => {
-                    let signature =
-                        of.map(|of| self.symbols.signature(&of.name, of.arity as usize, of.negated));
-                    self.shown.get_or_insert_default().extend(signature.map(|signature| (signature, span)));
-                }
-                StatementKind::IncludeFile(_) | StatementKind::IncludeLibrary(_) => {
-                    return Err(unsupported("`#include`", span).help("name the files on the command line"));
-                }
-                _ if !is_base => {}
-                kind => match self.plain_fact(&kind) {
-                    Some(fact) => self.facts.push((fact, span)),
-                    None => self.statements.push(Statement { kind, span }),
-                },
+    /// Parses a source, and the files that it includes, and adds their statements.
+    pub fn add(&mut self, source: Arc<Source>, sources: &mut Sources) -> Result<(), Diagnostic> {
+        let mut warnings = std::mem::take(&mut self.warnings);
+        let mut block = Block { name: "base".into(), ..Block::default() };
+        let take = |statement| self.take(statement, &mut block);
+        let result = read_with_includes(source, sources, take, |warning| warnings.push(warning));
+        self.blocks.push(block);
+        self.warnings = warnings;
+        result
+    }
+
+    fn take(&mut self, Statement { kind, span }: Statement, block: &mut Block) -> Result<(), Diagnostic> {
+        if !block.is("base", 0) {
+            heads(&kind).into_iter().for_each(|atom| self.declare(atom, false));
+        }
+        match kind {
+            StatementKind::Program(name, parameters) => {
+                self.blocks.push(std::mem::replace(block, Block { name, parameters, ..Block::default() }));
             }
+            StatementKind::Const(definition) => self.define(definition, span),
+            StatementKind::Defined(of) => {
+                self.declared.push(self.symbols.signature(&of.name, of.arity as usize, of.negated));
+            }
+            StatementKind::ShowSignature(of) => {
+                let signature = of.map(|of| self.symbols.signature(&of.name, of.arity as usize, of.negated));
+                self.shown.get_or_insert_default().extend(signature.map(|signature| (signature, span)));
+            }
+            StatementKind::IncludeLibrary(name) if *name == *"incmode" => self.incmode = Some(span),
+            StatementKind::IncludeLibrary(name) => {
+                let error = Diagnostic::error(format!("file could not be opened: `<{name}>`"));
+                return Err(error.at(span).help("the only library is `<incmode>`"));
+            }
+            kind => match self.plain_fact(&kind) {
+                Some(fact) => block.facts.push((fact, span)),
+                None => block.statements.push(Statement { kind, span }),
+            },
         }
         Ok(())
+    }
+
+    fn declare(&mut self, atom: &Term, negated: bool) {
+        match &atom.kind {
+            TermKind::Function(name, arguments) => {
+                self.declared.push(self.symbols.signature(name, arguments.len(), negated));
+            }
+            TermKind::Unary(_, atom) => self.declare(atom, !negated),
+            _ => atom.children().iter().for_each(|atom| self.declare(atom, negated)),
+        }
     }
 
     fn plain_fact(&mut self, statement: &StatementKind) -> Option<Symbol> {
         let StatementKind::Rule(Head::Disjunction(head), body) = statement else { return None };
         match (&head[..], &body[..]) {
-            ([only], []) if only.condition.is_empty() => match &only.literal {
-                Literal { sign: Sign::Positive, kind: LiteralKind::Atom(atom), .. } => self.plain_term(atom),
-                _ => None,
-            },
+            ([only], []) if only.condition.is_empty() => self.plain_term(only.literal.positive_atom()?),
             _ => None,
         }
     }

@@ -1,12 +1,14 @@
 //! The grounder: statements in, a ground program out.
 //!
-//! [`Input`] collects statements. `lower` rewrites them into safe rules over numbered variables, `schedule`
-//! orders those by their dependencies, and `instantiate` evaluates them semi-naively with the joins of `join`.
+//! [`Input`] collects statements and [`Grounder`] grounds them. `lower` rewrites them into safe rules over numbered
+//! variables, `schedule` orders those by their dependencies, and `instantiate` evaluates them semi-naively with the
+//! joins of `join`.
 //!
 //! Passes over source terms recurse, so run this on a stack of [`loopsat_syntax::STACK_SIZE`].
 
 mod aggregate;
 mod constants;
+mod grounder;
 mod input;
 mod instantiate;
 mod join;
@@ -19,13 +21,11 @@ mod store;
 mod term;
 mod warnings;
 
-use std::sync::atomic::AtomicBool;
-
-use loopsat_program::Program;
 use loopsat_syntax::Diagnostic;
 
+pub use grounder::Grounder;
 pub use input::Input;
-pub use warnings::Warnings;
+pub use rule::span;
 
 /// What the ground program must have in common with the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +38,8 @@ pub enum Mode {
     /// A rule without variables is kept as written, and instances keep all their atoms. A variable that only
     /// recursion binds ranges over the terms of the text and of the atoms that can be derived.
     LoopPreserving,
+    /// The classical models. Every variable of an atom ranges over those terms, and no atom is known.
+    Classical,
 }
 
 /// Why there is no ground program.
@@ -53,16 +55,4 @@ impl From<Diagnostic> for GroundError {
     fn from(error: Diagnostic) -> Self {
         Self::Invalid(vec![error])
     }
-}
-
-/// Grounds `input`, until `stop` is raised.
-pub fn ground(
-    input: Input,
-    mode: Mode,
-    stop: &AtomicBool,
-    warnings: &mut Warnings,
-) -> Result<Program, GroundError> {
-    let (rules, symbols) = lower::lower(input, mode, warnings)?;
-    let store = instantiate::instantiate(&rules, symbols, mode, stop, warnings)?;
-    Ok(output::finish(store, &rules))
 }

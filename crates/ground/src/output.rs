@@ -1,41 +1,118 @@
-//! The last steps: consistency of classical negation, the objective, shown terms and facts.
+//! From the state of grounding to a whole program: externals, the consistency of classical negation, and what the
+//! directives have collected.
 
-use loopsat_program::{Cost, HeadKind, Origin, Program, Shown, Signature};
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_program::{
+    Cost, Edge, External, Externals, HeadKind, Literal, Origin, Program, Signature, Symbol,
+};
+use loopsat_syntax::{Span, Topic};
+use rustc_hash::FxHashMap;
 
 use crate::relation::NOWHERE;
-use crate::rule::{Rules, origin};
-use crate::store::Store;
+use crate::rule::{Collectors, origin, span};
+use crate::store::{Instance, Store};
 
-pub fn finish(mut store: Store, rules: &Rules) -> Program {
-    store.origin = Origin::default();
-    forbid_contradictions(&mut store);
-    if let Some((predicate, span)) = rules.cost {
-        add_costs(predicate, span, &mut store);
-    }
-    if let Some(show) = rules.show {
-        for position in 0..store.relation(show).derived.len() {
-            let atom = store.instance_at(show, position);
-            let condition = (!store.is_fact(atom)).then(|| store.literal(atom));
-            store.program.shown_terms.push((store.program.symbols.argument(atom.symbol, 0), condition));
-        }
-    }
-    let mut facts = Vec::new();
-    for predicate in store.predicates().filter(|&predicate| !store.relation(predicate).is_auxiliary) {
-        let atoms = store.relation(predicate).derived.iter().map(|&atom| store.instance(predicate, atom));
-        facts.extend(
-            atoms
-                .filter(|&atom| store.is_fact(atom) && store.mentioned(atom).is_none())
-                .map(|atom| atom.symbol),
-        );
-    }
-    store.program.facts = facts;
-    store.program.shown = rules.shown.clone().map_or(Shown::All, Shown::Only);
-    store.program
+/// The derived atoms of a predicate, if there is one, each through `item`.
+fn collected<T>(
+    predicate: Option<Signature>,
+    store: &mut Store,
+    mut item: impl FnMut(Instance, &mut Store) -> Option<T>,
+) -> Vec<T> {
+    let Some(predicate) = predicate else { return Vec::new() };
+    let positions = 0..store.relation(predicate).derived.len();
+    positions.filter_map(|position| item(store.instance_at(predicate, position), store)).collect()
 }
 
-/// `:- p, -p.`
-fn forbid_contradictions(store: &mut Store) {
+fn arguments<const N: usize>(atom: Instance, store: &Store) -> [Symbol; N] {
+    std::array::from_fn(|index| store.program.symbols.argument(atom.symbol, index))
+}
+
+fn condition(atom: Instance, store: &mut Store) -> Option<Literal> {
+    (!store.is_fact(atom)).then(|| store.literal(atom))
+}
+
+/// Takes in the `#external` statements of one step. The last value of an atom holds, unless it is released.
+pub fn add_externals(statements: &[(Signature, Span)], externals: &mut Externals, store: &mut Store) {
+    let mut values = FxHashMap::default();
+    for &(predicate, span) in statements {
+        let declared = collected(Some(predicate), store, |note, store| {
+            let [atom, value] = arguments(note, store);
+            let symbols = &store.program.symbols;
+            let plain =
+                symbols.as_function(value).filter(|&(of, rest)| rest.is_empty() && !symbols.is_negated(of));
+            let value = match plain.map(|(signature, _)| symbols.name(signature)) {
+                Some("true") => External::True,
+                Some("false") => External::False,
+                Some("free") => External::Free,
+                Some("release") => External::Released,
+                _ => {
+                    let message = "external ignored: its value is none of true, false, free and release";
+                    store.warnings.add(Topic::OperationUndefined, span, message);
+                    return None;
+                }
+            };
+            let atom = store.atom(atom);
+            (!store.is_fact(atom)).then(|| (store.literal(atom).atom(), value))
+        });
+        for (atom, value) in declared {
+            if values.insert(atom, value).is_some_and(|old| old != value) {
+                store.warnings.add(Topic::Other, span, "an external atom gets a second value here");
+            }
+            externals.set(atom, value, origin(span));
+        }
+    }
+}
+
+/// The program so far. With `is_over` it is moved out of the store, which is left empty.
+pub fn finish(collectors: &Collectors, externals: &Externals, store: &mut Store, is_over: bool) -> Program {
+    store.origin = Origin::default();
+    let contradictions = contradictions(store);
+    let costs = collectors.cost.map_or(Vec::new(), |(predicate, span)| costs(predicate, span, store));
+    let shown = collected(collectors.show, store, |atom, store| {
+        Some((arguments::<1>(atom, store)[0], condition(atom, store)))
+    });
+    let mut nodes = FxHashMap::default();
+    let edges = collected(collectors.edge, store, |atom, store| {
+        let [from, to] = arguments(atom, store).map(|end| {
+            let next = nodes.len() as u32;
+            *nodes.entry(end).or_insert(next)
+        });
+        Some(Edge { from, to, condition: condition(atom, store) })
+    });
+    let projection = collected(collectors.project, store, |note, store| {
+        let atom = store.atom(arguments::<1>(note, store)[0]);
+        Some(store.literal(atom).atom())
+    });
+    let facts = facts(store);
+
+    let mut program = if is_over { store.take_program() } else { store.program.clone() };
+    (program.facts, program.costs, program.shown_terms) = (facts, costs, shown);
+    (program.edges, program.projection) = (edges, projection);
+    for body in contradictions {
+        program.add_rule(HeadKind::Disjunction, &[], &body, Origin::default());
+    }
+    for (atom, origin) in externals.settle(&mut program) {
+        if let Some(name) = program.name(atom).map(|name| program.symbols.display(name)) {
+            let message = format_args!("rules define the external atom `{name}`, so its value is ignored");
+            store.warnings.add(Topic::Other, span(origin), message);
+        }
+    }
+    program
+}
+
+/// The facts that no rule mentions.
+fn facts(store: &Store) -> Vec<Symbol> {
+    let predicates = store.predicates().filter(|&predicate| !store.relation(predicate).is_auxiliary);
+    let atoms = predicates
+        .flat_map(|of| store.relation(of).derived.iter().map(move |&atom| store.instance(of, atom)));
+    atoms
+        .filter(|&atom| store.is_fact(atom) && store.mentioned(atom).is_none())
+        .map(|atom| atom.symbol)
+        .collect()
+}
+
+/// Each `p` with its `-p`.
+fn contradictions(store: &mut Store) -> Vec<[Literal; 2]> {
+    let mut pairs = Vec::new();
     for negated in store.predicates() {
         if !store.program.symbols.is_negated(negated) {
             continue;
@@ -44,31 +121,25 @@ fn forbid_contradictions(store: &mut Store) {
         if predicate.index() >= store.predicates().len() {
             continue;
         }
-        for position in 0..store.relation(negated).derived.len() {
-            let negative = store.instance_at(negated, position);
+        pairs.extend(collected(Some(negated), store, |negative, store| {
             let symbols = &store.program.symbols;
-            let positive = symbols
-                .find(predicate, symbols.arguments(negative.symbol))
-                .map(|of| store.instance(predicate, of));
-            if let Some(positive) = positive.filter(|&atom| store.position(atom) != NOWHERE) {
-                let body = [store.literal(positive), store.literal(negative)];
-                store.program.add_rule(HeadKind::Disjunction, &[], &body, store.origin);
-            }
-        }
+            let positive =
+                store.instance(predicate, symbols.find(predicate, symbols.arguments(negative.symbol))?);
+            (store.position(positive) != NOWHERE).then(|| [store.literal(positive), store.literal(negative)])
+        }));
     }
+    pairs
 }
 
-fn add_costs(predicate: Signature, span: Span, store: &mut Store) {
-    for position in 0..store.relation(predicate).derived.len() {
-        let atom = store.instance_at(predicate, position);
-        let symbols = &store.program.symbols;
-        let [weight, priority] = [0, 1].map(|index| symbols.as_integer(symbols.argument(atom.symbol, index)));
-        if let (Some(weight), Some(priority)) = (weight, priority) {
-            let literal = store.literal(atom);
-            store.program.costs.push(Cost { literal, weight, priority, origin: origin(span) });
-        } else {
-            let warning = "tuple ignored: a weight or a priority of the objective is no integer";
-            store.warnings.add(span, || Diagnostic::warning(warning));
-        }
-    }
+fn costs(predicate: Signature, span: Span, store: &mut Store) -> Vec<Cost> {
+    collected(Some(predicate), store, |atom, store| {
+        let [Some(weight), Some(priority)] =
+            arguments(atom, store).map(|of| store.program.symbols.as_integer(of))
+        else {
+            let message = "tuple ignored: a weight or a priority of the objective is no integer";
+            store.warnings.add(Topic::OperationUndefined, span, message);
+            return None;
+        };
+        Some(Cost { literal: store.literal(atom), weight, priority, origin: origin(span) })
+    })
 }

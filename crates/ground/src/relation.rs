@@ -81,11 +81,11 @@ impl Relation {
         self.literals.get(ordinal).copied().flatten()
     }
 
-    pub fn set_literal(&mut self, ordinal: usize, literal: Literal) {
+    pub fn set_literal(&mut self, ordinal: usize, literal: Option<Literal>) {
         if self.literals.len() <= ordinal {
             self.literals.resize(ordinal + 1, None);
         }
-        self.literals[ordinal] = Some(literal);
+        self.literals[ordinal] = literal;
     }
 
     #[inline]

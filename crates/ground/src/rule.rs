@@ -23,6 +23,11 @@ pub fn origin(span: Span) -> Origin {
     Origin { start: span.start, end: span.end }
 }
 
+/// The place in the text that a ground rule came from.
+pub fn span(origin: Origin) -> Span {
+    Span { start: origin.start, end: origin.end }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AtomTerm {
     pub predicate: Signature,
@@ -30,6 +35,10 @@ pub struct AtomTerm {
 }
 
 impl AtomTerm {
+    pub fn as_term(&self) -> Term {
+        Term::Function(self.predicate, self.arguments.clone())
+    }
+
     pub fn is_ground(&self) -> bool {
         self.arguments.iter().all(|argument| matches!(argument, Term::Constant(_)))
     }
@@ -96,8 +105,9 @@ pub enum Head {
     /// A constraint, a normal rule or a disjunction.
     Disjunction(Vec<AtomTerm>),
     Choice(Vec<AtomTerm>),
-    /// Asks for an aggregate. The atom is a fact whether or not the body is, and gets no ground rule.
-    Demand(AtomTerm),
+    /// Gives no ground rule. The last atom, a note such as the demand for an aggregate, is a fact whether or not the
+    /// body is. The others can be derived.
+    Declare(Vec<AtomTerm>),
     /// Says that the aggregate with this number has a new element for this demand atom.
     Revisit(usize, AtomTerm),
 }
@@ -105,8 +115,7 @@ pub enum Head {
 impl Head {
     pub fn derived(&self) -> &[AtomTerm] {
         match self {
-            Head::Disjunction(atoms) | Head::Choice(atoms) => atoms,
-            Head::Demand(atom) => std::slice::from_ref(atom),
+            Head::Disjunction(atoms) | Head::Choice(atoms) | Head::Declare(atoms) => atoms,
             Head::Revisit(..) => &[],
         }
     }
@@ -166,15 +175,46 @@ impl Aggregate {
     }
 }
 
-/// A whole program, lowered.
+/// A disjunction with conditions. Ordinary rules derive its predicates, whose first arguments are its global variables.
+#[derive(Debug)]
+pub struct Disjunction {
+    /// The body can hold.
+    pub demand: Signature,
+    /// The body holds, and no disjunct does that is other than a positive atom.
+    pub body: Signature,
+    pub disjuncts: Vec<Disjunct>,
+    pub span: Span,
+}
+
+/// `atom : condition` in a disjunction. Pools and intervals make the atom a conjunction.
+#[derive(Debug)]
+pub struct Disjunct {
+    /// The condition holds. The local variables of the atom follow the global ones.
+    pub condition: Signature,
+    /// It has one more argument than `condition`: an atom of the conjunction.
+    pub member: Signature,
+}
+
+/// One step of a program, lowered.
 #[derive(Debug, Default)]
 pub struct Rules {
     pub facts: Vec<Symbol>,
     pub rules: Vec<Rule>,
     pub aggregates: Vec<Aggregate>,
-    pub shown: Option<Vec<Signature>>,
+    pub disjunctions: Vec<Disjunction>,
+    /// For each `#external` in the order of the text, a predicate whose arguments are an atom and its value.
+    pub externals: Vec<(Signature, Span)>,
+}
+
+/// The predicates that collect the instances of directives, over all steps.
+#[derive(Debug, Default)]
+pub struct Collectors {
     /// Its argument is a term to show.
     pub show: Option<Signature>,
     /// Its arguments are a weight, a priority and a tuple. The span is that of the first such statement.
     pub cost: Option<(Signature, Span)>,
+    /// Its arguments are two nodes.
+    pub edge: Option<Signature>,
+    /// Its argument is an atom to project onto.
+    pub project: Option<Signature>,
 }

@@ -1,5 +1,6 @@
 //! The state of grounding: what can be derived so far, and the ground program that grows beside it.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use loopsat_program::{Atom, HeadKind, Literal, Origin, Program, Signature, Symbol, Symbols};
@@ -8,20 +9,22 @@ use loopsat_syntax::ast::Sign;
 use rustc_hash::FxHashMap;
 
 use crate::relation::{NOWHERE, Relation};
-use crate::rule::is_auxiliary;
-use crate::{GroundError, Mode, Warnings};
+use crate::rule::{is_auxiliary, span};
+use crate::warnings::Warnings;
+use crate::{GroundError, Mode};
 
-pub struct Store<'a> {
+#[derive(Default)]
+pub struct Store {
     pub program: Program,
     pub mode: Mode,
-    pub warnings: &'a mut Warnings,
+    pub warnings: Warnings,
     /// Of the rules that are being added.
     pub origin: Origin,
-    /// By signature, for all that were known when grounding began; every predicate was.
+    /// By signature, for all that were known when the step began; every predicate was.
     relations: Vec<Relation>,
     /// For `a`, an auxiliary atom that holds exactly when `a` does not.
     complements: FxHashMap<Atom, Atom>,
-    stop: &'a AtomicBool,
+    stop: Arc<AtomicBool>,
     ticks: u32,
 }
 
@@ -33,18 +36,41 @@ pub struct Instance {
     ordinal: usize,
 }
 
-impl<'a> Store<'a> {
-    pub fn new(symbols: Symbols, mode: Mode, stop: &'a AtomicBool, warnings: &'a mut Warnings) -> Self {
-        let relation = |signature| {
-            let mut relation = Relation::default();
-            relation.is_auxiliary = is_auxiliary(signature, &symbols);
-            relation
-        };
-        let relations = symbols.signatures().map(relation).collect();
-        let mut program = Program::default();
-        program.symbols = symbols;
-        let (origin, complements) = Default::default();
-        Self { program, mode, warnings, origin, relations, complements, stop, ticks: 0 }
+impl Store {
+    pub fn new(symbols: Symbols, mode: Mode, stop: Arc<AtomicBool>) -> Self {
+        let mut store = Self { mode, stop, ..Self::default() };
+        store.program.symbols = symbols;
+        store
+    }
+
+    /// Makes room for new predicates, and lets the old ones grow again.
+    pub fn begin_step(&mut self) {
+        let symbols = &self.program.symbols;
+        self.relations.resize_with(symbols.signatures().len(), Relation::default);
+        for (relation, predicate) in self.relations.iter_mut().zip(symbols.signatures()) {
+            (relation.is_complete, relation.is_auxiliary) = (false, is_auxiliary(predicate, symbols));
+        }
+    }
+
+    /// Runs `work` on a simplifying store with the atoms of this one. Only the new symbols are kept.
+    pub fn on_trial<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
+        let mut trial =
+            Self::new(std::mem::take(&mut self.program.symbols), Mode::Simplifying, self.stop.clone());
+        trial.begin_step();
+        for relation in &self.relations {
+            for atom in relation.derived.iter().map(|&atom| trial.atom(atom)).collect::<Vec<_>>() {
+                trial.derive(atom, relation.is_fact(atom.ordinal));
+            }
+        }
+        let result = work(&mut trial);
+        self.program.symbols = trial.program.symbols;
+        result
+    }
+
+    /// Gives up the program, and frees all else but the warnings.
+    pub fn take_program(&mut self) -> Program {
+        (self.relations, self.complements) = Default::default();
+        std::mem::take(&mut self.program)
     }
 
     /// Every loop whose length the input decides calls this in each round.
@@ -60,9 +86,8 @@ impl<'a> Store<'a> {
             return Err(GroundError::Stopped);
         }
         if self.program.is_nearly_full() {
-            let span = loopsat_syntax::Span { start: self.origin.start, end: self.origin.end };
             let error = Diagnostic::error("the ground program is larger than the limit on its size");
-            return Err(error.label(span, "while grounding this").into());
+            return Err(error.label(span(self.origin), "while grounding this").into());
         }
         Ok(())
     }
@@ -84,6 +109,14 @@ impl<'a> Store<'a> {
     #[inline]
     pub fn instance(&self, predicate: Signature, symbol: Symbol) -> Instance {
         Instance { symbol, predicate, ordinal: self.program.symbols.ordinal(symbol) }
+    }
+
+    /// The same for an atom whose predicate is not at hand.
+    pub fn atom(&self, symbol: Symbol) -> Instance {
+        let Some((predicate, _)) = self.program.symbols.as_function(symbol) else {
+            unreachable!("an atom is a function term")
+        };
+        self.instance(predicate, symbol)
     }
 
     /// The derived atom at a position of its relation.
@@ -115,12 +148,24 @@ impl<'a> Store<'a> {
     /// Whether ground rules mention atoms of this predicate even when their truth is known.
     #[inline]
     pub fn keeps_known(&self, predicate: Signature) -> bool {
-        self.mode == Mode::LoopPreserving && !self.relation(predicate).is_auxiliary
+        self.mode != Mode::Simplifying && !self.relation(predicate).is_auxiliary
+    }
+
+    /// Whether atoms of this predicate may be true or false whatever rules there are.
+    #[inline]
+    fn is_free(&self, predicate: Signature) -> bool {
+        self.mode == Mode::Classical && !self.relation(predicate).is_auxiliary
+    }
+
+    /// Notes that this step derives no more atoms of the predicate.
+    pub fn complete(&mut self, predicate: Signature) {
+        self.relations[predicate.index()].is_complete = !self.is_free(predicate);
     }
 
     /// Notes that the atom can be derived, or that it is a fact.
     #[inline]
     pub fn derive(&mut self, atom: Instance, is_fact: bool) {
+        let is_fact = is_fact && !self.is_free(atom.predicate);
         if is_fact
             && let Some(literal) = self.mentioned(atom)
             && !self.is_fact(atom)
@@ -143,16 +188,18 @@ impl<'a> Store<'a> {
         self.mentioned(atom).unwrap_or_else(|| {
             let name = Some(atom.symbol).filter(|_| !self.relation(atom.predicate).is_auxiliary);
             let ground = self.program.add_atom(name);
-            self.alias(atom, ground.positive());
-            if self.is_fact(atom) && !self.keeps_known(atom.predicate) {
+            self.alias(atom, Some(ground.positive()));
+            if self.is_free(atom.predicate) {
+                self.derive(atom, false);
+            } else if self.is_fact(atom) && !self.keeps_known(atom.predicate) {
                 self.add_rule(ground, &[]);
             }
             ground.positive()
         })
     }
 
-    /// Lets `literal` stand for an atom that nothing has mentioned yet.
-    pub fn alias(&mut self, atom: Instance, literal: Literal) {
+    /// Lets `literal` stand for an atom from now on. With `None` the next mention makes a new one.
+    pub fn alias(&mut self, atom: Instance, literal: Option<Literal>) {
         self.relations[atom.predicate.index()].set_literal(atom.ordinal, literal);
     }
 

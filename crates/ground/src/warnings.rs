@@ -1,52 +1,59 @@
-//! Warnings: one for each place, and not too many.
+//! Warnings: one for each place, and not too many on one topic.
 
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_syntax::{Diagnostic, Span, Topic};
 
 use crate::GroundError;
 use crate::term::Fault;
 
-/// The most warnings, and the most errors, that one run reports.
+/// The most errors, and the most warnings on one topic, that one run reports.
 pub const MESSAGE_LIMIT: usize = 20;
 
-/// The warnings of one run.
 #[derive(Debug, Default)]
 pub struct Warnings {
-    list: Vec<Diagnostic>,
-    is_cut_short: bool,
+    seen: Vec<(Topic, Span)>,
+    /// Those that nobody has been told of yet.
+    pub new: Vec<Diagnostic>,
 }
 
 impl Warnings {
-    /// Adds the warning about `span`, unless there is one already.
-    pub(crate) fn add(&mut self, span: Span, warning: impl FnOnce() -> Diagnostic) {
-        if self.is_cut_short || self.list.iter().any(|known| known.labels[0].0 == span) {
-            return;
+    /// Adds a warning about `span`, unless there is one already.
+    pub fn add(&mut self, topic: Topic, span: Span, message: impl std::fmt::Display) {
+        if self.admits(topic, span) {
+            self.new.push(Diagnostic::warning(topic, message.to_string()).at(span));
         }
-        self.is_cut_short = self.list.len() == MESSAGE_LIMIT;
-        self.list.push(if self.is_cut_short {
-            Diagnostic::warning(format!("there are more warnings than these {MESSAGE_LIMIT}"))
-        } else {
-            warning().at(span)
-        });
+    }
+
+    /// The same for a warning that has its topic and its place.
+    pub fn push(&mut self, warning: Diagnostic) {
+        if self.admits(warning.topic.unwrap_or(Topic::Other), warning.labels[0].0) {
+            self.new.push(warning);
+        }
+    }
+
+    fn admits(&mut self, topic: Topic, span: Span) -> bool {
+        let count = self.seen.iter().filter(|known| known.0 == topic).count();
+        if count > MESSAGE_LIMIT || self.seen.contains(&(topic, span)) {
+            return false;
+        }
+        self.seen.push((topic, span));
+        if count == MESSAGE_LIMIT {
+            let message = format!("there are more warnings like these {MESSAGE_LIMIT}");
+            self.new.push(Diagnostic::warning(topic, message).at(span));
+        }
+        count < MESSAGE_LIMIT
     }
 
     /// Warns of an undefined operation, whose instance the caller drops. An overflow is an error.
     #[cold]
-    pub(crate) fn fault(&mut self, fault: Fault) -> Result<(), GroundError> {
+    pub fn fault(&mut self, fault: Fault) -> Result<(), GroundError> {
         match fault {
             Fault::Overflow(span) => {
                 Err(Diagnostic::error("integer overflow: the result does not fit in 64 bits").at(span).into())
             }
             Fault::Undefined(span) => {
-                self.add(span, || {
-                    Diagnostic::warning("operation undefined: the instances concerned are dropped")
-                });
+                self.add(Topic::OperationUndefined, span, "operation undefined:");
                 Ok(())
             }
         }
-    }
-
-    /// The warnings, in the order in which they arose.
-    pub fn into_vec(self) -> Vec<Diagnostic> {
-        self.list
     }
 }

@@ -1,13 +1,18 @@
 //! Ground logic programs: symbols, atoms and rules in flat arenas, and their formats.
 
 pub mod aspif;
+mod external;
 mod graph;
+mod numeric;
 mod program;
 mod rows;
+pub mod smodels;
 mod symbol;
 pub mod text;
 
+pub use external::{External, Externals};
 pub use graph::Components;
-pub use program::{Atom, Body, Cost, HeadKind, Literal, Origin, Program, Rule, Shown, WeightOverflow};
+pub use numeric::ReadError;
+pub use program::{Atom, Body, Cost, Edge, HeadKind, Literal, Origin, Program, Rule, Shown, WeightOverflow};
 pub use rows::{RowSet, Rows};
 pub use symbol::{Signature, Symbol, Symbols, Value};

@@ -143,6 +143,17 @@ pub struct Cost {
     pub origin: Origin,
 }
 
+/// An edge of a graph that must have no cycle in a model. Nodes are numbered densely from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    /// The node that it leaves.
+    pub from: u32,
+    /// The node that it enters.
+    pub to: u32,
+    /// When it is there, if not always.
+    pub condition: Option<Literal>,
+}
+
 /// A rule's head and body start where those of the one before end.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
@@ -160,7 +171,7 @@ const NO_WEIGHTS: u32 = u32::MAX;
 const UNNAMED: Symbol = Symbol::INFIMUM;
 
 /// Ground rules, with the names of their atoms and what to print.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     /// The terms that the other fields refer to.
     pub symbols: Symbols,
@@ -172,6 +183,10 @@ pub struct Program {
     pub shown_terms: Vec<(Symbol, Option<Literal>)>,
     /// The objective.
     pub costs: Vec<Cost>,
+    /// The edges of `#edge`.
+    pub edges: Vec<Edge>,
+    /// The atoms of `#project`.
+    pub projection: Vec<Atom>,
     names: Vec<Symbol>,
     entries: Vec<Entry>,
     heads: Vec<Atom>,
@@ -187,8 +202,9 @@ impl Program {
         Atom::new(self.names.len() - 1)
     }
 
-    pub(crate) fn set_name(&mut self, atom: Atom, name: Symbol) {
-        self.names[atom.index()] = name;
+    /// Names an atom, or makes it auxiliary.
+    pub fn set_name(&mut self, atom: Atom, name: Option<Symbol>) {
+        self.names[atom.index()] = name.unwrap_or(UNNAMED);
     }
 
     /// The name of an atom that is not auxiliary.
@@ -260,16 +276,19 @@ impl Program {
         (0..self.entries.len()).map(|index| self.rule(index))
     }
 
+    /// The facts and the named atoms, shown or not, each of which holds always or when a literal does.
+    pub fn named(&self) -> impl Iterator<Item = (Symbol, Option<Literal>)> {
+        let atoms = self.atoms().filter_map(|atom| Some((self.name(atom)?, Some(atom.positive()))));
+        self.facts.iter().map(|&fact| (fact, None)).chain(atoms)
+    }
+
     /// Everything that a model may print, each always or when a literal holds. A symbol may come twice.
     pub fn outputs(&self) -> impl Iterator<Item = (Symbol, Option<Literal>)> {
         let mut is_shown = vec![matches!(self.shown, Shown::All); self.symbols.signatures().len()];
         if let Shown::Only(signatures) = &self.shown {
             signatures.iter().for_each(|signature| is_shown[signature.index()] = true);
         }
-        let facts = self.facts.iter().map(|&fact| (fact, None));
-        let atoms = self.atoms().filter_map(|atom| Some((self.name(atom)?, Some(atom.positive()))));
-        facts
-            .chain(atoms)
+        self.named()
             .filter(move |&(name, _)| {
                 self.symbols.as_function(name).is_some_and(|(of, _)| is_shown[of.index()])
             })

@@ -45,6 +45,13 @@ impl Spelling {
         fmt::from_fn(move |f| write!(f, "{sign}{}", self.atom(program, literal.atom())))
     }
 
+    /// ` : not p(1)`, or nothing.
+    fn condition(&self, program: &Program, condition: Option<Literal>) -> impl Display {
+        fmt::from_fn(move |f| {
+            condition.map_or(Ok(()), |literal| write!(f, " : {}", self.literal(program, literal)))
+        })
+    }
+
     /// `a, not b` or `#sum { 2,0 : a; 1,1 : not b } >= 2`
     pub fn body(&self, program: &Program, body: Body) -> impl Display {
         fmt::from_fn(move |f| match body {
@@ -102,6 +109,17 @@ pub fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
             cost.priority
         )?;
     }
+    for edge in &program.edges {
+        writeln!(out, "#edge ({},{}){}.", edge.from, edge.to, spelling.condition(program, edge.condition))?;
+    }
+    // A grounder drops the atoms that it finds false, and without any there would be no projection.
+    if let Some(&first) = program.projection.first() {
+        writeln!(out, "#external {}.", spelling.atom(program, first))?;
+    }
+    program
+        .projection
+        .iter()
+        .try_for_each(|&atom| writeln!(out, "#project {}.", spelling.atom(program, atom)))?;
     match shown_signatures(program).as_deref() {
         None => {}
         Some([]) => writeln!(out, "#show.")?,
@@ -111,11 +129,8 @@ pub fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
                 .try_for_each(|&of| writeln!(out, "#show {}.", symbols.display_signature(of)))?;
         }
     }
-    program.shown_terms.iter().try_for_each(|&(term, condition)| match condition {
-        None => writeln!(out, "#show {}.", symbols.display(term)),
-        Some(literal) => {
-            writeln!(out, "#show {} : {}.", symbols.display(term), spelling.literal(program, literal))
-        }
+    program.shown_terms.iter().try_for_each(|&(term, condition)| {
+        writeln!(out, "#show {}{}.", symbols.display(term), spelling.condition(program, condition))
     })
 }
 

@@ -1,21 +1,52 @@
-//! aspif in, and aspif and text out.
+//! aspif and the smodels format in, and aspif and text out.
 
-use loopsat_program::{Program, aspif, text};
+use loopsat_program::{Program, ReadError, aspif, smodels, text};
 
 const EVERY_STATEMENT: &str = "asp 1 0 0
 1 1 2 1 2 0 0
 1 0 2 3 4 0 2 1 -2
 1 0 0 1 3 2 1 2 -3 5
 2 1 2 1 4 -2 -1
+3 2 1 3
+8 0 1 1 -2
+8 1 0 0
 4 4 p(1) 1 1
 4 5 \"a b\" 0
 4 2 -q 1 2
 0
 ";
 
+const EVERY_RULE_TYPE: &str = "3 2 2 3 0 0
+1 4 2 1 2 3
+2 5 2 1 1 2 3
+5 6 3 2 1 2 3 1 2
+8 2 7 8 1 0 4
+6 0 2 1 2 3 5 7
+6 0 1 0 4 1
+0
+2 a
+3 b
+0
+B+
+6
+0
+B-
+1
+0
+1
+";
+
+fn read(text: &str, offset: u32) -> Result<Program, ReadError> {
+    if smodels::is_smodels(text) {
+        smodels::read(text, offset)
+    } else {
+        aspif::Steps::default().next(text, offset)
+    }
+}
+
 fn written(write: impl Fn(&Program, &mut Vec<u8>) -> std::io::Result<()>, aspif: &str) -> String {
     let mut out = Vec::new();
-    write(&aspif::read(aspif, 0).unwrap(), &mut out).unwrap();
+    write(&read(aspif, 0).unwrap(), &mut out).unwrap();
     String::from_utf8(out).unwrap()
 }
 
@@ -32,6 +63,11 @@ __aux(3) | __aux(4) :- p(1), not __aux(2).
 :- #sum { 2,0 : p(1); 5,1 : not __aux(3) } >= 3.
 :~ p(1). [4@1,0]
 :~ not __aux(2). [-1@1,1]
+#edge (0,1) : not __aux(2).
+#edge (1,0).
+#external p(1).
+#project p(1).
+#project __aux(3).
 #show.
 #show p(1) : p(1).
 #show \"a b\".
@@ -48,7 +84,7 @@ fn auxiliary_atoms_avoid_the_names_of_the_program() {
 
 #[test]
 fn huge_atom_numbers_cost_nothing() {
-    assert_eq!(aspif::read("asp 1 0 0\n1 0 1 9000000000000 0 0\n10 note\n0", 0).unwrap().atoms().len(), 1);
+    assert_eq!(read("asp 1 0 0\n1 0 1 9000000000000 0 0\n10 note\n0", 0).unwrap().atoms().len(), 1);
 }
 
 #[test]
@@ -60,10 +96,10 @@ fn faults_are_reported_with_their_place() {
         ("1 0 0 1 1 1 1 -1\n0", 14, "aspif: expected a weight of 0 or more"),
         ("1 0 0 1 1 2 1 9223372036854775807 2 1\n0", 0, "the weights do not add up within 64 bits"),
         ("4 1 ż 0\n0", 2, "aspif: no name of this length follows"),
-        ("9 0 1 1\n0", 0, "aspif: theory statements are not supported"),
-        ("0\n0", 2, "input after the closing `0`: aspif with several steps is not supported"),
+        ("9 0 1 1\n0", 0, "aspif: theory statements are not supported: they need the solver of their theory"),
+        ("0\n0", 2, "aspif: input after the closing `0`, but the first line does not say `incremental`"),
     ] {
-        let error = aspif::read(&format!("asp 1 0 0\n{body}"), 100).unwrap_err();
+        let error = read(&format!("asp 1 0 0\n{body}"), 100).unwrap_err();
         assert_eq!((error.origin.start, error.message.as_str()), (110 + at, message));
     }
 }
@@ -71,6 +107,41 @@ fn faults_are_reported_with_their_place() {
 #[test]
 fn no_cut_of_a_file_is_taken_for_a_program() {
     for length in 0..EVERY_STATEMENT.len() - 1 {
-        assert!(aspif::read(&EVERY_STATEMENT[..length], 0).is_err(), "cut at {length}");
+        assert!(read(&EVERY_STATEMENT[..length], 0).is_err(), "cut at {length}");
     }
+    for length in 0..EVERY_RULE_TYPE.len() - 1 {
+        assert!(smodels::read(&EVERY_RULE_TYPE[..length], 0).is_err(), "cut at {length}");
+    }
+}
+
+#[test]
+fn smodels_rules_list_their_negative_literals_first() {
+    let expected = "{ a; b }.
+__aux(3) :- not a, b.
+__aux(4) :- #sum { 1,0 : not a; 1,1 : b } >= 1.
+__aux(5) :- #sum { 1,0 : not a; 2,1 : b } >= 3.
+__aux(6) | __aux(7) :- __aux(3).
+:- not __aux(5).
+:- __aux(8).
+:~ not a. [5@0,0]
+:~ b. [7@0,1]
+:~ __aux(3). [1@1,2]
+#show.
+#show a : a.
+#show b : b.
+";
+    assert_eq!(written(text::write, EVERY_RULE_TYPE), expected);
+}
+
+#[test]
+fn externals_last_over_steps_and_assumptions_do_not() {
+    let text =
+        "asp 1 0 0 incremental\n5 1 0\n5 2 1\n6 1 -1\n7 0 1 1 0 0\n0\n5 2 3\n0\n1 0 1 1 0 0\n5 2 1\n0\n";
+    let (mut steps, mut programs) = (aspif::Steps::default(), Vec::new());
+    while !steps.is_over() {
+        let mut out = Vec::new();
+        text::write(&steps.next(text, 0).unwrap(), &mut out).unwrap();
+        programs.push(String::from_utf8(out).unwrap().replace("__aux", "x").replace("\n#show.\n", ""));
+    }
+    assert_eq!(programs, ["{ x(1) }.\nx(2).\n:- x(1).", "{ x(1) }.", "x(1)."]);
 }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use pindakaas::solver::propagation::{
     self, ClauseBuilder, ClausePersistence, ExternalPropagation, PropagatorConfig, SolvingActions,
 };
-use pindakaas::solver::{SolveResult, Solver, TermSignal, TerminateCallback, cadical};
+use pindakaas::solver::{Assumptions, SolveResult, TermSignal, TerminateCallback, cadical};
 use pindakaas::{ClauseDatabase, Valuation};
 
 use crate::{Assignment, Engine, Lit, Outcome, Propagator};
@@ -62,12 +62,13 @@ pub struct Cadical {
 
 impl Cadical {
     /// An engine that gives up when `stop` is raised.
-    pub fn new(stop: Arc<AtomicBool>) -> Self {
+    pub fn new(seed: u32, stop: Arc<AtomicBool>) -> Self {
         let mut solver = cadical::Cadical::default();
         // Most atoms of an answer set are false.
         solver.set_option("phase", 0);
         // The guesses at a trivial model would visit every clause again for each model of an enumeration.
         solver.set_option("lucky", 0);
+        solver.set_option("seed", (seed % 2_000_000_000) as i32);
         let signal =
             move || if stop.load(Ordering::Relaxed) { TermSignal::Terminate } else { TermSignal::Continue };
         solver.set_terminate_callback(Some(signal));
@@ -98,8 +99,8 @@ impl Engine for Cadical {
         _ = self.solver.add_clause_from_slice(&self.clause);
     }
 
-    fn solve(&mut self, model: &mut Assignment) -> Outcome {
-        match self.solver.solve() {
+    fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Outcome {
+        match self.solver.solve_assuming(assumptions.iter().map(|&lit| export(lit))) {
             SolveResult::Unknown => Outcome::GaveUp,
             SolveResult::Unsatisfiable(_) => Outcome::Unsatisfiable,
             SolveResult::Satisfied(found) => {

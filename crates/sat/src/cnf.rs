@@ -71,6 +71,21 @@ impl Cnf {
         self.add(parts.map(|part| !part).chain([whole]));
     }
 
+    /// A literal that is equivalent to the conjunction of `parts`: one of them or a constant, if that will do.
+    pub fn and(&mut self, parts: impl IntoIterator<Item = Lit>) -> Lit {
+        let parts: Vec<Lit> = parts.into_iter().filter(|&part| part != Lit::TRUE).collect();
+        match parts[..] {
+            [] => Lit::TRUE,
+            [only] => only,
+            _ if parts.contains(&Lit::FALSE) => Lit::FALSE,
+            _ => {
+                let whole = self.fresh();
+                self.define_and(whole, parts.into_iter());
+                whole
+            }
+        }
+    }
+
     /// Removes the variables that unit propagation decides, and numbers the others anew in the same order.
     /// Returns what each old literal has become: a new one or a constant.
     pub fn simplify(&mut self) -> impl Fn(Lit) -> Lit + use<> {

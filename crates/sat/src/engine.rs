@@ -32,8 +32,8 @@ pub trait Engine {
     /// Adds a clause over known variables for good.
     fn add_clause(&mut self, clause: &[Lit]);
 
-    /// Searches for a model, and writes as much of it as `model` has room for.
-    fn solve(&mut self, model: &mut Assignment) -> Outcome;
+    /// Searches for a model in which the `assumptions` hold, and writes as much of it as `model` has room for.
+    fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Outcome;
 }
 
 /// A constraint that takes part in an engine's search without being written as clauses (IPASIR-UP).

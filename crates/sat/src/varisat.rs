@@ -45,6 +45,12 @@ impl Varisat {
         solver.write_proof(Meter { bytes_left: budget, stop }, ProofFormat::Varisat);
         Self { solver, variables: 0, clause: Vec::new() }
     }
+
+    fn export(&mut self, lits: &[Lit]) {
+        self.clause.clear();
+        self.clause
+            .extend(lits.iter().map(|lit| varisat::Lit::from_index(lit.variable(), lit.is_positive())));
+    }
 }
 
 impl Engine for Varisat {
@@ -54,13 +60,13 @@ impl Engine for Varisat {
     }
 
     fn add_clause(&mut self, clause: &[Lit]) {
-        self.clause.clear();
-        self.clause
-            .extend(clause.iter().map(|lit| varisat::Lit::from_index(lit.variable(), lit.is_positive())));
+        self.export(clause);
         self.solver.add_clause(&self.clause);
     }
 
-    fn solve(&mut self, model: &mut Assignment) -> Outcome {
+    fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Outcome {
+        self.export(assumptions);
+        self.solver.assume(&self.clause);
         match self.solver.solve() {
             Err(_) => Outcome::GaveUp,
             Ok(false) => Outcome::Unsatisfiable,

@@ -38,7 +38,7 @@ fn engines(stop: &Arc<AtomicBool>) -> Vec<Box<dyn Engine>> {
     vec![
         Box::new(Varisat::new(None, stop.clone())),
         #[cfg(feature = "cadical")]
-        Box::new(loopsat_sat::Cadical::new(stop.clone())),
+        Box::new(loopsat_sat::Cadical::new(0, stop.clone())),
     ]
 }
 
@@ -83,7 +83,7 @@ fn engines_find_every_model_as_clauses_are_added() {
         let expected = sorted(models(cnf.variables(), cnf.clauses()).into_iter().map(|model| model.0));
         for mut engine in engines(&Arc::default()) {
             let (mut model, mut found) = (load(&mut *engine, &cnf), Vec::new());
-            while engine.solve(&mut model) == Outcome::Satisfiable {
+            while engine.solve(&[], &mut model) == Outcome::Satisfiable {
                 engine.add_clause(&Vec::from_iter(
                     model.0.iter().enumerate().map(|(i, value)| Lit::new(i, !value)),
                 ));
@@ -95,11 +95,32 @@ fn engines_find_every_model_as_clauses_are_added() {
 }
 
 #[test]
+fn assumptions_hold_for_one_call() {
+    let mut random = Rng::with_seed(3);
+    for _ in 0..300 {
+        let (clauses, cnf) = random_formula(&mut random);
+        let all = models(cnf.variables(), cnf.clauses());
+        for mut engine in engines(&Arc::default()) {
+            let mut model = load(&mut *engine, &cnf);
+            for _ in 0..6 {
+                let length = random.usize(0..=4);
+                let assumed: Vec<_> =
+                    (0..length).map(|_| Lit::new(random.usize(..cnf.variables()), random.bool())).collect();
+                let agrees = |model: &Assignment| assumed.iter().all(|&lit| model.holds(lit));
+                let is_found = engine.solve(&assumed, &mut model) == Outcome::Satisfiable;
+                assert_eq!(is_found, all.iter().any(agrees), "{clauses:?} under {assumed:?}");
+                assert!(!is_found || agrees(&model) && all.iter().any(|known| known.0 == model.0));
+            }
+        }
+    }
+}
+
+#[test]
 fn varisat_gives_up_when_its_budget_is_spent() {
     for (budget, expected) in [(Some(10_000), Outcome::GaveUp), (None, Outcome::Unsatisfiable)] {
         let mut engine = Varisat::new(budget, Arc::default());
         let mut model = load(&mut engine, &pigeons(7));
-        assert_eq!(engine.solve(&mut model), expected);
+        assert_eq!(engine.solve(&[], &mut model), expected);
     }
 }
 
@@ -110,6 +131,6 @@ fn engines_give_up_when_the_flag_is_raised() {
         stop.store(false, Ordering::Relaxed);
         let mut model = load(&mut *engine, &pigeons(8));
         stop.store(true, Ordering::Relaxed);
-        assert_eq!(engine.solve(&mut model), Outcome::GaveUp);
+        assert_eq!(engine.solve(&[], &mut model), Outcome::GaveUp);
     }
 }

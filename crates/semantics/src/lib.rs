@@ -3,7 +3,7 @@
 //! This is what the translation and the search are tested against, so it shares no code with them and makes no
 //! attempt at speed.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use loopsat_program::{Atom, Body, HeadKind, Literal, Program, Rule};
 
@@ -35,13 +35,37 @@ pub fn holds(body: Body, set: &Interpretation) -> bool {
     holds_in(body, set, set)
 }
 
-/// Whether `set` satisfies every rule. A choice rule is always satisfied.
+/// Whether the edges whose conditions hold in `set` have no cycle.
+pub fn is_acyclic(program: &Program, set: &Interpretation) -> bool {
+    let mut edges = program.edges.clone();
+    edges.retain(|edge| holds(Body::Conjunction(edge.condition.as_slice()), set));
+    loop {
+        let (before, entered): (_, BTreeSet<u32>) = (edges.len(), edges.iter().map(|edge| edge.to).collect());
+        edges.retain(|edge| entered.contains(&edge.from));
+        if edges.len() == before {
+            return edges.is_empty();
+        }
+    }
+}
+
+/// The costs of `set`, from the highest priority down.
+pub fn costs(program: &Program, set: &Interpretation) -> Vec<i64> {
+    let mut levels = BTreeMap::new();
+    for cost in &program.costs {
+        let is_paid = holds(Body::Conjunction(&[cost.literal]), set);
+        *levels.entry(cost.priority).or_default() += if is_paid { cost.weight } else { 0 };
+    }
+    levels.into_values().rev().collect()
+}
+
+/// Whether `set` satisfies every rule, and has no cycle of edges. A choice rule is always satisfied.
 pub fn is_classical_model(program: &Program, set: &Interpretation) -> bool {
-    program.rules().all(|rule| {
-        rule.kind == HeadKind::Choice
-            || !holds(rule.body, set)
-            || rule.head.iter().any(|atom| set.contains(atom))
-    })
+    is_acyclic(program, set)
+        && program.rules().all(|rule| {
+            rule.kind == HeadKind::Choice
+                || !holds(rule.body, set)
+                || rule.head.iter().any(|atom| set.contains(atom))
+        })
 }
 
 /// Whether `rule` supports `atom`: its body holds and, in a disjunction, no other head atom does.
@@ -112,7 +136,8 @@ impl<'a> Reduct<'a> {
 /// Whether `set` is a minimal model of its reduct. Without disjunction, that is the least one.
 pub fn is_stable_model(program: &Program, set: &Interpretation) -> bool {
     let reduct = Reduct::new(program, set);
-    reduct.has_model(set)
+    is_acyclic(program, set)
+        && reduct.has_model(set)
         && match reduct.least_model() {
             Some(least) => least == *set,
             None => subsets(set).all(|subset| subset == *set || !reduct.has_model(&subset)),

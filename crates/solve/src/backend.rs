@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use loopsat_sat::{Cnf, Engine, Varisat};
+use loopsat_sat::{Assignment, Cnf, Engine, Lit, Outcome, Varisat};
 use loopsat_translate::Cycles;
 
 use crate::trace::{Event, Observer};
@@ -19,6 +19,7 @@ const VARISAT_BUDGET: usize = 100_000;
 
 /// The SAT engine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Backend {
     /// varisat for a small budget of work, then CaDiCaL, which inherits the loop formulas.
     /// Without CaDiCaL in the build, varisat.
@@ -51,27 +52,47 @@ impl Backend {
     }
 }
 
-/// An engine at work.
-pub(crate) struct Running {
-    pub engine: Box<dyn Engine>,
-    /// Never [`Backend::Auto`].
+/// How engines are set up.
+#[derive(Clone, Debug, Default)]
+pub struct Engines {
+    /// Which.
     pub backend: Backend,
+    /// For CaDiCaL's random choices. varisat makes none.
+    pub seed: u32,
+    /// The search ends soon after this is raised.
+    pub stop: Arc<AtomicBool>,
+}
+
+/// An engine at work.
+struct Running {
+    engine: Box<dyn Engine>,
+    /// Never [`Backend::Auto`].
+    backend: Backend,
     /// Who takes over if its budget is spent.
-    pub successor: Option<Backend>,
+    successor: Option<Backend>,
     /// How many clauses of the formula it has.
     loaded: usize,
 }
 
+/// What the engine of the main search gets beside the clauses.
+#[cfg_attr(not(feature = "cadical"), expect(dead_code))]
+pub(crate) struct Guidance {
+    pub cycles: Rc<Cycles>,
+    pub observer: Observer,
+}
+
+/// A formula that grows, and whichever engine is at work on it.
+pub(crate) struct Solver {
+    pub cnf: Cnf,
+    engines: Engines,
+    guidance: Option<Guidance>,
+    running: Running,
+}
+
 impl Running {
     #[cfg_attr(not(feature = "cadical"), expect(unused_variables))]
-    pub fn start(
-        backend: Backend,
-        cnf: &Cnf,
-        cycles: &Rc<Cycles>,
-        stop: &Arc<AtomicBool>,
-        observer: &Observer,
-    ) -> Self {
-        let varisat = |budget| -> Box<dyn Engine> { Box::new(Varisat::new(budget, stop.clone())) };
+    fn start(backend: Backend, cnf: &Cnf, engines: &Engines, guidance: Option<&Guidance>) -> Self {
+        let varisat = |budget| -> Box<dyn Engine> { Box::new(Varisat::new(budget, engines.stop.clone())) };
         let (engine, backend, successor) = match backend {
             #[cfg(feature = "cadical")]
             Backend::Auto if cnf.size() <= VARISAT_LITERALS => {
@@ -79,22 +100,44 @@ impl Running {
             }
             #[cfg(feature = "cadical")]
             Backend::Auto | Backend::Cadical => {
-                let mut engine = loopsat_sat::Cadical::new(stop.clone());
-                if !cycles.is_empty() {
+                let mut engine = loopsat_sat::Cadical::new(engines.seed, engines.stop.clone());
+                if let Some(Guidance { cycles, observer }) = guidance.filter(|of| !of.cycles.is_empty()) {
                     engine.connect(crate::unfounded::SourcePointers::new(cycles.clone(), observer.clone()));
                 }
                 (Box::new(engine) as _, Backend::Cadical, None)
             }
             _ => (varisat(None), Backend::Varisat, None),
         };
-        observer.tell(|| Event::Engine(backend));
+        guidance.into_iter().for_each(|guidance| guidance.observer.tell(|| Event::Engine(backend)));
         Self { engine, backend, successor, loaded: 0 }
     }
+}
 
-    /// Gives the engine the clauses that it does not have yet.
-    pub fn load(&mut self, cnf: &Cnf) {
-        self.engine.reserve(cnf.variables());
-        cnf.clauses_from(self.loaded).for_each(|clause| self.engine.add_clause(clause));
-        self.loaded = cnf.clauses().len();
+impl Solver {
+    pub fn new(cnf: Cnf, engines: &Engines, guidance: Option<Guidance>) -> Self {
+        let running = Running::start(engines.backend, &cnf, engines, guidance.as_ref());
+        Self { cnf, engines: engines.clone(), guidance, running }
+    }
+
+    pub fn backend(&self) -> Backend {
+        self.running.backend
+    }
+
+    /// It gives up only when the stop flag is raised.
+    pub fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Outcome {
+        let is_stopped = || self.engines.stop.load(Ordering::Relaxed);
+        while !is_stopped() {
+            let Running { engine, loaded, successor, .. } = &mut self.running;
+            engine.reserve(self.cnf.variables());
+            self.cnf.clauses_from(*loaded).for_each(|clause| engine.add_clause(clause));
+            *loaded = self.cnf.clauses().len();
+            match (engine.solve(assumptions, model), *successor) {
+                (Outcome::GaveUp, Some(next)) if !is_stopped() => {
+                    self.running = Running::start(next, &self.cnf, &self.engines, self.guidance.as_ref());
+                }
+                (outcome, _) => return outcome,
+            }
+        }
+        Outcome::GaveUp
     }
 }

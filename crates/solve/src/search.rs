@@ -1,38 +1,20 @@
-//! The refinement loop.
-//!
-//! Every model that an engine returns is checked for unfounded loops here, even if the engine has propagated them
-//! all along. So no answer depends on that propagation being complete.
+//! A whole search: first the descent to the optimum if there is an objective, then the models or the consequences.
 
-use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::cell::OnceCell;
 
-use loopsat_program::{Atom, Literal, Program};
-use loopsat_sat::{Assignment, Lit, Outcome};
-use loopsat_translate::{Cycles, HeadCycle, Semantics, Translation, translate};
+use loopsat_program::{Literal, Program, Symbol};
+use loopsat_sat::{Lit, Outcome};
 
-use crate::backend::Running;
-use crate::trace::Observer;
-use crate::unfounded::{ExternalSupport, unfounded_loops};
-use crate::{Backend, Event, Tracer};
-
-/// How to search.
-#[derive(Clone, Default)]
-pub struct Options {
-    /// The engine.
-    pub backend: Backend,
-    /// Which models.
-    pub semantics: Semantics,
-    /// The search ends soon after this is raised.
-    pub stop: Arc<AtomicBool>,
-    /// Who hears of each step.
-    pub tracer: Option<Tracer>,
-}
+use crate::consequences::Consequences;
+use crate::objective::{CostOverflow, Objective};
+use crate::refiner::{Refiner, Statistics};
+use crate::shown::{Output, printed, sorted_outputs};
+use crate::{Optimisation, Options, Projection, Reasoning, Tracer};
 
 /// The result of asking for one more model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
-    /// There is one; [`Search::holds`] reads it.
+    /// There is one, which the other methods of [`Search`] read.
     Model,
     /// There are no more.
     Exhausted,
@@ -40,137 +22,163 @@ pub enum Step {
     Stopped,
 }
 
-/// Sizes and counts of a search so far.
-#[derive(Clone, Copy, Debug)]
-pub struct Statistics {
-    /// The engine that ran last.
-    pub backend: Backend,
-    /// Whether no loop needs checking.
-    pub is_tight: bool,
-    /// The variables of the translation.
-    pub variables: usize,
-    /// The clauses of the translation.
-    pub clauses: usize,
-    /// The models of the clauses that were checked for stability.
-    pub candidates: u64,
-    /// The unfounded sets that were excluded.
-    pub loop_formulas: u64,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Descending,
+    Listing,
+    Over(Step),
+}
+
+enum Listing {
+    /// With the variables that tell models apart. An auxiliary one among them would let a model come again.
+    Models(Vec<usize>),
+    Consequences(Consequences),
 }
 
 /// The models of one program, each once.
-pub struct Search {
-    translation: Translation,
-    cycles: Rc<Cycles>,
-    external: ExternalSupport,
-    running: Running,
-    atoms: usize,
-    /// The variables of the program's atoms. Only these tell models apart.
-    distinguishing: Vec<usize>,
-    model: Assignment,
-    last: Option<Step>,
-    stop: Arc<AtomicBool>,
-    observer: Observer,
-    statistics: Statistics,
+pub struct Search<'p> {
+    program: &'p Program,
+    refiner: Refiner,
+    objective: Option<Objective>,
+    /// `None` if the search ends with the descent.
+    listing: Option<Listing>,
+    stage: Stage,
+    is_optimal: bool,
+    outputs: OnceCell<Vec<Output>>,
 }
 
-impl Search {
-    /// Translates `program`. Its objective plays no part.
-    pub fn new(program: &Program, options: Options) -> Result<Self, HeadCycle> {
-        let mut translation = translate(program, options.semantics)?;
-        let cycles = Rc::new(std::mem::take(&mut translation.cycles));
-        let observer = Observer { tracer: options.tracer, loop_formulas: Rc::default() };
-        let running = Running::start(options.backend, &translation.cnf, &cycles, &options.stop, &observer);
-        let mut is_atom = vec![false; translation.visible_variables];
-        program.atoms().for_each(|atom| is_atom[translation.lit(atom.positive()).variable()] = true);
-        let statistics = Statistics {
-            backend: running.backend,
-            is_tight: cycles.is_empty(),
-            variables: translation.cnf.variables(),
-            clauses: translation.cnf.clauses().len(),
-            candidates: 0,
-            loop_formulas: 0,
+fn distinguishing(projection: Projection, program: &Program, refiner: &mut Refiner) -> Vec<usize> {
+    let lits: Vec<Lit> = match (projection, program.projection.is_empty()) {
+        (Projection::None, _) => program.atoms().map(|atom| refiner.lit(atom.positive())).collect(),
+        (Projection::Directive, _) | (Projection::Auto, false) => {
+            program.projection.iter().map(|atom| refiner.lit(atom.positive())).collect()
+        }
+        (Projection::Shown | Projection::Auto, _) => {
+            let symbols = &program.symbols;
+            let is_private = |symbol| {
+                let of = symbols.as_function(symbol).map(|(of, _)| of);
+                of.is_some_and(|of| symbols.name(of).starts_with('_') && !symbols.is_negated(of))
+            };
+            let printed = printed(&sorted_outputs(program), refiner).into_iter();
+            printed.filter(|&(symbol, _)| !is_private(symbol)).map(|(_, lit)| lit).collect()
+        }
+    };
+    let mut matters = vec![false; refiner.model.0.len()];
+    lits.into_iter().for_each(|lit| matters[lit.variable()] = true);
+    (1..matters.len()).filter(|&variable| matters[variable]).collect()
+}
+
+impl<'p> Search<'p> {
+    /// Translates `program`. `tracer` hears of each step of the search.
+    pub fn new(
+        program: &'p Program,
+        options: &Options,
+        tracer: Option<Tracer>,
+    ) -> Result<Self, CostOverflow> {
+        let mut refiner = Refiner::new(program, options, tracer);
+        for clause in &options.clauses {
+            let lits: Vec<_> = clause.iter().map(|&literal| refiner.lit(literal)).collect();
+            refiner.cnf().add(lits);
+        }
+        let costs = if options.optimisation == Optimisation::Ignore { &[][..] } else { &program.costs };
+        let mut objective = Objective::new(costs, &refiner)?;
+        objective.iter_mut().for_each(|objective| objective.require(&options.bounds, &mut refiner));
+        let descends = objective.is_some() && options.optimisation != Optimisation::Measure;
+        let listing = match options.reasoning {
+            Reasoning::Models if descends && options.optimisation == Optimisation::Best => None,
+            Reasoning::Models => {
+                Some(Listing::Models(distinguishing(options.projection, program, &mut refiner)))
+            }
+            kind => Some(Listing::Consequences(Consequences::new(
+                kind == Reasoning::Brave,
+                program,
+                &mut refiner,
+            ))),
         };
-        Ok(Self {
-            external: ExternalSupport::new(&cycles),
-            atoms: program.atoms().len(),
-            distinguishing: (1..is_atom.len()).filter(|&variable| is_atom[variable]).collect(),
-            model: Assignment(vec![false; translation.visible_variables]),
-            last: None,
-            stop: options.stop,
-            translation,
-            cycles,
-            running,
-            observer,
-            statistics,
-        })
+        let stage = if descends { Stage::Descending } else { Stage::Listing };
+        Ok(Self { program, refiner, objective, listing, stage, is_optimal: false, outputs: OnceCell::new() })
     }
 
-    /// Looks for a model that has not been returned yet.
+    /// Looks for the next model.
     pub fn step(&mut self) -> Step {
-        match self.last {
-            None => {}
-            Some(Step::Model) => {
-                let differs =
-                    self.distinguishing.iter().map(|&variable| Lit::new(variable, !self.model.0[variable]));
-                self.translation.cnf.add(differs);
-            }
-            Some(end) => return end,
-        }
-        let step = self.refine_until_stable();
-        *self.last.insert(step)
-    }
-
-    fn refine_until_stable(&mut self) -> Step {
-        while !self.stop.load(Ordering::Relaxed) {
-            self.running.load(&self.translation.cnf);
-            match (self.running.engine.solve(&mut self.model), self.running.successor) {
-                (Outcome::Unsatisfiable, _) => return Step::Exhausted,
-                (Outcome::Satisfiable, _) if self.accept_or_refine() => return Step::Model,
-                (Outcome::Satisfiable, _) => {}
-                (Outcome::GaveUp, Some(next)) if !self.stop.load(Ordering::Relaxed) => {
-                    self.running =
-                        Running::start(next, &self.translation.cnf, &self.cycles, &self.stop, &self.observer);
+        loop {
+            let outcome = match (self.stage, &mut self.objective) {
+                (Stage::Over(end), _) => return end,
+                (Stage::Descending, Some(objective)) => objective.improve(&mut self.refiner),
+                _ => self.refiner.solve(&[]),
+            };
+            match outcome {
+                Outcome::GaveUp => self.stage = Stage::Over(Step::Stopped),
+                Outcome::Unsatisfiable if self.stage == Stage::Descending && !self.costs().is_empty() => {
+                    self.is_optimal = true;
+                    self.stage =
+                        if self.listing.is_some() { Stage::Listing } else { Stage::Over(Step::Exhausted) };
                 }
-                (Outcome::GaveUp, _) => break,
+                Outcome::Unsatisfiable => self.stage = Stage::Over(Step::Exhausted),
+                Outcome::Satisfiable if self.take_model() => return Step::Model,
+                Outcome::Satisfiable => {}
             }
         }
-        Step::Stopped
     }
 
-    /// Whether the candidate is stable. If not, the formulas of its unfounded loops are added.
-    fn accept_or_refine(&mut self) -> bool {
-        self.statistics.candidates += 1;
-        let atoms = (0..self.atoms).map(Atom::new).filter(|atom| self.holds(atom.positive()));
-        self.observer.tell(|| Event::Candidate(atoms.collect()));
-        let loops =
-            if self.cycles.is_empty() { Vec::new() } else { unfounded_loops(&self.cycles, &self.model) };
-        for atoms in &loops {
-            self.external.find(&self.cycles, atoms, |lit| !self.model.holds(lit));
-            self.external.add_loop_formula(&self.cycles, atoms, &mut self.translation.cnf);
-            self.observer.tell_of_loop(&self.cycles, atoms, &self.external.bodies, false);
+    /// Says whether the model is one to report. One on the way to the optimum says nothing of the consequences.
+    fn take_model(&mut self) -> bool {
+        let refiner = &mut self.refiner;
+        self.objective.iter_mut().for_each(|objective| objective.measure(refiner));
+        let next = match (&mut self.listing, self.stage) {
+            (Some(Listing::Models(variables)), Stage::Listing) => {
+                variables.iter().map(|&variable| Lit::new(variable, !refiner.model.0[variable])).collect()
+            }
+            (Some(Listing::Consequences(consequences)), Stage::Listing) => consequences.update(refiner),
+            (listing, _) => return !matches!(listing, Some(Listing::Consequences(_))),
+        };
+        if next.is_empty() {
+            self.stage = Stage::Over(Step::Exhausted);
         }
-        if loops.is_empty() {
-            self.observer.tell(|| Event::Stable);
-        }
-        loops.is_empty()
+        refiner.cnf().add(next);
+        true
     }
 
     /// Whether `literal` holds in the model that [`Self::step`] has just found.
     pub fn holds(&self, literal: Literal) -> bool {
-        self.model.holds(self.translation.lit(literal))
+        self.refiner.holds(literal)
+    }
+
+    /// What that model prints, or the consequences so far, in ascending order.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        if let Some(Listing::Consequences(consequences)) = &self.listing {
+            return consequences.symbols().collect();
+        }
+        let outputs = self.outputs.get_or_init(|| sorted_outputs(self.program)).iter();
+        let shown = outputs.filter(|(_, when)| when.is_none_or(|when| self.holds(when)));
+        let mut symbols: Vec<_> = shown.map(|&(symbol, _)| symbol).collect();
+        symbols.dedup();
+        symbols
+    }
+
+    /// The costs of the last model, from the highest priority down.
+    pub fn costs(&self) -> &[i64] {
+        self.objective.as_ref().map_or(&[], |objective| &objective.costs)
+    }
+
+    /// Whether those costs are known to be optimal.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal
+    }
+
+    /// The least and the greatest number of consequences that there can be, if they are wanted.
+    pub fn consequences(&self) -> Option<(usize, usize)> {
+        let Some(Listing::Consequences(consequences)) = &self.listing else { return None };
+        Some(consequences.range())
     }
 
     /// Whether it is known that another [`Self::step`] would find nothing.
     pub fn is_exhausted(&self) -> bool {
-        self.last == Some(Step::Exhausted) || self.last == Some(Step::Model) && self.distinguishing.is_empty()
+        self.stage == Stage::Over(Step::Exhausted)
     }
 
     /// Sizes and counts so far.
     pub fn statistics(&self) -> Statistics {
-        Statistics {
-            backend: self.running.backend,
-            loop_formulas: self.observer.loop_formulas.get(),
-            ..self.statistics
-        }
+        self.refiner.statistics()
     }
 }

@@ -19,7 +19,7 @@ pub enum Event {
     Stable,
     /// A loop formula is added: if one of `atoms` is true, one of `rules` supports them from outside.
     Loop {
-        /// The unfounded atoms.
+        /// The unfounded atoms. There are none if it is a cycle of `#edge`.
         atoms: Vec<Atom>,
         /// The numbers of the rules.
         rules: Vec<usize>,
@@ -36,6 +36,8 @@ pub type Tracer = Rc<dyn Fn(Event)>;
 pub(crate) struct Observer {
     pub tracer: Option<Tracer>,
     pub loop_formulas: Rc<Cell<u64>>,
+    /// How many rules the program has. The translation may have added more.
+    pub rules: usize,
 }
 
 impl Observer {
@@ -52,6 +54,7 @@ impl Observer {
                 atoms.iter().filter_map(|&atom| cycles.atoms[atom as usize].atom).collect();
             let mut rules: Vec<_> =
                 bodies.iter().map(|&body| cycles.bodies[body as usize].rule as usize).collect();
+            rules.retain(|&rule| rule < self.rules);
             atoms.sort_unstable();
             rules.sort_unstable();
             Event::Loop { atoms, rules, is_partial }

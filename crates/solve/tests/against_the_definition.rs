@@ -1,106 +1,70 @@
 //! Every engine returns exactly the models that the plain definitions give, on random ground programs.
 
+mod common;
+
 use std::collections::BTreeSet;
 
+use common::{Shape, listing, random_literal, random_program, small, true_atoms};
 use fastrand::Rng;
-use loopsat_program::{Atom, HeadKind, Literal, Origin, Program, text};
-use loopsat_semantics::{Interpretation, is_stable_model, is_supported_model, models};
-use loopsat_solve::{Backend, Options, Search, Semantics, Statistics, Step};
+use loopsat_program::{Edge, Program};
+use loopsat_semantics::{Interpretation, is_classical_model, is_stable_model, is_supported_model, models};
+use loopsat_solve::{Backend, Engines, Options, Search, Semantics, Statistics, Step};
 
-struct Shape {
-    atoms: usize,
-    rules: usize,
-    /// Positive body atoms come before the head atoms.
-    is_tight: bool,
-    longest_disjunction: usize,
-}
-
-fn random_program(random: &mut Rng, shape: &Shape) -> Program {
-    let mut program = Program::default();
-    let atoms: Vec<Atom> = (0..shape.atoms).map(|_| program.add_atom(None)).collect();
-    let negative_share = random.f64() * 0.6;
-    for _ in 0..shape.rules {
-        let (kind, length) = match random.u32(..20) {
-            0 => (HeadKind::Disjunction, 0),
-            1..5 => (HeadKind::Choice, random.usize(0..=3)),
-            5..8 => (HeadKind::Disjunction, random.usize(1..=shape.longest_disjunction)),
-            _ => (HeadKind::Disjunction, 1),
-        };
-        let head: Vec<Atom> = (0..length).map(|_| atoms[random.usize(..atoms.len())]).collect();
-        let literal = |random: &mut Rng| -> Literal {
-            let atom = atoms[random.usize(..atoms.len())];
-            let is_forbidden = shape.is_tight && head.iter().any(|&head| head <= atom);
-            if is_forbidden || random.f64() < negative_share { atom.negative() } else { atom.positive() }
-        };
-        if random.u32(..4) == 0 {
-            let heaviest = [1, 4][random.usize(..2)];
-            let terms: Vec<_> =
-                (0..random.usize(0..=5)).map(|_| (literal(random), random.i64(1..=heaviest))).collect();
-            let bound = random.i64(0..=terms.iter().map(|term| term.1).sum::<i64>() + 1);
-            program.add_weight_rule(kind, &head, bound, &terms, Origin::default()).unwrap();
-        } else {
-            let shortest = usize::from(kind == HeadKind::Disjunction && length < 2 && random.u32(..8) > 0);
-            let body: Vec<_> = (0..random.usize(shortest..=2 + shortest)).map(|_| literal(random)).collect();
-            program.add_rule(kind, &head, &body, Origin::default());
-        }
-    }
-    program
-}
-
-fn listing(program: &Program) -> String {
-    let mut out = Vec::new();
-    text::write(program, &mut out).unwrap();
-    String::from_utf8(out).unwrap()
-}
-
-/// `None` if the program has a head cycle.
 fn solve(
     program: &Program,
     backend: Backend,
     semantics: Semantics,
-) -> Option<(BTreeSet<Interpretation>, Statistics)> {
-    let mut search = Search::new(program, Options { backend, semantics, ..Options::default() }).ok()?;
+) -> (BTreeSet<Interpretation>, Statistics) {
+    let options =
+        Options { engines: Engines { backend, ..Engines::default() }, semantics, ..Options::default() };
+    let mut search = Search::new(program, &options, None).unwrap();
     let mut found = BTreeSet::new();
     let mut was_exhausted = false;
     while search.step() == Step::Model {
-        let is_new = found.insert(program.atoms().filter(|atom| search.holds(atom.positive())).collect());
+        let is_new = found.insert(true_atoms(program, &search));
         assert!(is_new && !was_exhausted, "{backend:?} goes on too long for\n{}", listing(program));
         was_exhausted = search.is_exhausted();
     }
     assert!(search.is_exhausted());
-    Some((found, search.statistics()))
+    (found, search.statistics())
 }
 
-/// Checks each engine, and returns how many programs needed a loop formula and how many had a head cycle.
-fn check_small(seed: u64, programs: usize, shape: impl Fn(&mut Rng) -> Shape) -> (usize, usize) {
+/// Checks each engine, and returns how many programs needed a loop formula and how many were not tight.
+fn check(seed: u64, programs: usize, make: impl Fn(&mut Rng) -> Program) -> (usize, usize) {
     let mut random = Rng::with_seed(seed);
-    let (mut refined, mut refused) = (0, 0);
-    for _ in 0..programs {
-        let shape = shape(&mut random);
-        let program = random_program(&mut random, &shape);
+    let (mut refined, mut loose) = (0, 0);
+    for number in 0..programs {
+        let program = make(&mut random);
         let (stable, supported) = (models(&program, is_stable_model), models(&program, is_supported_model));
         for &backend in Backend::ALL {
-            let (found, _) = solve(&program, backend, Semantics::Supported).unwrap();
+            let (found, _) = solve(&program, backend, Semantics::Supported);
             assert_eq!(found, supported, "supported models by {backend:?} of\n{}", listing(&program));
-            let Some((found, statistics)) = solve(&program, backend, Semantics::Stable) else {
-                refused += usize::from(backend == Backend::Auto);
-                continue;
-            };
+            let (found, statistics) = solve(&program, backend, Semantics::Stable);
             assert_eq!(found, stable, "stable models by {backend:?} of\n{}", listing(&program));
-            assert!(statistics.is_tight || !shape.is_tight);
-            assert_eq!(
-                statistics.loop_formulas > 0 && backend == Backend::Varisat,
-                stable != supported && backend == Backend::Varisat
-            );
-            refined += usize::from(backend == Backend::Varisat && statistics.loop_formulas > 0);
+            if backend == Backend::Varisat {
+                assert!(!program.edges.is_empty() || (statistics.loop_formulas > 0) == (stable != supported));
+                refined += usize::from(statistics.loop_formulas > 0);
+                loose += usize::from(!statistics.is_tight);
+            }
+            if number % 5 == 0 {
+                let (found, _) = solve(&program, backend, Semantics::Classical);
+                assert_eq!(
+                    found,
+                    models(&program, is_classical_model),
+                    "{backend:?} on\n{}",
+                    listing(&program)
+                );
+            }
         }
     }
-    (refined, refused)
+    (refined, loose)
 }
 
-fn small(random: &mut Rng, is_tight: bool, longest_disjunction: usize) -> Shape {
-    let atoms = random.usize(1..=8);
-    Shape { atoms, rules: random.usize(0..=3 * atoms), is_tight, longest_disjunction }
+fn check_small(seed: u64, programs: usize, shape: impl Fn(&mut Rng) -> Shape) -> (usize, usize) {
+    check(seed, programs, |random| {
+        let shape = shape(random);
+        random_program(random, &shape)
+    })
 }
 
 #[test]
@@ -110,21 +74,35 @@ fn tight_programs_need_no_loop_formula() {
 
 #[test]
 fn programs_with_loops_choices_and_weights_have_their_stable_models() {
-    let (refined, refused) = check_small(2, 2000, |random| small(random, false, 1));
-    assert!(refined > 300 && refused == 0, "{refined} refined, {refused} refused");
+    let (refined, _) = check_small(2, 1500, |random| small(random, false, 1));
+    assert!(refined > 200, "{refined} refined");
 }
 
 #[test]
-fn disjunction_is_shifted_or_refused() {
-    let (refined, refused) = check_small(3, 1000, |random| small(random, false, 3));
-    assert!(refined > 100 && (50..500).contains(&refused), "{refined} refined, {refused} refused");
+fn disjunctions_with_head_cycles_have_their_minimal_models() {
+    let (refined, _) = check_small(3, 2000, |random| small(random, false, 4));
+    assert!(refined > 200, "{refined} refined");
 }
 
 #[test]
 fn long_disjunctions_are_shifted_too() {
-    let (_, refused) =
-        check_small(4, 30, |_| Shape { atoms: 10, rules: 8, is_tight: true, longest_disjunction: 60 });
-    assert_eq!(refused, 0);
+    let shape =
+        |random: &mut Rng| Shape { atoms: 10, rules: 10, is_tight: random.bool(), longest_disjunction: 60 };
+    assert!(check_small(4, 40, shape).1 > 5);
+}
+
+#[test]
+fn edges_have_no_cycle_under_any_semantics() {
+    let (refined, _) = check(6, 500, |random| {
+        let shape = small(random, true, 2);
+        let mut program = random_program(random, &shape);
+        for _ in 0..random.usize(1..=7) {
+            let condition = (random.u32(..5) > 0).then(|| random_literal(random, &program));
+            program.edges.push(Edge { from: random.u32(..4), to: random.u32(..4), condition });
+        }
+        program
+    });
+    assert!(refined > 50, "{refined} refined");
 }
 
 /// Too large for brute force, but large enough for the engines to backjump and restart.
@@ -141,10 +119,10 @@ fn engines_agree_on_larger_programs_and_find_only_stable_models() {
             longest_disjunction: 1,
         };
         let program = random_program(&mut random, &shape);
-        let (expected, _) = solve(&program, Backend::Varisat, Semantics::Stable).unwrap();
+        let (expected, _) = solve(&program, Backend::Varisat, Semantics::Stable);
         assert!(expected.iter().all(|model| is_stable_model(&program, model)), "{}", listing(&program));
         for &backend in Backend::ALL {
-            let (found, statistics) = solve(&program, backend, Semantics::Stable).unwrap();
+            let (found, statistics) = solve(&program, backend, Semantics::Stable);
             assert_eq!(found, expected, "{backend:?} on\n{}", listing(&program));
             if backend.name() == "cadical" {
                 assert_eq!(

@@ -196,6 +196,16 @@ pub struct Literal {
     pub span: Span,
 }
 
+impl Literal {
+    /// The atom, if the literal is one without `not`.
+    pub fn positive_atom(&self) -> Option<&Term> {
+        match (self.sign, &self.kind) {
+            (Sign::Positive, LiteralKind::Atom(atom)) => Some(atom),
+            _ => None,
+        }
+    }
+}
+
 /// What a literal says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LiteralKind {

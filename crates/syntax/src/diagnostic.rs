@@ -1,22 +1,29 @@
-//! Messages about the input, as data. The binary renders them.
+//! Messages about the input, as data. The `loopsat` crate renders them.
 
 use crate::Span;
 
-/// Whether a message stops the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    /// There is no result.
-    Error,
-    /// There is a result, but perhaps not the one that was meant.
-    Warning,
+/// What a warning is about. These are the groups that clingo's `-W` turns on and off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Topic {
+    /// An atom occurs in no head.
+    AtomUndefined,
+    /// A file is included again.
+    FileIncluded,
+    /// An instance or a tuple is dropped, because a term has no value or the wrong kind of value.
+    OperationUndefined,
+    /// A variable in the tuple of an aggregate also stands outside it.
+    GlobalVariable,
+    /// Anything else.
+    Other,
 }
 
 /// An error or a warning, with the places that it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    /// Whether the run stops.
-    pub severity: Severity,
-    /// What is wrong, in one line.
+    /// What a warning is about; `None` for an error.
+    pub topic: Option<Topic>,
+    /// What is wrong, in one line. If it ends with a colon, the text of the main place completes it.
     pub message: String,
     /// Places and what to say under each. The first is the main one.
     pub labels: Vec<(Span, String)>,
@@ -27,12 +34,12 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error with no place yet.
     pub fn error(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), labels: Vec::new(), help: None }
+        Self { topic: None, message: message.into(), labels: Vec::new(), help: None }
     }
 
     /// A warning with no place yet.
-    pub fn warning(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(message) }
+    pub fn warning(topic: Topic, message: impl Into<String>) -> Self {
+        Self { topic: Some(topic), ..Self::error(message) }
     }
 
     /// Marks a place.

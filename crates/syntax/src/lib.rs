@@ -2,10 +2,12 @@
 
 pub mod ast;
 mod diagnostic;
+mod include;
 mod parser;
 mod print;
 mod source;
 
-pub use diagnostic::{Diagnostic, Severity};
+pub use diagnostic::{Diagnostic, Topic};
+pub use include::read_with_includes;
 pub use parser::{MAX_NESTING, STACK_SIZE, parse, parse_definition};
 pub use source::{Location, Source, Sources, Span};

@@ -2,6 +2,10 @@
 //!
 //! All sources share one range of offsets, so a [`Span`] is two numbers and still knows its file.
 
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use crate::Diagnostic;
 
 /// A range of bytes in [`Sources`].
@@ -24,6 +28,7 @@ impl Span {
 #[derive(Debug)]
 pub struct Source {
     name: String,
+    path: Option<PathBuf>,
     text: String,
     start: u32,
 }
@@ -32,6 +37,11 @@ impl Source {
     /// The name that messages use.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The file, if it is one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// The decoded text.
@@ -62,14 +72,38 @@ pub struct Location<'a> {
 }
 
 /// Every text of one run.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources {
-    sources: Vec<Source>,
+    sources: Vec<Arc<Source>>,
+    files: HashSet<PathBuf>,
 }
 
 impl Sources {
+    /// Reads a file, unless it has been read before under any name.
+    pub fn add_file(&mut self, path: &Path) -> Result<Option<Arc<Source>>, Diagnostic> {
+        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if self.files.contains(&identity) {
+            return Ok(None);
+        }
+        let name = path.display().to_string();
+        let bytes = std::fs::read(path)
+            .map_err(|error| Diagnostic::error(format!("cannot read `{name}`: {error}")))?;
+        let source = self.decode(&name, Some(path.to_owned()), bytes)?;
+        self.files.insert(identity);
+        Ok(Some(source))
+    }
+
     /// Decodes `bytes` as UTF-8, without a byte-order mark, and keeps the text.
-    pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<&Source, Diagnostic> {
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
+        self.decode(name, None, bytes)
+    }
+
+    fn decode(
+        &mut self,
+        name: &str,
+        path: Option<PathBuf>,
+        bytes: Vec<u8>,
+    ) -> Result<Arc<Source>, Diagnostic> {
         let (mut text, invalid_at) = match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(error) => {
@@ -84,8 +118,8 @@ impl Sources {
         if start as usize + text.len() >= u32::MAX as usize {
             return Err(Diagnostic::error(format!("{name}: the input is larger than the limit of 4 GiB")));
         }
-        self.sources.push(Source { name: name.to_owned(), text, start });
-        let source = &self.sources[self.sources.len() - 1];
+        let source = Arc::new(Source { name: name.to_owned(), path, text, start });
+        self.sources.push(source.clone());
         match invalid_at {
             None => Ok(source),
             Some(at) => Err(Diagnostic::error("the file is not valid UTF-8")

@@ -6,7 +6,7 @@ use loopsat_syntax::{MAX_NESTING, Sources, parse, parse_definition};
 fn parsed(text: impl AsRef<[u8]>) -> Result<String, String> {
     let mut sources = Sources::default();
     let statements = sources.add("test", text.as_ref().to_vec()).and_then(|source| {
-        parse(source).map(|statement| statement.map(|s| s.to_string())).collect::<Result<Vec<_>, _>>()
+        parse(&source).map(|statement| statement.map(|s| s.to_string())).collect::<Result<Vec<_>, _>>()
     });
     statements.map(|statements| statements.join(" ")).map_err(|error| {
         let at = sources.locate(error.labels[0].0);
@@ -93,17 +93,17 @@ fn every_directive_is_read() {
 #[test]
 fn errors_have_a_place_and_a_cause() {
     for (text, error) in [
-        ("a :- b\nc.", "1:7 syntax error: expected `,` or `.`, found `c`"),
-        ("a.\nb :- c, .", "2:9 syntax error: expected a literal, found `.`"),
-        ("p(1", "1:4 syntax error: expected `,`, `;` or `)`, found the end of the input"),
-        ("p(1,).", "1:5 syntax error: expected a term, found `)`"),
-        ("p(\"ż\") ← q.", "1:8 syntax error: expected `.` or `:-`, found the character U+2190"),
-        ("a :- X.", "1:6 syntax error: expected an atom or a comparison, found only a term"),
+        ("a :- b\nc.", "1:7 syntax error, expected `,` or `.`, found `c`"),
+        ("a.\nb :- c, .", "2:9 syntax error, expected a literal, found `.`"),
+        ("p(1", "1:4 syntax error, expected `,`, `;` or `)`, found the end of the input"),
+        ("p(1,).", "1:5 syntax error, expected a term, found `)`"),
+        ("p(\"ż\") ← q.", "1:8 syntax error, expected `.` or `:-`, found the character U+2190"),
+        ("a :- X.", "1:6 syntax error, expected an atom or a comparison, found only a term"),
         ("a. %* b", "1:4 this comment is never closed"),
         ("p(\"a).\n", "1:3 this string is not closed on its line"),
         ("p(\"\\t\").", "1:4 unknown escape"),
         ("p(007).", "1:3 an integer cannot start with a zero"),
-        ("#hide.", "1:1 syntax error: expected a rule or a directive, found `#hide`"),
+        ("#hide.", "1:1 syntax error, expected a rule or a directive, found `#hide`"),
         ("#const n=1..3.", "1:10 the constant `n` must have exactly one value"),
         (":- {a : {b}}.", "1:9 an aggregate cannot stand here"),
         ("p(@f(1)).", "1:3 external functions (`@f(..)`) are not supported"),
@@ -146,11 +146,13 @@ fn a_definition_is_the_whole_text() {
     let definition = |text: &str| {
         let mut sources = Sources::default();
         let source = sources.add("-c", text.into()).unwrap();
-        parse_definition(source).map(|found| format!("{}={}", found.name, found.value)).map_err(|e| e.message)
+        parse_definition(&source)
+            .map(|found| format!("{}={}", found.name, found.value))
+            .map_err(|e| e.message)
     };
     assert_eq!(definition("n = f(1+2) ").unwrap(), "n=f((1+2))");
     assert_eq!(
         definition("n=1. a").unwrap_err(),
-        "syntax error: expected the end of the definition, found `.`"
+        "syntax error, expected the end of the definition, found `.`"
     );
 }

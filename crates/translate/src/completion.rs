@@ -9,12 +9,14 @@ use loopsat_sat::{Cnf, Lit};
 use crate::normal::{Normal, Support};
 
 /// What stands for each atom and each body in the clauses.
+#[derive(Debug)]
 pub struct Lits {
-    pub atoms: Vec<Lit>,
-    pub bodies: Vec<Lit>,
+    pub(crate) atoms: Vec<Lit>,
+    pub(crate) bodies: Vec<Lit>,
 }
 
 impl Lits {
+    /// What stands for `literal`. Equivalent atoms share a variable, and decided ones are constants.
     pub fn of(&self, literal: Literal) -> Lit {
         self.atoms[literal.atom().index()].is(literal.is_positive())
     }

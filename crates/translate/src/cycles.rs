@@ -4,18 +4,23 @@
 //! `inner` atoms that are derived and its `outer` literals that are not false weigh at least its `bound`. Atoms of
 //! other components count as outer, since each component is checked by itself. A conjunction lists no outer
 //! literals: its own literal says all about them.
+//!
+//! A disjunction with a head cycle counts as deriving all of its true heads in the component. A set that is unfounded
+//! even so is unfounded; the other unfounded sets take a [`Minimality`](crate::Minimality) check.
 
-use loopsat_program::{Atom, Components, Literal, Program, Rows};
+use std::ops::Range;
+
+use loopsat_program::{Atom, Components, Literal, Rows};
 use loopsat_sat::Lit;
+use rustc_hash::FxHashSet;
 
-use crate::HeadCycle;
 use crate::completion::Lits;
-use crate::normal::Normal;
+use crate::normal::{Normal, Support, WeightBody};
 
 /// An atom on a cycle.
 #[derive(Clone, Copy, Debug)]
 pub struct CyclicAtom {
-    /// The atom of the program, unless this one stands for a weight body.
+    /// The atom of the program, unless the translation made this one up.
     pub atom: Option<Atom>,
     /// Its literal in the clauses.
     pub lit: Lit,
@@ -32,6 +37,15 @@ pub struct CyclicBody {
     pub is_weighted: bool,
     /// The number of a rule of the program that has it.
     pub rule: u32,
+}
+
+/// A head atom of a disjunction with a head cycle. While it is true, the rule supports no set without it.
+#[derive(Clone, Copy, Debug)]
+pub struct Rival {
+    /// Its number, if it is on a cycle.
+    pub atom: Option<u32>,
+    /// Its literal in the clauses.
+    pub lit: Lit,
 }
 
 /// Atoms and bodies are numbered by their places in `atoms` and `bodies`.
@@ -51,100 +65,139 @@ pub struct Cycles {
     pub outer: Rows<(Lit, i64)>,
     /// For each atom, the bodies that have it as an inner atom, with its weight there.
     pub uses: Rows<(u32, i64)>,
+    /// For each body of a disjunction with a head cycle, the head atoms that its literal does not exclude.
+    pub rivals: Rows<Rival>,
+    /// The atoms of each component with a head cycle.
+    pub head_cycles: Rows<u32>,
 }
 
 const NONE: u32 = u32::MAX;
 
-/// The components of the positive dependency graph. Its nodes are the atoms and then the bodies.
-fn components(normal: &Normal, lits: &Lits) -> Components {
-    let body_node = |body: usize| (normal.atoms + body) as u32;
-    let positive = |literal: &Literal| literal.is_positive().then(|| literal.atom().index() as u32);
-    let live = normal.supports.iter().filter(|support| lits.bodies[support.body as usize] != Lit::FALSE);
-    let to_bodies = live.map(|support| (support.atom.index() as u32, body_node(support.body as usize)));
-    let to_atoms = normal.bodies.iter().enumerate().flat_map(|(body, literals)| {
-        literals.iter().filter_map(positive).map(move |atom| (body_node(body), atom))
-    });
-    let to_terms = normal.weights.iter().flat_map(|body| {
-        normal.terms[body.terms]
-            .iter()
-            .filter_map(|(literal, _)| Some((body.atom.index() as u32, positive(literal)?)))
-    });
-    Components::new(normal.atoms + normal.bodies.len(), to_bodies.chain(to_atoms).chain(to_terms))
+struct Builder<'a> {
+    normal: &'a Normal,
+    lits: &'a Lits,
+    components: Components,
+    /// By atom of `normal`: its place in `cycles.atoms`.
+    numbers: Vec<u32>,
+    cycles: Cycles,
 }
 
-fn check_head_cycles(program: &Program, normal: &Normal, components: &Components) -> Result<(), HeadCycle> {
-    let component = |atom: &Atom| components.of(atom.index());
-    for (&rule, head) in normal.shifted.iter().zip(normal.shifted_heads.iter()) {
-        let mut head = head.to_vec();
-        head.sort_by_key(component);
-        if let Some(pair) = head.windows(2).find(|pair| component(&pair[0]) == component(&pair[1])) {
-            return Err(HeadCycle { origin: program.rule(rule as usize).origin, atoms: [pair[0], pair[1]] });
-        }
+impl Builder<'_> {
+    fn number(&self, atom: Atom) -> Option<u32> {
+        Some(self.numbers[atom.index()]).filter(|&number| number != NONE)
     }
-    Ok(())
+
+    fn inner(&self, literal: Literal, head: Atom) -> Option<u32> {
+        let is_inside = self.components.of(literal.atom().index()) == self.components.of(head.index());
+        self.number(literal.atom()).filter(|_| literal.is_positive() && is_inside)
+    }
+
+    fn push_body(
+        &mut self,
+        body: CyclicBody,
+        inner: Vec<(u32, i64)>,
+        outer: Vec<(Lit, i64)>,
+        rivals: &[Atom],
+    ) -> u32 {
+        let rival = |&atom: &Atom| Rival { atom: self.number(atom), lit: self.lits.of(atom.positive()) };
+        let rivals: Vec<_> = rivals.iter().map(rival).collect();
+        self.cycles.bodies.push(body);
+        self.cycles.outer.push(outer);
+        self.cycles.rivals.push(rivals);
+        self.cycles.inner.push(inner) as u32
+    }
+
+    fn push_conjunction(&mut self, Support { atom, body, rule, .. }: Support, rivals: &[Atom]) -> u32 {
+        let literals = self.normal.bodies[body as usize].iter();
+        let inner: Vec<_> = literals.filter_map(|&literal| Some((self.inner(literal, atom)?, 1))).collect();
+        let (lit, inner_bound) = (self.lits.bodies[body as usize], inner.len() as i64);
+        self.push_body(CyclicBody { lit, inner_bound, is_weighted: false, rule }, inner, Vec::new(), rivals)
+    }
+
+    fn push_weight_body(&mut self, body: &WeightBody) -> u32 {
+        let (mut inner, mut outer) = (Vec::new(), Vec::new());
+        for &(literal, weight) in &self.normal.terms[body.terms] {
+            match self.inner(literal, body.atom) {
+                Some(atom) => inner.push((atom, weight)),
+                None => outer.push((self.lits.of(literal), weight)),
+            }
+        }
+        let inner_bound = body.bound - outer.iter().map(|&(_, weight)| weight).sum::<i64>();
+        let lit = self.lits.of(body.atom.positive());
+        self.push_body(CyclicBody { lit, inner_bound, is_weighted: true, rule: body.rule }, inner, outer, &[])
+    }
 }
 
 impl Cycles {
-    pub(crate) fn new(program: &Program, normal: &Normal, lits: &Lits) -> Result<Self, HeadCycle> {
-        let components = components(normal, lits);
-        check_head_cycles(program, normal, &components)?;
-        let mut cycles = Self::default();
-        let mut numbers = vec![NONE; normal.atoms];
+    /// The cycles among the atoms in `founded`. The first `own` atoms are those of the user's program.
+    pub(crate) fn new(normal: &Normal, lits: &Lits, founded: Range<usize>, own: usize) -> Self {
+        if founded.is_empty() {
+            return Self::default();
+        }
+        let unshifted = normal.head_cycles.iter().flat_map(|cycle| {
+            let support = |&atom| Support { atom, body: cycle.body, is_choice: true, rule: cycle.rule };
+            cycle.atoms.iter().map(support)
+        });
+        let replaced: FxHashSet<_> = unshifted.clone().map(|support| (support.rule, support.atom)).collect();
+        let is_live = |support: &Support| {
+            lits.bodies[support.body as usize] != Lit::FALSE && founded.contains(&support.atom.index())
+        };
+        let plain = normal
+            .supports
+            .iter()
+            .copied()
+            .filter(|support| !replaced.contains(&(support.rule, support.atom)));
+        let components = normal.components(&normal.bodies, plain.clone().chain(unshifted).filter(is_live));
+
+        let (mut cycles, mut numbers) = (Self::default(), vec![NONE; normal.atoms]);
         for atom in (0..normal.atoms).filter(|&atom| components.is_cyclic(components.of(atom))) {
             numbers[atom] = cycles.atoms.len() as u32;
-            let lit = lits.atoms[atom];
             cycles
                 .atoms
-                .push(CyclicAtom { atom: (atom < program.atoms().len()).then(|| Atom::new(atom)), lit });
+                .push(CyclicAtom { atom: (atom < own).then(|| Atom::new(atom)), lit: lits.atoms[atom] });
         }
-        let inner = |literal: Literal, node: usize| {
-            let atom = literal.atom().index();
-            (literal.is_positive() && components.of(atom) == components.of(node)).then(|| numbers[atom])
-        };
+        let mut builder = Builder { normal, lits, components, numbers, cycles };
 
         // A body is entered at most twice: for the heads in its own component, and for all others.
         let mut entered = vec![[NONE; 2]; normal.bodies.len()];
         let mut pairs = Vec::new();
-        for support in normal.supports.iter().filter(|support| numbers[support.atom.index()] != NONE) {
-            let (body, node) = (support.body as usize, normal.atoms + support.body as usize);
-            let is_inside = components.of(node) == components.of(support.atom.index());
-            let number = &mut entered[body][usize::from(is_inside)];
-            if lits.bodies[body] == Lit::FALSE {
-                continue;
+        for support in plain.filter(is_live) {
+            let Some(atom) = builder.number(support.atom) else { continue };
+            let [of_body, of_atom] = [normal.atoms + support.body as usize, support.atom.index()];
+            let is_inside = builder.components.of(of_body) == builder.components.of(of_atom);
+            let body = &mut entered[support.body as usize][usize::from(is_inside)];
+            if *body == NONE {
+                *body = builder.push_conjunction(support, &[]);
             }
-            if *number == NONE {
-                let literals = normal.bodies[body].iter().filter(|_| is_inside);
-                *number = cycles.inner.push(literals.filter_map(|&literal| Some((inner(literal, node)?, 1))))
-                    as u32;
-                cycles.outer.push([]);
-                let inner_bound = cycles.inner[*number as usize].len() as i64;
-                cycles.bodies.push(CyclicBody {
-                    lit: lits.bodies[body],
-                    inner_bound,
-                    is_weighted: false,
-                    rule: support.rule,
-                });
-            }
-            pairs.push((numbers[support.atom.index()], *number));
+            pairs.push((atom, *body));
         }
-        for body in normal.weights.iter().filter(|body| numbers[body.atom.index()] != NONE) {
-            let (node, terms) = (body.atom.index(), normal.terms[body.terms].iter());
-            let number = cycles
-                .inner
-                .push(terms.clone().filter_map(|&(literal, weight)| Some((inner(literal, node)?, weight))));
-            let outer = terms.filter(|&&(literal, _)| inner(literal, node).is_none());
-            cycles.outer.push(outer.map(|&(literal, weight)| (lits.of(literal), weight)));
-            let inner_bound =
-                body.bound - cycles.outer[number].iter().map(|&(_, weight)| weight).sum::<i64>();
-            cycles.bodies.push(CyclicBody {
-                lit: lits.atoms[node],
-                inner_bound,
-                is_weighted: true,
-                rule: body.rule,
-            });
-            pairs.push((numbers[node], number as u32));
+        // Dead bodies may have split the component of a head cycle since `normal` found it.
+        let mut with_head_cycle = Vec::new();
+        for cycle in normal.head_cycles.iter().filter(|cycle| lits.bodies[cycle.body as usize] != Lit::FALSE)
+        {
+            let place =
+                |&atom: &Atom| Some((builder.components.of(atom.index()), builder.number(atom)?, atom));
+            let mut heads: Vec<_> = cycle.atoms.iter().filter_map(place).collect();
+            heads.sort_unstable();
+            for same in heads.chunk_by(|a, b| a.0 == b.0) {
+                let support =
+                    Support { atom: same[0].2, body: cycle.body, is_choice: true, rule: cycle.rule };
+                let body = builder.push_conjunction(support, &cycle.atoms);
+                pairs.extend(same.iter().map(|head| (head.1, body)));
+                with_head_cycle.push(same[0].0);
+            }
+        }
+        for body in &normal.weights {
+            pairs.extend(builder.number(body.atom).map(|atom| (atom, builder.push_weight_body(body))));
         }
 
+        let Builder { components, numbers, mut cycles, .. } = builder;
+        with_head_cycle.sort_unstable();
+        with_head_cycle.dedup();
+        for component in with_head_cycle {
+            let members = components.members()[component].iter();
+            cycles.head_cycles.push(members.map_while(|&node| numbers.get(node as usize).copied()));
+        }
         pairs.sort_unstable();
         pairs.dedup();
         cycles.supports =
@@ -155,7 +208,7 @@ impl Cycles {
             inner.iter().map(move |&(atom, weight)| (atom as usize, (body, weight)))
         });
         cycles.uses = Rows::group(cycles.atoms.len(), uses);
-        Ok(cycles)
+        cycles
     }
 
     /// Whether there is no cycle, so that supported and stable models are the same.

@@ -3,37 +3,37 @@
 //!
 //! `simplify` decides the atoms that need no search. `normal` shifts disjunctions and gives each distinct body a
 //! number. `completion` writes Clark's completion, `weight` the clauses of weight bodies, and `cycles` keeps the
-//! positive loops.
+//! positive loops. `minimality` writes the second formula that a head cycle needs.
 
 mod completion;
 mod cycles;
+mod edges;
+mod minimality;
 mod normal;
 mod simplify;
 mod weight;
 
-use loopsat_program::{Atom, Literal, Origin, Program};
-use loopsat_sat::{Cnf, Lit};
+use std::borrow::Cow;
 
-pub use cycles::{Cycles, CyclicAtom, CyclicBody};
+use loopsat_program::{HeadKind, Origin, Program};
+use loopsat_sat::Cnf;
+
+pub use completion::Lits;
+pub use cycles::{Cycles, CyclicAtom, CyclicBody, Rival};
+pub use minimality::Minimality;
+pub use weight::Sum;
 
 /// Which models are wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Semantics {
     /// The answer sets.
     #[default]
     Stable,
     /// The models of the completion. A disjunctive rule supports a head atom if no other is true.
     Supported,
-}
-
-/// Two atoms in one disjunctive head depend on each other positively, so the rule cannot be shifted.
-#[derive(Debug, thiserror::Error)]
-#[error("disjunction with a head cycle is not supported")]
-pub struct HeadCycle {
-    /// The rule.
-    pub origin: Origin,
-    /// The two atoms.
-    pub atoms: [Atom; 2],
+    /// The sets of atoms that satisfy every rule. The atoms that the grounder made up keep their definitions.
+    Classical,
 }
 
 /// A program as clauses.
@@ -41,29 +41,39 @@ pub struct HeadCycle {
 pub struct Translation {
     /// The completion.
     pub cnf: Cnf,
-    /// The loops; none if the program is tight or supported models are wanted.
+    /// The loops that must be founded.
     pub cycles: Cycles,
     /// The variables of atoms and bodies come first, and there are this many.
     pub visible_variables: usize,
-    atoms: Vec<Lit>,
+    /// What stands for the atoms.
+    pub lits: Lits,
 }
 
-impl Translation {
-    /// What stands for `literal` in the clauses. Equivalent atoms share a variable, and decided ones are constants.
-    pub fn lit(&self, literal: Literal) -> Lit {
-        self.atoms[literal.atom().index()].is(literal.is_positive())
+/// `program` with the rules that its edges and the semantics stand for.
+fn extended(program: &Program, semantics: Semantics) -> Cow<'_, Program> {
+    let mut extended = Cow::Borrowed(program);
+    if semantics == Semantics::Classical {
+        let named: Vec<_> = program.atoms().filter(|&atom| program.name(atom).is_some()).collect();
+        extended.to_mut().add_rule(HeadKind::Choice, &named, &[], Origin::default());
     }
+    if !program.edges.is_empty() {
+        edges::add_rules(&program.edges, extended.to_mut());
+    }
+    extended
 }
 
 /// Translates `program`. Its objective plays no part.
-pub fn translate(program: &Program, semantics: Semantics) -> Result<Translation, HeadCycle> {
-    let normal = normal::Normal::new(program, &simplify::decide(program));
+pub fn translate(program: &Program, semantics: Semantics) -> Translation {
+    let extended = extended(program, semantics);
+    let normal = normal::Normal::new(&extended, &simplify::decide(&extended), semantics == Semantics::Stable);
     let (mut cnf, lits) = completion::complete(&normal);
     let visible_variables = cnf.variables();
-    let cycles = match semantics {
-        Semantics::Stable => Cycles::new(program, &normal, &lits)?,
-        Semantics::Supported => Cycles::default(),
+    // The atoms of edges need a derivation under every semantics.
+    let founded = match semantics {
+        Semantics::Stable => 0..normal.atoms,
+        _ => program.atoms().len()..extended.atoms().len(),
     };
+    let cycles = Cycles::new(&normal, &lits, founded, program.atoms().len());
     let constraints = normal.weights.iter().map(|body| weight::Constraint {
         whole: lits.of(body.atom.positive()),
         bound: body.bound.into(),
@@ -73,5 +83,5 @@ pub fn translate(program: &Program, semantics: Semantics) -> Result<Translation,
             .collect(),
     });
     weight::encode(constraints, &mut cnf);
-    Ok(Translation { cnf, cycles, visible_variables, atoms: lits.atoms })
+    Translation { cnf, cycles, visible_variables, lits }
 }

@@ -1,9 +1,10 @@
 //! A program without decided atoms and without disjunction, in which equal bodies are one.
 //!
 //! A weight body becomes an atom of its own, so that all other bodies are conjunctions. Shifting keeps the supported
-//! models always, and the stable models if there is no head cycle, which `cycles` checks.
+//! models always, and the stable models if there is no head cycle. Atoms of one head that lie in one component may
+//! derive each other, so for the search for unfounded sets their rule is shifted only past the rest of the head.
 
-use loopsat_program::{Atom, Body, HeadKind, Literal, Program, RowSet, Rows, Rule};
+use loopsat_program::{Atom, Body, Components, HeadKind, Literal, Program, RowSet, Rows, Rule};
 use rustc_hash::FxHashMap;
 
 use crate::simplify::Decided;
@@ -18,6 +19,14 @@ pub struct Support {
     pub body: u32,
     pub is_choice: bool,
     /// The number of the rule in the program.
+    pub rule: u32,
+}
+
+/// The atoms of one disjunctive head that lie in one component, if they are several.
+pub struct HeadCycle {
+    pub atoms: Vec<Atom>,
+    /// The body of the rule, and no other head atom.
+    pub body: u32,
     pub rule: u32,
 }
 
@@ -40,9 +49,8 @@ pub struct Normal {
     pub constraints: Rows<Literal>,
     pub weights: Vec<WeightBody>,
     pub terms: Rows<(Literal, i64)>,
-    /// The rules that were shifted, and the heads that they had.
-    pub shifted: Vec<u32>,
-    pub shifted_heads: Rows<Atom>,
+    /// In the order of their rules, with the atoms of each in ascending order.
+    pub head_cycles: Vec<HeadCycle>,
 }
 
 #[derive(Default)]
@@ -51,6 +59,8 @@ struct Builder {
     bodies: RowSet<Literal>,
     terms: RowSet<(Literal, i64)>,
     weight_atoms: FxHashMap<(usize, i64), Atom>,
+    /// The number, the head and the body of each rule that was shifted.
+    shifted: Vec<(u32, Vec<Atom>, Vec<Literal>)>,
     /// Of the rule in hand.
     rule: u32,
     head: Vec<Atom>,
@@ -58,7 +68,7 @@ struct Builder {
 }
 
 impl Normal {
-    pub fn new(program: &Program, decided: &Decided) -> Self {
+    pub fn new(program: &Program, decided: &Decided, finds_head_cycles: bool) -> Self {
         let mut builder = Builder::default();
         builder.normal.atoms = program.atoms().len();
         builder.normal.facts =
@@ -69,8 +79,54 @@ impl Normal {
                 builder.add(rule.kind);
             }
         }
-        Normal { bodies: builder.bodies.into_rows(), terms: builder.terms.into_rows(), ..builder.normal }
+        let mut normal = Normal { terms: builder.terms.into_rows(), ..builder.normal };
+        if finds_head_cycles && !builder.shifted.is_empty() {
+            let components = normal.components(builder.bodies.rows(), normal.supports.iter().copied());
+            normal.head_cycles = head_cycles(builder.shifted, &components, &mut builder.bodies);
+        }
+        Normal { bodies: builder.bodies.into_rows(), ..normal }
     }
+
+    /// The components of the positive dependency graph of `supports`. Its nodes are the atoms and then the bodies.
+    pub fn components(
+        &self,
+        bodies: &Rows<Literal>,
+        supports: impl Iterator<Item = Support> + Clone,
+    ) -> Components {
+        let body_node = |body: usize| (self.atoms + body) as u32;
+        let positive = |literal: &Literal| literal.is_positive().then(|| literal.atom().index() as u32);
+        let to_bodies =
+            supports.map(|support| (support.atom.index() as u32, body_node(support.body as usize)));
+        let to_atoms = bodies.iter().enumerate().flat_map(|(body, literals)| {
+            literals.iter().filter_map(positive).map(move |atom| (body_node(body), atom))
+        });
+        let to_terms = self.weights.iter().flat_map(|body| {
+            self.terms[body.terms]
+                .iter()
+                .filter_map(|(literal, _)| Some((body.atom.index() as u32, positive(literal)?)))
+        });
+        Components::new(self.atoms + bodies.len(), to_bodies.chain(to_atoms).chain(to_terms))
+    }
+}
+
+fn head_cycles(
+    shifted: Vec<(u32, Vec<Atom>, Vec<Literal>)>,
+    components: &Components,
+    bodies: &mut RowSet<Literal>,
+) -> Vec<HeadCycle> {
+    let component = |atom: &Atom| components.of(atom.index());
+    let mut found = Vec::new();
+    for (rule, mut head, body) in shifted {
+        head.sort_by_key(component);
+        for atoms in head.chunk_by(|a, b| component(a) == component(b)).filter(|atoms| atoms.len() > 1) {
+            let others = head.iter().filter(|other| component(other) != component(&atoms[0]));
+            let mut body: Vec<_> = others.map(|other| other.negative()).chain(body.iter().copied()).collect();
+            body.sort_unstable();
+            body.dedup();
+            found.push(HeadCycle { atoms: atoms.to_vec(), body: bodies.insert(&body).0 as u32, rule });
+        }
+    }
+    found
 }
 
 impl Builder {
@@ -134,9 +190,8 @@ impl Builder {
     }
 
     fn shift(&mut self, head: &[Atom]) {
-        self.normal.shifted.push(self.rule);
-        self.normal.shifted_heads.push(head.iter().copied());
         let body = self.body.clone();
+        self.shifted.push((self.rule, head.to_vec(), body.clone()));
         if head.len() > LONGEST_SHIFT {
             // One head atom must be true, and a true one is supported unless there are two.
             self.normal.constraints.push(body.into_iter().chain(head.iter().map(|atom| atom.negative())));

@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::gather::{Implication, Tuples};
 use super::scale::{Intervals, Linear, Scale};
-use crate::input::unsupported;
 use crate::schedule::Group;
 use crate::store::Store;
 use crate::{GroundError, Mode};
@@ -134,9 +133,9 @@ impl<'a> Encoder<'a> {
 
     fn saturated(&mut self, ways: &[Vec<(i128, bool)>], store: &mut Store) -> Result<Literal, GroundError> {
         if store.mode == Mode::LoopPreserving {
-            let what =
-                "in a grounding for supported models, recursion through an aggregate that is not convex";
-            return Err(unsupported(what, self.span).into());
+            let message = "in a grounding for supported models, recursion through an aggregate that is not \
+                           convex is not supported";
+            return Err(Diagnostic::error(message).at(self.span).into());
         }
         let mut saturation = Saturation { whole: store.program.add_atom(None), absent: FxHashMap::default() };
         for way in ways {

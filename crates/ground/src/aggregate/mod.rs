@@ -122,7 +122,7 @@ impl<'r> Evaluator<'r> {
         };
         let atom = result(&arguments, store);
         store.derive(atom, is_certain);
-        literal.into_iter().for_each(|literal| store.alias(atom, literal));
+        literal.into_iter().for_each(|literal| store.alias(atom, Some(literal)));
         Ok(())
     }
 
@@ -154,7 +154,9 @@ impl<'r> Evaluator<'r> {
     /// Defines a result with every atom that the text mentions, whatever is known of it.
     pub fn define_as_written(&mut self, result: Instance, store: &mut Store) -> Result<(), GroundError> {
         self.gatherer = Gatherer::new(self.aggregate, Start::AsWritten);
-        self.definitions(&[result], store)?.into_iter().for_each(|literal| store.alias(result, literal));
+        self.definitions(&[result], store)?
+            .into_iter()
+            .for_each(|literal| store.alias(result, Some(literal)));
         Ok(())
     }
 

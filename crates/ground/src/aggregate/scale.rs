@@ -4,7 +4,7 @@
 //! downwards. Either way "the value is at least `k`" is one linear constraint over the uncertain tuples.
 
 use loopsat_program::{Symbol, Symbols};
-use loopsat_syntax::Diagnostic;
+use loopsat_syntax::Topic;
 use loopsat_syntax::ast::{AggregateFunction, Relation};
 
 use super::gather::Tuples;
@@ -61,7 +61,9 @@ impl Scale {
             };
             match problem {
                 Ok(weight) => weighted.push((number, weight, is_certain)),
-                Err(why) => store.warnings.add(span, || Diagnostic::warning(format!("tuple ignored: {why}"))),
+                Err(why) => {
+                    store.warnings.add(Topic::OperationUndefined, span, format_args!("tuple ignored: {why}"))
+                }
             }
         }
         match function {

@@ -37,7 +37,10 @@ impl Emitter {
             return Ok(());
         }
         match rule.head {
-            Head::Demand(_) => store.derive(self.instances[0], true),
+            Head::Declare(_) => {
+                let note = self.instances.len() - 1;
+                self.instances.iter().enumerate().for_each(|(i, &atom)| store.derive(atom, i == note));
+            }
             Head::Revisit(aggregate, _) => self.revisits.push((aggregate, self.instances[0].symbol)),
             Head::Disjunction(_) => self.ground_rule(HeadKind::Disjunction, rule, plan, store),
             Head::Choice(_) => self.ground_rule(HeadKind::Choice, rule, plan, store),

@@ -1,12 +1,12 @@
 //! Evaluates the groups of a program in order.
 
+mod disjunction;
 mod emit;
 mod fixpoint;
 mod self_support;
+mod universe;
 
-use std::sync::atomic::AtomicBool;
-
-use loopsat_program::{Signature, Symbols};
+use loopsat_program::Signature;
 use rustc_hash::FxHashMap;
 
 use crate::aggregate::Evaluator;
@@ -14,47 +14,58 @@ use crate::join::{Plan, Start};
 use crate::rule::{Rule, Rules, auxiliary_predicate, origin};
 use crate::schedule::{Group, Node, Schedule};
 use crate::store::Store;
-use crate::{GroundError, Mode, Warnings};
+use crate::{GroundError, Mode};
 use emit::Emitter;
 use fixpoint::{Fixpoint, revisit_rules};
-use self_support::{Seed, derive_self_supporting, ground_terms};
+use self_support::{Seed, derive_self_supporting};
+use universe::{ground_terms, make_classical};
 
 /// By the number of their rule.
 type Seeds<'r> = FxHashMap<usize, Seed<'r>>;
 
-pub fn instantiate<'a>(
-    rules: &Rules,
-    mut symbols: Symbols,
-    mode: Mode,
-    stop: &'a AtomicBool,
-    warnings: &'a mut Warnings,
-) -> Result<Store<'a>, GroundError> {
-    let universe = auxiliary_predicate(1, &mut symbols);
-    let schedule = Schedule::new(rules, &symbols);
+/// Adds the instances of the rules of one step to `store`.
+pub fn instantiate(rules: &mut Rules, store: &mut Store) -> Result<(), GroundError> {
+    let universe = auxiliary_predicate(1, &mut store.program.symbols);
+    store.begin_step();
+    if store.mode == Mode::Classical {
+        fill_universe(universe, rules, store)?;
+        make_classical(rules, universe, &store.program.symbols);
+    }
+    let (rules, symbols) = (&*rules, &store.program.symbols);
+    let schedule = Schedule::new(rules, symbols);
     let mut seeds = Seeds::default();
-    for group in schedule.groups().filter(|group| mode == Mode::LoopPreserving && group.is_recursive()) {
-        let seed = |rule| Some((rule, Seed::new(&rules.rules[rule], group, universe, &symbols)?));
+    for group in schedule.groups().filter(|group| store.mode == Mode::LoopPreserving && group.is_recursive())
+    {
+        if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.demand)) {
+            return Err(disjunction::unsupported_with_loops(recursive));
+        }
+        let seed = |rule| Some((rule, Seed::new(&rules.rules[rule], group, universe, symbols)?));
         seeds.extend(group.rules().filter_map(seed));
     }
-    let mut terms = Vec::new();
     if seeds.values().any(|seed| seed.uses_universe) {
-        let mut store = Store::new(symbols, Mode::Simplifying, stop, warnings);
-        evaluate(rules, &schedule, &Seeds::default(), &mut store)?;
-        terms = ground_terms(rules, &store);
-        symbols = store.program.symbols;
+        fill_universe(universe, rules, store)?;
     }
 
-    let mut store = Store::new(symbols, mode, stop, warnings);
+    let mut evaluators = evaluate(rules, &schedule, &seeds, store)?;
+    rules.disjunctions.iter().try_for_each(|of| disjunction::emit(of, store))?;
+    evaluators.iter_mut().try_for_each(|evaluator| evaluator.finish(store))?;
+    if store.mode == Mode::LoopPreserving {
+        emit_as_written(rules, evaluators, store)?;
+    }
+    Ok(())
+}
+
+/// Derives an atom of `universe` for each term that an ordinary grounding meets.
+fn fill_universe(universe: Signature, rules: &Rules, store: &mut Store) -> Result<(), GroundError> {
+    let schedule = Schedule::new(rules, &store.program.symbols);
+    let terms = store.on_trial(|trial| {
+        evaluate(rules, &schedule, &Seeds::default(), trial).map(|_| ground_terms(rules, trial))
+    })?;
     for term in terms {
         let atom = store.program.symbols.function(universe, &[term]);
         store.derive(store.instance(universe, atom), true);
     }
-    let mut evaluators = evaluate(rules, &schedule, &seeds, &mut store)?;
-    evaluators.iter_mut().try_for_each(|evaluator| evaluator.finish(&mut store))?;
-    if mode == Mode::LoopPreserving {
-        emit_as_written(rules, evaluators, &mut store)?;
-    }
-    Ok(store)
+    Ok(())
 }
 
 fn evaluate<'r>(
@@ -63,12 +74,7 @@ fn evaluate<'r>(
     seeds: &Seeds,
     store: &mut Store,
 ) -> Result<Vec<Evaluator<'r>>, GroundError> {
-    for &fact in &rules.facts {
-        let Some((predicate, _)) = store.program.symbols.as_function(fact) else {
-            unreachable!("a fact is an atom")
-        };
-        store.derive(store.instance(predicate, fact), true);
-    }
+    rules.facts.iter().for_each(|&fact| store.derive(store.atom(fact), true));
     let (mut emitter, mut evaluators) = (Emitter::default(), Vec::new());
     for group in schedule.groups() {
         let first = evaluators.len();
@@ -87,7 +93,7 @@ fn evaluate<'r>(
         }
         for node in group.nodes() {
             if let Node::Predicate(predicate) = node {
-                store.split(predicate).0.is_complete = true;
+                store.complete(predicate);
             }
         }
     }

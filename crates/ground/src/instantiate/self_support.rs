@@ -5,17 +5,15 @@
 //! recursive atoms are derived or in the set. They are then derived, and evaluation goes on from them.
 
 use loopsat_program::{Rows, Signature, Symbol, Symbols};
-use loopsat_syntax::ast::Sign;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::universe::bind_by_universe;
 use crate::GroundError;
 use crate::join::{Join, Plan, Start};
-use crate::lower::bind_all;
 use crate::relation::NOWHERE;
-use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, is_auxiliary, origin};
+use crate::rule::{AtomTerm, Goal, Head, Rule, is_auxiliary, origin};
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
-use crate::term::Term;
 
 /// A rule, split at its recursive atoms.
 pub struct Seed<'r> {
@@ -31,77 +29,25 @@ impl<'r> Seed<'r> {
     pub fn new(rule: &'r Rule, group: Group, universe: Signature, symbols: &Symbols) -> Option<Self> {
         let recursive = |goal: &'r Goal| goal.positive_atom().filter(|atom| group.has(atom.predicate));
         let atoms: Vec<&AtomTerm> = rule.body.iter().filter_map(recursive).collect();
-        if atoms.is_empty() || matches!(rule.head, Head::Demand(_)) {
+        if atoms.is_empty() || matches!(rule.head, Head::Declare(_)) {
             return None;
         }
         let mut goals: Vec<Goal> =
             rule.body.iter().filter(|goal| recursive(goal).is_none()).cloned().collect();
-        let mut slots = Vec::new();
-        atoms
-            .iter()
-            .flat_map(|atom| &atom.arguments)
-            .for_each(|term| term.slots(&mut |slot| slots.push(slot)));
-        slots.sort_unstable();
-        let (mut bound, mut uses_universe) = (vec![false; rule.slots], false);
-        bind_all(&goals, &mut bound, symbols);
-        for slot in slots {
-            if !bound[slot] {
-                let arguments = [Term::Variable(slot)].into();
-                goals.push(Goal::Atom(Sign::Positive, AtomTerm { predicate: universe, arguments }));
-                bind_all(&goals, &mut bound, symbols);
-                uses_universe = true;
-            }
-        }
+        let bound = &mut vec![false; rule.slots];
+        let uses_universe = bind_by_universe(atoms.iter().copied(), &mut goals, bound, universe, symbols);
         let needs =
             atoms.into_iter().filter(|atom| !is_auxiliary(atom.predicate, symbols)).cloned().collect();
         Some(Self { rule, goals, needs, uses_universe })
     }
 }
 
-/// The ground terms in the rules and in the atoms that `store` has derived, with their subterms.
-pub fn ground_terms(rules: &Rules, store: &Store) -> Vec<Symbol> {
-    let symbols = &store.program.symbols;
-    let goals = rules
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.body)
-        .chain(rules.aggregates.iter().flat_map(|of| of.goals()));
-    let heads = rules
-        .rules
-        .iter()
-        .flat_map(|rule| rule.head.derived())
-        .filter(|atom| !is_auxiliary(atom.predicate, symbols));
-    let goals = goals.filter(|goal| **goal != Goal::FALSE);
-    let mut terms: Vec<&Term> =
-        goals.flat_map(Goal::terms).chain(heads.flat_map(|atom| &atom.arguments)).collect();
-    let mut found = Vec::new();
-    while let Some(term) = terms.pop() {
-        terms.extend(term.children());
-        if let Term::Constant(symbol) = term {
-            found.push(*symbol);
-        }
-    }
-    let relations =
-        store.predicates().map(|predicate| store.relation(predicate)).filter(|of| !of.is_auxiliary);
-    let derived = relations.flat_map(|relation| &relation.derived).flat_map(|&atom| symbols.arguments(atom));
-    let mut seen = FxHashSet::default();
-    let mut all: Vec<Symbol> =
-        found.iter().chain(derived).copied().filter(|&term| seen.insert(term)).collect();
-    let mut next = 0;
-    while let Some(&term) = all.get(next) {
-        all.extend(symbols.arguments(term).iter().filter(|&&argument| seen.insert(argument)));
-        next += 1;
-    }
-    all.sort_by(|&a, &b| symbols.compare(a, b));
-    all
-}
-
 /// Derives the atoms that can support each other, and returns them.
 pub fn derive_self_supporting(seeds: &[&Seed], store: &mut Store) -> Result<Vec<Instance>, GroundError> {
     // An operation on a term that was only tried is nothing to warn of.
-    let warnings = std::mem::take(store.warnings);
+    let warnings = std::mem::take(&mut store.warnings);
     let candidates = Candidates::new(seeds, store);
-    *store.warnings = warnings;
+    store.warnings = warnings;
     let supported = candidates?.greatest_supported_set();
     supported.iter().for_each(|&atom| store.derive(atom, false));
     Ok(supported)

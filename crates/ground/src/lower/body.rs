@@ -58,7 +58,7 @@ impl<'a> Nested<'a> {
     }
 }
 
-fn variable_terms(variables: &[(&str, Span)], scope: &mut Scope) -> Vec<Term> {
+pub fn variable_terms(variables: &[(&str, Span)], scope: &mut Scope) -> Vec<Term> {
     variables.iter().map(|&(name, span)| Term::Variable(scope.named(name, span))).collect()
 }
 
@@ -80,7 +80,7 @@ impl Lowering<'_> {
             }
         }
         while !pending.is_empty() {
-            let bound = scope.bound(&self.symbols);
+            let bound = scope.bound(self.symbols);
             let mut has_globals = |pending: &Pending| {
                 variable_terms(&pending.nested.globals(scope), scope).iter().all(|term| term.is_bound(&bound))
             };
@@ -94,16 +94,16 @@ impl Lowering<'_> {
             self.tests(tests, scope)?;
             if let Some(position) = assignment {
                 self.assignment(pending.remove(position), scope)?;
-            } else if !pending.is_empty() && !scope.bind_by_bounds(&mut self.symbols) {
-                return Err(scope.unsafe_variables(&scope.bound(&self.symbols)));
+            } else if !pending.is_empty() && !scope.bind_by_bounds(self.symbols) {
+                return Err(scope.unsafe_variables(&scope.bound(self.symbols)));
             }
         }
-        scope.make_safe(&mut self.symbols)
+        scope.make_safe(self.symbols)
     }
 
     fn can_assign(&self, pending: &Pending, bound: &[bool]) -> bool {
         let binds = |(relation, term): &(Relation, Term)| {
-            *relation == Relation::Equal && !term.is_bound(bound) && term.is_matchable(&self.symbols)
+            *relation == Relation::Equal && !term.is_bound(bound) && term.is_matchable(self.symbols)
         };
         matches!(pending.nested, Nested::Aggregate(Sign::Positive, _)) && pending.guards.iter().any(binds)
     }
@@ -160,14 +160,14 @@ impl Lowering<'_> {
             }
         };
         let mut arguments = [variable_terms(&globals, scope), bounds].concat();
-        let demand = auxiliary_predicate(arguments.len(), &mut self.symbols);
-        let bound = scope.bound(&self.symbols);
-        let goals = scope.goals.iter().filter(|goal| goal.is_ready(&bound, &self.symbols)).cloned().collect();
-        let head = Head::Demand(AtomTerm { predicate: demand, arguments: arguments.clone().into() });
+        let demand = auxiliary_predicate(arguments.len(), self.symbols);
+        let bound = scope.bound(self.symbols);
+        let goals = scope.goals.iter().filter(|goal| goal.is_ready(&bound, self.symbols)).cloned().collect();
+        let head = Head::Declare(vec![AtomTerm { predicate: demand, arguments: arguments.clone().into() }]);
         self.add_auxiliary_rule(head, goals, scope.len(), span);
 
         arguments.extend(value);
-        let result = auxiliary_predicate(arguments.len(), &mut self.symbols);
+        let result = auxiliary_predicate(arguments.len(), self.symbols);
         let (globals, is_kept_as_written) = (globals.len(), self.keep_as_written);
         self.rules.aggregates.push(Aggregate {
             kind,

@@ -1,7 +1,7 @@
 //! The elements of aggregates and conditional literals.
 
 use loopsat_syntax::ast::{self, Elements, LiteralKind};
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_syntax::{Diagnostic, Span, Topic};
 
 use super::scope::Scope;
 use super::variables::Variables;
@@ -47,13 +47,22 @@ impl Lowering<'_> {
     ) -> Result<Vec<Element>, Diagnostic> {
         let lower = |(number, flat): (usize, Flat)| {
             let mut scope = Scope::inside(globals);
+            let in_tuple =
+                Variables::of(|found| flat.tuple.iter().flatten().for_each(|term| found.term(term)));
+            for (_, span) in in_tuple.into_iter().filter(|(name, _)| scope.has(name)) {
+                self.warnings.add(
+                    Topic::GlobalVariable,
+                    span,
+                    "global variable in tuple of aggregate element:",
+                );
+            }
             flat.literal.iter().for_each(|literal| self.literal(literal, false, &mut scope));
             let tuple = match (&flat.tuple, &flat.literal) {
                 (None, Some(literal)) => self.identity(literal, number, &mut scope),
                 (tuple, _) => tuple.iter().flatten().map(|term| self.term(term, &mut scope)).collect(),
             };
             flat.condition.iter().for_each(|literal| self.literal(literal, false, &mut scope));
-            scope.make_safe(&mut self.symbols)?;
+            scope.make_safe(self.symbols)?;
             let weight = flat.tuple.iter().flatten().map(|term| term.span);
             let span =
                 weight.chain(flat.condition.iter().map(|literal| literal.span)).next().unwrap_or(self.span);
@@ -66,7 +75,7 @@ impl Lowering<'_> {
     /// An atom counts once, wherever it stands. As in clingo, other literals count once for each element.
     fn identity(&mut self, literal: &ast::Literal, number: usize, scope: &mut Scope) -> Vec<Term> {
         if let (LiteralKind::Atom(_), Some(Goal::Atom(sign, atom))) = (&literal.kind, scope.goals.last()) {
-            let atom = Term::Function(atom.predicate, atom.arguments.clone()).folded(&mut self.symbols);
+            let atom = atom.as_term().folded(self.symbols);
             return vec![Term::Constant(self.symbols.integer(-1 - *sign as i64)), atom];
         }
         let mut tuple = vec![Term::Constant(self.symbols.integer(number as i64))];
@@ -92,12 +101,12 @@ impl Lowering<'_> {
         let lower = |condition: Vec<ast::Literal>| {
             let mut scope = Scope::inside(globals);
             condition.iter().for_each(|literal| self.literal(literal, false, &mut scope));
-            scope.make_safe(&mut self.symbols)?;
+            scope.make_safe(self.symbols)?;
             let (mut consequents, mut slots) = (Vec::new(), scope.len());
             for literal in unpool::literal(&conditional.literal) {
                 let mut inner = scope.clone();
                 self.literal(&literal, false, &mut inner);
-                inner.make_safe(&mut self.symbols)?;
+                inner.make_safe(self.symbols)?;
                 slots = slots.max(inner.len());
                 consequents.push(inner.goals.split_off(scope.goals.len()));
             }

@@ -35,8 +35,8 @@ impl Lowering<'_> {
                 return Term::Variable(slot);
             }
             TermKind::Function(name, arguments) if arguments.is_empty() => {
-                let constant = self.constant(name);
-                let value = self.constants.values.get(&constant).copied().unwrap_or(Ok(constant));
+                let constant = super::constant(name, self.symbols);
+                let value = self.context.constants.values.get(&constant).copied().unwrap_or(Ok(constant));
                 return value.map_or_else(Term::Faulty, Term::Constant);
             }
             TermKind::Function(name, arguments) => {
@@ -59,19 +59,14 @@ impl Lowering<'_> {
             ),
             TermKind::Pool(_) => unreachable!("pools are removed before terms are lowered"),
         };
-        lowered.folded(&mut self.symbols)
-    }
-
-    pub(super) fn constant(&mut self, name: &str) -> Symbol {
-        let signature = self.symbols.signature(name, 0, false);
-        self.symbols.function(signature, &[])
+        lowered.folded(self.symbols)
     }
 
     /// Moves what cannot be matched, such as `X*Y`, into an equation with a new variable.
     pub(super) fn make_matchable(&self, term: &mut Term, scope: &mut Scope) {
         if let Term::Function(_, arguments) = term {
             arguments.iter_mut().for_each(|argument| self.make_matchable(argument, scope));
-        } else if !term.is_matchable(&self.symbols) {
+        } else if !term.is_matchable(self.symbols) {
             let variable = Term::Variable(scope.fresh());
             let operation = std::mem::replace(term, variable.clone());
             scope.goals.push(Goal::Compare(Relation::Equal, [variable, operation]));
@@ -97,7 +92,7 @@ impl Lowering<'_> {
 
     pub(super) fn head_atom(&mut self, atom: &ast::Term, scope: &mut Scope) -> AtomTerm {
         let atom = self.split_atom(atom, |this, term| this.term(term, scope));
-        self.defined.insert(atom.predicate);
+        self.context.defined.insert(atom.predicate);
         atom
     }
 
@@ -137,7 +132,7 @@ impl Lowering<'_> {
                     self.projection(atom, scope)
                 } else {
                     let lowered = self.split_atom(atom, |this, term| this.term(term, scope));
-                    self.used.entry(lowered.predicate).or_insert(atom.span);
+                    self.context.used.entry(lowered.predicate).or_insert(atom.span);
                     lowered
                 };
                 self.push_atom(literal.sign, lowered, scope);
@@ -175,11 +170,11 @@ impl Lowering<'_> {
     fn projection(&mut self, atom: &ast::Term, scope: &mut Scope) -> AtomTerm {
         let (mut slots, mut kept) = (0, Vec::new());
         let pattern = self.split_atom(atom, |this, term| this.hollow(term, &mut slots, &mut kept, scope));
-        self.used.entry(pattern.predicate).or_insert(atom.span);
+        self.context.used.entry(pattern.predicate).or_insert(atom.span);
         let (variables, arguments): (Vec<Term>, Vec<Term>) = kept.into_iter().unzip();
         let key = (pattern, variables.into_boxed_slice());
         let predicate = self.projections.get(&key).copied().unwrap_or_else(|| {
-            let predicate = auxiliary_predicate(arguments.len(), &mut self.symbols);
+            let predicate = auxiliary_predicate(arguments.len(), self.symbols);
             let head = Head::Disjunction(vec![AtomTerm { predicate, arguments: key.1.clone() }]);
             self.add_auxiliary_rule(head, vec![Goal::Atom(Sign::Positive, key.0.clone())], slots, atom.span);
             self.projections.insert(key, predicate);

@@ -2,93 +2,179 @@
 
 mod body;
 mod bounds;
+mod choice;
+mod directive;
+mod disjunction;
 mod element;
 mod literal;
 mod scope;
-mod statement;
 mod unpool;
 mod variables;
 
 use loopsat_program::{Signature, Symbol, Symbols};
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_syntax::ast::{self, Definition, Statement, StatementKind};
+use loopsat_syntax::{Diagnostic, Span, Topic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constants::{self, Constants};
-use crate::rule::{AtomTerm, Goal, Head, Rule, Rules};
+use crate::input::Block;
+use crate::rule::{AtomTerm, Collectors, Goal, Head, Rule, Rules};
+use crate::store::Store;
 use crate::term::{Term, Values};
-use crate::warnings::MESSAGE_LIMIT;
-use crate::{GroundError, Input, Mode, Warnings};
+use crate::warnings::{MESSAGE_LIMIT, Warnings};
+use crate::{GroundError, Mode};
 use scope::Scope;
 pub use scope::bind_all;
+use variables::Variables;
+
+type Lowered = Result<(), Diagnostic>;
+
+/// What lasts from one step to the next.
+#[derive(Default)]
+pub struct Context {
+    constants: Constants,
+    pub collectors: Collectors,
+    pub defined: FxHashSet<Signature>,
+    /// The predicates in bodies, and those that directives name, each with its first place.
+    used: FxHashMap<Signature, Span>,
+    named: FxHashMap<Signature, Span>,
+}
 
 struct Lowering<'a> {
     mode: Mode,
-    symbols: Symbols,
-    constants: Constants,
-    rules: Rules,
+    symbols: &'a mut Symbols,
+    context: &'a mut Context,
     warnings: &'a mut Warnings,
+    rules: Rules,
     /// The predicate that projects a pattern onto some of its variables.
     projections: FxHashMap<(AtomTerm, Box<[Term]>), Signature>,
-    defined: FxHashSet<Signature>,
-    /// The predicates in bodies, each with its first place.
-    used: FxHashMap<Signature, Span>,
     /// Of the statement in hand.
     span: Span,
     keep_as_written: bool,
 }
 
-pub fn lower(input: Input, mode: Mode, warnings: &mut Warnings) -> Result<(Rules, Symbols), GroundError> {
-    let mut lowering = Lowering {
-        mode,
-        symbols: input.symbols,
-        constants: Constants::default(),
-        rules: Rules::default(),
-        warnings,
-        projections: FxHashMap::default(),
-        defined: input.declared.into_iter().collect(),
-        used: input.shown.iter().flatten().copied().collect(),
-        span: Span::default(),
-        keep_as_written: false,
-    };
-    lowering.rules.shown =
-        input.shown.map(|shown| shown.into_iter().map(|(signature, _)| signature).collect());
-    for definition in constants::in_evaluation_order(&input.definitions)? {
-        let term = lowering.term(&definition.value, &mut Scope::default());
-        let value = Values::default().of(&term, &mut lowering.symbols);
-        let name = lowering.constant(&definition.name);
-        lowering.constants.values.insert(name, value);
-    }
-    input.facts.into_iter().try_for_each(|(fact, span)| lowering.fact(fact, span))?;
+fn constant(name: &str, symbols: &mut Symbols) -> Symbol {
+    let signature = symbols.signature(name, 0, false);
+    symbols.function(signature, &[])
+}
 
-    let errors = input.statements.into_iter().filter_map(|statement| lowering.statement(statement).err());
-    let errors: Vec<_> = errors.take(MESSAGE_LIMIT).collect();
+impl Context {
+    pub fn new<'a>(
+        definitions: &[(Definition, Span)],
+        declared: Vec<Signature>,
+        shown: impl Iterator<Item = &'a (Signature, Span)>,
+        store: &mut Store,
+    ) -> Result<Self, Diagnostic> {
+        let (defined, named) = (declared.into_iter().collect(), shown.copied().collect());
+        let mut context = Self { defined, named, ..Self::default() };
+        let mut lowering = Lowering::new(&mut context, store);
+        for definition in constants::in_evaluation_order(definitions)? {
+            let term = lowering.term(&definition.value, &mut Scope::default());
+            let value = Values::default().of(&term, lowering.symbols);
+            lowering.context.constants.values.insert(constant(&definition.name, lowering.symbols), value);
+        }
+        Ok(context)
+    }
+
+    /// The value of a defined constant.
+    pub fn constant(&self, name: &str, symbols: &mut Symbols) -> Option<Symbol> {
+        self.constants.values.get(&constant(name, symbols))?.ok()
+    }
+}
+
+/// The rules of `blocks`. Their parameters get the value `argument`, unless a constant has the same name.
+pub fn lower(
+    mut blocks: Vec<Block>,
+    argument: Symbol,
+    context: &mut Context,
+    store: &mut Store,
+) -> Result<Rules, GroundError> {
+    // `#project p/1.` comes last, when it is known whether `p/1` is defined.
+    let is_signature =
+        |statement: &mut Statement| matches!(statement.kind, StatementKind::ProjectSignature(_));
+    let statements =
+        blocks.iter_mut().flat_map(|block| block.statements.extract_if(.., is_signature)).collect();
+    blocks.push(Block { statements, ..Block::default() });
+
+    let (mut lowering, mut errors) = (Lowering::new(context, store), Vec::new());
+    for block in blocks {
+        let mut parameters: Vec<_> =
+            block.parameters.iter().map(|name| constant(name, lowering.symbols)).collect();
+        let values = &mut lowering.context.constants.values;
+        parameters.retain(|name| !values.contains_key(name));
+        values.extend(parameters.iter().map(|&name| (name, Ok(argument))));
+        block.facts.into_iter().try_for_each(|(fact, span)| lowering.fact(fact, span))?;
+        let new = block.statements.into_iter().filter_map(|statement| lowering.statement(statement).err());
+        errors.extend(new.take(MESSAGE_LIMIT - errors.len()));
+        parameters.iter().for_each(|name| _ = lowering.context.constants.values.remove(name));
+    }
     if !errors.is_empty() {
         return Err(GroundError::Invalid(errors));
     }
     lowering.warn_of_undefined_predicates();
-    Ok((lowering.rules, lowering.symbols))
+    Ok(lowering.rules)
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(context: &'a mut Context, store: &'a mut Store) -> Self {
+        let (rules, projections, span, keep_as_written) = Default::default();
+        let (mode, symbols, warnings) = (store.mode, &mut store.program.symbols, &mut store.warnings);
+        Self { mode, symbols, context, warnings, rules, projections, span, keep_as_written }
+    }
+
     fn fact(&mut self, fact: Symbol, span: Span) -> Result<(), GroundError> {
         let Some((predicate, _)) = self.symbols.as_function(fact) else { unreachable!("a fact is an atom") };
-        self.defined.insert(predicate);
-        match self.constants.replace_inside(fact, &mut self.symbols) {
+        self.context.defined.insert(predicate);
+        match self.context.constants.replace_inside(fact, self.symbols) {
             Err(fault) => self.warnings.fault(fault)?,
             Ok(fact) if self.mode == Mode::Simplifying => self.rules.facts.push(fact),
             Ok(fact) => {
                 let arguments = self.symbols.arguments(fact).iter().copied().map(Term::Constant).collect();
-                let head = Head::Disjunction(vec![AtomTerm { predicate, arguments }]);
-                self.rules.rules.push(Rule {
-                    head,
-                    body: Vec::new(),
-                    slots: 0,
-                    span,
-                    is_kept_as_written: true,
-                });
+                (self.span, self.keep_as_written) = (span, self.mode == Mode::LoopPreserving);
+                self.add_rule(Head::Disjunction(vec![AtomTerm { predicate, arguments }]), Scope::default());
             }
         }
         Ok(())
+    }
+
+    fn statement(&mut self, statement: Statement) -> Lowered {
+        (self.span, self.keep_as_written) = (statement.span, false);
+        match statement.kind {
+            StatementKind::Rule(head, body) => {
+                self.keep_as_written = self.mode == Mode::LoopPreserving
+                    && Variables::of(|variables| variables.rule(&head, &body)).is_empty();
+                match head {
+                    ast::Head::Disjunction(disjuncts) => self.disjunction(disjuncts, body),
+                    ast::Head::Aggregate(aggregate) => self.choice(&aggregate, &body),
+                }
+            }
+            StatementKind::ShowTerm(term, body) => self.show(term, &body),
+            StatementKind::Minimize(costs) => costs.into_iter().try_for_each(|cost| self.cost(cost)),
+            StatementKind::External { atom, body, value } => self.external(atom, value, &body),
+            StatementKind::Edge(edges, body) => edges.iter().try_for_each(|ends| self.edge(ends, &body)),
+            StatementKind::Heuristic { atom, body, bias, priority, modifier } => {
+                let hint: Vec<_> = [bias, modifier].into_iter().chain(priority).map(|term| *term).collect();
+                self.heuristic(&atom, &hint, &body)
+            }
+            StatementKind::ProjectAtom(atom, body) => self.project_atom(&atom, &body),
+            StatementKind::ProjectSignature(signature) => {
+                self.project_signature(&signature);
+                Ok(())
+            }
+            StatementKind::Const(_)
+            | StatementKind::ShowSignature(_)
+            | StatementKind::Defined(_)
+            | StatementKind::Program(..)
+            | StatementKind::IncludeFile(_)
+            | StatementKind::IncludeLibrary(_) => unreachable!("`Input` deals with these as it reads"),
+        }
+    }
+
+    fn add_rule(&mut self, head: Head, scope: Scope) {
+        let (slots, span, is_kept_as_written) = (scope.len(), self.span, self.keep_as_written);
+        let mut body = scope.goals;
+        body.shrink_to_fit();
+        self.rules.rules.push(Rule { head, body, slots, span, is_kept_as_written });
     }
 
     fn add_auxiliary_rule(&mut self, head: Head, body: Vec<Goal>, slots: usize, span: Span) {
@@ -96,15 +182,19 @@ impl Lowering<'_> {
     }
 
     fn warn_of_undefined_predicates(&mut self) {
-        let undefined = self.used.iter().filter(|(predicate, _)| !self.defined.contains(predicate));
-        let mut undefined: Vec<_> = undefined.map(|(&predicate, &span)| (span, predicate)).collect();
-        undefined.sort_unstable();
-        for (span, predicate) in undefined {
+        let Context { used, named, defined, .. } = &mut *self.context;
+        let places = used.drain().map(|place| (place, true)).chain(named.drain().map(|place| (place, false)));
+        let mut undefined: Vec<_> =
+            places.filter(|((predicate, _), _)| !defined.contains(predicate)).collect();
+        undefined.sort_unstable_by_key(|&((predicate, span), _)| (span, predicate));
+        for ((predicate, span), is_atom) in undefined {
             let predicate = self.symbols.display_signature(predicate);
-            self.warnings.add(span, || {
-                Diagnostic::warning(format!("`{predicate}` occurs in no rule head, so it is always false"))
-                    .help(format!("if that is meant, add `#defined {predicate}.`"))
-            });
+            let message = match is_atom {
+                true => "atom does not occur in any rule head:".to_owned(),
+                false => format!("no atoms over signature occur in program: {predicate}"),
+            };
+            let warning = Diagnostic::warning(Topic::AtomUndefined, message).at(span);
+            self.warnings.push(warning.help(format!("if that is meant, add `#defined {predicate}.`")));
         }
     }
 }

@@ -1,18 +1,23 @@
 //! From text to models, for the tests of the grounder.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::AtomicBool;
 
-use loopsat_ground::{GroundError, Input, Mode, Warnings, ground};
+use loopsat_ground::{GroundError, Grounder, Input, Mode};
 use loopsat_program::{Literal, Program};
 use loopsat_solve::{Options, Search, Semantics, Step};
 use loopsat_syntax::{Diagnostic, Sources};
 
-/// The program or the errors, and the warnings. A message is `line:column message`.
+/// The program after its last step or the errors, and the warnings. A message is `line:column message`.
 pub fn try_ground(text: &str, mode: Mode) -> (Result<Program, Vec<String>>, Vec<String>) {
-    let (mut sources, mut input, mut warnings) = (Sources::default(), Input::default(), Warnings::default());
-    let read = input.add(sources.add("test", text.into()).unwrap()).map_err(GroundError::from);
-    let result = read.and_then(|()| ground(input, mode, &AtomicBool::new(false), &mut warnings));
+    let (mut sources, mut input, mut warnings) = (Sources::default(), Input::default(), Vec::new());
+    let read = input.add(sources.add("test", text.into()).unwrap(), &mut sources);
+    let grounder = read.and_then(|()| Grounder::new(input, mode, Default::default()));
+    let result = grounder.map_err(GroundError::from).and_then(|mut grounder| {
+        let steps = (0..grounder.most_steps().unwrap()).try_for_each(|_| grounder.step());
+        let program = steps.map(|()| grounder.program());
+        warnings = grounder.take_warnings();
+        program
+    });
     let spell = |diagnostic: &Diagnostic| match diagnostic.labels.first() {
         Some(&(span, _)) => {
             let at = sources.locate(span);
@@ -24,7 +29,7 @@ pub fn try_ground(text: &str, mode: Mode) -> (Result<Program, Vec<String>>, Vec<
         GroundError::Invalid(errors) => errors.iter().map(spell).collect(),
         GroundError::Stopped => unreachable!("nothing raises the flag"),
     });
-    (result, warnings.into_vec().iter().map(spell).collect())
+    (result, warnings.iter().map(spell).collect())
 }
 
 /// The shown terms of one model, sorted as text, with spaces between them.
@@ -37,7 +42,7 @@ pub fn shown(program: &Program, holds: impl Fn(Literal) -> bool) -> String {
 /// Every model of `text`, sorted.
 pub fn models(text: &str, mode: Mode, semantics: Semantics) -> Vec<String> {
     let program = try_ground(text, mode).0.unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
-    let mut search = Search::new(&program, Options { semantics, ..Options::default() }).unwrap();
+    let mut search = Search::new(&program, &Options { semantics, ..Options::default() }, None).unwrap();
     let mut models = Vec::new();
     while search.step() == Step::Model {
         models.push(shown(&program, |literal| search.holds(literal)));

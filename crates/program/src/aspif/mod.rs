@@ -3,5 +3,5 @@
 mod read;
 mod write;
 
-pub use read::{ReadError, is_aspif, read};
+pub use read::{Steps, is_aspif};
 pub use write::write;

@@ -9,6 +9,13 @@ fn number(literal: Literal) -> i64 {
     if literal.is_positive() { atom } else { -atom }
 }
 
+fn end_with_condition(condition: Option<Literal>, out: &mut impl Write) -> io::Result<()> {
+    match condition {
+        None => writeln!(out, " 0"),
+        Some(literal) => writeln!(out, " 1 {}", number(literal)),
+    }
+}
+
 /// Writes `program` as aspif that clasp reads.
 pub fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "asp 1 0 0")?;
@@ -38,14 +45,22 @@ pub fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
         writeln!(out)?;
     }
 
+    if !program.projection.is_empty() {
+        write!(out, "3 {}", program.projection.len())?;
+        program.projection.iter().try_for_each(|atom| write!(out, " {}", number(atom.positive())))?;
+        writeln!(out)?;
+    }
+    for edge in &program.edges {
+        write!(out, "8 {} {}", edge.from, edge.to)?;
+        end_with_condition(edge.condition, out)?;
+    }
+
     let mut name = String::new();
     for (symbol, condition) in program.outputs() {
         name.clear();
         program.symbols.write(&mut name, symbol).map_err(io::Error::other)?;
-        match condition {
-            None => writeln!(out, "4 {} {name} 0", name.len())?,
-            Some(literal) => writeln!(out, "4 {} {name} 1 {}", name.len(), number(literal))?,
-        }
+        write!(out, "4 {} {name}", name.len())?;
+        end_with_condition(condition, out)?;
     }
     writeln!(out, "0")
 }

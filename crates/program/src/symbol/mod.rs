@@ -68,7 +68,7 @@ const INTEGER: u32 = u32::MAX - 2;
 const STRING: u32 = u32::MAX - 3;
 const VERBATIM: u32 = u32::MAX - 4;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Family {
     name: u32,
     arity: u32,
@@ -78,7 +78,7 @@ struct Family {
 }
 
 /// The store of all symbols of a program.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Symbols {
     /// A function term is `[signature, ordinal, arguments..]`; any other record is `[tag, low, high]`.
     records: Vec<Symbol>,

@@ -33,7 +33,7 @@ fn unfounded_atoms(cycles: &Cycles, model: &Assignment) -> Vec<bool> {
 }
 
 /// The loops that are unfounded by themselves: among the unfounded atoms and their true bodies, the strongly connected
-/// components that depend on no other. There is none exactly if the model is stable.
+/// components that depend on no other. Without head cycles, there is none exactly if the model is stable.
 pub fn unfounded_loops(cycles: &Cycles, model: &Assignment) -> Vec<Vec<u32>> {
     let is_unfounded = unfounded_atoms(cycles, model);
     let atoms = cycles.atoms.len() as u32;

@@ -33,8 +33,15 @@ impl ExternalSupport {
                 continue;
             }
             self.bodies.push(number as u32);
-            if is_false(body.lit) {
+            let mut rivals = cycles.rivals[number].iter().filter(|rival| {
+                rival.atom.is_none_or(|atom| !self.is_member[atom as usize]) && is_false(!rival.lit)
+            });
+            if rivals.clone().any(|rival| rival.lit == Lit::TRUE) {
+                continue;
+            } else if is_false(body.lit) {
                 self.lits.push(body.lit);
+            } else if let Some(rival) = rivals.next() {
+                self.lits.push(!rival.lit);
             } else {
                 // A weight body that holds only thanks to the set needs one more of its other literals.
                 let others = others.map(|term| cycles.atoms[term.0 as usize].lit);

@@ -217,7 +217,7 @@ impl SourcePointers {
 
     /// Stores the reason for the set in hand. A true atom goes last, so that its conflict comes first.
     fn explain_unfounded(&mut self, cycles: &Cycles) {
-        self.external.find(cycles, &self.unfounded, |lit| self.is_false[lit.index()]);
+        self.external.find(cycles, &self.unfounded, |lit| self.is_false.get(lit.index()) == Some(&true));
         self.reasons.push(self.external.lits.iter().copied());
         self.observer.tell_of_loop(cycles, &self.unfounded, &self.external.bodies, true);
         let is_true = |&atom: &u32| self.is_false[(!cycles.atoms[atom as usize].lit).index()];

@@ -81,7 +81,7 @@ pub fn diagnose(error: Err<Fault>, source: &Source) -> Diagnostic {
                     (format!("the character U+{:04X}", u32::from(first)), start..start + word.len())
                 }
             };
-            let error = Diagnostic::error(format!("syntax error: expected {what}, found {found}"));
+            let error = Diagnostic::error(format!("syntax error, expected {what}, found {found}"));
             // What is missing at the end of a line belongs there, not to the line that happens to follow.
             if at > 0 && !word.is_empty() && what.contains("`.`") && text[at..start].contains('\n') {
                 error.label(source.span(at..at), "a full stop may be missing here")

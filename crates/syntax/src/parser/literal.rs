@@ -94,7 +94,7 @@ fn checked_atom<'a>(term: Term, from: &'a str, rest: &'a str) -> Parsed<'a, Term
         return Ok((rest, term));
     }
     let help = "an atom is a name that starts with a lower-case letter, with or without arguments";
-    invalid(from, rest, "syntax error: expected an atom or a comparison, found only a term", help)
+    invalid(from, rest, "syntax error, expected an atom or a comparison, found only a term", help)
 }
 
 impl Grammar {

@@ -28,16 +28,18 @@ pub const STACK_SIZE: usize = 384 << 20;
 
 /// The statements of a source, in order. Nothing follows an error.
 pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
-    let grammar = Grammar::new(source);
-    let mut input = source.text();
-    std::iter::from_fn(move || {
-        let parsed = token::blank(input).and_then(|(rest, ())| match rest {
-            "" => Ok((rest, None)),
-            _ => grammar.statement(rest).map(|(rest, statement)| (rest, Some(statement))),
-        });
-        input = parsed.as_ref().map_or("", |&(rest, _)| rest);
-        parsed.map(|(_, statement)| statement).map_err(|error| fault::diagnose(error, source)).transpose()
-    })
+    let mut at = 0;
+    std::iter::from_fn(move || statement_at(source, &mut at).transpose())
+}
+
+/// The statement after the first `at` bytes, if there is one. `at` moves past it, or to the end after an error.
+pub(crate) fn statement_at(source: &Source, at: &mut usize) -> Result<Option<Statement>, Diagnostic> {
+    let parsed = token::blank(&source.text()[*at..]).and_then(|(rest, ())| match rest {
+        "" => Ok((rest, None)),
+        _ => Grammar::new(source).statement(rest).map(|(rest, statement)| (rest, Some(statement))),
+    });
+    *at = source.text().len() - parsed.as_ref().map_or(0, |(rest, _)| rest.len());
+    parsed.map(|(_, statement)| statement).map_err(|error| fault::diagnose(error, source))
 }
 
 /// A whole source as `name=term`, the argument of `-c`.

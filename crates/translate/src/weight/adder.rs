@@ -18,7 +18,7 @@ fn full_adder(inputs: [Lit; 3], cnf: &mut Cnf) -> (Lit, Lit) {
 }
 
 /// The bits of the sum, from the lowest.
-fn sum_bits(terms: &[(Lit, i128)], cnf: &mut Cnf) -> Vec<Lit> {
+pub fn sum_bits(terms: &[(Lit, i128)], cnf: &mut Cnf) -> Vec<Lit> {
     let total: i128 = terms.iter().map(|term| term.1).sum();
     let (mut bits, mut carries) = (Vec::new(), Vec::new());
     for place in 0..=total.max(1).ilog2() {
@@ -34,17 +34,20 @@ fn sum_bits(terms: &[(Lit, i128)], cnf: &mut Cnf) -> Vec<Lit> {
     bits
 }
 
-/// Makes each literal of `bounds` equivalent to "the terms weigh at least its bound", which is from 1 to their total.
+/// Makes `whole` equivalent to "the `bits` are at least `bound`", which is from 1 to the greatest sum.
+pub fn compare(bits: &[Lit], whole: Lit, bound: i128, cnf: &mut Cnf) {
+    // Whether the bits so far are at least those of the bound: both are needed at a 1, and either at a 0.
+    let mut suffices = Lit::TRUE;
+    for (place, &bit) in bits.iter().enumerate() {
+        let is_one = bound >> place & 1 == 1;
+        let next = if place + 1 == bits.len() { whole } else { cnf.fresh() };
+        cnf.define_and(next.is(is_one), [bit.is(is_one), suffices.is(is_one)].into_iter());
+        suffices = next;
+    }
+}
+
+/// Makes each literal of `bounds` equivalent to "the terms weigh at least its bound".
 pub fn encode(terms: &[(Lit, i128)], bounds: &[(Lit, i128)], cnf: &mut Cnf) {
     let bits = sum_bits(terms, cnf);
-    for &(whole, bound) in bounds {
-        // Whether the bits so far are at least those of the bound: both are needed at a 1, and either at a 0.
-        let mut suffices = Lit::TRUE;
-        for (place, &bit) in bits.iter().enumerate() {
-            let is_one = bound >> place & 1 == 1;
-            let next = if place + 1 == bits.len() { whole } else { cnf.fresh() };
-            cnf.define_and(next.is(is_one), [bit.is(is_one), suffices.is(is_one)].into_iter());
-            suffices = next;
-        }
-    }
+    bounds.iter().for_each(|&(whole, bound)| compare(&bits, whole, bound, cnf));
 }

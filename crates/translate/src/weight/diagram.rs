@@ -13,17 +13,27 @@ const ALWAYS: usize = 1;
 /// A node, and the least and the greatest bound that it stands for.
 type Found = (usize, i128, i128);
 
-struct Diagram<'a> {
-    terms: &'a [(Lit, i128)],
+pub struct Diagram {
+    terms: Vec<(Lit, i128)>,
     /// The weight of all terms from each on.
     remaining: Vec<i128>,
     /// For each term, its nodes by their greatest bound.
     levels: Vec<BTreeMap<i128, Found>>,
     /// The literal that is asked, and the nodes that follow if it is true and if it is false.
     nodes: Vec<(Lit, usize, usize)>,
+    /// What stands for each node whose clauses are written.
+    lits: Vec<Option<Lit>>,
 }
 
-impl Diagram<'_> {
+impl Diagram {
+    pub fn new(terms: Vec<(Lit, i128)>) -> Self {
+        let mut remaining = vec![0; terms.len() + 1];
+        (0..terms.len()).rev().for_each(|i| remaining[i] = remaining[i + 1] + terms[i].1);
+        let nodes = vec![(Lit::FALSE, NEVER, NEVER), (Lit::TRUE, ALWAYS, ALWAYS)];
+        let lits = vec![Some(Lit::FALSE), Some(Lit::TRUE)];
+        Self { levels: vec![BTreeMap::new(); terms.len()], terms, remaining, nodes, lits }
+    }
+
     fn find(&self, level: usize, bound: i128) -> Option<Found> {
         const FAR: i128 = i128::MAX / 2;
         match bound {
@@ -63,44 +73,54 @@ impl Diagram<'_> {
         }
         self.find(0, bound).map(|found| found.0)
     }
+
+    /// Writes the clauses of the nodes from `first` on. `needs` says of the roots whether they must imply their sums,
+    /// and whether their sums must imply them.
+    fn write(&mut self, first: usize, needs: &mut [[bool; 2]], cnf: &mut Cnf) {
+        for (node, &(asked, with, without)) in self.nodes.iter().enumerate().skip(first).rev() {
+            let [implies, is_implied] = needs[node];
+            let [this, with, without] = [node, with, without].map(|node| {
+                needs[node] = [needs[node][0] || implies, needs[node][1] || is_implied];
+                *self.lits[node].get_or_insert_with(|| cnf.fresh())
+            });
+            if implies {
+                cnf.add([!this, with]);
+                cnf.add([!this, asked, without]);
+            }
+            if is_implied {
+                cnf.add([!without, this]);
+                cnf.add([!asked, !with, this]);
+            }
+        }
+    }
+
+    /// A literal that holds if the terms weigh at least `bound`, unless that takes more than `limit` nodes in all.
+    pub fn implied_by(&mut self, bound: i128, limit: usize, cnf: &mut Cnf) -> Option<Lit> {
+        let root = self.build(bound, limit)?;
+        let first = self.lits.len();
+        self.lits.resize(self.nodes.len(), None);
+        self.write(first, &mut vec![[false, true]; self.nodes.len()], cnf);
+        self.lits[root]
+    }
 }
 
 /// Makes each literal of `bounds` equivalent to "the terms weigh at least its bound". False, with nothing written,
 /// if that takes more than `limit` nodes.
 pub fn encode(terms: &[(Lit, i128)], bounds: &[(Lit, i128)], limit: usize, cnf: &mut Cnf) -> bool {
-    let mut remaining = vec![0; terms.len() + 1];
-    (0..terms.len()).rev().for_each(|i| remaining[i] = remaining[i + 1] + terms[i].1);
-    let nodes = vec![(Lit::FALSE, NEVER, NEVER), (Lit::TRUE, ALWAYS, ALWAYS)];
-    let mut diagram = Diagram { terms, remaining, levels: vec![BTreeMap::new(); terms.len()], nodes };
+    let mut diagram = Diagram::new(terms.to_vec());
     let Some(roots) =
         bounds.iter().map(|&(_, bound)| diagram.build(bound, limit)).collect::<Option<Vec<_>>>()
     else {
         return false;
     };
-
-    // Whether a node must imply its sum, and whether its sum must imply it. A constant root needs only one.
     let mut needs = vec![[false; 2]; diagram.nodes.len()];
-    let mut lits: Vec<Option<Lit>> = vec![None; diagram.nodes.len()];
-    (lits[NEVER], lits[ALWAYS]) = (Some(Lit::FALSE), Some(Lit::TRUE));
+    diagram.lits.resize(diagram.nodes.len(), None);
     for (&root, &(whole, _)) in roots.iter().zip(bounds) {
+        // A constant root needs only one direction.
         needs[root] = [needs[root][0] || whole != Lit::FALSE, needs[root][1] || whole != Lit::TRUE];
-        let lit = *lits[root].get_or_insert(whole);
+        let lit = *diagram.lits[root].get_or_insert(whole);
         cnf.define_and(whole, [lit].into_iter());
     }
-    for (node, &(asked, with, without)) in diagram.nodes.iter().enumerate().skip(2).rev() {
-        let [implies, is_implied] = needs[node];
-        let [this, with, without] = [node, with, without].map(|node| {
-            needs[node] = [needs[node][0] || implies, needs[node][1] || is_implied];
-            *lits[node].get_or_insert_with(|| cnf.fresh())
-        });
-        if implies {
-            cnf.add([!this, with]);
-            cnf.add([!this, asked, without]);
-        }
-        if is_implied {
-            cnf.add([!without, this]);
-            cnf.add([!asked, !with, this]);
-        }
-    }
+    diagram.write(ALWAYS + 1, &mut needs, cnf);
     true
 }

@@ -6,9 +6,12 @@
 mod adder;
 mod at_most_one;
 mod diagram;
+mod sum;
 
 use loopsat_program::{RowSet, Rows};
 use loopsat_sat::{Cnf, Lit};
+
+pub use sum::Sum;
 
 pub struct Constraint {
     pub whole: Lit,
@@ -24,22 +27,33 @@ fn gcd(mut a: i128, mut b: i128) -> i128 {
     a
 }
 
-impl Constraint {
-    /// The same constraint with no constant, each variable once, no common factor, and the heaviest terms first.
-    fn normalised(self) -> Self {
-        let Self { whole, mut bound, terms: mut given } = self;
+/// A diagram propagates all that can be known and an adder little, so the diagram may be much larger.
+fn diagram_limit(terms: &[(Lit, i128)]) -> usize {
+    50_000 + 100 * terms.len()
+}
+
+/// A sum as `offset + factor · Σ terms`.
+struct Scaled {
+    offset: i128,
+    factor: i128,
+    /// With no constant, each variable once, positive weights without a common factor, and the heaviest first.
+    terms: Vec<(Lit, i128)>,
+}
+
+impl Scaled {
+    fn new(mut given: Vec<(Lit, i128)>) -> Self {
         given.sort_unstable();
-        let mut terms = Vec::with_capacity(given.len());
+        let (mut offset, mut terms) = (0, Vec::with_capacity(given.len()));
         for same in given.chunk_by(|a, b| a.0.variable() == b.0.variable()) {
             let weight_if = |value| {
                 same.iter().filter(|term| term.0.is_positive() == value).map(|term| term.1).sum::<i128>()
             };
             let (positive, negative) = (weight_if(true), weight_if(false));
             if same[0].0.is_constant() {
-                bound -= positive;
+                offset += positive;
                 continue;
             }
-            bound -= positive.min(negative);
+            offset += positive.min(negative);
             if positive != negative {
                 terms
                     .push((Lit::new(same[0].0.variable(), positive > negative), (positive - negative).abs()));
@@ -48,7 +62,19 @@ impl Constraint {
         let factor = terms.iter().fold(0, |factor, term| gcd(factor, term.1)).max(1);
         terms.iter_mut().for_each(|term| term.1 /= factor);
         terms.sort_by_key(|term| std::cmp::Reverse(term.1));
-        Self { whole, bound: (bound + factor - 1).div_euclid(factor), terms }
+        Self { offset, factor, terms }
+    }
+
+    /// What the terms must weigh for the sum to reach `bound`.
+    fn bound(&self, bound: i128) -> i128 {
+        (bound - self.offset + self.factor - 1).div_euclid(self.factor)
+    }
+}
+
+impl Constraint {
+    fn normalised(self) -> Self {
+        let scaled = Scaled::new(self.terms);
+        Self { whole: self.whole, bound: scaled.bound(self.bound), terms: scaled.terms }
     }
 
     /// Writes the clauses if the constraint has a simple shape, and says whether it has.
@@ -81,8 +107,7 @@ pub fn encode(constraints: impl Iterator<Item = Constraint>, cnf: &mut Cnf) {
     }
     let bounds = Rows::group(sums.rows().len(), bounds.iter().copied());
     for (terms, bounds) in sums.rows().iter().zip(bounds.iter()) {
-        // A diagram propagates all that can be known and an adder little, so the diagram may be much larger.
-        if !diagram::encode(terms, bounds, 50_000 + 100 * terms.len(), cnf) {
+        if !diagram::encode(terms, bounds, diagram_limit(terms), cnf) {
             adder::encode(terms, bounds, cnf);
         }
     }

@@ -11,7 +11,7 @@ fn assert_defines(cnf: &Cnf, variables: usize, wanted: impl Fn(&Assignment) -> b
     cnf.clauses().for_each(|clause| engine.add_clause(clause));
     let mut model = Assignment(vec![false; variables + 1]);
     let mut found = 0;
-    while engine.solve(&mut model) == Outcome::Satisfiable {
+    while engine.solve(&[], &mut model) == Outcome::Satisfiable {
         assert!(wanted(&model), "{model:?} is allowed");
         engine.add_clause(&(0..=variables).map(|i| Lit::new(i, !model.0[i])).collect::<Vec<_>>());
         found += 1;
@@ -86,4 +86,28 @@ fn a_sum_with_an_exponential_diagram_gets_few_clauses() {
     let mut cnf = formula(100);
     encode([Constraint { whole: Lit::TRUE, bound: 25 << 40, terms }].into_iter(), &mut cnf);
     assert!((1000..100 * 40 * 14).contains(&cnf.clauses().len()));
+}
+
+#[test]
+fn each_new_bound_on_a_sum_allows_what_it_says() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for round in 0..200 {
+        let terms: Vec<_> =
+            (0..6).map(|_| (Lit::new(random.usize(0..=5), random.bool()), random.i128(-9..=9))).collect();
+        let (mut cnf, mut sum) = (formula(5), Sum::new(terms.clone()));
+        if round % 2 == 0 {
+            sum.switch_to_adder(&mut cnf);
+        }
+        for _ in 0..3 {
+            let bound = random.i128(-20..=20);
+            let within = sum.at_most(bound, &mut cnf);
+            let mut bounded = cnf.clone();
+            bounded.add([within]);
+            assert_defines(&bounded, 5, |values| {
+                let value: i128 = terms.iter().filter(|term| values.holds(term.0)).map(|term| term.1).sum();
+                assert!(sum.value(|lit| values.holds(lit)) == value && sum.least() <= value);
+                value <= bound
+            });
+        }
+    }
 }

@@ -1,0 +1,162 @@
+//! The steps of grounding: one for most programs, and as many as it takes under `#include <incmode>.`
+//!
+//! As in gringo, a step adds instances of its own rules over all atoms so far, and never returns to an earlier rule.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use loopsat_program::{Atom, External, Externals, Program, Shown, Symbol, Value};
+use loopsat_syntax::{Diagnostic, Span, Topic};
+
+use crate::input::Block;
+use crate::instantiate::instantiate;
+use crate::lower::{Context, lower};
+use crate::relation::NOWHERE;
+use crate::rule::{origin, span};
+use crate::store::Store;
+use crate::{GroundError, Input, Mode, output};
+
+/// The loop of `#include <incmode>.`, from the constants `imin`, `imax` and `istop`.
+struct Incmode {
+    span: Span,
+    least: i64,
+    most: Option<i64>,
+    stop: String,
+    /// `query(t)` of the last step.
+    query: Option<Atom>,
+}
+
+/// Grounds a program, step by step.
+pub struct Grounder {
+    blocks: Vec<Block>,
+    context: Context,
+    store: Store,
+    externals: Externals,
+    incmode: Option<Incmode>,
+    steps: i64,
+    /// How many atoms there were before the last step.
+    old_atoms: usize,
+}
+
+impl Grounder {
+    /// A grounder that gives up when `stop` is raised.
+    pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
+        let Input { symbols, blocks, definitions, shown, declared, incmode, warnings } = input;
+        let mut store = Store::new(symbols, mode, stop);
+        store.warnings = warnings;
+        let mut context = Context::new(&definitions, declared, shown.iter().flatten(), &mut store)?;
+        if let Some(shown) = shown {
+            store.program.shown = Shown::Only(shown.into_iter().map(|(signature, _)| signature).collect());
+        }
+        let symbols = &mut store.program.symbols;
+        let incmode = incmode.map(|span| {
+            context.defined.insert(symbols.signature("query", 1, false));
+            let [least, most, stop] = ["imin", "imax", "istop"].map(|name| context.constant(name, symbols));
+            let [least, most] = [least, most].map(|bound| symbols.as_integer(bound?));
+            let stop = match stop.map(|stop| symbols.value(stop)) {
+                Some(Value::String(text)) => text.to_owned(),
+                _ => "SAT".to_owned(),
+            };
+            Incmode { span, least: least.unwrap_or(0), most, stop, query: None }
+        });
+        Ok(Self { blocks, context, store, externals: Externals::default(), incmode, steps: 0, old_atoms: 0 })
+    }
+
+    /// How many steps there are at most; `Err` with the place of the directive if only solving can tell.
+    pub fn most_steps(&self) -> Result<i64, Span> {
+        self.incmode.as_ref().map_or(Ok(1), |incmode| incmode.most.ok_or(incmode.span))
+    }
+
+    /// Whether there can be no further step.
+    pub fn is_over(&self) -> bool {
+        self.most_steps().is_ok_and(|most| self.steps >= most)
+    }
+
+    /// Whether a step is due, given whether the program of the last one had a model.
+    pub fn has_step(&self, was_satisfiable: bool) -> bool {
+        let goes_on = |incmode: &Incmode| {
+            let is_wanted = match &*incmode.stop {
+                "SAT" => !was_satisfiable,
+                "UNSAT" => was_satisfiable,
+                other => other == "UNKNOWN",
+            };
+            is_wanted || self.steps < incmode.least
+        };
+        !self.is_over() && (self.steps == 0 || self.incmode.as_ref().is_some_and(goes_on))
+    }
+
+    /// Grounds one more step: `base` or else `step(t)`, with `check(t)` if there are several.
+    pub fn step(&mut self) -> Result<(), GroundError> {
+        let number = self.store.program.symbols.integer(self.steps);
+        let mut blocks: Vec<Block> = self.blocks.extract_if(.., |block| block.is("base", 0)).collect();
+        if self.incmode.is_some() {
+            let is_due = |block: &&Block| block.is("check", 1) || self.steps > 0 && block.is("step", 1);
+            blocks.extend(self.blocks.iter().filter(is_due).cloned());
+        }
+        self.forget_underived_atoms();
+        self.old_atoms = self.store.program.atoms().len();
+        let old_rules = self.store.program.rules().len();
+        self.steps += 1;
+
+        let mut rules = lower(blocks, number, &mut self.context, &mut self.store)?;
+        self.store.begin_step();
+        let query = self.incmode.is_some().then(|| self.declare_query(number));
+        instantiate(&mut rules, &mut self.store)?;
+        output::add_externals(&rules.externals, &mut self.externals, &mut self.store);
+        if let (Some(incmode), Some(query)) = (&mut self.incmode, query) {
+            let (externals, origin) = (&mut self.externals, origin(incmode.span));
+            externals.set(query, External::True, origin);
+            incmode
+                .query
+                .replace(query)
+                .into_iter()
+                .for_each(|old| externals.set(old, External::Released, origin));
+        }
+        self.warn_of_redefinitions(old_rules);
+        Ok(())
+    }
+
+    fn declare_query(&mut self, number: Symbol) -> Atom {
+        let symbols = &mut self.store.program.symbols;
+        let predicate = symbols.signature("query", 1, false);
+        let query = symbols.function(predicate, &[number]);
+        let query = self.store.instance(predicate, query);
+        self.store.derive(query, false);
+        self.store.literal(query).atom()
+    }
+
+    /// An atom that the last step mentions and cannot derive stays false there, even if a later step derives it.
+    fn forget_underived_atoms(&mut self) {
+        for atom in self.store.program.atoms().skip(self.old_atoms) {
+            let instance = self.store.program.name(atom).map(|name| self.store.atom(name));
+            if let Some(instance) = instance.filter(|&instance| self.store.position(instance) == NOWHERE) {
+                self.store.alias(instance, None);
+                self.store.program.set_name(atom, None);
+            }
+        }
+    }
+
+    fn warn_of_redefinitions(&mut self, old_rules: usize) {
+        let Store { program, warnings, .. } = &mut self.store;
+        for rule in program.rules().skip(old_rules).take_while(|_| self.old_atoms > 0) {
+            let old = rule.head.iter().filter(|atom| atom.index() < self.old_atoms);
+            for name in old.filter(|&&atom| !self.externals.has(atom)).filter_map(|&atom| program.name(atom))
+            {
+                let name = program.symbols.display(name);
+                let message = format_args!("redefinition of `{name}`, which an earlier step defined");
+                warnings.add(Topic::Other, span(rule.origin), message);
+            }
+        }
+    }
+
+    /// The ground program of all steps so far. After the last possible step it can be had only once.
+    pub fn program(&mut self) -> Program {
+        let is_over = self.is_over();
+        output::finish(&self.context.collectors, &self.externals, &mut self.store, is_over)
+    }
+
+    /// The warnings since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.store.warnings.new)
+    }
+}

@@ -1,0 +1,70 @@
+//! The ground rules of disjunctions with conditions, once all their instances are known.
+
+use loopsat_program::{Atom, HeadKind, Literal, Signature, Symbol};
+use loopsat_syntax::Diagnostic;
+use rustc_hash::FxHashMap;
+
+use crate::rule::{Disjunction, origin};
+use crate::store::{Instance, Store};
+use crate::{GroundError, Mode};
+
+pub fn unsupported_with_loops(disjunction: &Disjunction) -> GroundError {
+    let message = "in a grounding for supported models, a disjunction with conditions must be on no positive cycle, \
+                   with facts for conditions and one atom for each";
+    Diagnostic::error(message).at(disjunction.span).into()
+}
+
+/// Files each atom of `predicate` under the atom of `owner` that has its first arguments.
+fn file_under(
+    owner: Signature,
+    predicate: Signature,
+    files: &mut FxHashMap<Symbol, Vec<Instance>>,
+    store: &Store,
+) {
+    let symbols = &store.program.symbols;
+    for &atom in &store.relation(predicate).derived {
+        if let Some(owner) = symbols.find(owner, &symbols.arguments(atom)[..symbols.arity(owner)]) {
+            files.entry(owner).or_default().push(store.instance(predicate, atom));
+        }
+    }
+}
+
+pub fn emit(disjunction: &Disjunction, store: &mut Store) -> Result<(), GroundError> {
+    store.origin = origin(disjunction.span);
+    let mut files = FxHashMap::default();
+    for disjunct in &disjunction.disjuncts {
+        file_under(disjunction.body, disjunct.condition, &mut files, store);
+        file_under(disjunct.condition, disjunct.member, &mut files, store);
+    }
+    let filed = |owner: Instance| files.get(&owner.symbol).map_or(&[][..], Vec::as_slice);
+    for position in 0..store.relation(disjunction.body).derived.len() {
+        let owner = store.instance_at(disjunction.body, position);
+        let (mut head, mut body) = (Vec::new(), Vec::new());
+        body.extend((!store.is_fact(owner)).then(|| store.literal(owner)));
+        for &condition in filed(owner) {
+            store.tick()?;
+            let atom = |member: &Instance| {
+                let last = store.program.symbols.arguments(member.symbol).last();
+                last.map(|&atom| store.atom(atom)).map(|atom| store.literal(atom))
+            };
+            let atoms: Vec<Literal> = filed(condition).iter().filter_map(atom).collect();
+            match atoms[..] {
+                [] => body.push(!store.literal(condition)),
+                [only] if store.is_fact(condition) => head.push(only.atom()),
+                _ if store.mode == Mode::LoopPreserving => return Err(unsupported_with_loops(disjunction)),
+                _ => head.push(conditional_atom(&atoms, store.literal(condition), store)),
+            }
+        }
+        store.program.add_rule(HeadKind::Disjunction, &head, &body, store.origin);
+    }
+    Ok(())
+}
+
+/// An atom for "the condition holds, and if it is derived then so are all the `atoms`".
+fn conditional_atom(atoms: &[Literal], condition: Literal, store: &mut Store) -> Atom {
+    let whole = store.program.add_atom(None);
+    atoms.iter().for_each(|atom| store.add_rule(atom.atom(), &[whole.positive(), condition]));
+    store.add_rule(whole, &[atoms, &[condition]].concat());
+    store.program.add_rule(HeadKind::Disjunction, &[], &[whole.positive(), !condition], store.origin);
+    whole
+}

@@ -1,0 +1,87 @@
+//! Optimisation: one priority after the other, each by asking for a cheaper model until there is none.
+
+use loopsat_program::{Cost, Origin};
+use loopsat_sat::{Lit, Outcome};
+use loopsat_translate::Sum;
+
+use crate::refiner::Refiner;
+
+/// A new model must close this share of the gap to the lower bound, so that large weights take few steps.
+const STRIDE: i128 = 32;
+
+/// The costs of one priority can leave the range of 64 bits.
+#[derive(Debug, thiserror::Error)]
+#[error("integer overflow: the weights of the objective do not add up within 64 bits")]
+pub struct CostOverflow(pub Origin);
+
+pub struct Objective {
+    /// From the highest priority down.
+    levels: Vec<Sum>,
+    /// Those of the last model.
+    pub costs: Vec<i64>,
+    /// The levels before this one are fixed at their optimum.
+    level: usize,
+    /// No model costs less at `level`.
+    lower: Option<i128>,
+}
+
+impl Objective {
+    /// `None` if there are no costs.
+    pub fn new(costs: &[Cost], refiner: &Refiner) -> Result<Option<Self>, CostOverflow> {
+        let mut costs = costs.to_vec();
+        costs.sort_by_key(|cost| std::cmp::Reverse(cost.priority));
+        let level = |costs: &[Cost]| {
+            for side in [i64::min, i64::max] {
+                let add = |sum: i64, cost: &Cost| {
+                    sum.checked_add(side(cost.weight, 0)).ok_or(CostOverflow(cost.origin))
+                };
+                costs.iter().try_fold(0, add)?;
+            }
+            Ok(Sum::new(costs.iter().map(|cost| (refiner.lit(cost.literal), cost.weight.into())).collect()))
+        };
+        let levels: Vec<_> =
+            costs.chunk_by(|a, b| a.priority == b.priority).map(level).collect::<Result<_, _>>()?;
+        Ok((!levels.is_empty()).then_some(Self { levels, costs: Vec::new(), level: 0, lower: None }))
+    }
+
+    /// Excludes the models whose costs come after `bounds` in lexicographic order.
+    pub fn require(&mut self, bounds: &[i64], refiner: &mut Refiner) {
+        let (cnf, mut cheaper) = (refiner.cnf(), Vec::<Lit>::new());
+        for (sum, &bound) in self.levels.iter_mut().zip(bounds) {
+            let within = sum.at_most(bound.into(), cnf);
+            cnf.add(cheaper.iter().copied().chain([within]));
+            cheaper.push(sum.at_most(i128::from(bound) - 1, cnf));
+        }
+    }
+
+    /// Notes the costs of the model that has just been found.
+    pub fn measure(&mut self, refiner: &Refiner) {
+        self.costs.clear();
+        self.costs.extend(self.levels.iter().map(|sum| sum.value(|lit| refiner.model.holds(lit)) as i64));
+    }
+
+    /// Finds a model that is cheaper than the last one measured. If there is none, just the optimal models are left.
+    pub fn improve(&mut self, refiner: &mut Refiner) -> Outcome {
+        if self.costs.is_empty() {
+            return refiner.solve(&[]);
+        }
+        while let Some(sum) = self.levels.get_mut(self.level) {
+            let (best, lower) = (i128::from(self.costs[self.level]), self.lower.unwrap_or(sum.least()));
+            let target = if lower < best { best - ((best - lower) / STRIDE).max(1) } else { best };
+            let within = sum.at_most(target, refiner.cnf());
+            if target == best {
+                refiner.cnf().add([within]);
+                (self.level, self.lower) = (self.level + 1, None);
+                continue;
+            }
+            match refiner.solve(&[within]) {
+                Outcome::Unsatisfiable => self.lower = Some(target + 1),
+                outcome => {
+                    refiner.cnf().add([within]);
+                    return outcome;
+                }
+            }
+        }
+        Outcome::Unsatisfiable
+    }
+}

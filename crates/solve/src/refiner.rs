@@ -1,0 +1,140 @@
+//! The refinement loop: one stable model of the clauses so far.
+//!
+//! Every model that an engine returns is checked for unfounded loops here, even if the engine has propagated them
+//! all along. So no answer depends on that propagation being complete.
+
+use std::rc::Rc;
+
+use loopsat_program::{Atom, Literal, Program};
+use loopsat_sat::{Assignment, Cnf, Lit, Outcome};
+use loopsat_translate::{Cycles, Lits, Translation, translate};
+
+use crate::backend::{Guidance, Solver};
+use crate::trace::Observer;
+use crate::unfounded::{Checker, ExternalSupport, unfounded_loops};
+use crate::{Backend, Event, Options, Tracer};
+
+/// Sizes and counts of a search so far.
+#[derive(Clone, Copy, Debug)]
+pub struct Statistics {
+    /// The engine that ran last.
+    pub backend: Backend,
+    /// Whether no loop needs checking.
+    pub is_tight: bool,
+    /// The variables of the translation.
+    pub variables: usize,
+    /// The clauses of the translation.
+    pub clauses: usize,
+    /// The models of the clauses that were checked for stability.
+    pub candidates: u64,
+    /// The unfounded sets that were excluded.
+    pub loop_formulas: u64,
+}
+
+pub struct Refiner {
+    /// After [`Outcome::Satisfiable`], a stable model.
+    pub model: Assignment,
+    lits: Lits,
+    atoms: usize,
+    solver: Solver,
+    cycles: Rc<Cycles>,
+    checkers: Vec<Checker>,
+    external: ExternalSupport,
+    observer: Observer,
+    statistics: Statistics,
+}
+
+impl Refiner {
+    pub fn new(program: &Program, options: &Options, tracer: Option<Tracer>) -> Self {
+        let Translation { cnf, cycles, visible_variables, lits } = translate(program, options.semantics);
+        let cycles = Rc::new(cycles);
+        let (atoms, rules) = (program.atoms().len(), program.rules().len());
+        let observer = Observer { tracer, loop_formulas: Rc::default(), rules };
+        let statistics = Statistics {
+            backend: options.engines.backend,
+            is_tight: cycles.is_empty(),
+            variables: cnf.variables(),
+            clauses: cnf.clauses().len(),
+            candidates: 0,
+            loop_formulas: 0,
+        };
+        let guidance = Guidance { cycles: cycles.clone(), observer: observer.clone() };
+        Self {
+            model: Assignment(vec![false; visible_variables]),
+            solver: Solver::new(cnf, &options.engines, Some(guidance)),
+            checkers: cycles
+                .head_cycles
+                .iter()
+                .map(|of| Checker::new(&cycles, of, &options.engines))
+                .collect(),
+            external: ExternalSupport::new(&cycles),
+            lits,
+            atoms,
+            cycles,
+            observer,
+            statistics,
+        }
+    }
+
+    pub fn lit(&self, literal: Literal) -> Lit {
+        self.lits.of(literal)
+    }
+
+    pub fn holds(&self, literal: Literal) -> bool {
+        self.model.holds(self.lit(literal))
+    }
+
+    pub fn cnf(&mut self) -> &mut Cnf {
+        &mut self.solver.cnf
+    }
+
+    /// A literal for the disjunction of `conditions`, which [`Self::model`] has a value for.
+    pub fn any_of(&mut self, conditions: impl Iterator<Item = Option<Literal>>) -> Lit {
+        let failures =
+            conditions.map(|condition| condition.map_or(Lit::FALSE, |literal| !self.lits.of(literal)));
+        let lit = !self.solver.cnf.and(failures);
+        self.model.0.resize(self.model.0.len().max(lit.variable() + 1), false);
+        lit
+    }
+
+    pub fn solve(&mut self, assumptions: &[Lit]) -> Outcome {
+        loop {
+            match self.solver.solve(assumptions, &mut self.model) {
+                Outcome::Satisfiable => {}
+                outcome => return outcome,
+            }
+            self.statistics.candidates += 1;
+            let atoms = (0..self.atoms).map(Atom::new).filter(|atom| self.holds(atom.positive()));
+            self.observer.tell(|| Event::Candidate(atoms.collect()));
+            let Some(sets) = self.unfounded_sets() else { return Outcome::GaveUp };
+            if sets.is_empty() {
+                self.observer.tell(|| Event::Stable);
+                return Outcome::Satisfiable;
+            }
+            for atoms in &sets {
+                self.external.find(&self.cycles, atoms, |lit| !self.model.holds(lit));
+                self.external.add_loop_formula(&self.cycles, atoms, &mut self.solver.cnf);
+                self.observer.tell_of_loop(&self.cycles, atoms, &self.external.bodies, false);
+            }
+        }
+    }
+
+    /// Some unfounded sets of the candidate, unless it is stable. `None` if a check gave up.
+    fn unfounded_sets(&mut self) -> Option<Vec<Vec<u32>>> {
+        let mut sets =
+            if self.cycles.is_empty() { Vec::new() } else { unfounded_loops(&self.cycles, &self.model) };
+        if sets.is_empty() {
+            for checker in &mut self.checkers {
+                sets.extend(
+                    Some(checker.unfounded_set(&self.cycles, &self.model)?).filter(|set| !set.is_empty()),
+                );
+            }
+        }
+        Some(sets)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let (backend, loop_formulas) = (self.solver.backend(), self.observer.loop_formulas.get());
+        Statistics { backend, loop_formulas, ..self.statistics }
+    }
+}

@@ -1,0 +1,88 @@
+//! The clauses that look for an unfounded set in a component with head cycles (Koch, Leone and Pfeifer, 2003).
+//!
+//! They are written once. A candidate enters through assumptions, so the solver keeps what it learns.
+
+use std::collections::BTreeMap;
+
+use loopsat_sat::{Assignment, Cnf, Lit};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Cycles, weight};
+
+/// The check of one component.
+pub struct Minimality {
+    /// Under the [assumptions](Self::assumptions) of a candidate, its models are the non-empty unfounded sets.
+    pub cnf: Cnf,
+    /// Each atom of the component, with the literal that puts it in the set.
+    pub members: Vec<(u32, Lit)>,
+    /// The variable here that has the value of each variable of the candidate.
+    copies: BTreeMap<usize, Lit>,
+}
+
+impl Minimality {
+    /// `atoms` are those of one component of `cycles`.
+    pub fn new(cycles: &Cycles, atoms: &[u32]) -> Self {
+        let mut check = Self { cnf: Cnf::default(), members: Vec::new(), copies: BTreeMap::new() };
+        // For each atom: it is in the set, and it is true and outside the set.
+        let mut lits: FxHashMap<u32, (Lit, Lit)> = FxHashMap::default();
+        for &atom in atoms {
+            let (is_true, is_member) = (check.copy(cycles.atoms[atom as usize].lit), check.cnf.fresh());
+            check.cnf.add([!is_member, is_true]);
+            lits.insert(atom, (is_member, check.cnf.and([is_true, !is_member])));
+            check.members.push((atom, is_member));
+        }
+        check.cnf.add(check.members.iter().map(|member| member.1));
+
+        let (mut seen, mut sums) = (FxHashSet::default(), Vec::new());
+        for body in
+            atoms.iter().flat_map(|&atom| &cycles.supports[atom as usize]).filter(|&&of| seen.insert(of))
+        {
+            let body = *body as usize;
+            let (about, inner, heads) = (cycles.bodies[body], &cycles.inner[body], &cycles.heads[body]);
+            let mut excuses = vec![!check.copy(about.lit)];
+            if about.is_weighted {
+                let outer =
+                    cycles.outer[body].iter().map(|&(lit, weight)| (check.copy(lit), i128::from(weight)));
+                let mut terms: Vec<_> = outer.collect();
+                let bound = i128::from(about.inner_bound) + terms.iter().map(|term| term.1).sum::<i128>();
+                terms.extend(inner.iter().map(|&(atom, weight)| (lits[&atom].1, weight.into())));
+                let whole = check.cnf.fresh();
+                sums.push(weight::Constraint { whole, bound, terms });
+                excuses.push(!whole);
+            } else {
+                excuses.extend(inner.iter().map(|(atom, _)| lits[atom].0));
+            }
+            let rivals = &cycles.rivals[body];
+            if rivals.is_empty() {
+                // A body that is on no cycle may have heads in other components too.
+                for (is_member, _) in heads.iter().filter_map(|head| lits.get(head)) {
+                    check.cnf.add(excuses.iter().copied().chain([!*is_member]));
+                }
+            } else {
+                // The candidate satisfies the rule, so a true head is in the set unless one is outside it.
+                let stays = |rival: &crate::Rival| {
+                    rival
+                        .atom
+                        .and_then(|atom| lits.get(&atom))
+                        .map_or_else(|| check.copy(rival.lit), |of| of.1)
+                };
+                excuses.extend(rivals.iter().map(stays));
+                check.cnf.add(excuses);
+            }
+        }
+        weight::encode(sums.into_iter(), &mut check.cnf);
+        check
+    }
+
+    fn copy(&mut self, lit: Lit) -> Lit {
+        if lit.is_constant() {
+            return lit;
+        }
+        self.copies.entry(lit.variable()).or_insert_with(|| self.cnf.fresh()).is(lit.is_positive())
+    }
+
+    /// What stands for `candidate` in the clauses.
+    pub fn assumptions(&self, candidate: &Assignment) -> Vec<Lit> {
+        self.copies.iter().map(|(&variable, copy)| copy.is(candidate.0[variable])).collect()
+    }
+}

@@ -1,0 +1,63 @@
+//! Upper bounds on one sum, asked for one after the other, as optimisation does.
+
+use loopsat_sat::{Cnf, Lit};
+
+use super::diagram::Diagram;
+use super::{Scaled, adder, diagram_limit};
+
+enum Encoding {
+    Diagram(Diagram),
+    /// The bits of the sum.
+    Adder(Vec<Lit>),
+}
+
+/// A weighted sum of literals. Each bound reuses the clauses of those before it.
+pub struct Sum {
+    scaled: Scaled,
+    encoding: Encoding,
+}
+
+impl Sum {
+    /// Weights may be negative.
+    pub fn new(terms: Vec<(Lit, i128)>) -> Self {
+        let scaled = Scaled::new(terms);
+        Self { encoding: Encoding::Diagram(Diagram::new(scaled.terms.clone())), scaled }
+    }
+
+    /// The value when each literal takes its cheaper side.
+    pub fn least(&self) -> i128 {
+        self.scaled.offset
+    }
+
+    /// The value under an assignment.
+    pub fn value(&self, holds: impl Fn(Lit) -> bool) -> i128 {
+        let paid: i128 = self.scaled.terms.iter().filter(|term| holds(term.0)).map(|term| term.1).sum();
+        self.scaled.offset + self.scaled.factor * paid
+    }
+
+    pub(super) fn switch_to_adder(&mut self, cnf: &mut Cnf) {
+        self.encoding = Encoding::Adder(adder::sum_bits(&self.scaled.terms, cnf));
+    }
+
+    /// A literal that can be true exactly when the sum is at most `bound`.
+    pub fn at_most(&mut self, bound: i128, cnf: &mut Cnf) -> Lit {
+        let (excess, terms) = (self.scaled.bound(bound + 1), &self.scaled.terms);
+        if excess <= 0 || excess > terms.iter().map(|term| term.1).sum() {
+            return Lit::TRUE.is(excess > 0);
+        }
+        let limit = 4 * diagram_limit(terms);
+        loop {
+            match &mut self.encoding {
+                Encoding::Diagram(diagram) => match diagram.implied_by(excess, limit, cnf) {
+                    Some(exceeds) => return !exceeds,
+                    None => self.switch_to_adder(cnf),
+                },
+                Encoding::Adder(bits) => {
+                    let exceeds = cnf.fresh();
+                    adder::compare(bits, exceeds, excess, cnf);
+                    return !exceeds;
+                }
+            }
+        }
+    }
+}

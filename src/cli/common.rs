@@ -1,0 +1,122 @@
+//! The flags of every command that reads a program.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use loopsat::{Cancel, Input, Semantics, Topic};
+
+use crate::stderr;
+
+const TOPICS: [(&str, Topic); 5] = [
+    ("atom-undefined", Topic::AtomUndefined),
+    ("file-included", Topic::FileIncluded),
+    ("operation-undefined", Topic::OperationUndefined),
+    ("global-variable", Topic::GlobalVariable),
+    ("other", Topic::Other),
+];
+
+#[derive(Args)]
+pub struct Common {
+    /// Program text, aspif or lparse's format; none or `-` is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Define a constant, overriding #const
+    #[arg(short = 'c', long = "const", value_name = "NAME=TERM")]
+    constants: Vec<String>,
+    /// Which models are wanted, and so what grounding must preserve
+    #[arg(long, value_enum, default_value_t = Models::Stable)]
+    semantics: Models,
+    /// The same as --semantics=supported
+    #[arg(long, conflicts_with = "semantics")]
+    supp_models: bool,
+    /// Stop after this much wall time; 0 for no limit
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Write the result to this file, which a failed run leaves as it was
+    #[arg(short = 'o', value_name = "FILE")]
+    pub destination: Option<PathBuf>,
+    /// Which warnings to print: all, none, or [no-]TOPIC with one of atom-undefined, file-included,
+    /// operation-undefined, global-variable and other
+    #[arg(short = 'W', long, value_name = "WARN", value_parser = warn)]
+    warn: Vec<Warn>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Models {
+    Stable,
+    Supported,
+    Costable,
+    Classical,
+}
+
+/// Turns one topic, or all, on or off.
+#[derive(Clone, Copy)]
+struct Warn(Option<Topic>, bool);
+
+fn warn(text: &str) -> Result<Warn, &'static str> {
+    match text.trim() {
+        all @ ("all" | "none") => Ok(Warn(None, all == "all")),
+        text => {
+            let name = text.strip_prefix("no-").unwrap_or(text);
+            let known = TOPICS.iter().find(|topic| topic.0 == name).ok_or("there is no such topic")?;
+            Ok(Warn(Some(known.1), name == text))
+        }
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds")
+}
+
+fn is_on(topic: Option<Topic>, flags: &[Warn]) -> bool {
+    flags.iter().rfind(|flag| flag.0.is_none() || flag.0 == topic).is_none_or(|flag| flag.1)
+}
+
+impl Common {
+    pub fn semantics(&self) -> Semantics {
+        match self.semantics {
+            Models::Stable if !self.supp_models => Semantics::Stable,
+            Models::Classical => Semantics::Classical,
+            _ => Semantics::Supported,
+        }
+    }
+
+    /// The files to read; `None` is standard input.
+    fn paths(&self) -> impl Iterator<Item = Option<&Path>> {
+        let named = self.files.iter().map(|path| Some(&**path).filter(|&path| path != Path::new("-")));
+        named.chain(self.files.is_empty().then_some(None))
+    }
+
+    pub fn input_names(&self) -> Vec<String> {
+        self.paths().map(|path| path.map_or("stdin".into(), |path| path.display().to_string())).collect()
+    }
+
+    /// The input, which prints its warnings.
+    pub fn input(&self, cancel: &Cancel) -> Input {
+        let flags = self.warn.clone();
+        let input = Input::new().semantics(self.semantics()).cancel(cancel).on_warning(move |warning| {
+            if is_on(warning.topic(), &flags) {
+                stderr::print(warning);
+            }
+        });
+        let input = self.constants.iter().fold(input, |input, text| {
+            let (name, term) = text.split_once('=').unwrap_or((text, ""));
+            input.constant(name, term)
+        });
+        self.paths().fold(input, |input, path| match path {
+            Some(path) => input.file(path),
+            None => input.stdin(),
+        })
+    }
+
+    pub fn warn(&self, text: impl Display) {
+        if is_on(Some(Topic::Other), &self.warn) {
+            stderr::print(&stderr::message(Some(Topic::Other), text));
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The command line.
+
+mod common;
+mod output;
+mod solve;
+mod tuning;
+
+use std::ffi::OsString;
+
+use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+pub use common::Common;
+pub use output::{Format, Output, Printed};
+pub use solve::Solve;
+
+/// An answer set solver that works by translation to SAT. It reads clingo's language, aspif and lparse's format.
+///
+/// Without a command it solves. Exit codes: 10 a model was found, 20 there is none, 30 models were found and there
+/// are no more, plus 1 if interrupted; 65 bad input; 2 bad usage.
+#[derive(Parser)]
+#[command(
+    version,
+    disable_version_flag = true,
+    args_conflicts_with_subcommands = true,
+    infer_long_args = true
+)]
+#[command(
+    after_help = "Examples:\n  loopsat encoding.lp instance.lp\n  loopsat queens.lp -c n=8 0 -q\n  loopsat ground --text queens.lp"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: Solve,
+    /// Print the version
+    #[arg(short = 'v', long, action = ArgAction::Version)]
+    version: (),
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find answer sets (the default)
+    Solve(Solve),
+    /// Write the ground program, as aspif or as text
+    Ground(Ground),
+}
+
+#[derive(Args)]
+pub struct Ground {
+    #[command(flatten)]
+    pub common: Common,
+    /// Write program text instead of aspif
+    #[arg(long)]
+    pub text: bool,
+}
+
+/// clingo attaches an optional value to its short flag, as in `-V0`. clap needs `-V=0`.
+fn with_equals(argument: OsString) -> OsString {
+    match argument.to_str().and_then(|text| text.split_at_checked(2)) {
+        Some((flag @ ("-V" | "-q" | "-s"), value)) if value.starts_with(|c: char| c.is_ascii_digit()) => {
+            format!("{flag}={value}").into()
+        }
+        _ => argument,
+    }
+}
+
+/// The command that was asked for. Exits on bad usage and after `--help`.
+pub fn parse() -> Command {
+    let mut cli = tuning::accept(Cli::command()).mut_subcommand("solve", tuning::accept);
+    let matches = cli.try_get_matches_from_mut(std::env::args_os().map(with_equals));
+    let command = matches.and_then(|matches| {
+        let Cli { command, solve, .. } = Cli::from_arg_matches(&matches)?;
+        match command.unwrap_or(Command::Solve(solve)) {
+            Command::Solve(solve) => {
+                solve.settle(matches.subcommand().map_or(&matches, |(_, matches)| matches))
+            }
+            command => Ok(command),
+        }
+        .map_err(|error| error.format(&mut cli))
+    });
+    command.unwrap_or_else(|error| error.exit())
+}

@@ -1,0 +1,40 @@
+//! Why there is no result.
+
+use std::fmt;
+use std::sync::Arc;
+
+use loopsat_syntax::{Diagnostic, Sources};
+
+use crate::Message;
+
+/// Why there is no result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is faulty, or uses something that is not supported. There is at least one message.
+    Invalid(Vec<Message>),
+    /// [`Cancel::cancel`](crate::Cancel::cancel) was called.
+    Cancelled,
+    /// The system gave no memory for the stack of the grounder.
+    OutOfMemory,
+}
+
+impl Error {
+    pub(crate) fn invalid(errors: impl IntoIterator<Item = Diagnostic>, sources: &Arc<Sources>) -> Self {
+        Self::Invalid(errors.into_iter().map(|error| Message::new(error, sources.clone())).collect())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Invalid(messages) => {
+                f.write_str(&Vec::from_iter(messages.iter().map(Message::to_string)).join("\n\n"))
+            }
+            Error::Cancelled => f.write_str("cancelled"),
+            Error::OutOfMemory => f.write_str("there is no memory for the stack"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

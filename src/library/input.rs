@@ -1,0 +1,93 @@
+//! What to ground.
+
+use std::fmt::Display;
+use std::path::PathBuf;
+
+use crate::{Cancel, Error, Message, Program, Semantics, Steps};
+
+pub(crate) enum Item {
+    Text(String),
+    File(PathBuf),
+    Stdin,
+}
+
+pub(crate) type Listener = Box<dyn FnMut(&Message) + Send>;
+
+/// Texts, files and constants. Nothing is read until they are grounded.
+///
+/// Each text or file is a program in clingo's language. A single one may also be ground, as aspif or in lparse's format.
+#[derive(Default)]
+#[must_use]
+pub struct Input {
+    pub(crate) items: Vec<Item>,
+    pub(crate) constants: Vec<String>,
+    pub(crate) semantics: Semantics,
+    pub(crate) cancel: Cancel,
+    pub(crate) listener: Option<Listener>,
+}
+
+impl Input {
+    /// The empty program.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a text.
+    pub fn text(mut self, text: impl Into<String>) -> Self {
+        self.items.push(Item::Text(text.into()));
+        self
+    }
+
+    /// Adds a file. One that is added or included twice is read once.
+    pub fn file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.items.push(Item::File(path.into()));
+        self
+    }
+
+    /// Adds all of standard input.
+    pub fn stdin(mut self) -> Self {
+        self.items.push(Item::Stdin);
+        self
+    }
+
+    /// Defines a constant, overriding `#const`. `term` is program text, so a string needs its quotes.
+    pub fn constant(mut self, name: &str, term: impl Display) -> Self {
+        self.constants.push(format!("{name}={term}"));
+        self
+    }
+
+    /// Says which models will be wanted, which decides what grounding may simplify.
+    ///
+    /// ```
+    /// use loopsat::{Input, Options, Semantics};
+    ///
+    /// let program = Input::new().text("e :- e.").semantics(Semantics::Supported).ground()?;
+    /// assert_eq!(program.solve(&Options::new())?.count(), 2);
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn semantics(self, semantics: Semantics) -> Self {
+        Self { semantics, ..self }
+    }
+
+    /// Lets `cancel` stop the grounding.
+    pub fn cancel(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
+    }
+
+    /// Has `listener` called with each warning. Without one they are dropped.
+    pub fn on_warning(self, listener: impl FnMut(&Message) + Send + 'static) -> Self {
+        Self { listener: Some(Box::new(listener)), ..self }
+    }
+
+    /// Reads and grounds everything.
+    ///
+    /// A program with `#include <incmode>.` is grounded to its last step, so it needs `imax`. See [`Self::steps`].
+    pub fn ground(self) -> Result<Program, Error> {
+        self.steps()?.last()
+    }
+
+    /// Reads everything, to be grounded one step at a time.
+    pub fn steps(self) -> Result<Steps, Error> {
+        Steps::read(self)
+    }
+}

@@ -1,0 +1,144 @@
+//! Errors and warnings, with their source lines.
+
+use std::fmt;
+use std::sync::Arc;
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use loopsat_syntax::{Diagnostic, Sources, Span, Topic};
+
+/// The most characters of the source that a heading quotes.
+const LONGEST_QUOTE: usize = 200;
+
+/// An error or a warning. It displays as on the command line, with the lines that it is about.
+///
+/// ```
+/// let Err(loopsat::Error::Invalid(messages)) = loopsat::Input::new().text("a.\np(X).").ground() else { panic!() };
+/// assert_eq!(messages[0].text(), "unsafe variable `X`");
+/// assert_eq!(messages[0].place().map(|place| (place.line, place.column)), Some((2, 3)));
+/// ```
+#[derive(Clone)]
+pub struct Message {
+    diagnostic: Diagnostic,
+    sources: Arc<Sources>,
+}
+
+/// Where a [`Message`] points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place<'a> {
+    /// The path of a file, `-` for standard input, `<text>`, or `-c` for a constant.
+    pub file: &'a str,
+    /// From 1.
+    pub line: usize,
+    /// In characters, from 1.
+    pub column: usize,
+}
+
+impl Message {
+    #[doc(hidden)]
+    pub fn new(diagnostic: Diagnostic, sources: Arc<Sources>) -> Self {
+        Self { diagnostic, sources }
+    }
+
+    /// What a warning is about; `None` for an error.
+    pub fn topic(&self) -> Option<Topic> {
+        self.diagnostic.topic
+    }
+
+    /// What is wrong, in one line.
+    pub fn text(&self) -> &str {
+        self.diagnostic.message.trim_end_matches(':')
+    }
+
+    /// Where it is wrong.
+    pub fn place(&self) -> Option<Place<'_>> {
+        let at = self.sources.locate(self.diagnostic.labels.first()?.0);
+        Some(Place { file: at.source.name(), line: at.line, column: at.column })
+    }
+
+    /// clingo's form, which editors and clients parse: `file:line:from-to: level: text`.
+    fn heading(&self, level: impl fmt::Display) -> String {
+        let text: String = printable(&self.diagnostic.message).collect();
+        let Some(&(span, _)) = self.diagnostic.labels.first() else { return format!("{level}: {text}") };
+        let [from, to] = [span, Span { start: span.end, ..span }].map(|span| self.sources.locate(span));
+        let end =
+            if from.line == to.line { to.column.to_string() } else { format!("{}:{}", to.line, to.column) };
+        let file: String = printable(from.source.name()).collect();
+        let mut heading = format!("{file}:{}:{}-{end}: {level}: {text}", from.line, from.column);
+        if text.ends_with(':') {
+            heading += "\n  ";
+            heading.extend(printable(&from.source.text()[from.source.range(span)]).take(LONGEST_QUOTE));
+        }
+        heading
+    }
+
+    /// The same as displaying it, but perhaps in the colours of a terminal.
+    pub fn render(&self, is_coloured: bool) -> String {
+        let Self { diagnostic, sources } = self;
+        let (level, name, style) = match diagnostic.topic {
+            None => (Level::ERROR, "error", annotate_snippets::renderer::DEFAULT_ERROR_STYLE),
+            Some(topic) => {
+                let name =
+                    if matches!(topic, Topic::Other | Topic::FileIncluded) { "warning" } else { "info" };
+                (Level::WARNING, name, annotate_snippets::renderer::DEFAULT_WARNING_STYLE)
+            }
+        };
+        let heading = if is_coloured {
+            self.heading(format_args!("{style}{name}{style:#}"))
+        } else {
+            self.heading(name)
+        };
+        if diagnostic.labels.is_empty() {
+            return diagnostic.help.iter().fold(heading, |all, help| format!("{all}\n  = help: {help}"));
+        }
+        let file = |label: &(Span, String)| sources.locate(label.0).source.name().as_ptr();
+        let files = diagnostic.labels.chunk_by(|a, b| file(a) == file(b)).enumerate();
+        let group = Group::with_level(level)
+            .elements(files.map(|(i, labels)| snippet(labels, i == 0, sources)))
+            .elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
+        let renderer = if is_coloured { Renderer::styled() } else { Renderer::plain() };
+        format!("{heading}\n{}", renderer.render(&[group]))
+    }
+}
+
+/// Line breaks and escape sequences in the user's text must not act on the terminal.
+fn printable(text: &str) -> impl Iterator<Item = char> {
+    text.chars().map(|c| if c.is_control() { ' ' } else { c })
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Message").field("text", &self.text()).field("place", &self.place()).finish()
+    }
+}
+
+/// The lines of one source that `labels` touch. The renderer sees no others, so a huge file costs little.
+fn snippet<'a>(
+    labels: &'a [(Span, String)],
+    is_first: bool,
+    sources: &'a Sources,
+) -> Snippet<'a, Annotation<'a>> {
+    let spans = labels.iter().map(|label| label.0);
+    let all = spans
+        .fold(labels[0].0, |all, span| Span { start: all.start.min(span.start), end: all.end.max(span.end) });
+    let location = sources.locate(all);
+    let (text, range) = (location.source.text(), location.source.range(all));
+    let start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
+    let end = text[range.end..].find(['\n', '\r']).map_or(text.len(), |at| range.end + at);
+    let annotations = labels.iter().enumerate().map(|(i, (span, label))| {
+        let kind = if is_first && i == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+        let range = location.source.range(*span);
+        kind.span(range.start - start..range.end - start)
+            .label(Some(label.as_str()).filter(|label| !label.is_empty()))
+    });
+    Snippet::source(&text[start..end])
+        .path(Some(location.source.name()).filter(|_| !is_first))
+        .line_start(location.line)
+        .annotations(annotations)
+}

@@ -1,0 +1,80 @@
+//! How to solve.
+
+use std::fmt::Display;
+
+use crate::{Backend, Cancel, Optimisation, Projection, Reasoning};
+
+/// How to solve. The default is every model or, with an objective, ever cheaper ones.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) search: loopsat_solve::Options,
+    pub(crate) assumptions: Vec<(String, bool)>,
+}
+
+impl Options {
+    /// The default.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Keeps only the models in which `atom` has `value`.
+    ///
+    /// The atom is spelt as a [`Symbol`](crate::Symbol) displays, without spaces. It need not be shown. One that the
+    /// program does not have is false.
+    pub fn assume(mut self, atom: impl Display, value: bool) -> Self {
+        self.assumptions.push((atom.to_string(), value));
+        self
+    }
+
+    /// Asks for consequences instead of models. With an objective they are those of the optimal models.
+    ///
+    /// ```
+    /// use loopsat::{Input, Options, Reasoning};
+    ///
+    /// let program = Input::new().text("a | b. c :- a. c :- b.").ground()?;
+    /// let cautious = program.solve(&Options::new().reasoning(Reasoning::Cautious))?.last();
+    /// assert_eq!(cautious.transpose()?.map(|model| model.to_string()).as_deref(), Some("c"));
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn reasoning(mut self, reasoning: Reasoning) -> Self {
+        self.search.reasoning = reasoning;
+        self
+    }
+
+    /// Says what tells models apart.
+    pub fn projection(mut self, projection: Projection) -> Self {
+        self.search.projection = projection;
+        self
+    }
+
+    /// Says what becomes of the objective.
+    pub fn optimisation(mut self, optimisation: Optimisation) -> Self {
+        self.search.optimisation = optimisation;
+        self
+    }
+
+    /// Excludes the models whose costs come after these in lexicographic order.
+    pub fn bounds(mut self, costs: &[i64]) -> Self {
+        self.search.bounds = costs.to_vec();
+        self
+    }
+
+    /// Picks the SAT engine.
+    pub fn backend(mut self, backend: Backend) -> Self {
+        self.search.engines.backend = backend;
+        self
+    }
+
+    /// Seeds the engine's random choices, which may change the order of the models.
+    pub fn seed(mut self, seed: u32) -> Self {
+        self.search.engines.seed = seed;
+        self
+    }
+
+    /// Lets `cancel` stop the search.
+    pub fn cancel(mut self, cancel: &Cancel) -> Self {
+        self.search.engines.stop = cancel.0.clone();
+        self
+    }
+}

@@ -1,0 +1,82 @@
+//! A ground program.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use loopsat_ground::span;
+use loopsat_program::{Literal, Symbols};
+use loopsat_solve::{Search, Tracer};
+use loopsat_syntax::{Diagnostic, Sources};
+
+use crate::{Error, Models, Options, Semantics};
+
+/// A ground program. Threads can share it, and solve it at the same time.
+pub struct Program {
+    pub(crate) ground: loopsat_program::Program,
+    pub(crate) sources: Arc<Sources>,
+    pub(crate) semantics: Semantics,
+}
+
+impl Program {
+    /// Starts a search. Each is independent of all others.
+    pub fn solve(&self, options: &Options) -> Result<Models<'_>, Error> {
+        self.solve_traced(options, None)
+    }
+
+    /// Whether it has anything to minimise.
+    pub fn has_objective(&self) -> bool {
+        !self.ground.costs.is_empty()
+    }
+
+    #[doc(hidden)]
+    pub fn solve_traced(&self, options: &Options, tracer: Option<Tracer>) -> Result<Models<'_>, Error> {
+        let invalid = |error| Error::invalid([error], &self.sources);
+        let clauses = self.clauses(&options.assumptions).map_err(invalid)?;
+        let options = loopsat_solve::Options { semantics: self.semantics, clauses, ..options.search.clone() };
+        let search = Search::new(&self.ground, &options, tracer)
+            .map_err(|overflow| invalid(Diagnostic::error(overflow.to_string()).at(span(overflow.0))))?;
+        Ok(Models::new(search, &self.ground.symbols))
+    }
+
+    #[doc(hidden)]
+    pub fn ground_program(&self) -> &loopsat_program::Program {
+        &self.ground
+    }
+
+    /// The clauses that assumptions stand for.
+    fn clauses(&self, assumptions: &[(String, bool)]) -> Result<Vec<Vec<Literal>>, Diagnostic> {
+        let (mut conditions, mut scratch) = (HashMap::new(), Symbols::default());
+        for (text, _) in assumptions {
+            let atom = scratch.parse(text);
+            if scratch.as_function(atom).is_none() {
+                return Err(Diagnostic::error(format!(
+                    "the assumption `{text}` is no atom, written without spaces"
+                )));
+            }
+            conditions.insert(&**text, Vec::new());
+        }
+        // Ground input has no names but those that it shows, so a shown term counts where no atom has its name.
+        let terms = self.ground.shown_terms.iter().map(|&term| (term, false));
+        let mut named = std::collections::HashSet::new();
+        let all = self.ground.named().map(|atom| (atom, true)).chain(terms);
+        for ((symbol, condition), is_atom) in all.take_while(|_| !assumptions.is_empty()) {
+            if let Some(known) = conditions.get_mut(&*self.ground.symbols.display(symbol).to_string())
+                && !named.contains(&symbol)
+            {
+                known.push(condition);
+                named.extend(is_atom.then_some(symbol));
+            }
+        }
+        let mut clauses = Vec::new();
+        for (text, value) in assumptions {
+            let conditions = conditions[&**text].iter().copied();
+            match value {
+                true => clauses.extend(conditions.collect::<Option<Vec<_>>>()),
+                false => {
+                    clauses.extend(conditions.map(|when| when.into_iter().map(|literal| !literal).collect()))
+                }
+            }
+        }
+        Ok(clauses)
+    }
+}

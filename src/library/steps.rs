@@ -1,0 +1,183 @@
+//! From input of any format to ground programs.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use loopsat_ground::{GroundError, Grounder, Mode, span};
+use loopsat_program::{ReadError, aspif, smodels};
+use loopsat_syntax::{Diagnostic, STACK_SIZE, Source, Sources, Topic, parse_definition};
+
+use super::input::{Item, Listener};
+use crate::{Error, Input, Message, Program, Semantics};
+
+enum Reader {
+    Text(Box<Grounder>),
+    Aspif(Arc<Source>, Box<aspif::Steps>),
+    Smodels(Arc<Source>),
+}
+
+/// The growing programs of `#include <incmode>.` or of incremental aspif. Any other input has one step.
+///
+/// ```
+/// use loopsat::{Input, Options};
+///
+/// let text = "#include <incmode>. #program check(t). :- query(t), t * t < 50.";
+/// let (mut steps, mut model) = (Input::new().text(text).steps()?, None);
+/// while let Some(program) = steps.step(model.is_some())? {
+///     model = program.solve(&Options::new())?.next().transpose()?.map(|model| model.to_string());
+/// }
+/// assert_eq!(model.as_deref(), Some("query(8)"));
+/// # Ok::<(), loopsat::Error>(())
+/// ```
+pub struct Steps {
+    /// `None` after the last step, and after an error.
+    reader: Option<Reader>,
+    sources: Arc<Sources>,
+    semantics: Semantics,
+    listener: Option<Listener>,
+}
+
+/// Passes over source terms recurse, dropping them included.
+fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);
+        Ok(thread
+            .map_err(|_| Error::OutOfMemory)?
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+fn read_error(error: ReadError) -> GroundError {
+    Diagnostic::error(error.message).at(span(error.origin)).into()
+}
+
+fn read_stdin() -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = Vec::new();
+    let read = std::io::stdin().read_to_end(&mut bytes);
+    read.map(|_| bytes).map_err(|error| Diagnostic::error(format!("cannot read standard input: {error}")))
+}
+
+impl Reader {
+    fn new(input: Input, sources: &mut Sources, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+        let mut statements = loopsat_ground::Input::default();
+        for text in input.constants {
+            let source = sources.add("-c", text.into_bytes())?;
+            statements.define(parse_definition(&source)?, source.span(0..source.text().len()));
+        }
+        let is_alone = input.items.len() == 1;
+        for item in input.items {
+            let source = match item {
+                Item::Text(text) => sources.add("<text>", text.into_bytes())?,
+                Item::Stdin => sources.add("-", read_stdin()?)?,
+                Item::File(path) => {
+                    let Some(source) = sources.add_file(&path)? else {
+                        let message = format!("already included file `{}`", path.display());
+                        warnings.push(Diagnostic::warning(Topic::FileIncluded, message));
+                        continue;
+                    };
+                    source
+                }
+            };
+            match (aspif::is_aspif(source.text()), smodels::is_smodels(source.text())) {
+                (false, false) => statements.add(source, sources)?,
+                _ if !is_alone => {
+                    return Err(
+                        Diagnostic::error("a ground program must be the only input").at(source.span(0..1))
+                    );
+                }
+                (true, _) => return Ok(Reader::Aspif(source, Box::default())),
+                _ => return Ok(Reader::Smodels(source)),
+            }
+        }
+        let mode = match input.semantics {
+            Semantics::Stable => Mode::Simplifying,
+            Semantics::Classical => Mode::Classical,
+            _ => Mode::LoopPreserving,
+        };
+        Ok(Reader::Text(Box::new(Grounder::new(statements, mode, input.cancel.0)?)))
+    }
+
+    /// The program of the next step, or with `skips` of the last, and whether another step can follow.
+    fn advance(&mut self, skips: bool) -> Result<(loopsat_program::Program, bool), GroundError> {
+        match self {
+            Reader::Smodels(source) => {
+                Ok((smodels::read(source.text(), source.span(0..0).start).map_err(read_error)?, false))
+            }
+            Reader::Aspif(source, steps) => loop {
+                let program = steps.next(source.text(), source.span(0..0).start).map_err(read_error)?;
+                if steps.is_over() || !skips {
+                    return Ok((program, !steps.is_over()));
+                }
+            },
+            Reader::Text(grounder) => {
+                let unbounded = |span| {
+                    let error = Diagnostic::error("only solving can tell how many steps this program has");
+                    error.at(span).help("give their number, as in `-c imax=10`")
+                };
+                let steps = if skips { grounder.most_steps().map_err(unbounded)? } else { 1 };
+                (0..steps).try_for_each(|_| grounder.step())?;
+                Ok((grounder.program(), !grounder.is_over()))
+            }
+        }
+    }
+}
+
+impl Steps {
+    pub(crate) fn read(mut input: Input) -> Result<Self, Error> {
+        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+        let (semantics, listener) = (input.semantics, input.listener.take());
+        let reader = on_large_stack(|| Reader::new(input, &mut sources, &mut warnings))?;
+        let mut steps = Self { reader: None, sources: Arc::new(sources), semantics, listener };
+        steps.warn(warnings);
+        steps.reader = Some(reader.map_err(|error| Error::invalid([error], &steps.sources))?);
+        Ok(steps)
+    }
+
+    fn warn(&mut self, warnings: Vec<Diagnostic>) {
+        if let Some(listener) = &mut self.listener {
+            warnings.into_iter().for_each(|warning| listener(&Message::new(warning, self.sources.clone())));
+        }
+    }
+
+    /// Grounds the next step, if `imin`, `imax` and `istop` call for one.
+    ///
+    /// `was_satisfiable` says whether the program of the last step had a model. It is ignored for the first.
+    pub fn step(&mut self, was_satisfiable: bool) -> Result<Option<Program>, Error> {
+        let is_due =
+            |reader: &mut Reader| !matches!(reader, Reader::Text(of) if !of.has_step(was_satisfiable));
+        self.reader.take_if(is_due).map(|reader| self.advance(reader, false)).transpose()
+    }
+
+    /// For steps that have just been read.
+    pub(crate) fn last(mut self) -> Result<Program, Error> {
+        let Some(reader) = self.reader.take() else {
+            unreachable!("there is a reader before the first step")
+        };
+        self.advance(reader, true)
+    }
+
+    fn advance(&mut self, mut reader: Reader, skips: bool) -> Result<Program, Error> {
+        let (result, warnings) = on_large_stack(|| {
+            let result = reader.advance(skips);
+            let warnings =
+                if let Reader::Text(grounder) = &mut reader { grounder.take_warnings() } else { Vec::new() };
+            self.reader = matches!(result, Ok((_, true))).then_some(reader);
+            (result, warnings)
+        })?;
+        self.warn(warnings);
+        match result {
+            Ok((ground, _)) => {
+                Ok(Program { ground, sources: self.sources.clone(), semantics: self.semantics })
+            }
+            Err(GroundError::Invalid(errors)) => Err(Error::invalid(errors, &self.sources)),
+            Err(GroundError::Stopped) => Err(Error::Cancelled),
+        }
+    }
+}
+
+impl Drop for Steps {
+    fn drop(&mut self) {
+        self.reader.take().into_iter().for_each(|reader| _ = on_large_stack(|| drop(reader)));
+    }
+}
