@@ -18,6 +18,8 @@ class Generator:
         self.predicates = self.random.sample(PREDICATES, self.random.randint(3, 6))
         # How often the rarer constructs come up in this program.
         self.spice = self.random.choice([0.2, 1.0, 1.0, 2.0])
+        # Which of several values of one atom holds in clingo depends on its order of grounding.
+        self.external = self.random.choice(["", " [true]", " [free]", " [free]", " [false]"])
 
     def rarely(self, share: float) -> bool:
         return self.random.random() < share * self.spice
@@ -100,9 +102,9 @@ class Generator:
         condition = self.condition(inner, least)
         return make(inner) + (" : " + ", ".join(condition) if condition else "")
 
-    def weighted(self, bound: list[str]) -> str:
+    def weighted(self, bound: list[str], priority: str = "") -> str:
         weight = str(self.random.randint(-2, 3)) if self.random.random() < 0.4 else self.term(bound)
-        return ",".join([weight, *self.some(0, 1, lambda: self.simple(bound))])
+        return ",".join([weight + priority, *self.some(0, 1, lambda: self.simple(bound))])
 
     def guarded(self, core: str, bound: list[str]) -> str:
         def guard() -> str:
@@ -137,7 +139,7 @@ class Generator:
         return items
 
     def bounded_elements(self, bound: list[str], make: Callable[[list[str]], str]) -> str:
-        """clingo loses answers if a condition in a head with bounds depends on that head, so these depend on none."""
+        """clingo loses answers if a condition in a disjunction or under bounds depends on its head, so these don't."""
 
         def element() -> str:
             if self.random.random() < 0.4:
@@ -158,10 +160,43 @@ class Generator:
             function = self.random.choice([name for name in FUNCTIONS if name != "#sum+"])
             return self.guarded(f"{function} {{ {elements} }}", bound)
         if kind < 0.34:
-            return " | ".join(
-                self.some(2, 3, lambda: self.test(bound, False) if self.rarely(0.1) else self.head_atom(bound))
-            )
+            return " | ".join(self.some(2, 3, lambda: self.disjunct(bound)))
+        if kind < 0.4:
+            return self.bounded_elements(bound, self.conditional_disjunct)
         return self.head_atom(bound)
+
+    def disjunct(self, bound: list[str]) -> str:
+        literal = self.test(bound, False) if self.rarely(0.1) else ""
+        # The arithmetic in a positive atom of `test` could leave the domain.
+        return literal if " " in literal or "#" in literal else self.head_atom(bound)
+
+    def conditional_disjunct(self, bound: list[str]) -> str:
+        """clingo errs if such a disjunction is on a cycle, has a comparison, or pools terms with unlike variables."""
+        term = self.random.choice(["{}", "{}", "{}", "({0};f({0}))", "({},1..2)"]).format(self.simple(bound))
+        return f"not {self.atom(lambda: term)}" if self.rarely(0.1) else f"g({term})"
+
+    def cost(self, bound: list[str]) -> str:
+        return self.weighted(bound, f"@{self.simple(bound)}" * (self.random.random() < 0.4))
+
+    def directive(self) -> str:
+        kind = self.random.choice(["weak", "minimize", "maximize", "external", "project", "edge", "heuristic"])
+        if kind in ("minimize", "maximize"):
+            return f"#{kind} {{ {'; '.join(self.some(1, 2, lambda: self.element([], self.cost, 1)))} }}."
+        bound: list[str] = []
+        body = "; ".join(self.body(bound))
+        ending = f"{' : ' * bool(body)}{body}."
+        if kind == "weak":
+            return f":~ {body}. [{self.cost(bound)}]"
+        if kind == "edge":
+            pairs = self.some(1, 2, lambda: f"{self.several(bound)},{self.simple(bound)}")
+            return f"#edge ({'; '.join(pairs)}){ending}"
+        if kind == "heuristic":
+            return f"#heuristic {self.head_atom(bound)}{ending} [{self.random.randint(-1, 2)}@1, sign]"
+        if kind == "project":
+            name, arity = self.random.choice(self.predicates)
+            return self.random.choice([f"#project {name}/{arity}.", f"#project {self.head_atom(bound)}{ending}"])
+        # The instances of an external depend on what a grounder can tell of its body, so facts decide this one.
+        return f"#external x({self.random.choice(['1', 'X', 'X+1', '1..X'])}) : d(X), X < 3.{self.external}"
 
     def statement(self) -> str:
         bound: list[str] = []
@@ -175,15 +210,49 @@ class Generator:
         return f"{head}{' :- ' * bool(body)}{body}."
 
     def program(self) -> str:
-        lines = ["d(1..3).", "#const n = 2."]
+        lines = ["d(1..3).", self.random.choice(["#const n = 2.", "#const n = 1. [default] #const n = 2. [override]"])]
         lines += self.some(0, 2, lambda: f"{self.head_atom([])}.")
         lines.append(f"{{ {'; '.join(self.some(1, 4, lambda: self.head_atom([])))} }}.")
         lines += self.some(1, 6, self.statement)
+        if self.random.random() < 0.15:
+            # Saturation, which makes head cycles.
+            first, second, third = (self.head_atom([]) for _ in range(3))
+            lines += [f"{first} | {second}.", f"{first} :- {third}.", f"{second} :- {third}."]
+            lines.append(f"{third} :- {self.random.choice([first, second])}, {self.test([])}.")
+        lines += self.some(0, 3 * (self.random.random() < 0.5), self.directive)
+        if any("#external" in line for line in lines):
+            lines.append(f"{self.head_atom(['X'])} :- x(X), not x(X+1).")
+        if any("g(" in line for line in lines):
+            lines += self.some(0, 2, lambda: f"g({self.constant()}) :- g({self.constant()}), {self.test([])}.")
         if any("s(C" in line for line in lines):
             lines.append("{ s(1..2) }.")
         if self.rarely(0.1):
             lines += [f"#show {name}/{arity}." for name, arity in self.random.sample(self.predicates, 2)]
+        if self.rarely(0.02):
+            lines.append(f"#defined z/0. #program other(k). {self.head_atom([])}. #program base.")
+        if self.random.random() < 0.03:
+            lines += self.steps()
         return "\n".join(lines) + "\n"
+
+    def steps(self) -> list[str]:
+        """Each step defines only atoms of its own, as clingo requires."""
+
+        def timed(part: str, head: Callable[[str], str]) -> str:
+            bound: list[str] = []
+            earlier = self.random.choice(["u({},t-1)", "not u({},t-1)", "v({},t)", "not v({},t+1)", "not u({},t)"])
+            body = [
+                self.binder(bound, "X"),
+                earlier.format(self.simple(bound)),
+                *self.some(0, 1, lambda: self.test(bound)),
+            ]
+            return f"#program {part}(t). {head(self.simple(bound))} :- {'; '.join(body)}."
+
+        heads = ["u({},t)", "{{ u({},t) }}", "v({},t)", "u({0},t) | v({0},t)"]
+        lines = [f"#include <incmode>. #const imax = {self.random.randint(1, 4)}. #program base. {{ u(1,0) }}."]
+        lines += self.some(1, 3, lambda: timed("step", self.random.choice(heads).format))
+        lines.append(f"#program check(t). :- query(t), {self.random.choice(['t < 2', 'not u(_,t)', 'u(1,t)'])}.")
+        lines += self.some(0, 1, lambda: self.random.choice(["#const imin = 2.", '#const istop = "UNSAT".']))
+        return lines
 
 
 def random_program(seed: int) -> str:
