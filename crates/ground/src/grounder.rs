@@ -99,7 +99,6 @@ impl Grounder {
         self.steps += 1;
 
         let mut rules = lower(blocks, number, &mut self.context, &mut self.store)?;
-        self.store.begin_step();
         let query = self.incmode.is_some().then(|| self.declare_query(number));
         instantiate(&mut rules, &mut self.store)?;
         output::add_externals(&rules.externals, &mut self.externals, &mut self.store);
@@ -117,6 +116,8 @@ impl Grounder {
     }
 
     fn declare_query(&mut self, number: Symbol) -> Atom {
+        // In the first step its predicate has no relation yet.
+        self.store.begin_step();
         let symbols = &mut self.store.program.symbols;
         let predicate = symbols.signature("query", 1, false);
         let query = symbols.function(predicate, &[number]);

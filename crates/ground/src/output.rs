@@ -72,11 +72,7 @@ pub fn finish(collectors: &Collectors, externals: &Externals, store: &mut Store,
     });
     let mut nodes = FxHashMap::default();
     let edges = collected(collectors.edge, store, |atom, store| {
-        let [from, to] = arguments(atom, store).map(|end| {
-            let next = nodes.len() as u32;
-            *nodes.entry(end).or_insert(next)
-        });
-        Some(Edge { from, to, condition: condition(atom, store) })
+        Some(Edge::between(arguments(atom, store), condition(atom, store), &mut nodes))
     });
     let projection = collected(collectors.project, store, |note, store| {
         let atom = store.atom(arguments::<1>(note, store)[0]);

@@ -28,11 +28,7 @@ pub struct Read {
 
 impl Read {
     pub fn add_edge(&mut self, ends: [Symbol; 2], condition: Option<Literal>) {
-        let [from, to] = ends.map(|end| {
-            let next = self.nodes.len() as u32;
-            *self.nodes.entry(end).or_insert(next)
-        });
-        self.program.edges.push(Edge { from, to, condition });
+        self.program.edges.push(Edge::between(ends, condition, &mut self.nodes));
     }
 
     pub fn add_costs(&mut self, priority: i64, mut terms: Vec<(Literal, i64)>, origin: Origin) {

@@ -2,6 +2,8 @@
 
 use std::ops::Not;
 
+use rustc_hash::FxHashMap;
+
 use crate::{Rows, Signature, Symbol, Symbols};
 
 /// A propositional atom of a [`Program`], numbered densely from 0.
@@ -152,6 +154,21 @@ pub struct Edge {
     pub to: u32,
     /// When it is there, if not always.
     pub condition: Option<Literal>,
+}
+
+impl Edge {
+    /// The edge between two terms. `nodes` has the number of each term so far, and gets those of new ones.
+    pub fn between(
+        ends: [Symbol; 2],
+        condition: Option<Literal>,
+        nodes: &mut FxHashMap<Symbol, u32>,
+    ) -> Self {
+        let [from, to] = ends.map(|end| {
+            let next = nodes.len() as u32;
+            *nodes.entry(end).or_insert(next)
+        });
+        Self { from, to, condition }
+    }
 }
 
 /// A rule's head and body start where those of the one before end.

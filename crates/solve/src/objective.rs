@@ -47,10 +47,13 @@ impl Objective {
     /// Excludes the models whose costs come after `bounds` in lexicographic order.
     pub fn require(&mut self, bounds: &[i64], refiner: &mut Refiner) {
         let (cnf, mut cheaper) = (refiner.cnf(), Vec::<Lit>::new());
-        for (sum, &bound) in self.levels.iter_mut().zip(bounds) {
+        let mut levels = self.levels.iter_mut().zip(bounds).peekable();
+        while let Some((sum, &bound)) = levels.next() {
             let within = sum.at_most(bound.into(), cnf);
             cnf.add(cheaper.iter().copied().chain([within]));
-            cheaper.push(sum.at_most(i128::from(bound) - 1, cnf));
+            if levels.peek().is_some() {
+                cheaper.push(sum.at_most(i128::from(bound) - 1, cnf));
+            }
         }
     }
 

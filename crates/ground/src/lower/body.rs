@@ -2,7 +2,6 @@
 
 use loopsat_syntax::ast::{self, BodyItem, Elements, Relation, Sign};
 use loopsat_syntax::{Diagnostic, Span};
-use rustc_hash::FxHashSet;
 
 use super::scope::Scope;
 use super::variables::Variables;
@@ -48,13 +47,10 @@ pub fn unpool_body(body: &[BodyItem]) -> Vec<Vec<Item<'_>>> {
 impl<'a> Nested<'a> {
     /// The variables inside that also stand outside, each once.
     fn globals(self, scope: &Scope) -> Vec<(&'a str, Span)> {
-        let mut variables = Variables::of(|variables| match self {
+        scope.globals_among(Variables::of(|variables| match self {
             Nested::Conditional(conditional) => variables.conditional(conditional),
             Nested::Aggregate(_, aggregate) => variables.elements(&aggregate.elements),
-        });
-        let mut seen = FxHashSet::default();
-        variables.retain(|&(name, _)| scope.has(name) && seen.insert(name));
-        variables
+        }))
     }
 }
 

@@ -79,7 +79,9 @@ impl Lowering<'_> {
         if self.context.defined.contains(&predicate) {
             let mut scope = Scope::default();
             let arguments = (0..of.arity).map(|_| Term::Variable(scope.fresh())).collect();
-            self.project(AtomTerm { predicate, arguments }, scope);
+            let atom = AtomTerm { predicate, arguments };
+            scope.goals.push(Goal::Atom(Sign::Positive, atom.clone()));
+            self.project(&atom, scope);
         }
     }
 
@@ -89,18 +91,18 @@ impl Lowering<'_> {
                 let mut scope = Scope::default();
                 let atom = self.binding_atom(atom, &mut scope);
                 self.body(&body, &mut scope)?;
-                self.project(atom, scope);
+                self.project(&atom, scope);
             }
         }
         Ok(())
     }
 
-    fn project(&mut self, atom: AtomTerm, mut scope: Scope) {
+    /// `atom` is among the goals of `scope`.
+    fn project(&mut self, atom: &AtomTerm, scope: Scope) {
         let note = AtomTerm {
             predicate: self.collector(1, |of| &mut of.project),
             arguments: [atom.as_term()].into(),
         };
-        scope.goals.push(Goal::Atom(Sign::Positive, atom));
         self.add_rule(Head::Declare(vec![note]), scope);
     }
 

@@ -68,17 +68,15 @@ impl Lowering<'_> {
 
     /// See [`Disjunction`]. `scope` has the body.
     fn conditional_disjunction(&mut self, disjuncts: &[Conditional], mut scope: Scope) -> Lowered {
-        let mut globals =
-            Variables::of(|variables| disjuncts.iter().for_each(|of| variables.conditional(of)));
-        let mut seen = FxHashSet::default();
-        globals.retain(|&(name, _)| scope.has(name) && seen.insert(name));
+        let variables = Variables::of(|variables| disjuncts.iter().for_each(|of| variables.conditional(of)));
+        let globals = scope.globals_among(variables);
         let [demand, body] = [(); 2].map(|()| auxiliary_predicate(globals.len(), self.symbols));
         let head = Head::Declare(vec![atom_over(demand, &globals, &mut scope)]);
         self.add_rule(head, scope.clone());
 
         let mut disjunction = Disjunction { demand, body, disjuncts: Vec::new(), span: self.span };
         for Conditional { literal, condition: goals } in disjuncts {
-            let mut seen = seen.clone();
+            let mut seen: FxHashSet<_> = globals.iter().map(|&(name, _)| name).collect();
             let mut variables = Variables::of(|variables| variables.literal(literal));
             variables.retain(|&(name, _)| name != "_" && seen.insert(name));
             variables.splice(..0, globals.iter().copied());

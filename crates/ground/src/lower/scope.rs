@@ -3,7 +3,7 @@
 use loopsat_program::Symbols;
 use loopsat_syntax::ast::{Name, Relation, Sign};
 use loopsat_syntax::{Diagnostic, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bounds;
 use crate::rule::Goal;
@@ -51,6 +51,13 @@ impl Scope {
 
     pub fn has(&self, name: &str) -> bool {
         self.slots.contains_key(name)
+    }
+
+    /// Those of `variables` that this scope has, each once.
+    pub fn globals_among<'a>(&self, mut variables: Vec<(&'a str, Span)>) -> Vec<(&'a str, Span)> {
+        let mut seen = FxHashSet::default();
+        variables.retain(|&(name, _)| self.has(name) && seen.insert(name));
+        variables
     }
 
     /// Which variables the goals bind.
