@@ -13,7 +13,7 @@ pub mod text;
 
 pub use external::{External, Externals};
 pub use graph::Components;
-pub use loops::{MOST_LOOPS, TooManyLoops, loops};
+pub use loops::{MOST_LOOPS, TooManyLoops, loops, some_loops};
 pub use numeric::ReadError;
 pub use program::{Atom, Body, Cost, Edge, HeadKind, Literal, Origin, Program, Rule, Shown, WeightOverflow};
 pub use rows::{RowSet, Rows};

@@ -106,6 +106,27 @@ pub fn loops(
     nodes: usize,
     edges: impl Iterator<Item = (u32, u32)> + Clone,
 ) -> Result<Rows<u32>, TooManyLoops> {
+    let (found, is_whole) = some_loops(nodes, edges, MOST_LOOPS);
+    if is_whole { Ok(found) } else { Err(TooManyLoops) }
+}
+
+/// At most `most` of those loops, and whether they are all.
+pub fn some_loops(
+    nodes: usize,
+    edges: impl Iterator<Item = (u32, u32)> + Clone,
+    most: usize,
+) -> (Rows<u32>, bool) {
+    let mut found = Rows::default();
+    let is_whole = list(nodes, edges, most, &mut found).is_ok();
+    (found, is_whole)
+}
+
+fn list(
+    nodes: usize,
+    edges: impl Iterator<Item = (u32, u32)> + Clone,
+    most: usize,
+    found: &mut Rows<u32>,
+) -> Result<(), TooManyLoops> {
     if edges.clone().nth(MOST_STEPS / 4).is_some() {
         return Err(TooManyLoops);
     }
@@ -115,16 +136,16 @@ pub fn loops(
         Lister { neighbours: [successors, predecessors], places: vec![OUTSIDE; nodes], steps: 0 };
 
     let all: Vec<u32> = (0..nodes as u32).collect();
-    let (mut largest, mut found) =
-        (lister.within(&all, |lister| lister.largest_loops(&all))?, Rows::default());
+    let mut largest = lister.within(&all, |lister| lister.largest_loops(&all))?;
     while let Some(set) = largest.pop() {
         let mut branches = Vec::from_iter(lister.within(&set, |lister| lister.branch(&set, 1))?);
         while let Some(Branch { mut nodes, required }) = branches.pop() {
             if required == nodes.len() {
-                nodes.sort_unstable();
-                if found.push(nodes) == MOST_LOOPS {
+                if found.len() == most {
                     return Err(TooManyLoops);
                 }
+                nodes.sort_unstable();
+                found.push(nodes);
                 continue;
             }
             branches.extend(lister.within(&nodes, |lister| lister.branch(&nodes, required + 1))?);
@@ -133,5 +154,5 @@ pub fn loops(
         }
         largest.extend(lister.within(&set[1..], |lister| lister.largest_loops(&set[1..]))?);
     }
-    Ok(found)
+    Ok(())
 }

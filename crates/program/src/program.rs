@@ -1,5 +1,6 @@
 //! The ground program.
 
+use std::cmp::Ordering;
 use std::ops::Not;
 
 use rustc_hash::FxHashMap;
@@ -229,6 +230,21 @@ impl Program {
         Some(self.names[atom.index()]).filter(|&name| name != UNNAMED)
     }
 
+    /// Orders atoms by their names. Auxiliary ones come last, by their numbers.
+    pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
+        match (self.name(left), self.name(right)) {
+            (Some(left), Some(right)) => self.symbols.compare(left, right),
+            (a, b) => (a.is_none(), left).cmp(&(b.is_none(), right)),
+        }
+    }
+
+    /// `atoms` in that order.
+    pub fn sorted(&self, atoms: impl IntoIterator<Item = Atom>) -> Vec<Atom> {
+        let mut atoms = Vec::from_iter(atoms);
+        atoms.sort_by(|&left, &right| self.compare(left, right));
+        atoms
+    }
+
     /// Every atom.
     pub fn atoms(&self) -> impl ExactSizeIterator<Item = Atom> + Clone + use<> {
         (0..self.names.len()).map(Atom::new)
@@ -299,17 +315,19 @@ impl Program {
         self.facts.iter().map(|&fact| (fact, None)).chain(atoms)
     }
 
-    /// Everything that a model may print, each always or when a literal holds. A symbol may come twice.
-    pub fn outputs(&self) -> impl Iterator<Item = (Symbol, Option<Literal>)> {
+    /// A test of whether an atom or a fact with this name is printed.
+    pub fn shows(&self) -> impl Fn(Symbol) -> bool {
         let mut is_shown = vec![matches!(self.shown, Shown::All); self.symbols.signatures().len()];
         if let Shown::Only(signatures) = &self.shown {
             signatures.iter().for_each(|signature| is_shown[signature.index()] = true);
         }
-        self.named()
-            .filter(move |&(name, _)| {
-                self.symbols.as_function(name).is_some_and(|(of, _)| is_shown[of.index()])
-            })
-            .chain(self.shown_terms.iter().copied())
+        move |name| self.symbols.as_function(name).is_some_and(|(of, _)| is_shown[of.index()])
+    }
+
+    /// Everything that a model may print, each always or when a literal holds. A symbol may come twice.
+    pub fn outputs(&self) -> impl Iterator<Item = (Symbol, Option<Literal>)> {
+        let shows = self.shows();
+        self.named().filter(move |&(name, _)| shows(name)).chain(self.shown_terms.iter().copied())
     }
 
     /// The [outputs](Self::outputs) in the order of their symbols.

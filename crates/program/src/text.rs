@@ -12,7 +12,8 @@ pub struct Spelling {
     auxiliary: String,
 }
 
-fn separated<T: Display>(items: impl Iterator<Item = T> + Clone, separator: &str) -> impl Display {
+/// The `items`, with `separator` between them.
+pub fn separated<T: Display>(items: impl Iterator<Item = T> + Clone, separator: &str) -> impl Display {
     fmt::from_fn(move |f| {
         items
             .clone()

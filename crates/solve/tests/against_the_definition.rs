@@ -4,11 +4,12 @@ mod common;
 
 use std::collections::BTreeSet;
 
-use common::{Shape, larger, listing, random_program, small, true_atoms, with_random_edges};
+use common::true_atoms;
 use fastrand::Rng;
 use loopsat_program::Program;
 use loopsat_semantics::{Interpretation, is_classical_model, is_stable_model, is_supported_model, models};
 use loopsat_solve::{Backend, Engines, Options, Search, Semantics, Statistics};
+use loopsat_testing::{Shape, larger, listing, random_program, small, with_random_edges};
 
 fn solve(
     program: &Program,

@@ -1,13 +1,10 @@
 //! Each encoding that excludes all loops in advance has exactly the models that the plain definitions give.
 
-#[expect(dead_code)]
-mod common;
-
-use common::{Shape, larger, listing, random_literal, random_program, small, with_random_edges};
 use fastrand::Rng;
 use loopsat_program::{Cost, HeadKind, Origin, Program};
 use loopsat_sat::{Assignment, Engine, Lit, Outcome, Varisat};
 use loopsat_semantics::{Interpretation, costs, is_stable_model, is_supported_model, models};
+use loopsat_testing::{Shape, larger, listing, random_literal, random_program, small, with_random_edges};
 use loopsat_translate::{Loops, Refusal, Semantics, Translation, fold_priorities, levels, translate_eagerly};
 
 const MODES: [Loops; 4] = [Loops::Auto, Loops::All, Loops::Acyclic, Loops::Ranks];

@@ -1,15 +1,15 @@
 //! Optimisation, consequences, projection and assumptions, against picking from all stable models.
 
-#[expect(dead_code)]
 mod common;
 
 use std::collections::BTreeSet;
 
-use common::{listing, random_literal, random_program, small, true_atoms};
+use common::true_atoms;
 use fastrand::Rng;
 use loopsat_program::{Body, Cost, HeadKind, Origin, Program, Shown};
 use loopsat_semantics::{Interpretation, costs, holds, is_stable_model, models};
 use loopsat_solve::{Backend, Optimisation, Options, Projection, Reasoning, Search};
+use loopsat_testing::{listing, random_literal, random_program, small};
 
 struct Case {
     program: Program,

@@ -3,8 +3,9 @@
 //! All sources share one range of offsets, so a [`Span`] is two numbers and still knows its file.
 
 use std::collections::HashSet;
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::Diagnostic;
 
@@ -31,6 +32,8 @@ pub struct Source {
     path: Option<PathBuf>,
     text: String,
     start: u32,
+    /// Where each line but the first starts.
+    lines: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -93,6 +96,14 @@ impl Sources {
         Ok(Some(source))
     }
 
+    /// Reads all of standard input.
+    pub fn add_stdin(&mut self) -> Result<Arc<Source>, Diagnostic> {
+        let mut bytes = Vec::new();
+        let read = std::io::stdin().read_to_end(&mut bytes);
+        read.map_err(|error| Diagnostic::error(format!("cannot read standard input: {error}")))?;
+        self.add("-", bytes)
+    }
+
     /// Decodes `bytes` as UTF-8, without a byte-order mark, and keeps the text.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
         self.decode(name, None, bytes)
@@ -118,7 +129,7 @@ impl Sources {
         if start as usize + text.len() >= u32::MAX as usize {
             return Err(Diagnostic::error(format!("{name}: the input is larger than the limit of 4 GiB")));
         }
-        let source = Arc::new(Source { name: name.to_owned(), path, text, start });
+        let source = Arc::new(Source { name: name.to_owned(), path, text, start, lines: OnceLock::new() });
         self.sources.push(source.clone());
         match invalid_at {
             None => Ok(source),
@@ -131,12 +142,16 @@ impl Sources {
     /// File, line and column of the start of `span`, which must come from these sources.
     pub fn locate(&self, span: Span) -> Location<'_> {
         let source = &self.sources[self.sources.partition_point(|source| source.start <= span.start) - 1];
-        let before = &source.text[..source.range(span).start];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        Location {
-            source,
-            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
-            column: before[line_start..].chars().count() + 1,
-        }
+        let at = source.range(span).start;
+        let starts = || source.text.match_indices('\n').map(|(at, _)| at as u32 + 1).collect();
+        let lines = source.lines.get_or_init(starts);
+        let above = lines.partition_point(|&start| start as usize <= at);
+        let line_start = lines[..above].last().map_or(0, |&start| start as usize);
+        Location { source, line: above + 1, column: source.text[line_start..at].chars().count() + 1 }
+    }
+
+    /// The texts, in the order in which they were read.
+    pub fn iter(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().map(|source| &**source)
     }
 }
