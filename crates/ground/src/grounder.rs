@@ -5,14 +5,15 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use loopsat_program::{Atom, External, Externals, Program, Shown, Symbol, Value};
+use loopsat_program::{Atom, External, Externals, Program, Shown, Signature, Symbol, Value};
 use loopsat_syntax::{Diagnostic, Span, Topic};
 
+use crate::given::Given;
 use crate::input::Block;
 use crate::instantiate::instantiate;
 use crate::lower::{Context, lower};
 use crate::relation::NOWHERE;
-use crate::rule::{origin, span};
+use crate::rule::{is_auxiliary, origin, span};
 use crate::store::Store;
 use crate::{GroundError, Input, Mode, output};
 
@@ -36,17 +37,22 @@ pub struct Grounder {
     steps: i64,
     /// How many atoms there were before the last step.
     old_atoms: usize,
+    /// Waits for the last step. The rules of an earlier one must not meet the atoms of a later one.
+    given: Option<Given>,
+    heads: Vec<(Signature, Span)>,
 }
 
 impl Grounder {
     /// A grounder that gives up when `stop` is raised.
     pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
-        let Input { symbols, blocks, definitions, shown, declared, incmode, warnings } = input;
+        let Input { symbols, blocks, definitions, shown, declared, incmode, warnings, mut given } = input;
         let mut store = Store::new(symbols, mode, stop);
         store.warnings = warnings;
         let mut context = Context::new(&definitions, declared, shown.iter().flatten(), &mut store)?;
         if let Some(shown) = shown {
-            store.program.shown = Shown::Only(shown.into_iter().map(|(signature, _)| signature).collect());
+            let shown: Vec<_> = shown.into_iter().map(|(signature, _)| signature).collect();
+            given.iter_mut().for_each(|given| given.show_only(&shown));
+            store.program.shown = Shown::Only(shown);
         }
         let symbols = &mut store.program.symbols;
         let incmode = incmode.map(|span| {
@@ -59,7 +65,8 @@ impl Grounder {
             };
             Incmode { span, least: least.unwrap_or(0), most, stop, query: None }
         });
-        Ok(Self { blocks, context, store, externals: Externals::default(), incmode, steps: 0, old_atoms: 0 })
+        let (externals, heads) = Default::default();
+        Ok(Self { blocks, context, store, externals, incmode, steps: 0, old_atoms: 0, given, heads })
     }
 
     /// How many steps there are at most; `Err` with the place of the directive if only solving can tell.
@@ -99,6 +106,15 @@ impl Grounder {
         self.steps += 1;
 
         let mut rules = lower(blocks, number, &mut self.context, &mut self.store)?;
+        if self.given.is_some() {
+            let general = rules.rules.iter().filter(|rule| !rule.is_kept_as_written);
+            let heads =
+                general.flat_map(|rule| rule.head.derived().iter().map(|of| (of.predicate, rule.span)));
+            self.heads.extend(heads.filter(|&(of, _)| !is_auxiliary(of, &self.store.program.symbols)));
+        }
+        if self.is_over() {
+            self.store.given = self.given.take();
+        }
         let query = self.incmode.is_some().then(|| self.declare_query(number));
         instantiate(&mut rules, &mut self.store)?;
         output::add_externals(&rules.externals, &mut self.externals, &mut self.store);
@@ -154,6 +170,11 @@ impl Grounder {
     pub fn program(&mut self) -> Program {
         let is_over = self.is_over();
         output::finish(&self.context.collectors, &self.externals, &mut self.store, is_over)
+    }
+
+    /// After a grounding for a check: the head predicates of the rules with variables, and where those stand.
+    pub fn take_heads(&mut self) -> Vec<(Signature, Span)> {
+        std::mem::take(&mut self.heads)
     }
 
     /// The warnings since the last call.

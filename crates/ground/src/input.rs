@@ -8,6 +8,7 @@ use loopsat_syntax::ast::{
 };
 use loopsat_syntax::{Diagnostic, Source, Sources, Span, read_with_includes};
 
+use crate::given::Given;
 use crate::warnings::Warnings;
 
 /// What follows one `#program` directive.
@@ -38,6 +39,7 @@ pub struct Input {
     /// Where `#include <incmode>.` stands.
     pub(crate) incmode: Option<Span>,
     pub(crate) warnings: Warnings,
+    pub(crate) given: Option<Given>,
 }
 
 /// The atoms that a statement may derive.
@@ -55,6 +57,12 @@ fn heads(statement: &StatementKind) -> Vec<&Term> {
 }
 
 impl Input {
+    /// An empty program, which is to be grounded for a check of `sets`. Their terms, which are among `symbols`, are
+    /// the same in the ground program. With `infers_hidden` they are silent on the atoms that `#show` hides.
+    pub fn to_check(symbols: Symbols, sets: &[Vec<Symbol>], infers_hidden: bool) -> Self {
+        Self { given: Some(Given::new(&symbols, sets, infers_hidden)), symbols, ..Self::default() }
+    }
+
     /// Defines a constant, as `-c` does.
     pub fn define(&mut self, definition: Definition, span: Span) {
         self.definitions.push((definition, span));

@@ -8,6 +8,7 @@
 
 mod aggregate;
 mod constants;
+mod given;
 mod grounder;
 mod input;
 mod instantiate;

@@ -77,6 +77,11 @@ impl Group<'_> {
         })
     }
 
+    pub fn predicates(self) -> impl Iterator<Item = Signature> {
+        self.nodes()
+            .filter_map(|node| if let Node::Predicate(predicate) = node { Some(predicate) } else { None })
+    }
+
     pub fn rules(self) -> impl Iterator<Item = usize> {
         self.nodes().filter_map(|node| if let Node::Rule(rule) = node { Some(rule) } else { None })
     }

@@ -8,6 +8,7 @@ use loopsat_syntax::Diagnostic;
 use loopsat_syntax::ast::Sign;
 use rustc_hash::FxHashMap;
 
+use crate::given::Given;
 use crate::relation::{NOWHERE, Relation};
 use crate::rule::{is_auxiliary, span};
 use crate::warnings::Warnings;
@@ -17,6 +18,8 @@ use crate::{GroundError, Mode};
 pub struct Store {
     pub program: Program,
     pub mode: Mode,
+    /// The sets to check, if grounding is for that.
+    pub given: Option<Given>,
     pub warnings: Warnings,
     /// Of the rules that are being added.
     pub origin: Origin,
@@ -33,7 +36,7 @@ pub struct Store {
 pub struct Instance {
     pub symbol: Symbol,
     pub predicate: Signature,
-    ordinal: usize,
+    pub ordinal: usize,
 }
 
 impl Store {
@@ -165,7 +168,13 @@ impl Store {
     /// Notes that the atom can be derived, or that it is a fact.
     #[inline]
     pub fn derive(&mut self, atom: Instance, is_fact: bool) {
-        let is_fact = is_fact && !self.is_free(atom.predicate);
+        let mut is_fact = is_fact && !self.is_free(atom.predicate);
+        if let Some(given) = &mut self.given
+            && !self.relations[atom.predicate.index()].is_auxiliary
+            && !given.admits(atom, &mut is_fact)
+        {
+            return;
+        }
         if is_fact
             && let Some(literal) = self.mentioned(atom)
             && !self.is_fact(atom)

@@ -132,7 +132,8 @@ impl<'a> Encoder<'a> {
     }
 
     fn saturated(&mut self, ways: &[Vec<(i128, bool)>], store: &mut Store) -> Result<Literal, GroundError> {
-        if store.mode == Mode::LoopPreserving {
+        // The atoms of saturation support each other. A check never guesses them: it derives them from the given ones.
+        if store.mode == Mode::LoopPreserving && store.given.is_none() {
             let message = "in a grounding for supported models, recursion through an aggregate that is not \
                            convex is not supported";
             return Err(Diagnostic::error(message).at(self.span).into());

@@ -10,9 +10,10 @@ use loopsat_program::Signature;
 use rustc_hash::FxHashMap;
 
 use crate::aggregate::Evaluator;
+use crate::given::derive_given;
 use crate::join::{Plan, Start};
 use crate::rule::{Rule, Rules, auxiliary_predicate, origin};
-use crate::schedule::{Group, Node, Schedule};
+use crate::schedule::{Group, Schedule};
 use crate::store::Store;
 use crate::{GroundError, Mode};
 use emit::Emitter;
@@ -34,8 +35,8 @@ pub fn instantiate(rules: &mut Rules, store: &mut Store) -> Result<(), GroundErr
     let (rules, symbols) = (&*rules, &store.program.symbols);
     let schedule = Schedule::new(rules, symbols);
     let mut seeds = Seeds::default();
-    for group in schedule.groups().filter(|group| store.mode == Mode::LoopPreserving && group.is_recursive())
-    {
+    let seeks_loops = store.mode == Mode::LoopPreserving && store.given.is_none();
+    for group in schedule.groups().filter(|group| seeks_loops && group.is_recursive()) {
         if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.demand)) {
             return Err(disjunction::unsupported_with_loops(recursive));
         }
@@ -83,6 +84,7 @@ fn evaluate<'r>(
         if group.is_recursive() {
             run_to_fixpoint(rules, group, seeds, &mut evaluators[first..], &mut emitter, store)?;
         } else {
+            derive_given(group, store);
             group.rules().try_for_each(|rule| run_once(&rules.rules[rule], &mut emitter, store))?;
             for evaluator in &mut evaluators[first..] {
                 let demand = evaluator.aggregate.demand;
@@ -91,11 +93,7 @@ fn evaluate<'r>(
                 }
             }
         }
-        for node in group.nodes() {
-            if let Node::Predicate(predicate) = node {
-                store.complete(predicate);
-            }
-        }
+        group.predicates().for_each(|predicate| store.complete(predicate));
     }
     Ok(evaluators)
 }
@@ -123,7 +121,8 @@ fn run_to_fixpoint(
     let mut fixpoint = Fixpoint::new(members, evaluators, group, store);
     loop {
         fixpoint.run(evaluators, emitter, store)?;
-        let more = derive_self_supporting(&seeds, store)?;
+        let mut more = derive_given(group, store);
+        more.extend(derive_self_supporting(&seeds, store)?);
         if more.is_empty() {
             return Ok(());
         }
