@@ -12,6 +12,8 @@ use crate::stderr::{message, print, say};
 
 /// The exit code after a signal or the time limit. `solve` adds it to the code of its result.
 pub const STOPPED: i32 = 1;
+/// The exit code of `check` for a set that is no stable model.
+pub const NOT_STABLE: i32 = 3;
 pub const OUT_OF_MEMORY: i32 = 33;
 pub const BAD_INPUT: i32 = 65;
 

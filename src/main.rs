@@ -6,11 +6,15 @@ mod cli;
 mod commands;
 mod destination;
 mod failure;
+mod given;
+mod inspect;
+mod page;
 mod stderr;
 mod supervisor;
 mod trace;
 
 use cli::Command;
+use loopsat_semantics::Operator;
 
 fn main() {
     // Exiting here frees a large program much faster than dropping it would.
@@ -19,5 +23,10 @@ fn main() {
         Command::Ground(arguments) => commands::ground::run(arguments),
         Command::Dimacs(arguments) => commands::dimacs::run(arguments),
         Command::Decode(arguments) => commands::decode::run(arguments),
+        Command::Compare(arguments) => commands::compare::run(arguments),
+        Command::Analyze(arguments) => commands::analyze::run(arguments),
+        Command::Wfs(arguments) => commands::three_valued::run(arguments, Operator::WellFounded),
+        Command::Fitting(arguments) => commands::three_valued::run(arguments, Operator::Fitting),
+        Command::Check(arguments) => commands::check::run(arguments),
     });
 }

@@ -3,8 +3,9 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use loopsat_program::text::Spelling;
-use loopsat_program::{Atom, Body, HeadKind, Literal, Program, Rule};
+use loopsat_program::text::{Spelling, separated};
+use loopsat_program::{Atom, Program};
+use loopsat_semantics::Support;
 use loopsat_solve::{Event, Tracer};
 
 use crate::stderr::say;
@@ -19,65 +20,24 @@ pub fn tracer(owner: Rc<loopsat::Program>) -> Tracer {
 }
 
 fn tell(event: Event, candidates: &Cell<u64>, program: &Program, spelling: &Spelling) {
+    let name = |atom: Atom| spelling.atom(program, atom);
+    let set = |atoms: &[Atom]| format!("{{{}}}", separated(atoms.iter().copied().map(name), ","));
     match event {
         Event::Engine(name) => say(format_args!("engine: {name}")),
         Event::Stable => say("  stable"),
         Event::Candidate(mut atoms) => {
             candidates.set(candidates.get() + 1);
             atoms.retain(|&atom| program.name(atom).is_some());
-            say(format_args!(
-                "candidate {}: {{{}}}",
-                candidates.get(),
-                names(&atoms, program, spelling).join(",")
-            ));
+            say(format_args!("candidate {}: {}", candidates.get(), set(&program.sorted(atoms))));
         }
         Event::Loop { atoms, .. } if atoms.is_empty() => say("  a cycle of edges is excluded"),
         Event::Loop { atoms, rules, is_partial } => {
-            let names = names(&atoms, program, spelling);
-            let supports =
-                rules.into_iter().map(|rule| external_support(program.rule(rule), &atoms, program, spelling));
-            let supports = supports.collect::<Vec<_>>().join(" or ");
+            let supports: Vec<_> =
+                rules.into_iter().map(|rule| Support::external(program, rule, &atoms)).collect();
+            let atoms = program.sorted(atoms);
+            let formula = Support::loop_formula(&atoms, &supports, name);
             let kind = if is_partial { "unfounded set of a partial assignment" } else { "  unfounded loop" };
-            let supports = if supports.is_empty() { "#false" } else { &supports };
-            say(format_args!(
-                "{kind}: {{{}}}\n  loop formula: {} -> {supports}",
-                names.join(","),
-                names.join(" or ")
-            ));
+            say(format_args!("{kind}: {}\n  loop formula: {formula}", set(&atoms)));
         }
     }
-}
-
-fn names(atoms: &[Atom], program: &Program, spelling: &Spelling) -> Vec<String> {
-    let mut atoms = atoms.to_vec();
-    atoms.sort_by(|&a, &b| match (program.name(a), program.name(b)) {
-        (Some(a), Some(b)) => program.symbols.compare(a, b),
-        (a, b) => b.is_some().cmp(&a.is_some()),
-    });
-    atoms.into_iter().map(|atom| spelling.atom(program, atom).to_string()).collect()
-}
-
-/// What it takes for `rule` to derive one of `atoms`, which are sorted, without any of them.
-fn external_support(rule: Rule, atoms: &[Atom], program: &Program, spelling: &Spelling) -> String {
-    let is_outside = |atom: &Atom| atoms.binary_search(atom).is_err();
-    let spell = |literal: Literal| spelling.literal(program, literal).to_string();
-    let mut parts = match rule.body {
-        Body::Conjunction(literals) => literals.iter().copied().map(spell).collect(),
-        Body::Weight { bound, literals, weights } => {
-            let terms = literals
-                .iter()
-                .zip(weights)
-                .filter(|(literal, _)| !literal.is_positive() || is_outside(&literal.atom()));
-            let (literals, weights): (Vec<Literal>, Vec<i64>) = terms.unzip();
-            vec![
-                spelling
-                    .body(program, Body::Weight { bound, literals: &literals, weights: &weights })
-                    .to_string(),
-            ]
-        }
-    };
-    if rule.kind == HeadKind::Disjunction {
-        parts.extend(rule.head.iter().filter(|atom| is_outside(atom)).map(|atom| spell(atom.negative())));
-    }
-    if parts.len() == 1 { parts.swap_remove(0) } else { format!("({})", parts.join(" and ")) }
 }

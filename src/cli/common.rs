@@ -25,16 +25,20 @@ pub struct Common {
     /// Define a constant, overriding #const
     #[arg(short = 'c', long = "const", value_name = "NAME=TERM")]
     constants: Vec<String>,
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    warnings: Warnings,
+}
+
+#[derive(Args)]
+pub struct Wanted {
     /// Which models are wanted, and so what grounding must preserve
     #[arg(long, value_enum, default_value_t = Models::Stable)]
     semantics: Models,
     /// The same as --semantics=supported
     #[arg(long, conflicts_with = "semantics")]
     supp_models: bool,
-    #[command(flatten)]
-    pub run: Run,
-    #[command(flatten)]
-    warnings: Warnings,
 }
 
 #[derive(Args, Clone)]
@@ -107,7 +111,7 @@ pub fn input_name(path: &Path) -> String {
     if path == Path::new("-") { "stdin".into() } else { path.display().to_string() }
 }
 
-impl Common {
+impl Wanted {
     pub fn semantics(&self) -> Semantics {
         match self.semantics {
             Models::Stable if !self.supp_models => Semantics::Stable,
@@ -115,9 +119,11 @@ impl Common {
             _ => Semantics::Supported,
         }
     }
+}
 
+impl Common {
     /// The files to read; `-` is standard input.
-    fn paths(&self) -> impl Iterator<Item = &Path> {
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(PathBuf::as_path).chain(self.files.is_empty().then_some(Path::new("-")))
     }
 
@@ -126,10 +132,10 @@ impl Common {
     }
 
     /// The input, which prints its warnings.
-    pub fn input(&self, cancel: &Cancel) -> Input {
+    pub fn input(&self, semantics: Semantics, cancel: &Cancel) -> Input {
         let warnings = self.warnings.clone();
         let input = Input::new()
-            .semantics(self.semantics())
+            .semantics(semantics)
             .cancel(cancel)
             .on_warning(move |warning| warnings.print(warning));
         let input = self.constants.iter().fold(input, |input, text| {

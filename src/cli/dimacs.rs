@@ -8,7 +8,7 @@ use loopsat::Semantics;
 use loopsat_translate::Loops;
 
 use super::common::Warnings;
-use super::{Command, Common, Output, Run};
+use super::{Command, Common, Output, Run, Wanted};
 
 #[derive(Args)]
 #[command(
@@ -17,6 +17,8 @@ use super::{Command, Common, Output, Run};
 pub struct Dimacs {
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    wanted: Wanted,
     /// How unfounded loops are excluded
     #[arg(long, value_enum, default_value_t = Encoding::Auto)]
     loops: Encoding,
@@ -41,7 +43,7 @@ enum Encoding {
 
 impl Dimacs {
     pub fn semantics(&self) -> Semantics {
-        match (self.loops, self.common.semantics()) {
+        match (self.loops, self.wanted.semantics()) {
             (Encoding::None, Semantics::Stable) => Semantics::Supported,
             (_, semantics) => semantics,
         }

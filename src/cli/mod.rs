@@ -2,6 +2,7 @@
 
 mod common;
 mod dimacs;
+mod inspect;
 mod output;
 mod solve;
 mod tuning;
@@ -10,8 +11,9 @@ use std::ffi::OsString;
 
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-pub use common::{Common, Run, input_name};
+pub use common::{Common, Run, Wanted, input_name};
 pub use dimacs::{Decode, Dimacs};
+pub use inspect::{Analyze, Check, Compare, ThreeValued};
 pub use output::{Format, Output, Printed};
 pub use solve::Solve;
 
@@ -27,7 +29,7 @@ pub use solve::Solve;
     infer_long_args = true
 )]
 #[command(
-    after_help = "Examples:\n  loopsat encoding.lp instance.lp\n  loopsat queens.lp -c n=8 0 -q\n  loopsat ground --text queens.lp\n  loopsat queens.lp --sat-cmd='kissat {}'"
+    after_help = "Examples:\n  loopsat encoding.lp instance.lp\n  loopsat queens.lp -c n=8 0 -q\n  loopsat ground --text queens.lp\n  loopsat compare tour.lp --html tour.html\n  loopsat queens.lp --sat-cmd='kissat {}'"
 )]
 struct Cli {
     #[command(subcommand)]
@@ -49,12 +51,24 @@ pub enum Command {
     Dimacs(Dimacs),
     /// Turn a SAT solver's result for that CNF into an answer set
     Decode(Decode),
+    /// List the supported models, and say why those that are not stable fail
+    Compare(Compare),
+    /// Describe the ground program: its classes, completion, loops and dependency graph
+    Analyze(Analyze),
+    /// Compute the well-founded model
+    Wfs(ThreeValued),
+    /// Compute Fitting's three-valued model
+    Fitting(ThreeValued),
+    /// Say whether a set of atoms is a stable model (exit code 0), or why not (3)
+    Check(Check),
 }
 
 #[derive(Args)]
 pub struct Ground {
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub wanted: Wanted,
     /// Write program text instead of aspif
     #[arg(long)]
     pub text: bool,
@@ -81,6 +95,8 @@ pub fn parse() -> Command {
                 solve.settle(matches.subcommand().map_or(&matches, |(_, matches)| matches))
             }
             Command::Decode(decode) => decode.settle(),
+            Command::Compare(compare) => compare.settle(),
+            Command::Check(check) => check.settle(),
             command => Ok(command),
         }
         .map_err(|error| error.format(&mut cli))

@@ -8,12 +8,14 @@ use clap::{ArgMatches, Args, ValueEnum};
 use loopsat::{Backend, Optimisation, Options, Projection, Reasoning};
 use loopsat_sat::SatCommand;
 
-use super::{Command, Common, Ground, Output, tuning};
+use super::{Command, Common, Ground, Output, Wanted, tuning};
 
 #[derive(Args)]
 pub struct Solve {
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub wanted: Wanted,
     /// How many models, 0 for all; a bare number means the same [default: 1, or 0 for an optimum or consequences]
     #[arg(short = 'n', long, value_name = "N", value_parser = |text: &str| text.trim().parse::<u64>())]
     pub models: Option<u64>,
@@ -93,7 +95,7 @@ impl Solve {
         }
         if self.text || self.ground_format.is_some() || self.mode.as_deref() == Some("gringo") {
             let text = self.text || self.ground_format.as_deref() == Some("text");
-            return Ok(Command::Ground(Ground { common: self.common, text }));
+            return Ok(Command::Ground(Ground { common: self.common, wanted: self.wanted, text }));
         }
         Ok(Command::Solve(self))
     }

@@ -15,7 +15,7 @@ pub fn run(arguments: Dimacs) -> i32 {
 
 fn dimacs(arguments: &Dimacs, cancel: &Cancel) -> Result<(), Failure> {
     let (common, semantics) = (&arguments.common, arguments.semantics());
-    let program = common.input(cancel).semantics(semantics).ground()?;
+    let program = common.input(semantics, cancel).ground()?;
     let ground = program.ground_program();
     let translation = translate_eagerly(ground, semantics, arguments.loops())
         .map_err(|refusal| refused(refusal, &program))?;

@@ -12,7 +12,7 @@ pub fn run(arguments: Ground) -> i32 {
 }
 
 fn ground(arguments: &Ground, cancel: &Cancel) -> Result<(), Failure> {
-    let program = arguments.common.input(cancel).ground()?;
+    let program = arguments.common.input(arguments.wanted.semantics(), cancel).ground()?;
     let program = program.ground_program();
     if let Some(symbol) = text::unspellable(program).filter(|_| arguments.text) {
         let name = program.symbols.display(symbol);

@@ -1,9 +1,13 @@
 //! One file for each command, and the two ways in which a command is run.
 
+pub mod analyze;
+pub mod check;
+pub mod compare;
 pub mod decode;
 pub mod dimacs;
 pub mod ground;
 pub mod solve;
+pub mod three_valued;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -24,14 +28,21 @@ fn run_writer(
 }
 
 /// The supervisor needs the printer too, to end the output of a command that it leaves behind.
-#[derive(Clone)]
-struct Shared(Arc<Mutex<Printer>>);
+struct Shared<P = Printer>(Arc<Mutex<P>>);
 
-impl Shared {
-    fn lock(&self) -> MutexGuard<'_, Printer> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+impl<P> Shared<P> {
+    /// One handle for the command, and one for the supervisor.
+    fn pair(printer: P) -> (Self, Self) {
+        let printer = Arc::new(Mutex::new(printer));
+        (Self(printer.clone()), Self(printer))
     }
 
+    fn lock(&self) -> MutexGuard<'_, P> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Shared {
     fn finish(&self, ending: Ending) -> i32 {
         self.lock().finish(ending).unwrap_or_else(|error| Failure::Output(error).report())
     }
@@ -44,11 +55,10 @@ fn run_printer(
     inputs: &[String],
     command: impl FnOnce(&Cancel, &Shared) -> Result<Ending, Failure> + Send + 'static,
 ) -> i32 {
-    let printer = match Printer::start(output, run.destination.as_deref(), inputs) {
-        Ok(printer) => Shared(Arc::new(Mutex::new(printer))),
+    let (shared, printer) = match Printer::start(output, run.destination.as_deref(), inputs) {
+        Ok(printer) => Shared::pair(printer),
         Err(error) => return Failure::Output(error).report(),
     };
-    let shared = printer.clone();
     let command = move |stop: Stop| match command(&stop.cancel, &shared) {
         Ok(ending) => shared.finish(ending),
         Err(Failure::Library(Error::Cancelled)) => shared.finish(Ending::Stopped(stop.cause())),

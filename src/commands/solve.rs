@@ -18,7 +18,7 @@ pub fn run(arguments: Solve) -> i32 {
 
 fn solve(arguments: &Solve, cancel: &Cancel, printer: &Shared) -> Result<Ending, Failure> {
     let options = arguments.options().cancel(cancel);
-    let mut steps = arguments.common.input(cancel).steps()?;
+    let mut steps = arguments.common.input(arguments.wanted.semantics(), cancel).steps()?;
     let mut next = steps.step(false)?;
     let mut ending = Ending::Enough;
     while let Some(program) = next.take().map(Rc::new) {

@@ -24,6 +24,8 @@ pub struct Input {
     pub(crate) semantics: Semantics,
     pub(crate) cancel: Cancel,
     pub(crate) listener: Option<Listener>,
+    /// What program text is added to.
+    pub(crate) statements: loopsat_ground::Input,
 }
 
 impl Input {
@@ -77,6 +79,11 @@ impl Input {
     /// Has `listener` called with each warning. Without one they are dropped.
     pub fn on_warning(self, listener: impl FnMut(&Message) + Send + 'static) -> Self {
         Self { listener: Some(Box::new(listener)), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn onto(self, statements: loopsat_ground::Input) -> Self {
+        Self { statements, ..self }
     }
 
     /// Reads and grounds everything.

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use loopsat_ground::span;
-use loopsat_program::{Literal, Origin, Symbols};
+use loopsat_program::{Literal, Origin, Signature, Symbols};
 use loopsat_solve::{Search, Tracer};
-use loopsat_syntax::{Diagnostic, Sources};
+use loopsat_syntax::{Diagnostic, Sources, Span};
 
 use crate::{Error, Models, Options, Semantics};
 
@@ -15,6 +15,8 @@ pub struct Program {
     pub(crate) ground: loopsat_program::Program,
     pub(crate) sources: Arc<Sources>,
     pub(crate) semantics: Semantics,
+    pub(crate) is_text: bool,
+    pub(crate) heads: Vec<(Signature, Span)>,
 }
 
 impl Program {
@@ -41,6 +43,28 @@ impl Program {
     #[doc(hidden)]
     pub fn ground_program(&self) -> &loopsat_program::Program {
         &self.ground
+    }
+
+    #[doc(hidden)]
+    pub fn ground_program_mut(&mut self) -> &mut loopsat_program::Program {
+        &mut self.ground
+    }
+
+    #[doc(hidden)]
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// False for ground input.
+    #[doc(hidden)]
+    pub fn is_text(&self) -> bool {
+        self.is_text
+    }
+
+    /// See [`loopsat_ground::Grounder::take_heads`].
+    #[doc(hidden)]
+    pub fn heads(&self) -> &[(Signature, Span)] {
+        &self.heads
     }
 
     #[doc(hidden)]

@@ -1,6 +1,5 @@
 //! From input of any format to ground programs.
 
-use std::io::Read;
 use std::sync::Arc;
 
 use loopsat_ground::{GroundError, Grounder, Mode, span};
@@ -52,15 +51,9 @@ fn read_error(error: ReadError) -> GroundError {
     Diagnostic::error(error.message).at(span(error.origin)).into()
 }
 
-fn read_stdin() -> Result<Vec<u8>, Diagnostic> {
-    let mut bytes = Vec::new();
-    let read = std::io::stdin().read_to_end(&mut bytes);
-    read.map(|_| bytes).map_err(|error| Diagnostic::error(format!("cannot read standard input: {error}")))
-}
-
 impl Reader {
     fn new(input: Input, sources: &mut Sources, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
-        let mut statements = loopsat_ground::Input::default();
+        let mut statements = input.statements;
         for text in input.constants {
             let source = sources.add("-c", text.into_bytes())?;
             statements.define(parse_definition(&source)?, source.span(0..source.text().len()));
@@ -69,7 +62,7 @@ impl Reader {
         for item in input.items {
             let source = match item {
                 Item::Text(text) => sources.add("<text>", text.into_bytes())?,
-                Item::Stdin => sources.add("-", read_stdin()?)?,
+                Item::Stdin => sources.add_stdin()?,
                 Item::File(path) => {
                     let Some(source) = sources.add_file(&path)? else {
                         let message = format!("already included file `{}`", path.display());
@@ -158,18 +151,25 @@ impl Steps {
     }
 
     fn advance(&mut self, mut reader: Reader, skips: bool) -> Result<Program, Error> {
-        let (result, warnings) = on_large_stack(|| {
+        let is_text = matches!(reader, Reader::Text(_));
+        let (result, (warnings, heads)) = on_large_stack(|| {
             let result = reader.advance(skips);
-            let warnings =
-                if let Reader::Text(grounder) = &mut reader { grounder.take_warnings() } else { Vec::new() };
+            let notes = match &mut reader {
+                Reader::Text(grounder) => (grounder.take_warnings(), grounder.take_heads()),
+                _ => Default::default(),
+            };
             self.reader = matches!(result, Ok((_, true))).then_some(reader);
-            (result, warnings)
+            (result, notes)
         })?;
         self.warn(warnings);
         match result {
-            Ok((ground, _)) => {
-                Ok(Program { ground, sources: self.sources.clone(), semantics: self.semantics })
-            }
+            Ok((ground, _)) => Ok(Program {
+                ground,
+                sources: self.sources.clone(),
+                semantics: self.semantics,
+                is_text,
+                heads,
+            }),
             Err(GroundError::Invalid(errors)) => Err(Error::invalid(errors, &self.sources)),
             Err(GroundError::Stopped) => Err(Error::Cancelled),
         }

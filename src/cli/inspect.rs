@@ -1,0 +1,121 @@
+//! The flags of `compare`, `analyze`, `wfs`, `fitting` and `check`.
+
+use std::path::{Path, PathBuf};
+
+use clap::error::ErrorKind;
+use clap::{ArgGroup, Args};
+use loopsat_program::MOST_LOOPS;
+
+use super::{Command, Common};
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  loopsat compare tour.lp\n  loopsat compare tour.lp -n 100 -q --html tour.html"
+)]
+pub struct Compare {
+    #[command(flatten)]
+    pub common: Common,
+    /// Stop after this many supported models; 0 for all
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 0)]
+    pub models: u64,
+    /// Also write a page with the program, the models and the dependency graph
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    /// Print only the counts
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Print every atom, whatever #show says
+    #[arg(long)]
+    pub all_atoms: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  loopsat analyze tour.lp --completion --loops\n  loopsat analyze tour.lp --dot | dot -Tsvg > tour.svg"
+)]
+pub struct Analyze {
+    #[command(flatten)]
+    pub common: Common,
+    /// Print the completion as formulas, and as nogoods with a variable for each body
+    #[arg(long)]
+    pub completion: bool,
+    /// List all loops, with their external bodies and loop formulas
+    #[arg(long)]
+    pub loops: bool,
+    /// List at most this many loops
+    #[arg(long, value_name = "N", default_value_t = 1000, requires = "loops")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=MOST_LOOPS as i64))]
+    pub max_loops: u32,
+    /// Draw the positive dependency graph for Graphviz, with the rest as comments
+    #[arg(long)]
+    pub dot: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct ThreeValued {
+    #[command(flatten)]
+    pub common: Common,
+    /// Print what each application of the operator adds
+    #[arg(long)]
+    pub steps: bool,
+    /// Print every atom, whatever #show says
+    #[arg(long)]
+    pub all_atoms: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("given").required(true))]
+#[command(
+    after_help = "Examples:\n  loopsat check tour.lp --model 'a c e'\n  clingo tour.lp 0 | loopsat check tour.lp --model-file - --infer-hidden"
+)]
+pub struct Check {
+    #[command(flatten)]
+    pub common: Common,
+    /// The true atoms, with blanks, commas or full stops between them
+    #[arg(long, value_name = "ATOMS", group = "given", allow_hyphen_values = true)]
+    pub model: Option<String>,
+    /// A file of facts, or the output of loopsat or clingo, all of whose answers are checked; `-` is standard input
+    #[arg(long, value_name = "FILE", group = "given")]
+    pub model_file: Option<PathBuf>,
+    /// Derive the atoms that #show hides from the given ones, instead of taking them to be false
+    #[arg(long)]
+    pub infer_hidden: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    pub json: bool,
+}
+
+fn conflict(message: &str) -> Result<Command, clap::Error> {
+    Err(clap::Error::raw(ErrorKind::ArgumentConflict, message))
+}
+
+impl Compare {
+    pub(super) fn settle(self) -> Result<Command, clap::Error> {
+        let report = self.common.run.destination.as_deref().unwrap_or(Path::new("-"));
+        match self.html.as_deref() {
+            Some(page) if page == report => {
+                conflict("the page and the report need a place each; `-o` names the report's")
+            }
+            _ => Ok(Command::Compare(self)),
+        }
+    }
+}
+
+impl Check {
+    pub(super) fn settle(self) -> Result<Command, clap::Error> {
+        let is_stdin = |path: &Path| path == Path::new("-");
+        if self.model_file.as_deref().is_some_and(is_stdin) && self.common.paths().any(is_stdin) {
+            return conflict("the program and the model cannot both be standard input");
+        }
+        Ok(Command::Check(self))
+    }
+}

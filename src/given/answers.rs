@@ -1,0 +1,108 @@
+//! The answers in the output of loopsat or clingo: the default text, `-V0`, `--outf=1` and JSON.
+//!
+//! Only the last call counts, since earlier ones solved other programs.
+
+use std::ops::Range;
+
+use loopsat_program::{Symbol, Symbols};
+use loopsat_syntax::{Diagnostic, Source};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::atoms::words;
+
+const RESULTS: [&str; 6] =
+    ["SATISFIABLE", "UNSATISFIABLE", "UNKNOWN", "OPTIMUM FOUND", "OPTIMUM", "INCONSISTENT"];
+
+#[derive(Deserialize)]
+#[serde(rename_all = "PascalCase")]
+struct Document {
+    call: Vec<Call>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "PascalCase")]
+struct Call {
+    #[serde(default)]
+    witnesses: Vec<Witness>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "PascalCase")]
+struct Witness {
+    value: Option<Vec<String>>,
+    consequences: Option<IgnoredAny>,
+}
+
+type Sets = Vec<Vec<Symbol>>;
+
+fn consequences(source: &Source) -> Diagnostic {
+    let error = Diagnostic::error(format!("`{}` has consequences, and no models", source.name()));
+    error.help("solve without `--enum-mode`")
+}
+
+/// `None` if `source` is no solver's output.
+pub fn read(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diagnostic> {
+    let is_json =
+        source.text().trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
+    let sets = if is_json { Some(json(source, symbols)?) } else { text(source, symbols)? };
+    if sets.as_ref().is_some_and(Vec::is_empty) {
+        let error = Diagnostic::error(format!("`{}` is a solver's output, but has no model", source.name()));
+        return Err(error.help("only a model can be checked; `-q` keeps a solver from printing any"));
+    }
+    Ok(sets)
+}
+
+fn json(source: &Source, symbols: &mut Symbols) -> Result<Sets, Diagnostic> {
+    let text = source.text();
+    let mut document: Document = serde_json::from_str(text).map_err(|error| {
+        let above: usize =
+            text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let at = text.floor_char_boundary(above + error.column().saturating_sub(1));
+        Diagnostic::error(format!("this is not the JSON of `--outf=2`: {error}")).at(source.span(at..at))
+    })?;
+    let witnesses = document.call.pop().map_or(Vec::new(), |call| call.witnesses);
+    if witnesses.iter().any(|witness| witness.consequences.is_some()) {
+        return Err(consequences(source));
+    }
+    let values = witnesses.into_iter().filter_map(|witness| witness.value);
+    Ok(values.map(|terms| terms.iter().map(|term| symbols.parse(term)).collect()).collect())
+}
+
+fn text(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diagnostic> {
+    let lines = source.text().split_inclusive('\n').scan(0, |end, line| {
+        *end += line.len();
+        Some((line.trim(), *end - line.len()..*end))
+    });
+    let is_heading = |line: &str| line.starts_with("Answer: ") || line == "ANSWER";
+    let is_call = |line: &str| line.trim_start_matches("% ") == "Solving...";
+    // `% Solving...` alone is just a comment.
+    let has_headings = lines.clone().any(|(line, _)| is_heading(line) || line == "Solving...");
+    if !has_headings && !lines.clone().any(|(line, _)| RESULTS.contains(&line)) {
+        return Ok(None);
+    }
+
+    // Under a heading a model may take several lines, and without headings each line is one.
+    let (mut models, mut is_due, mut is_open) = (Vec::<Range<usize>>::new(), !has_headings, false);
+    let mut is_over = false;
+    for (line, range) in lines {
+        if line.trim_start_matches(['%', ' ']).starts_with("Consequences") {
+            return Err(consequences(source));
+        }
+        // No term starts like a line of the solver's own.
+        if line.starts_with(|c: char| c.is_ascii_uppercase() || c == '%' || c == '*') {
+            is_over |= RESULTS.contains(&line);
+            (is_due, is_open) = (if has_headings { is_heading(line) } else { !is_over }, false);
+            if is_call(line) {
+                models.clear();
+            }
+        } else if let Some(model) = models.last_mut().filter(|_| is_open) {
+            model.end = range.end;
+        } else if is_due {
+            models.push(range);
+            is_open = has_headings;
+        }
+    }
+    let set = |range| Ok(words(source, range)?.iter().map(|word| symbols.parse(&word.text)).collect());
+    models.into_iter().map(set).collect::<Result<_, _>>().map(Some)
+}

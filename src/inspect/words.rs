@@ -1,0 +1,137 @@
+//! The names of atoms, and the text and the places of rules.
+
+use std::fmt::{self, Display};
+
+use loopsat_program::text::{Spelling, separated};
+use loopsat_program::{Atom, HeadKind, Program, Rule};
+use loopsat_semantics::{Formula, Index, Spelt, Support, Unfolding};
+use loopsat_syntax::{Span, printable};
+use serde::Serialize;
+
+/// The most characters of a rule that are quoted.
+const LONGEST_QUOTE: usize = 300;
+
+/// Speaks of one program.
+pub struct Words<'a> {
+    pub owner: &'a loopsat::Program,
+    pub program: &'a Program,
+    pub unfolding: Unfolding<'a>,
+    spelling: Spelling,
+}
+
+/// A rule as the user wrote it. One that grounding added, or a fact that it evaluated, has no place.
+#[derive(Clone, Serialize)]
+pub struct Citation {
+    #[serde(flatten)]
+    pub place: Option<Place>,
+    pub text: String,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Place {
+    file: String,
+    line: usize,
+    column: usize,
+    #[serde(skip)]
+    span: Span,
+}
+
+impl Citation {
+    pub fn span(&self) -> Option<Span> {
+        self.place.as_ref().map(|place| place.span)
+    }
+}
+
+impl Display for Citation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(Place { file, line, column, .. }) = &self.place {
+            write!(f, "{}:{line}:{column}: ", String::from_iter(printable(file)))?;
+        }
+        f.write_str(&self.text)
+    }
+}
+
+/// `{a, b}`
+pub fn braced(items: &[impl Display]) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "{{{}}}", separated(items.iter(), ", ")))
+}
+
+/// The first `most` of `items`, and the number of the others.
+pub fn abridged(items: &[String], most: usize) -> Vec<String> {
+    let rest = (items.len() > most).then(|| format!("... {} more", items.len() - most));
+    items.iter().take(most).cloned().chain(rest).collect()
+}
+
+/// `1 loop` or `2 loops`
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+impl<'a> Words<'a> {
+    /// `index` is that of the ground program of `owner`.
+    pub fn new(owner: &'a loopsat::Program, index: &'a Index<'a>) -> Self {
+        let unfolding = if owner.is_text() { Unfolding::new(index) } else { Unfolding::none(index) };
+        Self { owner, program: index.program, unfolding, spelling: Spelling::new(index.program) }
+    }
+
+    pub fn atom(&self, atom: Atom) -> impl Display {
+        self.spelling.atom(self.program, atom)
+    }
+
+    /// The names of `atoms`, sorted.
+    pub fn names(&self, atoms: &[Atom]) -> Vec<String> {
+        self.program
+            .sorted(atoms.iter().copied())
+            .into_iter()
+            .map(|atom| self.atom(atom).to_string())
+            .collect()
+    }
+
+    pub fn formula<'f>(&'f self, formula: &'f Formula) -> Spelt<'f, impl Fn(Atom) -> String + Copy> {
+        formula.display(|atom| self.atom(atom).to_string())
+    }
+
+    pub fn loop_formula(&self, atoms: &[Atom], supports: &[Support]) -> String {
+        Support::loop_formula(&self.program.sorted(atoms.iter().copied()), supports, |atom| self.atom(atom))
+    }
+
+    /// A ground rule, with its auxiliary atoms unfolded.
+    pub fn instance(&self, rule: Rule) -> String {
+        let (atoms, body) = (rule.head.iter().map(|&atom| self.atom(atom)), self.unfolding.body(rule.body));
+        let head = match rule.kind {
+            HeadKind::Choice => format!("{{ {} }} ", separated(atoms, "; ")),
+            HeadKind::Disjunction if rule.head.is_empty() && body == Formula::TRUE => {
+                return ":- #true.".into();
+            }
+            HeadKind::Disjunction if rule.head.is_empty() => String::new(),
+            HeadKind::Disjunction => format!("{} ", separated(atoms, " | ")),
+        };
+        match body.conjuncts() {
+            [] => format!("{}.", head.trim_end()),
+            parts => {
+                format!("{head}:- {}.", separated(parts.iter().map(|of| self.formula(of).operand()), ", "))
+            }
+        }
+    }
+
+    /// The statement at `span`, on one line.
+    pub fn quote(&self, span: Span) -> Citation {
+        let at = self.owner.sources().locate(span);
+        let lines = at.source.text()[at.source.range(span)].lines().map(str::trim);
+        let mut characters = lines.flat_map(|line| [' '].into_iter().chain(printable(line))).skip(1);
+        let mut text: String = characters.by_ref().take(LONGEST_QUOTE).collect();
+        text.extend(characters.next().map(|_| " ..."));
+        let place = Place { file: at.source.name().into(), line: at.line, column: at.column, span };
+        Citation { place: Some(place), text }
+    }
+
+    /// Where a ground rule came from. Ground input has only numbers there, so its rules are spelt out.
+    pub fn cite(&self, rule: Rule) -> Citation {
+        let span = loopsat_ground::span(rule.origin);
+        match (span.start < span.end).then(|| self.quote(span)) {
+            Some(citation) if self.owner.is_text() => citation,
+            other => Citation { place: other.and_then(|of| of.place), text: self.instance(rule) },
+        }
+    }
+}
