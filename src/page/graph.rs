@@ -1,12 +1,11 @@
-//! The positive dependency graph as SVG, laid out by dagre. Of a large one, the parts that matter are drawn.
+//! The positive dependency graph as SVG. Of a large one, the parts that matter are drawn.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dagre::graph::Graph;
-use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Point};
 use loopsat_program::Atom;
 use maud::{Markup, html};
 
+use super::layout::{HEIGHT, Layout};
 use super::note;
 use crate::inspect::{Words, counted};
 
@@ -17,10 +16,6 @@ const MOST_EDGES: usize = 250;
 const LONGEST_LABEL: usize = 28;
 /// In pixels, for the font that the style sheet sets.
 const CHARACTER_WIDTH: f64 = 8.6;
-const HEIGHT: f64 = 28.0;
-const MARGIN: f64 = 12.0;
-/// How far the arrow from an atom to itself stands out.
-const BOW: f64 = 34.0;
 
 #[derive(Default)]
 pub struct Drawing {
@@ -95,113 +90,38 @@ impl Drawing {
     }
 
     fn svg(&self, words: &Words) -> Markup {
-        let (key, atoms) =
-            (|atom: Atom| atom.index().to_string(), words.program.sorted(self.atoms.iter().copied()));
+        let atoms = words.program.sorted(self.atoms.iter().copied());
         let label = |atom: Atom| {
             let name = words.atom(atom).to_string();
             let is_long = name.chars().nth(LONGEST_LABEL).is_some();
             if is_long { name.chars().take(LONGEST_LABEL - 1).chain(['…']).collect() } else { name }
         };
-        let columns =
-            |atom: Atom| label(atom).chars().map(|c| if c.len_utf8() > 2 { 2.0 } else { 1.0 }).sum::<f64>();
-        let width = |atom: Atom| (columns(atom) * CHARACTER_WIDTH + 18.0).max(HEIGHT);
-        let bow = |atom: Atom| if self.needs[&atom].binary_search(&atom).is_ok() { BOW } else { 0.0 };
-
-        let mut graph: Graph<NodeLabel, EdgeLabel> = Graph::new();
-        let (linked, alone): (Vec<Atom>, Vec<Atom>) = {
-            let ends: BTreeSet<Atom> =
-                self.edges().filter(|(from, to)| from != to).flat_map(<[_; 2]>::from).collect();
-            atoms.iter().partition(|atom| ends.contains(atom))
+        let width = |atom: Atom| {
+            let columns: f64 = label(atom).chars().map(|c| if c.len_utf8() > 2 { 2.0 } else { 1.0 }).sum();
+            (columns * CHARACTER_WIDTH + 18.0).ceil().max(HEIGHT)
         };
-        for &atom in &linked {
-            let size =
-                NodeLabel { width: width(atom) + 2.0 * bow(atom), height: HEIGHT, ..NodeLabel::default() };
-            graph.set_node(key(atom), Some(size));
-        }
-        for (from, to) in self.edges().filter(|(from, to)| from != to) {
-            graph.set_edge(key(from), key(to), Some(EdgeLabel::default()), None);
-        }
-        let options = LayoutOptions {
-            nodesep: 16.0,
-            edgesep: 10.0,
-            ranksep: 44.0,
-            marginx: MARGIN,
-            marginy: MARGIN,
-            ..Default::default()
-        };
-        if !linked.is_empty() {
-            dagre::layout(&mut graph, Some(options));
-        }
-        let placed =
-            |&atom: &Atom| graph.node(&key(atom)).and_then(|node| Some((atom, Point::new(node.x?, node.y?))));
-        let mut centres: BTreeMap<Atom, Point> = linked.iter().filter_map(placed).collect();
-        let route = |from: Atom, to: Atom| {
-            graph.edge(&key(from), &key(to), None).map_or(&[][..], |edge| &edge.points)
-        };
-        let corner = |centres: &BTreeMap<Atom, Point>| {
-            let boxes =
-                centres.iter().map(|(&atom, at)| (at.x + width(atom) / 2.0 + bow(atom), at.y + HEIGHT / 2.0));
-            let bends = self.edges().flat_map(|(from, to)| route(from, to)).map(|at| (at.x, at.y));
-            boxes.chain(bends).fold((0.0f64, 0.0f64), |(right, low), (x, y)| (right.max(x), low.max(y)))
-        };
-
-        // dagre would put all atoms without arrows in one row. They fill rows under the others.
-        let (right, low) = corner(&centres);
-        let (mut x, mut y) = (MARGIN, low + MARGIN + HEIGHT / 2.0);
-        for &atom in &alone {
-            if x > MARGIN && x + width(atom) + bow(atom) > right.max(320.0) {
-                (x, y) = (MARGIN, y + HEIGHT + MARGIN);
-            }
-            centres.insert(atom, Point::new(x + width(atom) / 2.0, y));
-            x += width(atom) + bow(atom) + MARGIN;
-        }
-        let (right, low) = corner(&centres);
-        let (right, low) = ((right + MARGIN).ceil(), (low + MARGIN).ceil());
-
-        let path = |from: Atom, to: Atom| {
-            let border = |atom: Atom, towards: &Point| on_border(&centres[&atom], width(atom), towards);
-            match route(from, to) {
-                [_, bends @ .., _] if !bends.is_empty() => {
-                    curve(&border(from, &bends[0]), bends, &border(to, &bends[bends.len() - 1]))
-                }
-                _ => {
-                    let (x, y) = (centres[&from].x + width(from) / 2.0, centres[&from].y - 7.0);
-                    format!("M{x:.1} {y:.1}c{BOW} -18 {BOW} 32 0 14")
-                }
-            }
-        };
+        let widths: Vec<f64> = atoms.iter().copied().map(width).collect();
+        let number = |atom: Atom| atoms.iter().take_while(|&&other| other != atom).count();
+        let layout =
+            Layout::new(&widths, &Vec::from_iter(self.edges().map(|(from, to)| (number(from), number(to)))));
+        let (right, low) = (layout.corner.x.ceil(), layout.corner.y.ceil());
         html! {
             svg width=(right) viewBox={ "0 0 " (right) " " (low) } style={ "min-width:" ((right * 0.7).ceil()) "px" } {
                 @for id in ["arrow", "marked-arrow"] {
                     marker id=(id) viewBox="0 0 10 10" refX="10" refY="5" markerWidth="9" markerHeight="9"
                         markerUnits="userSpaceOnUse" orient="auto" { path d="M0 0L10 5L0 10z" {} }
                 }
-                @for (from, to) in self.edges() { path.edge data-from=(key(from)) data-to=(key(to)) d=(path(from, to)) {} }
-                @for &atom in &atoms {
-                    @let (at, width) = (&centres[&atom], width(atom));
-                    g.node data-atom=(key(atom)) transform=(format!("translate({:.1} {:.1})", at.x, at.y)) {
+                @for ((from, to), path) in self.edges().zip(&layout.paths) {
+                    path.edge data-from=(from.index()) data-to=(to.index()) d=(path) {}
+                }
+                @for ((&atom, at), width) in atoms.iter().zip(&layout.centres).zip(widths) {
+                    g.node data-atom=(atom.index()) transform=(format!("translate({:.1} {:.1})", at.x, at.y)) {
                         title { (words.atom(atom).to_string()) }
-                        rect x=(format!("{:.1}", -width / 2.0)) y=(-HEIGHT / 2.0) width=(format!("{width:.1}")) height=(HEIGHT) rx="6" {}
+                        rect x=(-width / 2.0) y=(-HEIGHT / 2.0) width=(width) height=(HEIGHT) rx="6" {}
                         text { (label(atom)) }
                     }
                 }
             }
         }
     }
-}
-
-/// Where the line from the `centre` of a box to a point outside it crosses its border.
-fn on_border(centre: &Point, width: f64, towards: &Point) -> Point {
-    let (dx, dy) = (towards.x - centre.x, towards.y - centre.y);
-    let share = (width / 2.0 / dx.abs()).min(HEIGHT / 2.0 / dy.abs()).min(1.0);
-    Point::new(centre.x + share * dx, centre.y + share * dy)
-}
-
-/// A smooth path that `bends` pull on.
-fn curve(start: &Point, bends: &[Point], end: &Point) -> String {
-    let middles =
-        bends.windows(2).map(|pair| Point::new(pair[0].x.midpoint(pair[1].x), pair[0].y.midpoint(pair[1].y)));
-    let pieces = bends.iter().zip(middles.chain([end.clone()]));
-    let pieces = pieces.map(|(bend, to)| format!("Q{:.1} {:.1} {:.1} {:.1}", bend.x, bend.y, to.x, to.y));
-    format!("M{:.1} {:.1}{}", start.x, start.y, String::from_iter(pieces))
 }

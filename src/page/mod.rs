@@ -3,9 +3,11 @@
 //! The user's text is only ever the escaped content of an element. The script sees numbers, and sets classes.
 
 mod graph;
+mod layout;
 mod listing;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 
 use graph::Drawing;
 use loopsat_program::Atom;
@@ -39,7 +41,7 @@ pub struct Page {
     sizes: [(usize, usize); 2],
 }
 
-fn numbers(numbers: impl Iterator<Item = impl std::fmt::Display> + Clone) -> String {
+fn numbers(numbers: impl Iterator<Item = impl Display> + Clone) -> String {
     separated(numbers, " ").to_string()
 }
 
@@ -91,19 +93,25 @@ impl Page {
                         p #summary { (tally.sentences().join(" ")) }
                     }
                     main {
-                        section #models {
-                            h2 #models-title { "Models" }
-                            (note(cut))
-                            .scroll role="radiogroup" aria-labelledby="models-title" {
-                                @for (place, entry) in self.entries.iter().enumerate() {
-                                    (entry.choice(place == chosen, &drawing))
+                        .side {
+                            section #models {
+                                h2 #models-title { "Models" }
+                                (note(cut))
+                                .scroll role="radiogroup" aria-labelledby="models-title" {
+                                    @for (place, entry) in self.entries.iter().enumerate() {
+                                        (entry.choice(place == chosen, &drawing))
+                                    }
+                                    @if self.entries.is_empty() { p { "There is none." } }
                                 }
-                                @if self.entries.is_empty() { p { "There is none." } }
+                            }
+                            section #reasons aria-live="polite" {
+                                @for entry in &self.entries { (entry.reasons(&drawing)) }
                             }
                         }
-                        section #graph { h2 { "Positive dependency graph" } (drawing.render(words)) }
-                        section #reasons aria-live="polite" { @for entry in &self.entries { (entry.reasons(&drawing)) } }
-                        section #program { h2 { "Program" } (listing::render(&cited, words)) }
+                        .side {
+                            section #graph { h2 { "Positive dependency graph" } (drawing.render(words)) }
+                            section #program { h2 { "Program" } (listing::render(&cited, words)) }
+                        }
                     }
                     script { (PreEscaped(include_str!("page.js"))) }
                 }
@@ -120,7 +128,7 @@ impl Entry {
         let drawn = |atoms: &[Atom]| numbers(drawing.among(atoms).map(Atom::index));
         let rules = |of: fn(&Unfounded) -> &Vec<Instance>| {
             let spans = loops.iter().flat_map(of).filter_map(|instance| instance.rule.span());
-            numbers(std::collections::BTreeSet::from_iter(spans.map(|span| span.start)).iter())
+            numbers(BTreeSet::from_iter(spans.map(|span| span.start)).iter())
         };
         let unfounded =
             Vec::from_iter(loops.iter().map(|of| drawn(&of.members)).filter(|atoms| !atoms.is_empty()));
