@@ -257,3 +257,12 @@ class Generator:
 
 def random_program(seed: int) -> str:
     return Generator(seed).program()
+
+
+def shrunk(text: str, fails: Callable[[str], object]) -> str:
+    """The program without the lines that the failure does not need."""
+    for number in reversed(range(text.count("\n"))):
+        lines = text.splitlines(keepends=True)
+        shorter = "".join(lines[:number] + lines[number + 1 :])
+        text = shorter if fails(shorter) else text
+    return text

@@ -12,9 +12,9 @@ use crate::cli::Check;
 use crate::destination::write_result;
 use crate::failure::{Failure, NOT_STABLE, STOPPED};
 use crate::given::Given;
-use crate::inspect::audit::{Completer, Listed, look_up};
+use crate::inspect::audit::{Completer, look_up};
 use crate::inspect::finding::{Finding, Levels};
-use crate::inspect::{self, Words, abridged, counted, write_json};
+use crate::inspect::{self, Words, counted, write_json};
 use crate::supervisor::supervise;
 
 #[derive(Serialize)]
@@ -53,54 +53,35 @@ fn check(arguments: &Check, cancel: &Cancel) -> Result<i32, Failure> {
     let index = Index::new(program.ground_program());
     let words = Words::new(&program, &index);
     let (completer, mut checker) = (Completer::new(&words, arguments.infer_hidden), Checker::new(&index));
-    let show_them = || {
-        let lines = Vec::from_iter(completer.hidden.iter().map(|of| format!("#show {of}.")));
-        format!("solve again with `{}` added", abridged(&lines, 10).join(" "))
-    };
 
     let (mut models, mut note) = (Vec::new(), None);
-    for Listed { atoms, ambiguous, has_hidden, .. } in &sets {
+    for (listed, number) in sets.iter().zip(1..) {
         if cancel.is_cancelled() {
             return Err(Error::Cancelled.into());
         }
-        let set = completer.complete(atoms).map_err(|open| {
-            let error = Diagnostic::error(format!(
-                "the shown atoms do not determine the hidden atom `{}`",
-                words.atom(open)
-            ));
-            error.help(if program.is_text() {
-                show_them()
-            } else {
-                "ground and solve again without `#show`".into()
-            })
-        })?;
+        let set = completer.complete(&listed.atoms)?;
         let verdict = checker.check(&set);
-        let doubt = match ambiguous.map(|term| words.program.symbols.display(term)) {
-            _ if verdict == Verdict::Stable => None,
-            Some(term) => Some((
-                format!("`{term}` may be the atom or the term that `#show` prints"),
-                "solve again without `#show`".into(),
-            )),
-            None if arguments.infer_hidden || *has_hidden || completer.hidden.is_empty() => None,
-            None => Some((
-                format!("`#show` hides {}", abridged(&completer.hidden, 10).join(", ")),
-                format!("have `--infer-hidden` derive the hidden atoms, or {}", show_them()),
-            )),
-        };
-        match doubt {
-            Some((what, help)) if are_answers => {
-                return Err(Diagnostic::error(format!("the answers cannot be checked as they are: {what}"))
-                    .help(help)
+        let is_stable = verdict == Verdict::Stable;
+        let misprint = is_stable.then(|| listed.misprint(&set, are_answers, words.program)).flatten();
+        match (completer.doubt(listed).filter(|_| !is_stable || misprint.is_some()), misprint) {
+            (Some([what, help]), _) if are_answers || is_stable => {
+                let error = Diagnostic::error(format!("the answers cannot be checked as they are: {what}"));
+                return Err(error.help(help).into());
+            }
+            (Some([what, help]), _) => {
+                note = Some(format!("{what}. If the set is a solver's answer, {help}."))
+            }
+            (None, Some(term)) => {
+                let term = words.program.symbols.display(term);
+                let error =
+                    Diagnostic::error(format!("answer {number} and `#show` disagree on the term `{term}`"));
+                return Err(error
+                    .help("its atoms are a stable model, but this program prints that otherwise")
                     .into());
             }
-            Some((what, help)) => note = Some(format!("{what}. If the set is a solver's answer, {help}.")),
-            None => {}
+            (None, None) => {}
         }
         models.push(Finding::new(verdict, &set, &words));
-    }
-    if let Some(term) = sets.iter().find_map(|set| set.term) {
-        let term = words.program.symbols.display(term);
-        arguments.common.warn(format_args!("ignoring the shown terms that are no atoms, such as `{term}`"));
     }
 
     let levels = models.iter().map(|finding| finding.levels).min().expect("there is at least one set");

@@ -76,9 +76,10 @@ fn text(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diagnost
     });
     let is_heading = |line: &str| line.starts_with("Answer: ") || line == "ANSWER";
     let is_call = |line: &str| line.trim_start_matches("% ") == "Solving...";
-    // `% Solving...` alone is just a comment.
-    let has_headings = lines.clone().any(|(line, _)| is_heading(line) || line == "Solving...");
-    if !has_headings && !lines.clone().any(|(line, _)| RESULTS.contains(&line)) {
+    let has = |test: &dyn Fn(&str) -> bool| lines.clone().any(|(line, _)| test(line));
+    // One such line alone may be a comment among facts.
+    let has_headings = has(&is_heading) || (has(&is_call) && has(&|line| line.contains("Reading from ")));
+    if !has_headings && !has(&|line| RESULTS.contains(&line)) {
         return Ok(None);
     }
 

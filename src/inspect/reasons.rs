@@ -130,7 +130,9 @@ impl Unsupported {
         let supports = words.unfolding.supports(atom).into_iter().filter(|of| of.condition != Formula::FALSE);
         let mut rules: Vec<_> = supports.map(|support| Instance::blocked(&support, set, words)).collect();
         let predicate = words.program.name(atom).and_then(|name| words.program.symbols.as_function(name));
-        for &(_, span) in words.owner.heads().iter().filter(|head| Some(head.0) == predicate.map(|of| of.0)) {
+        for &(_, span) in
+            words.owner.outline().heads.iter().filter(|head| Some(head.0) == predicate.map(|of| of.0))
+        {
             if rules.iter().all(|instance| instance.rule.span() != Some(span)) {
                 rules.push(Instance { rule: words.quote(span), instance: None, blocked_by: None });
             }

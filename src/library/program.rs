@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use loopsat_ground::span;
-use loopsat_program::{Literal, Origin, Signature, Symbols};
+use loopsat_ground::{Outline, span};
+use loopsat_program::{Literal, Origin, Symbols};
 use loopsat_solve::{Search, Tracer};
-use loopsat_syntax::{Diagnostic, Sources, Span};
+use loopsat_syntax::{Diagnostic, Sources};
 
 use crate::{Error, Models, Options, Semantics};
 
@@ -16,7 +16,7 @@ pub struct Program {
     pub(crate) sources: Arc<Sources>,
     pub(crate) semantics: Semantics,
     pub(crate) is_text: bool,
-    pub(crate) heads: Vec<(Signature, Span)>,
+    pub(crate) outline: Outline,
 }
 
 impl Program {
@@ -61,10 +61,9 @@ impl Program {
         self.is_text
     }
 
-    /// See [`loopsat_ground::Grounder::take_heads`].
     #[doc(hidden)]
-    pub fn heads(&self) -> &[(Signature, Span)] {
-        &self.heads
+    pub fn outline(&self) -> &Outline {
+        &self.outline
     }
 
     #[doc(hidden)]

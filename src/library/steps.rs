@@ -152,10 +152,10 @@ impl Steps {
 
     fn advance(&mut self, mut reader: Reader, skips: bool) -> Result<Program, Error> {
         let is_text = matches!(reader, Reader::Text(_));
-        let (result, (warnings, heads)) = on_large_stack(|| {
+        let (result, (warnings, outline)) = on_large_stack(|| {
             let result = reader.advance(skips);
             let notes = match &mut reader {
-                Reader::Text(grounder) => (grounder.take_warnings(), grounder.take_heads()),
+                Reader::Text(grounder) => (grounder.take_warnings(), grounder.take_outline()),
                 _ => Default::default(),
             };
             self.reader = matches!(result, Ok((_, true))).then_some(reader);
@@ -168,7 +168,7 @@ impl Steps {
                 sources: self.sources.clone(),
                 semantics: self.semantics,
                 is_text,
-                heads,
+                outline,
             }),
             Err(GroundError::Invalid(errors)) => Err(Error::invalid(errors, &self.sources)),
             Err(GroundError::Stopped) => Err(Error::Cancelled),

@@ -37,6 +37,12 @@ pub fn run(arguments: &str, input: impl AsRef<[u8]>) -> Run {
     finish(&mut command(arguments), input)
 }
 
+/// The one document that `--json` prints.
+pub fn json(arguments: &str, input: impl AsRef<[u8]>) -> serde_json::Value {
+    let run = run(&format!("{arguments} --json"), input);
+    serde_json::from_str(&run.stdout).expect(&run.stderr)
+}
+
 #[cfg(unix)]
 pub fn signal(child: &std::process::Child, name: &str) {
     let words = ["-c", "kill -$0 $1", name, &child.id().to_string()];

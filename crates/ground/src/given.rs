@@ -8,11 +8,21 @@
 //! whatever is simplified by a fact is right for each.
 
 use loopsat_program::{Signature, Symbol, Symbols};
+use loopsat_syntax::Span;
 use rustc_hash::FxHashSet;
 
 use crate::relation::NOWHERE;
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
+
+/// What the text says, though the ground program for a check may have no instance of it.
+#[derive(Debug, Default)]
+pub struct Outline {
+    /// The head predicates of the rules with variables, and where those stand.
+    pub heads: Vec<(Signature, Span)>,
+    /// Whether there is a `#show` with a term.
+    pub shows_terms: bool,
+}
 
 /// The atoms of the sets.
 #[derive(Debug, Default)]

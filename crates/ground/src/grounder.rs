@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicBool;
 use loopsat_program::{Atom, External, Externals, Program, Shown, Signature, Symbol, Value};
 use loopsat_syntax::{Diagnostic, Span, Topic};
 
-use crate::given::Given;
+use crate::given::{Given, Outline};
 use crate::input::Block;
 use crate::instantiate::instantiate;
 use crate::lower::{Context, lower};
@@ -172,9 +172,12 @@ impl Grounder {
         output::finish(&self.context.collectors, &self.externals, &mut self.store, is_over)
     }
 
-    /// After a grounding for a check: the head predicates of the rules with variables, and where those stand.
-    pub fn take_heads(&mut self) -> Vec<(Signature, Span)> {
-        std::mem::take(&mut self.heads)
+    /// It is whole only after a grounding for a check.
+    pub fn take_outline(&mut self) -> Outline {
+        Outline {
+            heads: std::mem::take(&mut self.heads),
+            shows_terms: self.context.collectors.show.is_some(),
+        }
     }
 
     /// The warnings since the last call.

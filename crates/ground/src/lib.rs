@@ -24,6 +24,7 @@ mod warnings;
 
 use loopsat_syntax::Diagnostic;
 
+pub use given::Outline;
 pub use grounder::Grounder;
 pub use input::Input;
 pub use rule::span;

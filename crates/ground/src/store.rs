@@ -165,6 +165,11 @@ impl Store {
         self.relations[predicate.index()].is_complete = !self.is_free(predicate);
     }
 
+    /// Whether the program must have all supported models. A check needs only those that it is given.
+    pub fn seeks_loops(&self) -> bool {
+        self.mode == Mode::LoopPreserving && self.given.is_none()
+    }
+
     /// Notes that the atom can be derived, or that it is a fact.
     #[inline]
     pub fn derive(&mut self, atom: Instance, is_fact: bool) {

@@ -2,11 +2,11 @@
 
 mod common;
 
-use common::{bits, is_loop, is_unfounded, subsets};
+use common::{bits, subsets};
 use fastrand::Rng;
 use loopsat_program::{Atom, HeadKind, Origin, Program};
 use loopsat_semantics::*;
-use loopsat_testing::{Shape, listing, random_program, small, with_random_edges};
+use loopsat_testing::{Shape, is_loop, is_unfounded, listing, random_program, small, with_random_edges};
 
 fn assert_reason(program: &Program, set: &Interpretation, verdict: &Verdict) {
     match verdict {

@@ -4,11 +4,11 @@ mod common;
 
 use std::collections::BTreeSet;
 
-use common::{bits, is_loop, is_unfounded, reached, subsets};
+use common::{bits, subsets};
 use fastrand::Rng;
 use loopsat_program::{Atom, HeadKind, Program};
 use loopsat_semantics::*;
-use loopsat_testing::{listing, random_program, small};
+use loopsat_testing::{is_loop, is_unfounded, listing, random_program, reached, small};
 
 fn for_programs(count: usize, test: impl Fn(&Program, &Unfolding)) {
     let mut random = Rng::with_seed(1);

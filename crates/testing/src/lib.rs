@@ -1,6 +1,9 @@
-//! Random ground programs, for property tests.
+//! Random ground programs and slow definitions, for property tests.
+
+mod loops;
 
 use fastrand::Rng;
+pub use loops::{is_loop, is_unfounded, reached};
 use loopsat_program::{Atom, Edge, HeadKind, Literal, Origin, Program, text};
 
 /// What a random program is like.

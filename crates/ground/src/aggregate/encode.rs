@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::gather::{Implication, Tuples};
 use super::scale::{Intervals, Linear, Scale};
+use crate::GroundError;
 use crate::schedule::Group;
 use crate::store::Store;
-use crate::{GroundError, Mode};
 
 /// The atoms that may depend positively on the aggregate: those of its group, unless it stands under `not`.
 #[derive(Clone, Copy)]
@@ -133,7 +133,7 @@ impl<'a> Encoder<'a> {
 
     fn saturated(&mut self, ways: &[Vec<(i128, bool)>], store: &mut Store) -> Result<Literal, GroundError> {
         // The atoms of saturation support each other. A check never guesses them: it derives them from the given ones.
-        if store.mode == Mode::LoopPreserving && store.given.is_none() {
+        if store.seeks_loops() {
             let message = "in a grounding for supported models, recursion through an aggregate that is not \
                            convex is not supported";
             return Err(Diagnostic::error(message).at(self.span).into());

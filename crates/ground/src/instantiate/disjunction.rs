@@ -1,12 +1,12 @@
 //! The ground rules of disjunctions with conditions, once all their instances are known.
 
 use loopsat_program::{Atom, HeadKind, Literal, Signature, Symbol};
-use loopsat_syntax::Diagnostic;
+use loopsat_syntax::{Diagnostic, Topic};
 use rustc_hash::FxHashMap;
 
+use crate::GroundError;
 use crate::rule::{Disjunction, origin};
 use crate::store::{Instance, Store};
-use crate::{GroundError, Mode};
 
 pub fn unsupported_with_loops(disjunction: &Disjunction) -> GroundError {
     let message = "in a grounding for supported models, a disjunction with conditions must be on no positive cycle, \
@@ -51,8 +51,15 @@ pub fn emit(disjunction: &Disjunction, store: &mut Store) -> Result<(), GroundEr
             match atoms[..] {
                 [] => body.push(!store.literal(condition)),
                 [only] if store.is_fact(condition) => head.push(only.atom()),
-                _ if store.mode == Mode::LoopPreserving => return Err(unsupported_with_loops(disjunction)),
-                _ => head.push(conditional_atom(&atoms, store.literal(condition), store)),
+                _ if store.seeks_loops() => return Err(unsupported_with_loops(disjunction)),
+                _ => {
+                    if store.given.is_some() {
+                        let message = "an atom of this disjunction counts as supported whenever its condition \
+                                       holds; the verdicts on classical and stable models are exact";
+                        store.warnings.add(Topic::Other, disjunction.span, message);
+                    }
+                    head.push(conditional_atom(&atoms, store.literal(condition), store));
+                }
             }
         }
         store.program.add_rule(HeadKind::Disjunction, &head, &body, store.origin);

@@ -35,8 +35,7 @@ pub fn instantiate(rules: &mut Rules, store: &mut Store) -> Result<(), GroundErr
     let (rules, symbols) = (&*rules, &store.program.symbols);
     let schedule = Schedule::new(rules, symbols);
     let mut seeds = Seeds::default();
-    let seeks_loops = store.mode == Mode::LoopPreserving && store.given.is_none();
-    for group in schedule.groups().filter(|group| seeks_loops && group.is_recursive()) {
+    for group in schedule.groups().filter(|group| store.seeks_loops() && group.is_recursive()) {
         if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.demand)) {
             return Err(disjunction::unsupported_with_loops(recursive));
         }
