@@ -31,7 +31,15 @@ fn source(arguments: &Check, sources: &mut Sources) -> Result<Arc<Source>, Diagn
 impl Given {
     pub fn read(arguments: &Check, cancel: &Cancel) -> Result<Self, Error> {
         let mut sources = Sources::default();
-        let given = source(arguments, &mut sources).and_then(|source| Self::parse(&source, cancel));
+        let given = source(arguments, &mut sources).and_then(|source| {
+            // A solver that failed leaves nothing too.
+            if arguments.model_file.is_some() && source.text().trim().is_empty() {
+                arguments
+                    .common
+                    .warn(format_args!("`{}` is empty, and is taken for the empty set", source.name()));
+            }
+            Self::parse(&source, cancel)
+        });
         given.map_err(|error| match cancel.is_cancelled() {
             true => Error::Cancelled,
             false => Error::Invalid(vec![Message::new(error, Arc::new(sources))]),

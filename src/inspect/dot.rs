@@ -15,10 +15,10 @@ fn pieces(text: &str) -> Vec<String> {
     characters.chunks(LONGEST_PIECE).map(String::from_iter).collect()
 }
 
-/// A label that shows exactly `text`. Graphviz reads escapes and HTML entities in one.
+/// A label that shows exactly `text`, a piece on each line. Graphviz reads escapes and HTML entities in one.
 fn quoted(text: &str) -> String {
     let escape = |piece: String| piece.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", Vec::from_iter(pieces(text).into_iter().map(escape)).join("\" + \""))
+    format!("\"{}\"", Vec::from_iter(pieces(text).into_iter().map(escape)).join("\\n\" + \""))
 }
 
 /// `text` as comments.

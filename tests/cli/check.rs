@@ -48,6 +48,7 @@ fn a_set_may_be_spelt_in_many_ways() {
         assert_eq!(levels(program, &given), [true; 3], "{given}");
     }
     assert_eq!([levels("{ a }.", ""), levels("a.", "% nothing")], [[true; 3], [false; 3]]);
+    assert!(check("", "{ a }.", "\n").stderr.contains("is empty"));
 }
 
 #[test]
