@@ -136,3 +136,46 @@ fn both_modes_keep_stable_models_and_one_keeps_supported_models() {
     }
     assert!(several > 200 && unstable > 200, "{several} with several models, {unstable} with unstable ones");
 }
+
+/// The grounder sees that `T-1` is a step back in time, and skips the search for loops through it. It cannot see that of
+/// `(T-1)*1`, so there it searches as the test above has it.
+#[test]
+fn steps_in_time_lose_no_loop() {
+    let mut random = Rng::with_seed(2);
+    let mut unstable = 0;
+    for round in 0..1500 {
+        let times =
+            if round % 4 == 0 { &["T", "T", "T-1", "T+1", "S", "2"][..] } else { &["T", "T", "T-1", "S"] };
+        let atom = |random: &mut Rng, time: &str| {
+            let (name, other) =
+                (random.choice(["p", "q"]).unwrap(), random.choice(["X", "X", "1", "2"]).unwrap());
+            if round % 2 == 0 {
+                format!("{name}({other},<{time}>)")
+            } else {
+                format!("{name}(<{time}>,{other})")
+            }
+        };
+        let mut text = String::from("t(1..3). p(1,1).\n");
+        for _ in 0..random.usize(1..=4) {
+            let mut timed = || {
+                let time = random.choice(times).unwrap();
+                atom(&mut random, time)
+            };
+            let (first, second, negated) = (timed(), timed(), timed());
+            let rest = [
+                String::new(),
+                format!("{second},"),
+                format!("not {negated},"),
+                format!("1 {{ {second} }},"),
+            ];
+            let (head, rest) = (atom(&mut random, "T"), random.choice(rest).unwrap());
+            text += &format!("{head} :- {first}, {rest} S = <T-1>, t(T), X = 1..2.\n");
+        }
+        let [plain, veiled] =
+            [["", ""], ["(", ")*1"]].map(|[open, close]| text.replace('<', open).replace('>', close));
+        let supported = common::models(&plain, Mode::LoopPreserving, Semantics::Supported);
+        assert_eq!(supported, common::models(&veiled, Mode::LoopPreserving, Semantics::Supported), "{plain}");
+        unstable += usize::from(supported != common::models(&plain, Mode::Simplifying, Semantics::Stable));
+    }
+    assert!(unstable > 200, "{unstable} with unstable models");
+}

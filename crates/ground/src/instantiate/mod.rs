@@ -3,6 +3,7 @@
 mod disjunction;
 mod emit;
 mod fixpoint;
+mod levels;
 mod self_support;
 mod universe;
 
@@ -39,8 +40,7 @@ pub fn instantiate(rules: &mut Rules, store: &mut Store) -> Result<(), GroundErr
         if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.demand)) {
             return Err(disjunction::unsupported_with_loops(recursive));
         }
-        let seed = |rule| Some((rule, Seed::new(&rules.rules[rule], group, universe, symbols)?));
-        seeds.extend(group.rules().filter_map(seed));
+        seeds.extend(self_support::seeds(rules, group, universe, symbols));
     }
     if seeds.values().any(|seed| seed.uses_universe) {
         fill_universe(universe, rules, store)?;

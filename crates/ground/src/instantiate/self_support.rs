@@ -3,15 +3,20 @@
 //! Bottom-up evaluation never finds them. So each rule of a recursive group is instantiated without its recursive
 //! atoms, and of the heads of those instances the greatest set is kept in which each has an instance whose
 //! recursive atoms are derived or in the set. They are then derived, and evaluation goes on from them.
+//!
+//! That repeats until the set is empty, so each round has to find only the lowest loops. A recursive atom that is on
+//! no loop with its head is therefore looked up among the derived ones, like any other.
 
 use loopsat_program::{Rows, Signature, Symbol, Symbols};
+use loopsat_syntax::ast::Sign;
 use rustc_hash::FxHashMap;
 
+use super::levels::is_on_no_loop;
 use super::universe::bind_by_universe;
 use crate::GroundError;
 use crate::join::{Join, Plan, Start};
 use crate::relation::NOWHERE;
-use crate::rule::{AtomTerm, Goal, Head, Rule, is_auxiliary, origin};
+use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, is_auxiliary, origin};
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
 
@@ -19,27 +24,45 @@ use crate::store::{Instance, Store};
 pub struct Seed<'r> {
     rule: &'r Rule,
     goals: Vec<Goal>,
-    /// The recursive atoms, less the results of aggregates, which are taken to hold.
+    /// The recursive atoms that may be on a loop, less the results of aggregates, which are taken to hold.
     needs: Vec<AtomTerm>,
     pub uses_universe: bool,
 }
 
-impl<'r> Seed<'r> {
-    /// `universe` is the predicate of all terms, for the variables that only recursive atoms bind.
-    pub fn new(rule: &'r Rule, group: Group, universe: Signature, symbols: &Symbols) -> Option<Self> {
-        let recursive = |goal: &'r Goal| goal.positive_atom().filter(|atom| group.has(atom.predicate));
-        let atoms: Vec<&AtomTerm> = rule.body.iter().filter_map(recursive).collect();
-        if atoms.is_empty() || matches!(rule.head, Head::Declare(_)) {
+/// The seeds of a group, by the numbers of their rules. `universe` is the predicate of all terms, for the variables that
+/// only recursive atoms bind.
+pub fn seeds<'r>(
+    rules: &'r Rules,
+    group: Group,
+    universe: Signature,
+    symbols: &Symbols,
+) -> Vec<(usize, Seed<'r>)> {
+    let recursive = |goal: &'r Goal| goal.positive_atom().filter(|atom| group.has(atom.predicate));
+    let is_result = |atom: &AtomTerm| is_auxiliary(atom.predicate, symbols);
+    let needs = |rule: &'r Rule| rule.body.iter().filter_map(recursive).filter(|atom| !is_result(atom));
+    let members = || {
+        let members = group.rules().map(|number| (number, &rules.rules[number]));
+        members.filter(|(_, rule)| !matches!(rule.head, Head::Declare(_)))
+    };
+    let all_needs = Vec::from_iter(members().flat_map(|(_, rule)| needs(rule).map(move |atom| (rule, atom))));
+    let mut is_on_no_loop = is_on_no_loop(&all_needs, symbols).into_iter();
+
+    let seed = |(number, rule): (usize, &'r Rule)| {
+        let (settled, open): (Vec<_>, Vec<_>) =
+            needs(rule).cloned().partition(|_| is_on_no_loop.next() == Some(true));
+        let atoms = rule.body.iter().filter_map(recursive);
+        if open.is_empty() && !atoms.clone().any(is_result) {
             return None;
         }
         let mut goals: Vec<Goal> =
             rule.body.iter().filter(|goal| recursive(goal).is_none()).cloned().collect();
-        let bound = &mut vec![false; rule.slots];
-        let uses_universe = bind_by_universe(atoms.iter().copied(), &mut goals, bound, universe, symbols);
-        let needs =
-            atoms.into_iter().filter(|atom| !is_auxiliary(atom.predicate, symbols)).cloned().collect();
-        Some(Self { rule, goals, needs, uses_universe })
-    }
+        let uses_universe =
+            bind_by_universe(atoms, &mut goals, &mut vec![false; rule.slots], universe, symbols);
+        // These come after the universe, which still bounds their variables, or evaluation might never end.
+        goals.extend(settled.into_iter().map(|atom| Goal::Atom(Sign::Positive, atom)));
+        Some((number, Seed { rule, goals, needs: open, uses_universe }))
+    };
+    members().filter_map(seed).collect()
 }
 
 /// Derives the atoms that can support each other, and returns them.
