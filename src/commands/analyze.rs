@@ -16,6 +16,8 @@ use crate::inspect::{self, Citation, Words, abridged, braced, counted, dot, writ
 
 /// The most components, and atoms of each, that the text lists.
 const MOST_LISTED: usize = 20;
+/// The list of loops ends once their formulas are this long. Each can be as long as the ground program.
+const MOST_BYTES: usize = 20_000_000;
 
 #[derive(Serialize)]
 struct Analysis {
@@ -84,7 +86,8 @@ fn analyze(arguments: &Analyze, cancel: &Cancel) -> Result<(), Failure> {
     };
     if let Some(loops) = analysis.loops.as_ref().filter(|loops| !loops.loops_complete) {
         let is_limit = loops.loops.len() == arguments.max_loops as usize;
-        let why = if is_limit { "`--max-loops` sets the limit" } else { "more would take too long to find" };
+        let why =
+            if is_limit { "`--max-loops` sets the limit" } else { "more would take too much time or room" };
         arguments
             .common
             .warn(format_args!("the list stops after {}: {why}", counted(loops.loops.len(), "loop")));
@@ -100,7 +103,7 @@ fn analyze(arguments: &Analyze, cancel: &Cancel) -> Result<(), Failure> {
 
 impl Loops {
     fn new(structure: &Structure, most: usize, words: &Words) -> Self {
-        let (loops, loops_complete) = structure.loops(most);
+        let (loops, is_whole) = structure.loops(most);
         let mut loops: Vec<Vec<Atom>> = loops.into_iter().map(|atoms| words.program.sorted(atoms)).collect();
         loops.sort_by(|a, b| {
             let mut orders = a.iter().zip(b).map(|(&a, &b)| words.program.compare(a, b));
@@ -113,8 +116,18 @@ impl Loops {
             let bodies = Support::conditions(&supports).map(|body| words.formula(body).to_string());
             LoopFormula { external_bodies: bodies.collect(), formula: words.loop_formula(&atoms, &supports) }
         };
-        let loop_formulas = loops.iter().map(formula).collect();
-        Self { loops: loops.iter().map(|atoms| words.names(atoms)).collect(), loops_complete, loop_formulas }
+        let mut bytes = 0;
+        let fits = |of: &LoopFormula| {
+            bytes += of.formula.len();
+            bytes - of.formula.len() < MOST_BYTES
+        };
+        let loop_formulas: Vec<_> = loops.iter().map(formula).take_while(fits).collect();
+        let names = loops[..loop_formulas.len()].iter().map(|atoms| words.names(atoms));
+        Self {
+            loops: names.collect(),
+            loops_complete: is_whole && loop_formulas.len() == loops.len(),
+            loop_formulas,
+        }
     }
 }
 

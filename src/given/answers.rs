@@ -77,8 +77,10 @@ fn text(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diagnost
     let is_heading = |line: &str| line.starts_with("Answer: ") || line == "ANSWER";
     let is_call = |line: &str| line.trim_start_matches("% ") == "Solving...";
     let has = |test: &dyn Fn(&str) -> bool| lines.clone().any(|(line, _)| test(line));
-    // One such line alone may be a comment among facts.
-    let has_headings = has(&is_heading) || (has(&is_call) && has(&|line| line.contains("Reading from ")));
+    let is_banner = |line: &str| line.starts_with("Reading from ");
+    // Under `--outf=1` these lines are comments, and one alone may be a comment among facts.
+    let has_headings =
+        has(&is_heading) || has(&is_banner) || (has(&is_call) && has(&|line| line.contains("Reading from ")));
     if !has_headings && !has(&|line| RESULTS.contains(&line)) {
         return Ok(None);
     }

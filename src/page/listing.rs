@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use loopsat_syntax::{Source, Span};
 use maud::{Markup, html};
 
-use super::note;
 use crate::inspect::{Citation, Words};
 
 /// The most bytes of source, or else the most rules, that are listed.
@@ -48,7 +47,7 @@ pub fn render(cited: &BTreeMap<Span, &Citation>, words: &Words) -> Markup {
             (lines(words.program.rules().map(|rule| words.cite(rule))))
         } @else {
             @let (some, all) = (cited.len().min(MOST_RULES), cited.len());
-            (note(Some(format!("The program is too long to list. Here are {some} of the {all} rules that the loops concern."))))
+            p.note { "The program is too long to list. Here are " (some) " of the " (all) " rules that the loops concern." }
             (lines(cited.values().take(some).map(|&rule| rule.clone())))
         }
     }

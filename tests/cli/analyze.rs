@@ -21,6 +21,11 @@ fn the_list_of_loops_says_when_it_stops() {
     let clique = "p(X) :- p(Y), X = 1..30, Y = 1..30.";
     let report = json("analyze --loops", clique);
     assert_eq!((report["loops"].as_array().unwrap().len(), &report["loops_complete"]), (1000, &json!(false)));
+    let report = json(
+        "analyze --loops",
+        format!("p(X) :- p(X), X = 1..9. p(1..9) :- q(_). {{ q(\"{}\") }}.", "x".repeat(3_000_000)),
+    );
+    assert_eq!((report["loops"].as_array().unwrap().len(), &report["loops_complete"]), (7, &json!(false)));
     snapshot("analyze_cut_short", "analyze --loops --max-loops=1", "a :- a. b :- b.");
 }
 

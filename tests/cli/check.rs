@@ -96,11 +96,16 @@ fn every_answer_of_every_layout_is_checked() {
 
 #[test]
 fn output_without_a_model_is_refused() {
-    for (program, flags) in
-        [("a :- not a.", ""), ("{ a }.", "-q"), ("{ a }.", "-e brave"), ("{ a }.", "-e cautious")]
-    {
+    for (program, flags) in [
+        ("a :- not a.", ""),
+        ("p(X).", ""),
+        ("p(0). p(X+1) :- p(X).", "--time-limit=0.05"),
+        ("{ a }.", "-q"),
+        ("{ a }.", "-e brave"),
+        ("{ a }.", "-e cautious"),
+    ] {
         for layout in ["", "-V0", "--outf=1", "--outf=2"] {
-            let run = check("", program, run(&format!("{flags} {layout}"), program).stdout);
+            let run = check("", "{ a }.", run(&format!("{flags} {layout}"), program).stdout);
             assert_eq!((run.code, &*run.stdout), (65, ""), "{flags} {layout}");
         }
     }
