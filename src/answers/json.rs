@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use super::layout::{Layout, Model, SOLVER, Summary, joined, yes_or_unknown};
+use loopsat_program::text::separated;
+
+use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
 use crate::destination::Destination;
 
 /// The first call is open from the start, since a run without a search has one too.
@@ -36,7 +38,7 @@ fn costs_and_consequences(
         )?;
     }
     if !costs.is_empty() {
-        write!(out, ",\n{pad}\"Costs\": [\n{pad}  {}\n{pad}]", joined(costs, ", "))?;
+        write!(out, ",\n{pad}\"Costs\": [\n{pad}  {}\n{pad}]", separated(costs.iter(), ", "))?;
     }
     Ok(())
 }

@@ -79,10 +79,6 @@ pub trait Layout: Send {
     fn summary(&mut self, out: &mut Destination, summary: &Summary) -> io::Result<()>;
 }
 
-pub fn joined(costs: &[i64], separator: &str) -> String {
-    Vec::from_iter(costs.iter().map(i64::to_string)).join(separator)
-}
-
 pub fn yes_or_unknown(is_known: bool) -> &'static str {
     if is_known { "yes" } else { "unknown" }
 }

@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::Duration;
 
+use loopsat_program::text::separated;
 use loopsat_syntax::printable;
 
-use super::layout::{Layout, Model, SOLVER, Summary, joined, yes_or_unknown};
+use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
 use crate::cli::{Format, Output};
 use crate::destination::Destination;
 
@@ -51,7 +52,10 @@ impl Text {
             if optimum.models > 1 {
                 self.line(out, "  Optimal", optimum.models)?;
             }
-            optimum.costs.iter().try_for_each(|costs| self.line(out, "Optimization", joined(costs, " ")))?;
+            optimum
+                .costs
+                .iter()
+                .try_for_each(|costs| self.line(out, "Optimization", separated(costs.iter(), " ")))?;
         }
         if let Some((_, (least, _))) = summary.consequences {
             self.line(out, "Consequences", format_args!("{least}{more}"))?;
@@ -94,7 +98,7 @@ impl Layout for Text {
                 out,
                 "{} {}",
                 if self.is_competition { "COST" } else { "Optimization:" },
-                joined(&model.costs, " ")
+                separated(model.costs.iter(), " ")
             )?;
         }
         Ok(())

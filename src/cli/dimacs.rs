@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::error::ErrorKind;
 use clap::{Args, ValueEnum};
 use loopsat::Semantics;
 use loopsat_translate::Loops;
 
 use super::common::Warnings;
-use super::{Command, Common, Output, Run, Wanted};
+use super::{Command, Common, Output, Run, Wanted, conflict};
 
 #[derive(Args)]
 #[command(
@@ -83,8 +82,7 @@ pub struct Decode {
 impl Decode {
     pub(super) fn settle(self) -> Result<Command, clap::Error> {
         if [&self.cnf, &self.result] == [Path::new("-"); 2] {
-            let message = "the CNF and the result cannot both be standard input";
-            return Err(clap::Error::raw(ErrorKind::ArgumentConflict, message));
+            return conflict("the CNF and the result cannot both be standard input");
         }
         if !self.constants.is_empty() {
             self.warnings.warn("ignoring `-c`: the constants are those that `loopsat dimacs` was given");

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::error::ErrorKind;
 use clap::{ArgGroup, Args};
 use loopsat_program::MOST_LOOPS;
 
-use super::{Command, Common};
+use super::{Command, Common, conflict};
 
 #[derive(Args)]
 #[command(
@@ -92,10 +91,6 @@ pub struct Check {
     /// Print one JSON document
     #[arg(long)]
     pub json: bool,
-}
-
-fn conflict(message: &str) -> Result<Command, clap::Error> {
-    Err(clap::Error::raw(ErrorKind::ArgumentConflict, message))
 }
 
 impl Compare {

@@ -9,6 +9,7 @@ mod tuning;
 
 use std::ffi::OsString;
 
+use clap::error::ErrorKind;
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 pub use common::{Common, Run, Wanted, input_name};
@@ -72,6 +73,10 @@ pub struct Ground {
     /// Write program text instead of aspif
     #[arg(long)]
     pub text: bool,
+}
+
+fn conflict(message: &str) -> Result<Command, clap::Error> {
+    Err(clap::Error::raw(ErrorKind::ArgumentConflict, message))
 }
 
 /// clingo attaches an optional value to its short flag, as in `-V0`. clap needs `-V=0`.

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
 use clap::{ArgMatches, Args, ValueEnum};
 use loopsat::{Backend, Optimisation, Options, Projection, Reasoning};
 use loopsat_sat::SatCommand;
 
-use super::{Command, Common, Ground, Output, Wanted, tuning};
+use super::{Command, Common, Ground, Output, Wanted, conflict, tuning};
 
 #[derive(Args)]
 pub struct Solve {
@@ -83,10 +82,7 @@ impl Solve {
         let number = |file: &PathBuf| file.to_str()?.parse::<u64>().ok();
         for file in self.common.files.extract_if(.., |file| number(file).is_some()) {
             if std::mem::replace(&mut self.models, number(&file)).is_some() {
-                return Err(clap::Error::raw(
-                    ErrorKind::ArgumentConflict,
-                    "the number of models is given twice",
-                ));
+                return conflict("the number of models is given twice");
             }
         }
         let ignored = tuning::given(matches);

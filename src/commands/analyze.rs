@@ -73,7 +73,7 @@ fn analyze(arguments: &Analyze, cancel: &Cancel) -> Result<(), Failure> {
         rules: count(|_| true),
         choices: count(|rule| rule.kind == HeadKind::Choice),
         disjunctions: count(|rule| rule.kind == HeadKind::Disjunction && rule.head.len() > 1),
-        constraints: count(|rule| rule.kind == HeadKind::Disjunction && rule.head.is_empty()),
+        constraints: count(|rule| rule.is_constraint()),
         tight: structure.is_tight(),
         head_cycle_free: head_cycle.is_none(),
         stratified: negative_cycle.is_none(),
@@ -104,17 +104,16 @@ fn analyze(arguments: &Analyze, cancel: &Cancel) -> Result<(), Failure> {
 impl Loops {
     fn new(structure: &Structure, most: usize, words: &Words) -> Self {
         let (loops, is_whole) = structure.loops(most);
-        let mut loops: Vec<Vec<Atom>> = loops.into_iter().map(|atoms| words.program.sorted(atoms)).collect();
-        loops.sort_by(|a, b| {
+        let by_name = |atoms: Vec<Atom>| (words.program.sorted(atoms.iter().copied()), atoms);
+        let mut loops: Vec<_> = loops.into_iter().map(by_name).collect();
+        loops.sort_by(|(a, _), (b, _)| {
             let mut orders = a.iter().zip(b).map(|(&a, &b)| words.program.compare(a, b));
             a.len().cmp(&b.len()).then_with(|| orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
         });
-        let formula = |atoms: &Vec<Atom>| {
-            let mut atoms = atoms.clone();
-            atoms.sort_unstable();
-            let supports = words.unfolding.external_supports(&atoms);
+        let formula = |(by_name, by_number): &(Vec<Atom>, Vec<Atom>)| {
+            let supports = words.unfolding.external_supports(by_number);
             let bodies = Support::conditions(&supports).map(|body| words.formula(body).to_string());
-            LoopFormula { external_bodies: bodies.collect(), formula: words.loop_formula(&atoms, &supports) }
+            LoopFormula { external_bodies: bodies.collect(), formula: words.loop_formula(by_name, &supports) }
         };
         let mut bytes = 0;
         let fits = |of: &LoopFormula| {
@@ -122,7 +121,7 @@ impl Loops {
             bytes - of.formula.len() < MOST_BYTES
         };
         let loop_formulas: Vec<_> = loops.iter().map(formula).take_while(fits).collect();
-        let names = loops[..loop_formulas.len()].iter().map(|atoms| words.names(atoms));
+        let names = loops[..loop_formulas.len()].iter().map(|(by_name, _)| words.names(by_name));
         Self {
             loops: names.collect(),
             loops_complete: is_whole && loop_formulas.len() == loops.len(),

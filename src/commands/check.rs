@@ -10,12 +10,11 @@ use serde::Serialize;
 
 use crate::cli::Check;
 use crate::destination::write_result;
-use crate::failure::{Failure, NOT_STABLE, STOPPED};
+use crate::failure::{Failure, NOT_STABLE};
 use crate::given::Given;
 use crate::inspect::audit::{Completer, look_up};
 use crate::inspect::finding::{Finding, Levels};
 use crate::inspect::{self, Words, counted, write_json};
-use crate::supervisor::supervise;
 
 #[derive(Serialize)]
 struct Report {
@@ -29,8 +28,7 @@ struct Report {
 }
 
 pub fn run(arguments: Check) -> i32 {
-    let limit = arguments.common.run.time_limit;
-    supervise(limit, move |stop| check(&arguments, &stop.cancel).unwrap_or_else(Failure::report), |_| STOPPED)
+    super::run_judge(arguments.common.run.time_limit, move |cancel| check(&arguments, cancel))
 }
 
 /// The program, grounded for the sets, and those in its terms.
@@ -63,7 +61,8 @@ fn check(arguments: &Check, cancel: &Cancel) -> Result<i32, Failure> {
         let verdict = checker.check(&set);
         let is_stable = verdict == Verdict::Stable;
         let misprint = is_stable.then(|| listed.misprint(&set, are_answers, words.program)).flatten();
-        match (completer.doubt(listed).filter(|_| !is_stable || misprint.is_some()), misprint) {
+        let doubt = if is_stable && misprint.is_none() { None } else { completer.doubt(listed) };
+        match (doubt, misprint) {
             (Some([what, help]), _) if are_answers || is_stable => {
                 let error = Diagnostic::error(format!("the answers cannot be checked as they are: {what}"));
                 return Err(error.help(help).into());

@@ -72,7 +72,7 @@ fn compare(arguments: &Compare, cancel: &Cancel, outputs: &Shared<Outputs>) -> R
     report.tally.end = end;
     if let Some((page, file)) = page.zip(file.as_mut()) {
         file.write_all(page.render(&report.tally, &structure, &words).as_bytes())?;
-        file.close(report.tally.supported > 0 || end != End::Stopped)?;
+        file.close(report.tally.is_result())?;
     }
     if end == End::Stopped { Err(Error::Cancelled.into()) } else { Ok(()) }
 }

@@ -1,4 +1,4 @@
-//! One file for each command, and the two ways in which a command is run.
+//! One file for each command, and the ways in which a command is run.
 
 pub mod analyze;
 pub mod check;
@@ -24,7 +24,15 @@ fn run_writer(
     time_limit: Option<Duration>,
     command: impl FnOnce(&Cancel) -> Result<(), Failure> + Send + 'static,
 ) -> i32 {
-    supervise(time_limit, move |stop| command(&stop.cancel).map_or_else(Failure::report, |()| 0), |_| STOPPED)
+    run_judge(time_limit, move |cancel| command(cancel).map(|()| 0))
+}
+
+/// The same for one that chooses its exit code.
+fn run_judge(
+    time_limit: Option<Duration>,
+    command: impl FnOnce(&Cancel) -> Result<i32, Failure> + Send + 'static,
+) -> i32 {
+    supervise(time_limit, move |stop| command(&stop.cancel).unwrap_or_else(Failure::report), |_| STOPPED)
 }
 
 /// The supervisor needs the printer too, to end the output of a command that it leaves behind.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use loopsat::{Cancel, Input};
 use loopsat_program::{Symbol, Symbols};
-use loopsat_syntax::{Diagnostic, Source, Span};
+use loopsat_syntax::{Diagnostic, Source, Span, comment_length};
 
 use crate::inspect::is_atom;
 
@@ -15,23 +15,6 @@ use crate::inspect::is_atom;
 pub struct Word<'a> {
     pub text: Cow<'a, str>,
     span: Span,
-}
-
-/// The length of the comment at the start of `text`, if it ends. Block comments nest.
-fn comment_length(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0usize, 0);
-    loop {
-        at += match &text.as_bytes()[at..] {
-            [] => return None,
-            [b'%', b'*', ..] => (depth += 1, 2).1,
-            [b'*', b'%', ..] => (depth -= 1, 2).1,
-            [b'%', rest @ ..] => 1 + rest.iter().take_while(|byte| !b"\r\n".contains(byte)).count(),
-            _ => 1,
-        };
-        if depth == 0 {
-            return Some(at);
-        }
-    }
 }
 
 /// The length of the string at the start of `text`, if it ends on its line.

@@ -45,12 +45,13 @@ pub fn look_up(sets: &[Vec<Symbol>], program: &mut Program) -> Vec<Listed> {
     let list = |set: &Vec<Symbol>| {
         let mut listed = Listed::default();
         for &symbol in set {
-            match atoms.get(&symbol) {
+            let atom = atoms.get(&symbol);
+            match atom {
                 None => listed.terms.push(symbol),
                 Some(_) if terms.contains(&symbol) => listed.ambiguous = listed.ambiguous.or(Some(symbol)),
                 Some(_) => listed.has_hidden |= !shows(symbol),
             }
-            listed.atoms.extend(atoms.get(&symbol));
+            listed.atoms.extend(atom);
         }
         listed
     };

@@ -49,6 +49,11 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// Whether there is anything to put in the place of an old file.
+    pub fn is_result(&self) -> bool {
+        self.supported > 0 || self.end != End::Stopped
+    }
+
     /// The summary, a sentence for each line.
     pub fn sentences(&self) -> Vec<String> {
         let (supported, stable) = (counted(self.supported, "supported model"), self.stable);
@@ -100,6 +105,6 @@ impl Report {
         } else {
             writeln!(self.out, "{gap}{}", self.tally.sentences().join("\n"))?;
         }
-        self.out.close(supported > 0 || end != End::Stopped)
+        self.out.close(self.tally.is_result())
     }
 }

@@ -1,12 +1,6 @@
 //! `loopsat solve`: answers, layouts and exit codes.
 
-use serde_json::Value;
-
-use crate::common::{BACKENDS, models, run, snapshot};
-
-fn json(arguments: &str) -> Value {
-    serde_json::from_str(&run(&format!("--json {arguments}"), "").stdout).unwrap()
-}
+use crate::common::{BACKENDS, json, models, run, snapshot};
 
 #[test]
 fn every_engine_solves_the_fixtures() {
@@ -28,7 +22,7 @@ fn every_engine_solves_the_fixtures() {
         check("pigeons.lp", 20, &[]);
         check("colouring.lp -c colours=3", 20, &[]);
         // Four colours for the hub, and 2^5 - 2 ways to colour the rim with the other three.
-        assert_eq!(json(&format!("--backend={backend} colouring.lp 0 -q"))["Models"]["Number"], 120);
+        assert_eq!(json(&format!("--backend={backend} colouring.lp 0 -q"), "")["Models"]["Number"], 120);
     }
 }
 
@@ -91,7 +85,7 @@ fn bad_usage_exits_with_2() {
 #[test]
 fn auto_hands_over_to_cadical_only_when_the_work_is_hard() {
     let outcome = |holes| {
-        let report = json(&format!("pigeons.lp -c holes={holes} --stats"));
+        let report = json(&format!("pigeons.lp -c holes={holes} --stats"), "");
         format!("{} {}", report["Result"], report["Stats"]["Backend"])
     };
     assert_eq!([3, 7].map(outcome), [r#""UNSATISFIABLE" "varisat""#, r#""UNSATISFIABLE" "cadical""#]);

@@ -118,6 +118,13 @@ pub struct Rule<'a> {
     pub origin: Origin,
 }
 
+impl Rule<'_> {
+    /// Whether it says that its body must not hold.
+    pub fn is_constraint(self) -> bool {
+        self.kind == HeadKind::Disjunction && self.head.is_empty()
+    }
+}
+
 /// The weights of a body are negative, or do not add up within 64 bits.
 #[derive(Debug, thiserror::Error)]
 #[error("the weights do not add up within 64 bits")]

@@ -69,7 +69,7 @@ impl Completion {
             definitions.push(Definition { atom, bodies });
         }
         let rules = unfolding.rules().map(|(_, rule)| rule);
-        let constraints = rules.filter(|rule| rule.kind == HeadKind::Disjunction && rule.head.is_empty());
+        let constraints = rules.filter(|rule| rule.is_constraint());
         let constraints =
             constraints.map(|rule| unfolding.body(rule.body)).filter(|body| *body != Formula::FALSE);
         Self { constraints: constraints.map(number).collect(), definitions, bodies }

@@ -45,9 +45,7 @@ pub(crate) fn unfounded_subset(candidate: &Candidate, atoms: &[Atom]) -> Vec<Ato
     let lits: Vec<Lit> = atoms.iter().map(|_| solver.new_lit()).collect();
     solver.add_clause(&lits);
     let members: FxHashMap<Atom, Lit> = atoms.iter().copied().zip(lits).collect();
-    let mut rules: Vec<usize> = atoms.iter().flat_map(|&atom| candidate.index.rules_of(atom)).collect();
-    rules.sort_unstable();
-    rules.dedup();
+    let rules = candidate.index.rules_of_any(atoms);
 
     let mut due: Vec<_> =
         rules.iter().flat_map(|&rule| clauses(candidate, rule, &members, |_| false)).collect();

@@ -53,6 +53,14 @@ impl<'p> Index<'p> {
         self.heads[atom.index()].iter().map(|&rule| rule as usize)
     }
 
+    /// The numbers of the rules that have any of `atoms` in the head, each once, in ascending order.
+    pub(crate) fn rules_of_any(&self, atoms: &[Atom]) -> Vec<usize> {
+        let mut rules: Vec<usize> = atoms.iter().flat_map(|&atom| self.rules_of(atom)).collect();
+        rules.sort_unstable();
+        rules.dedup();
+        rules
+    }
+
     pub(crate) fn uses(&self, literal: Literal) -> impl Iterator<Item = (usize, i64)> {
         self.uses[literal.index()].iter().map(|&(rule, weight)| (rule as usize, weight))
     }

@@ -91,7 +91,7 @@ impl<'a> Valuation<'a> {
     pub fn violated_constraints(&self) -> impl Iterator<Item = usize> {
         let rules = self.index.program.rules().enumerate();
         rules
-            .filter(|(_, rule)| rule.kind == HeadKind::Disjunction && rule.head.is_empty())
+            .filter(|(_, rule)| rule.is_constraint())
             .filter(|(_, rule)| slack(rule.body, |literal| self.value(literal) == Some(true)) >= 0)
             .map(|(number, _)| number)
     }

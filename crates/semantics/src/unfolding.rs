@@ -146,14 +146,11 @@ impl<'a> Unfolding<'a> {
 
     /// Each rule for one of `atoms`, with its body read without those that are `missing`.
     fn supports_without(&self, atoms: &[Atom], missing: &[Atom]) -> Vec<Support> {
-        let mut rules: Vec<usize> = atoms.iter().flat_map(|&atom| self.index.rules_of(atom)).collect();
-        rules.sort_unstable();
-        rules.dedup();
         let support = |number: usize| {
             let rule = self.index.program.rule(number);
             Support::new(number, rule, atoms, self.body_without(rule.body, missing))
         };
-        rules.into_iter().map(support).collect()
+        self.index.rules_of_any(atoms).into_iter().map(support).collect()
     }
 
     /// Each rule for `atom`, with the condition under which it supports it.

@@ -9,5 +9,5 @@ mod source;
 
 pub use diagnostic::{Diagnostic, Topic, printable};
 pub use include::read_with_includes;
-pub use parser::{MAX_NESTING, STACK_SIZE, parse, parse_definition};
+pub use parser::{MAX_NESTING, STACK_SIZE, comment_length, parse, parse_definition};
 pub use source::{Location, Source, Sources, Span};

@@ -9,6 +9,8 @@ mod statement;
 mod term;
 mod token;
 
+pub use token::comment_length;
+
 use nom::Parser;
 use nom::combinator::eof;
 
