@@ -168,6 +168,17 @@ fn assignment_inside_a_recursive_component_is_made() {
 }
 
 #[test]
+fn one_witness_makes_a_fact_and_every_head_gets_its_own() {
+    // All instances of the first rule would be 10^12.
+    let text = "n(1..1000). some(X) :- n(X), X < 3, n(A), n(B), n(C), n(D). #show some/1.";
+    assert_eq!(common::models(text, Mode::Simplifying, Semantics::Stable), ["some(1) some(2)"]);
+    answers(
+        "{q(1)}. q(2). r(1;2). p(X) :- r(X), q(Y). s :- q(X), X < 2. #show p/1. #show s/0.",
+        &["p(1) p(2)", "p(1) p(2) s"],
+    );
+}
+
+#[test]
 fn stratified_program_is_evaluated_to_facts() {
     let text = "e(1,2). e(2,3). t(X,Y) :- e(X,Y). t(X,Z) :- t(X,Y), e(Y,Z). \
                 far(Y) :- t(1,Y), not e(1,Y). n(N) :- N = #count { X,Y : t(X,Y) }.";

@@ -4,7 +4,8 @@ use loopsat_program::{Symbols, Value};
 
 #[test]
 fn terms_are_ordered_as_in_clingo() {
-    let ascending = r#"#inf -9223372036854775808 -1073741825 -3 1 1073741824 () a b -a "" "s" (1,) f(1) f(a) g(0)
+    let ascending = r#"#inf -9223372036854775808 -1073741825 -3 1 1073741824 () a abcdefgh abcdefgha abcdefghb b -a
+        "" "a" "s" "ssssssss" "ssssssssa" "ż" (1,) f(1) f(a) g(0)
         (1,2) f(1,1) f(1,f(2)) f(2,0) -f(1) #sup"#;
     let mut symbols = Symbols::default();
     let terms: Vec<_> = ascending.split_whitespace().map(|text| symbols.parse(text)).collect();

@@ -12,6 +12,8 @@ pub struct Emitter {
     pub join: Join,
     /// Aggregates to evaluate again, with the demand that has a new element.
     pub revisits: Vec<(usize, Symbol)>,
+    /// Whether the instance in hand has a fact in its head.
+    has_fact: bool,
     instances: Vec<Instance>,
     head: Vec<Atom>,
     body: Vec<Literal>,
@@ -21,8 +23,21 @@ impl Emitter {
     /// Emits every instance of the join that was started.
     pub fn emit_all(&mut self, rule: &Rule, plan: &Plan, store: &mut Store) -> Result<(), GroundError> {
         store.origin = origin(rule.span);
-        while self.join.next(plan, store)? {
+        // Once the head is a fact, more instances with that head add nothing.
+        let (all, enough) = (
+            plan.steps.len(),
+            match &rule.head {
+                Head::Disjunction(atoms) if atoms.len() == 1 && store.mode == Mode::Simplifying => {
+                    plan.depth_of(&atoms[0])
+                }
+                _ => plan.steps.len(),
+            },
+        );
+        let mut steps = all;
+        while self.join.next_within(steps, plan, store)? {
+            self.has_fact = false;
             self.emit(rule, plan, store)?;
+            steps = if self.has_fact { enough } else { all };
         }
         Ok(())
     }
@@ -56,6 +71,7 @@ impl Emitter {
             let before = atoms.len();
             atoms.retain(|&atom| !store.is_fact(atom));
             if atoms.is_empty() || kind == HeadKind::Disjunction && atoms.len() < before {
+                self.has_fact = true;
                 return;
             }
         }
@@ -64,6 +80,7 @@ impl Emitter {
                 kind == HeadKind::Disjunction && atoms.iter().all(|atom| atom.symbol == atoms[0].symbol);
             let is_fact = is_normal && !atoms.is_empty() && self.join.is_certain(plan, store);
             atoms.iter().for_each(|&atom| store.derive(atom, is_fact));
+            self.has_fact = is_fact;
             if is_fact && simplifies || rule.is_kept_as_written && store.mode == Mode::LoopPreserving {
                 return;
             }

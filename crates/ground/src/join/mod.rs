@@ -65,11 +65,16 @@ impl Join {
 
     /// Moves to the next instance; false if there is none, and then it must not be called again.
     pub fn next(&mut self, plan: &Plan, store: &mut Store) -> Result<bool, GroundError> {
+        self.next_within(plan.steps.len(), plan, store)
+    }
+
+    /// The same, past all instances that agree with this one in the first `steps` steps. A fresh join takes them all.
+    pub fn next_within(&mut self, steps: usize, plan: &Plan, store: &mut Store) -> Result<bool, GroundError> {
         let mut is_entering = std::mem::take(&mut self.is_fresh);
-        if plan.steps.is_empty() {
+        if steps == 0 {
             return store.tick().map(|()| is_entering);
         }
-        let mut depth = if is_entering { 0 } else { plan.steps.len() - 1 };
+        let mut depth = if is_entering { 0 } else { steps - 1 };
         loop {
             store.tick()?;
             is_entering = match self.step(&plan.steps[depth], depth, is_entering, store) {

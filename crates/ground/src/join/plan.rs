@@ -58,6 +58,8 @@ pub struct Plan<'a> {
     pub steps: Vec<Step<'a>>,
     /// Which variables have values at the end.
     pub bound: Vec<bool>,
+    /// By variable: how many steps it takes until it has its value.
+    depths: Vec<usize>,
     /// Whether atoms are only mentioned.
     pub is_as_written: bool,
     /// How large the relations were.
@@ -86,7 +88,8 @@ impl<'a> Plan<'a> {
     pub fn new(goals: &'a [Goal], bound: Vec<bool>, start: Start, store: &mut Store) -> Self {
         let is_as_written = matches!(start, Start::AsWritten);
         let steps = Vec::with_capacity(goals.len());
-        let mut plan = Plan { goals, steps, bound, is_as_written, magnitude: magnitude(goals, store) };
+        let (depths, magnitude) = (vec![0; bound.len()], magnitude(goals, store));
+        let mut plan = Plan { goals, steps, bound, depths, is_as_written, magnitude };
         let mut left: VecDeque<usize> = (0..goals.len()).collect();
         if let Start::With(first) = start {
             left.remove(first);
@@ -102,6 +105,13 @@ impl<'a> Plan<'a> {
     /// Whether relations have grown so much that another order may be better.
     pub fn is_stale(&self, store: &Store) -> bool {
         self.goals.len() > 1 && self.magnitude != magnitude(self.goals, store)
+    }
+
+    /// How many steps it takes until the variables of `atom` have their values.
+    pub fn depth_of(&self, atom: &AtomTerm) -> usize {
+        let mut depth = 0;
+        atom.arguments.iter().for_each(|term| term.slots(&mut |slot| depth = depth.max(self.depths[slot])));
+        depth
     }
 
     fn is_test(&self, goal: &Goal) -> bool {
@@ -154,7 +164,12 @@ impl<'a> Plan<'a> {
 
     fn push(&mut self, goal: usize, may_use_index: bool, store: &mut Store) {
         let is_test = self.is_test(&self.goals[goal]);
-        let bound = &mut self.bound;
+        let (bound, depth) = (&mut self.bound, self.steps.len() + 1);
+        let mut note = |slot: Slot| self.depths[slot] = if bound[slot] { self.depths[slot] } else { depth };
+        self.goals[goal].terms().iter().for_each(|term| term.slots(&mut note));
+        if let Goal::Range(slot, ..) = self.goals[goal] {
+            note(slot);
+        }
         self.steps.push(match &self.goals[goal] {
             Goal::Atom(_, atom) if self.is_as_written => Step::Mention { goal, atom },
             Goal::Atom(sign, atom) if is_test => Step::Lookup { goal, sign: *sign, atom },

@@ -86,6 +86,8 @@ pub struct Symbols {
     signatures: FxHashMap<(u32, u32, bool), Signature>,
     scalars: FxHashMap<(u32, i64), Symbol>,
     texts: Vec<Box<str>>,
+    /// The first eight bytes of each text, as a number that orders them.
+    prefixes: Vec<u64>,
     text_numbers: RowSet<u8>,
 }
 
@@ -97,6 +99,7 @@ impl Default for Symbols {
             signatures: FxHashMap::default(),
             scalars: FxHashMap::default(),
             texts: Vec::new(),
+            prefixes: Vec::new(),
             text_numbers: RowSet::default(),
         }
     }
@@ -111,6 +114,9 @@ impl Symbols {
         let (number, is_new) = self.text_numbers.insert(text.as_bytes());
         if is_new {
             self.texts.push(text.into());
+            self.prefixes.push(u64::from_be_bytes(std::array::from_fn(|i| {
+                text.as_bytes().get(i).copied().unwrap_or(0)
+            })));
         }
         number as u32
     }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Symbol, Symbols, Value};
+use super::{STRING, Symbol, Symbols, Value};
 
 fn rank(value: Value) -> u8 {
     match value {
@@ -19,7 +19,30 @@ fn rank(value: Value) -> u8 {
 impl Symbols {
     /// `#inf`, integers, constants, strings, function terms, `#sup`. Among constants and among function terms
     /// the sign decides, then the arity, the name and the arguments.
-    pub fn compare(&self, mut left: Symbol, mut right: Symbol) -> Ordering {
+    #[inline]
+    pub fn compare(&self, left: Symbol, right: Symbol) -> Ordering {
+        if let (Some(left), Some(right)) = (left.small_integer(), right.small_integer()) {
+            return left.cmp(&right);
+        }
+        match (self.initials(left), self.initials(right)) {
+            (Some(left), Some(right)) if left != right => left.cmp(&right),
+            _ => self.compare_fully(left, right),
+        }
+    }
+
+    /// For a constant without a sign or a string: what orders it among these, unless it starts like the other.
+    #[inline]
+    fn initials(&self, symbol: Symbol) -> Option<(bool, u64)> {
+        let record = symbol.small_integer().is_none().then(|| &self.records[symbol.offset()..])?;
+        let (is_string, text) = match self.families.get(record[0].0 as usize) {
+            Some(family) if family.arity == 0 && !family.negated => (false, family.name),
+            None if record[0].0 == STRING => (true, record[1].0),
+            _ => return None,
+        };
+        Some((is_string, self.prefixes[text as usize]))
+    }
+
+    fn compare_fully(&self, mut left: Symbol, mut right: Symbol) -> Ordering {
         while left != right {
             (left, right) = match (self.value(left), self.value(right)) {
                 (Value::Integer(a), Value::Integer(b)) => return a.cmp(&b),
