@@ -30,8 +30,8 @@ fn models_are_found_one_at_a_time() {
 
 #[test]
 fn another_thread_cancels_a_search_on_every_engine() {
-    let pigeons = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/pigeons.lp");
-    let program = Input::new().file(pigeons).constant("holes", 30).ground().unwrap();
+    let crowd = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/crowd.lp");
+    let program = Input::new().file(crowd).constant("rooms", 20).ground().unwrap();
     for &backend in Backend::ALL {
         let (cancel, (started, has_started)) = (Cancel::new(), mpsc::channel());
         let options = Options::new().backend(backend).cancel(&cancel);

@@ -38,9 +38,9 @@ pub struct Solve {
     /// Seed the engine's random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u32,
-    /// Use at most this many threads; the search takes one
+    /// Let this many threads race, each with another engine or style
     #[arg(short = 't', long = "parallel-mode", value_name = "N", value_parser = threads, default_value = "1")]
-    threads: u32,
+    threads: usize,
     #[command(flatten)]
     pub output: Output,
     /// Print each candidate, its unfounded loops and their loop formulas on standard error
@@ -74,7 +74,7 @@ impl Solve {
     pub fn options(&self) -> Options {
         let options = Options::new().reasoning(self.reasoning()).projection(self.project.unwrap_or_default());
         let options = options.optimisation(self.opt_mode.0).bounds(&self.opt_mode.1);
-        options.backend(self.backend).sat_command(self.sat_cmd.clone()).seed(self.seed)
+        options.backend(self.backend).sat_command(self.sat_cmd.clone()).seed(self.seed).threads(self.threads)
     }
 
     /// Takes a bare number among the files for the number of models, and clingo's flags for grounding for `ground`.
@@ -128,7 +128,7 @@ fn opt_mode(text: &str) -> Result<(Optimisation, Vec<i64>), &'static str> {
 }
 
 /// How clingo divides the work follows the comma.
-fn threads(text: &str) -> Result<u32, &'static str> {
+fn threads(text: &str) -> Result<usize, &'static str> {
     let count = text.split(',').next().and_then(|count| count.trim().parse().ok());
     count.filter(|count| (1..=64).contains(count)).ok_or("expected a number from 1 to 64")
 }

@@ -72,6 +72,12 @@ impl Options {
         self
     }
 
+    /// Lets up to `count` threads race for each model that is hard to find. With more than one, runs do not repeat.
+    pub fn threads(mut self, count: usize) -> Self {
+        self.search.engines.helpers = count.saturating_sub(1);
+        self
+    }
+
     /// Seeds the engine's random choices, which may change the order of the models.
     pub fn seed(mut self, seed: u32) -> Self {
         self.search.engines.seed = seed;

@@ -8,6 +8,7 @@ pub const BACKENDS: &[&str] = &[
     "varisat",
     #[cfg(feature = "cadical")]
     "cadical",
+    "native",
 ];
 
 pub struct Run {

@@ -91,7 +91,6 @@ fn auto_hands_over_to_cadical_only_when_the_work_is_hard() {
     assert_eq!([3, 7].map(outcome), [r#""UNSATISFIABLE" "varisat""#, r#""UNSATISFIABLE" "cadical""#]);
 }
 
-#[cfg(feature = "cadical")]
 #[test]
 fn hand_over_during_enumeration_neither_loses_nor_repeats_a_model() {
     let arguments = "round-trip.lp - 0 --trace";
@@ -101,9 +100,17 @@ fn hand_over_during_enumeration_neither_loses_nor_repeats_a_model() {
         .lines()
         .filter_map(|line| line.strip_prefix("engine: ").map(String::from))
         .collect();
-    assert_eq!(engines, ["varisat", "cadical"]);
+    assert_eq!(engines, ["varisat", "native"]);
     let (code, mut found) = models("round-trip.lp - 0", towns);
     let printed = found.len();
     found.dedup();
     assert_eq!((code, printed, found.len()), (30, 5040, 5040));
+}
+
+#[test]
+fn too_many_pigeons_are_counted_with_any_number_of_threads() {
+    for threads in [1, 2, 4] {
+        let report = json(&format!("pigeons.lp -c holes=40 -t {threads}"), "");
+        assert_eq!(report["Result"], "UNSATISFIABLE");
+    }
 }

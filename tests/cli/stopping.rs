@@ -20,7 +20,9 @@ fn endless(arguments: &str, marker: &str) -> (Child, BufReader<ChildStdout>, Str
 
 #[test]
 fn time_limit_stops_every_engine_and_the_grounder() {
-    let searches = BACKENDS.iter().map(|backend| (format!("pigeons.lp -c holes=30 --backend={backend}"), ""));
+    let searches = BACKENDS.iter().flat_map(|backend| {
+        [1, 3].map(|threads| (format!("crowd.lp -c rooms=20 --backend={backend} -t {threads}"), ""))
+    });
     for (arguments, input) in searches.chain([(String::new(), "p(0). p(X+1) :- p(X).")]) {
         let run = run(&format!("--json --time-limit=0.2 {arguments}"), input);
         let report: Value = serde_json::from_str(&run.stdout).unwrap();

@@ -3,8 +3,6 @@
 use std::cell::RefCell;
 use std::num::NonZeroI32;
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use pindakaas::solver::propagation::{
     self, ClauseBuilder, ClausePersistence, ExternalPropagation, PropagatorConfig, SolvingActions,
@@ -12,7 +10,7 @@ use pindakaas::solver::propagation::{
 use pindakaas::solver::{Assumptions, SolveResult, TermSignal, TerminateCallback, cadical};
 use pindakaas::{ClauseDatabase, Valuation};
 
-use crate::{Assignment, Engine, Halt, Lit, Outcome, Propagator, dimacs};
+use crate::{Assignment, Engine, Halt, IsStopped, Lit, Outcome, Propagator, dimacs};
 
 fn export(lit: Lit) -> pindakaas::Lit {
     pindakaas::Lit::from_raw(NonZeroI32::new(dimacs::number(lit)).expect("DIMACS numbers variables from 1"))
@@ -22,7 +20,8 @@ fn import(lit: pindakaas::Lit) -> Lit {
     dimacs::literal(lit.into())
 }
 
-struct Adapter<P>(P);
+/// A propagator, and by literal the number of the reason that it last gave.
+struct Adapter<P>(P, Vec<u32>);
 
 impl<P: Propagator> propagation::Propagator for Adapter<P> {
     fn notify_assignment(&mut self, lits: &[pindakaas::Lit]) {
@@ -38,11 +37,13 @@ impl<P: Propagator> propagation::Propagator for Adapter<P> {
     }
 
     fn propagate(&mut self, _: &mut dyn SolvingActions) -> Option<pindakaas::Lit> {
-        self.0.propagate().map(export)
+        let (lit, reason) = self.0.propagate()?;
+        self.1[lit.index()] = reason;
+        Some(export(lit))
     }
 
     fn explain_propagation(&mut self, lit: pindakaas::Lit, mut clause: ClauseBuilder) {
-        clause.extend(self.0.reason(import(lit)).iter().map(|&lit| export(lit)));
+        clause.extend(self.0.reason(self.1[import(lit).index()]).iter().map(|&lit| export(lit)));
         clause.push(lit);
     }
 }
@@ -55,29 +56,35 @@ impl<P: Propagator> PropagatorConfig for Adapter<P> {
 pub struct Cadical {
     solver: cadical::Cadical,
     variables: usize,
+    budget: Option<u64>,
     clause: Vec<pindakaas::Lit>,
 }
 
 impl Cadical {
-    /// An engine that gives up when `stop` is raised.
-    pub fn new(seed: u32, stop: Arc<AtomicBool>) -> Self {
+    /// An engine that gives up when it is stopped, and can go on afterwards.
+    pub fn new(seed: u32, is_stopped: IsStopped) -> Self {
         let mut solver = cadical::Cadical::default();
         // Most atoms of an answer set are false.
         solver.set_option("phase", 0);
         // The guesses at a trivial model would visit every clause again for each model of an enumeration.
         solver.set_option("lucky", 0);
         solver.set_option("seed", (seed % 2_000_000_000) as i32);
-        let signal =
-            move || if stop.load(Ordering::Relaxed) { TermSignal::Terminate } else { TermSignal::Continue };
+        let signal = move || if is_stopped() { TermSignal::Terminate } else { TermSignal::Continue };
         solver.set_terminate_callback(Some(signal));
-        Self { solver, variables: 0, clause: Vec::new() }
+        Self { solver, variables: 0, budget: None, clause: Vec::new() }
+    }
+
+    /// Keeps it to the one of its two modes that seldom restarts. Call it before any clause is added.
+    pub fn stay_stable(&mut self) {
+        self.solver.set_option("stabilizeonly", 1);
     }
 
     /// Lets `propagator` take part in every search. Call it before any clause is added, so that it misses no unit.
     pub fn connect(&mut self, propagator: impl Propagator + 'static) {
         let observed = propagator.observed();
         self.reserve(observed.iter().max().map_or(0, |last| last + 1));
-        self.solver.connect_propagator(Rc::new(RefCell::new(Adapter(propagator))));
+        self.solver
+            .connect_propagator(Rc::new(RefCell::new(Adapter(propagator, vec![0; 2 * self.variables]))));
         observed
             .into_iter()
             .for_each(|variable| self.solver.add_observed_var(export(Lit::new(variable, true)).var()));
@@ -97,7 +104,12 @@ impl Engine for Cadical {
         _ = self.solver.add_clause_from_slice(&self.clause);
     }
 
+    fn set_budget(&mut self, ticks: Option<u64>) {
+        self.budget = ticks;
+    }
+
     fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Outcome, Halt> {
+        self.solver.set_limit("ticks", self.budget.map_or(-1, |ticks| ticks.try_into().unwrap_or(i32::MAX)));
         match self.solver.solve_assuming(assumptions.iter().map(|&lit| export(lit))) {
             SolveResult::Unknown => Err(Halt::GaveUp),
             SolveResult::Unsatisfiable(_) => Ok(Outcome::Unsatisfiable),

@@ -63,6 +63,11 @@ impl Cnf {
         self.clauses_from(0)
     }
 
+    /// The clause of this number. Its literals are in ascending order.
+    pub(crate) fn clause(&self, number: usize) -> &[Lit] {
+        &self.literals[self.starts[number]..self.starts[number + 1]]
+    }
+
     /// The clauses after the first `count`.
     pub fn clauses_from(&self, count: usize) -> impl ExactSizeIterator<Item = &[Lit]> {
         self.starts[count..].windows(2).map(|range| &self.literals[range[0]..range[1]])
@@ -124,62 +129,5 @@ impl Cnf {
             self.add([parts[i].is(!value), parts[(i + 1) % 3].is(!value), whole.is(value)]);
         }
         whole
-    }
-
-    /// Removes the variables that unit propagation decides, and numbers the others anew in the same order.
-    /// Returns what each old literal has become: a new one or a constant.
-    pub fn simplify(&mut self) -> impl Fn(Lit) -> Lit + use<> {
-        let (holds, is_consistent) = self.propagate_units();
-        let old = std::mem::take(self);
-        let new = |variable| match [true, false].map(|value| holds[Lit::new(variable, value).index()]) {
-            [true, _] => Lit::TRUE,
-            [_, true] => Lit::FALSE,
-            _ => self.fresh(),
-        };
-        let variables: Vec<Lit> = (0..old.variables).map(new).collect();
-        let renamed = move |lit: Lit| variables[lit.variable()].is(lit.is_positive());
-        if is_consistent {
-            old.clauses().for_each(|clause| self.add(clause.iter().map(|&lit| renamed(lit))));
-        } else {
-            self.add([]);
-        }
-        renamed
-    }
-
-    /// Which literals unit propagation makes true, and whether it ends without a conflict.
-    fn propagate_units(&self) -> (Vec<bool>, bool) {
-        // The occurrences of each literal, as ranges of one array.
-        let mut ends = vec![0usize; 2 * self.variables + 1];
-        self.literals.iter().for_each(|lit| ends[lit.index() + 1] += 1);
-        (1..ends.len()).for_each(|i| ends[i] += ends[i - 1]);
-        let mut occurrences = vec![0u32; self.literals.len()];
-        for (clause, number) in self.clauses().zip(0..) {
-            for lit in clause {
-                occurrences[ends[lit.index()]] = number;
-                ends[lit.index()] += 1;
-            }
-        }
-
-        let mut open: Vec<u32> = self.clauses().map(|clause| clause.len() as u32).collect();
-        // The clause that makes variable 0 true comes off this stack first, before any conflict can.
-        let mut due: Vec<usize> = (0..open.len()).rev().filter(|&clause| open[clause] <= 1).collect();
-        let mut holds = vec![false; 2 * self.variables];
-        while let Some(clause) = due.pop() {
-            let clause = &self.literals[self.starts[clause]..self.starts[clause + 1]];
-            let Some(&lit) = clause.iter().find(|&&lit| !holds[(!lit).index()]) else {
-                return (holds, false);
-            };
-            if std::mem::replace(&mut holds[lit.index()], true) {
-                continue;
-            }
-            let falsified = (!lit).index();
-            for &clause in &occurrences[falsified.checked_sub(1).map_or(0, |i| ends[i])..ends[falsified]] {
-                open[clause as usize] -= 1;
-                if open[clause as usize] <= 1 {
-                    due.push(clause as usize);
-                }
-            }
-        }
-        (holds, true)
     }
 }

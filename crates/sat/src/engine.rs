@@ -1,6 +1,22 @@
 //! What the search asks of a SAT solver, and what a solver may ask of a propagator.
 
+use std::sync::Arc;
+
 use crate::Lit;
+
+/// Says whether a search is to give up now.
+pub type IsStopped = Arc<dyn Fn() -> bool + Send + Sync>;
+
+/// If the guard holds, the true terms weigh at most so much.
+#[derive(Clone, Debug)]
+pub struct Limit {
+    /// When it applies.
+    pub guard: Lit,
+    /// With positive weights, and no variable twice.
+    pub terms: Arc<[(Lit, u64)]>,
+    /// The greatest sum.
+    pub most: i128,
+}
 
 /// The answer of an engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +27,7 @@ pub enum Outcome {
     Unsatisfiable,
 }
 
-/// Why an engine has no answer. It must not be used again.
+/// Why an engine has no answer. Only one that [takes a budget](Engine::set_budget) may be used again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Halt {
     /// The stop flag was raised or the budget is spent.
@@ -44,6 +60,9 @@ pub trait Engine {
     /// Adds a clause over known variables for good.
     fn add_clause(&mut self, clause: &[Lit]);
 
+    /// Makes each later search give up after about this many accesses to memory, if the engine can go on afterwards.
+    fn set_budget(&mut self, _ticks: Option<u64>) {}
+
     /// Searches for a model in which the `assumptions` hold, and writes as much of it as `model` has room for.
     fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Outcome, Halt>;
 }
@@ -62,9 +81,12 @@ pub trait Propagator {
     /// What was assigned after the first `level` decisions is undone.
     fn backtrack(&mut self, level: usize);
 
-    /// A literal that the assignment implies. If it is false, that is a conflict.
-    fn propagate(&mut self) -> Option<Lit>;
+    /// A literal that the assignment implies, with the number of its reason. If it is false, that is a conflict.
+    fn propagate(&mut self) -> Option<(Lit, u32)>;
 
-    /// The false literals that made it propagate `lit`. With `lit` they are a clause, which the engine may forget.
-    fn reason(&self, lit: Lit) -> &[Lit];
+    /// The false literals of a reason, until its level is undone. With the literal that they imply they are a clause.
+    fn reason(&self, number: u32) -> &[Lit];
+
+    /// Roughly its accesses to memory since it was last asked.
+    fn take_work(&mut self) -> u64;
 }

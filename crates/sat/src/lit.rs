@@ -32,6 +32,11 @@ impl Lit {
         self.0 as usize
     }
 
+    /// The inverse of [`Self::index`].
+    pub(crate) fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     /// The literal that says that this one has `value`.
     pub fn is(self, value: bool) -> Lit {
         if value { self } else { !self }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use common::{models, random_formula};
 use fastrand::Rng;
-use loopsat_sat::{Assignment, Cnf, Engine, Halt, Lit, Outcome, Varisat};
+use loopsat_sat::{Assignment, Cnf, Engine, Halt, IsStopped, Lit, Native, Outcome, Varisat};
 
 fn sorted(models: impl IntoIterator<Item = Vec<bool>>) -> Vec<Vec<bool>> {
     let mut models = Vec::from_iter(models);
@@ -16,10 +16,13 @@ fn sorted(models: impl IntoIterator<Item = Vec<bool>>) -> Vec<Vec<bool>> {
 }
 
 fn engines(stop: &Arc<AtomicBool>) -> Vec<Box<dyn Engine>> {
+    let flag = stop.clone();
+    let is_stopped: IsStopped = Arc::new(move || flag.load(Ordering::Relaxed));
     vec![
         Box::new(Varisat::new(None, stop.clone())),
         #[cfg(feature = "cadical")]
-        Box::new(loopsat_sat::Cadical::new(0, stop.clone())),
+        Box::new(loopsat_sat::Cadical::new(0, is_stopped.clone())),
+        Box::new(Native::new(is_stopped)),
     ]
 }
 
@@ -114,4 +117,15 @@ fn engines_give_up_when_the_flag_is_raised() {
         stop.store(true, Ordering::Relaxed);
         assert_eq!(engine.solve(&[], &mut model), Err(Halt::GaveUp));
     }
+}
+
+#[test]
+fn simplification_merges_equivalent_variables_and_repeated_clauses() {
+    let mut cnf = Cnf::default();
+    let [a, b, c, d, unit] = [(); 5].map(|()| cnf.fresh());
+    cnf.define_and(b, [!a, unit].into_iter());
+    [vec![unit], vec![!a, c, d], vec![b, c, d]].into_iter().for_each(|clause| cnf.add(clause));
+    let renamed = cnf.simplify();
+    assert_eq!((renamed(b), renamed(unit)), (!renamed(a), Lit::TRUE));
+    assert_eq!(Vec::from_iter(cnf.clauses().skip(1)), [[!a, c, d].map(renamed)]);
 }

@@ -27,12 +27,13 @@ impl Consequences {
         Self { is_brave, symbols: symbols.collect() }
     }
 
-    /// Takes in the model that has just been found, and returns the clause that the next must satisfy.
-    pub fn update(&mut self, refiner: &Refiner) -> Vec<Lit> {
+    /// Takes in the model that has just been found, and asks for one that changes the estimate. False if none can.
+    pub fn update(&mut self, refiner: &mut Refiner) -> bool {
         for (_, lit, is_settled) in &mut self.symbols {
             *is_settled |= refiner.model.holds(*lit) == self.is_brave;
         }
-        self.open().collect()
+        refiner.cnf().add(self.open());
+        self.open().next().is_some()
     }
 
     fn open(&self) -> impl Iterator<Item = Lit> {

@@ -1,10 +1,12 @@
 //! The search for stable models: ask an engine for a model of the completion, and refine with loop formulas.
 //!
-//! `refiner` finds one model. `search` asks it for many, or has `objective` and `consequences` say which are wanted.
+//! `refiner` finds one model with the `engines`. `search` asks it for many, and has `listing`, `optimise` or
+//! `consequences` say which are wanted.
 
-mod backend;
 mod consequences;
-mod objective;
+mod engines;
+mod listing;
+mod optimise;
 mod options;
 mod refiner;
 mod search;
@@ -12,7 +14,7 @@ mod shown;
 mod trace;
 mod unfounded;
 
-pub use backend::{Backend, Engines};
+pub use engines::{Backend, Engines};
 pub use loopsat_sat::{Halt, SatCommand};
 pub use loopsat_translate::{CostOverflow, Semantics};
 pub use options::{Optimisation, Options, Projection, Reasoning};

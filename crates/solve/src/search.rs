@@ -6,7 +6,8 @@ use loopsat_program::{Literal, Program, Symbol};
 use loopsat_sat::{Halt, Lit, Outcome};
 
 use crate::consequences::Consequences;
-use crate::objective::Objective;
+use crate::listing::Models;
+use crate::optimise::Objective;
 use crate::refiner::{Refiner, Statistics};
 use crate::shown::{Output, printed};
 use crate::{CostOverflow, Optimisation, Options, Projection, Reasoning, Tracer};
@@ -20,8 +21,7 @@ enum Stage {
 }
 
 enum Listing {
-    /// With the variables that tell models apart. An auxiliary one among them would let a model come again.
-    Models(Vec<usize>),
+    Models(Models),
     Consequences(Consequences),
 }
 
@@ -37,8 +37,8 @@ pub struct Search<'p> {
     outputs: OnceCell<Vec<Output>>,
 }
 
-fn distinguishing(projection: Projection, program: &Program, refiner: &mut Refiner) -> Vec<usize> {
-    let lits: Vec<Lit> = match (projection, program.projection.is_empty()) {
+fn distinguishing(projection: Projection, program: &Program, refiner: &mut Refiner) -> Vec<Lit> {
+    match (projection, program.projection.is_empty()) {
         (Projection::None, _) => program.atoms().map(|atom| refiner.lit(atom.positive())).collect(),
         (Projection::Directive, _) | (Projection::Auto, false) => {
             program.projection.iter().map(|atom| refiner.lit(atom.positive())).collect()
@@ -52,10 +52,7 @@ fn distinguishing(projection: Projection, program: &Program, refiner: &mut Refin
             let printed = printed(&program.sorted_outputs(), refiner).into_iter();
             printed.filter(|&(symbol, _)| !is_private(symbol)).map(|(_, lit)| lit).collect()
         }
-    };
-    let mut matters = vec![false; refiner.model.0.len()];
-    lits.into_iter().for_each(|lit| matters[lit.variable()] = true);
-    (1..matters.len()).filter(|&variable| matters[variable]).collect()
+    }
 }
 
 impl<'p> Search<'p> {
@@ -71,13 +68,14 @@ impl<'p> Search<'p> {
             refiner.cnf().add(lits);
         }
         let costs = if options.optimisation == Optimisation::Ignore { &[][..] } else { &program.costs };
-        let mut objective = Objective::new(costs, &refiner)?;
+        let mut objective = Objective::new(costs, &mut refiner)?;
         objective.iter_mut().for_each(|objective| objective.require(&options.bounds, &mut refiner));
         let descends = objective.is_some() && options.optimisation != Optimisation::Measure;
         let listing = match options.reasoning {
             Reasoning::Models if descends && options.optimisation == Optimisation::Best => None,
             Reasoning::Models => {
-                Some(Listing::Models(distinguishing(options.projection, program, &mut refiner)))
+                let lits = distinguishing(options.projection, program, &mut refiner);
+                Some(Listing::Models(Models::new(lits, options.projection == Projection::None, &refiner)))
             }
             kind => Some(Listing::Consequences(Consequences::new(
                 kind == Reasoning::Brave,
@@ -93,9 +91,10 @@ impl<'p> Search<'p> {
     /// none.
     pub fn step(&mut self) -> Result<bool, Halt> {
         loop {
-            let outcome = match (self.stage, &mut self.objective) {
-                (Stage::Exhausted | Stage::Halted, _) => return Ok(false),
-                (Stage::Descending, Some(objective)) => objective.improve(&mut self.refiner),
+            let outcome = match (self.stage, &mut self.objective, &mut self.listing) {
+                (Stage::Exhausted | Stage::Halted, ..) => return Ok(false),
+                (Stage::Descending, Some(objective), _) => objective.improve(&mut self.refiner),
+                (.., Some(Listing::Models(models))) => models.find(&mut self.refiner),
                 _ => self.refiner.solve(&[]),
             };
             match outcome.inspect_err(|_| self.stage = Stage::Halted)? {
@@ -114,17 +113,14 @@ impl<'p> Search<'p> {
     fn take_model(&mut self) -> bool {
         let refiner = &mut self.refiner;
         self.objective.iter_mut().for_each(|objective| objective.measure(refiner));
-        let next = match (&mut self.listing, self.stage) {
-            (Some(Listing::Models(variables)), Stage::Listing) => {
-                variables.iter().map(|&variable| Lit::new(variable, !refiner.model.0[variable])).collect()
-            }
+        let has_more = match (&mut self.listing, self.stage) {
+            (Some(Listing::Models(models)), Stage::Listing) => models.pass(refiner),
             (Some(Listing::Consequences(consequences)), Stage::Listing) => consequences.update(refiner),
             (listing, _) => return !matches!(listing, Some(Listing::Consequences(_))),
         };
-        if next.is_empty() {
+        if !has_more {
             self.stage = Stage::Exhausted;
         }
-        refiner.cnf().add(next);
         true
     }
 

@@ -1,7 +1,8 @@
 //! What the search tells an observer.
 
-use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use loopsat_program::Atom;
 use loopsat_translate::Cycles;
@@ -33,12 +34,17 @@ pub type Tracer = Rc<dyn Fn(Event)>;
 #[derive(Clone)]
 pub(crate) struct Observer {
     pub tracer: Option<Tracer>,
-    pub loop_formulas: Rc<Cell<u64>>,
+    pub loop_formulas: Arc<AtomicU64>,
     /// How many rules the program has. The translation may have added more.
     pub rules: usize,
 }
 
 impl Observer {
+    /// One that only counts.
+    pub fn silent(loop_formulas: Arc<AtomicU64>) -> Self {
+        Self { tracer: None, loop_formulas, rules: 0 }
+    }
+
     pub fn tell(&self, event: impl FnOnce() -> Event) {
         if let Some(tracer) = &self.tracer {
             tracer(event());
@@ -46,7 +52,7 @@ impl Observer {
     }
 
     pub fn tell_of_loop(&self, cycles: &Cycles, atoms: &[u32], bodies: &[u32], is_partial: bool) {
-        self.loop_formulas.set(self.loop_formulas.get() + 1);
+        self.loop_formulas.fetch_add(1, Ordering::Relaxed);
         self.tell(|| {
             let mut atoms: Vec<_> =
                 atoms.iter().filter_map(|&atom| cycles.atoms[atom as usize].atom).collect();

@@ -4,26 +4,25 @@ mod common;
 
 use std::collections::BTreeSet;
 
-use common::true_atoms;
+use common::{engines, true_atoms};
 use fastrand::Rng;
-use loopsat_program::Program;
+use loopsat_program::{HeadKind, Origin, Program};
 use loopsat_semantics::{Interpretation, is_classical_model, is_stable_model, is_supported_model, models};
 use loopsat_solve::{Backend, Engines, Options, Search, Semantics, Statistics};
 use loopsat_testing::{Shape, larger, listing, random_program, small, with_random_edges};
 
 fn solve(
     program: &Program,
-    backend: Backend,
+    engines: &Engines,
     semantics: Semantics,
 ) -> (BTreeSet<Interpretation>, Statistics) {
-    let options =
-        Options { engines: Engines { backend, ..Engines::default() }, semantics, ..Options::default() };
+    let options = Options { engines: engines.clone(), semantics, ..Options::default() };
     let mut search = Search::new(program, &options, None).unwrap();
     let mut found = BTreeSet::new();
     let mut was_exhausted = false;
     while search.step().unwrap() {
         let is_new = found.insert(true_atoms(program, &search));
-        assert!(is_new && !was_exhausted, "{backend:?} goes on too long for\n{}", listing(program));
+        assert!(is_new && !was_exhausted, "{engines:?} goes on too long for\n{}", listing(program));
         was_exhausted = search.is_exhausted();
     }
     assert!(search.is_exhausted());
@@ -37,22 +36,22 @@ fn check(seed: u64, programs: usize, make: impl Fn(&mut Rng) -> Program) -> (usi
     for number in 0..programs {
         let program = make(&mut random);
         let (stable, supported) = (models(&program, is_stable_model), models(&program, is_supported_model));
-        for &backend in Backend::ALL {
-            let (found, _) = solve(&program, backend, Semantics::Supported);
-            assert_eq!(found, supported, "supported models by {backend:?} of\n{}", listing(&program));
-            let (found, statistics) = solve(&program, backend, Semantics::Stable);
-            assert_eq!(found, stable, "stable models by {backend:?} of\n{}", listing(&program));
-            if backend == Backend::Varisat {
+        for engines in &engines() {
+            let (found, _) = solve(&program, engines, Semantics::Supported);
+            assert_eq!(found, supported, "supported models by {engines:?} of\n{}", listing(&program));
+            let (found, statistics) = solve(&program, engines, Semantics::Stable);
+            assert_eq!(found, stable, "stable models by {engines:?} of\n{}", listing(&program));
+            if engines.backend == Backend::Varisat {
                 assert!(!program.edges.is_empty() || (statistics.loop_formulas > 0) == (stable != supported));
                 refined += usize::from(statistics.loop_formulas > 0);
                 loose += usize::from(!statistics.is_tight);
             }
             if number % 5 == 0 {
-                let (found, _) = solve(&program, backend, Semantics::Classical);
+                let (found, _) = solve(&program, engines, Semantics::Classical);
                 assert_eq!(
                     found,
                     models(&program, is_classical_model),
-                    "{backend:?} on\n{}",
+                    "{engines:?} on\n{}",
                     listing(&program)
                 );
             }
@@ -106,16 +105,16 @@ fn edges_have_no_cycle_under_any_semantics() {
 #[test]
 fn engines_agree_on_larger_programs_and_find_only_stable_models() {
     let mut random = Rng::with_seed(5);
-    let mut total = 0;
+    let (mut total, varisat) = (0, Engines { backend: Backend::Varisat, ..Engines::default() });
     for _ in 0..300 {
         let shape = larger(&mut random, 1);
         let program = random_program(&mut random, &shape);
-        let (expected, _) = solve(&program, Backend::Varisat, Semantics::Stable);
+        let (expected, _) = solve(&program, &varisat, Semantics::Stable);
         assert!(expected.iter().all(|model| is_stable_model(&program, model)), "{}", listing(&program));
-        for &backend in Backend::ALL {
-            let (found, statistics) = solve(&program, backend, Semantics::Stable);
-            assert_eq!(found, expected, "{backend:?} on\n{}", listing(&program));
-            if backend.name() == "cadical" {
+        for engines in &engines() {
+            let (found, statistics) = solve(&program, engines, Semantics::Stable);
+            assert_eq!(found, expected, "{engines:?} on\n{}", listing(&program));
+            if !matches!(engines.backend, Backend::Auto | Backend::Varisat) {
                 assert_eq!(
                     statistics.candidates,
                     found.len() as u64,
@@ -127,4 +126,62 @@ fn engines_agree_on_larger_programs_and_find_only_stable_models() {
         total += expected.len();
     }
     assert!(total > 1000, "only {total} models");
+}
+
+/// Here the matching applies, and there are enough models for backtracking to list them.
+#[test]
+fn engines_agree_on_the_round_trips_of_random_graphs() {
+    let (mut random, mut total) = (Rng::with_seed(7), 0);
+    for _ in 0..40 {
+        let (program, expected) = round_trips(&mut random);
+        for engines in &engines() {
+            assert_eq!(solve(&program, engines, Semantics::Stable).0.len(), expected, "{engines:?}");
+        }
+        total += expected;
+    }
+    assert!(total > 500, "only {total} round trips");
+}
+
+/// A program for the Hamiltonian cycles of a random graph, and their number.
+fn round_trips(random: &mut Rng) -> (Program, usize) {
+    fn count(path: &mut Vec<usize>, edges: &[(usize, usize)], nodes: usize) -> usize {
+        let last = path[path.len() - 1];
+        let mut found = usize::from(path.len() == nodes && edges.contains(&(last, 0)));
+        for &(_, next) in edges.iter().filter(|edge| edge.0 == last) {
+            if !path.contains(&next) {
+                path.push(next);
+                found += count(path, edges, nodes);
+                path.pop();
+            }
+        }
+        found
+    }
+
+    let (mut program, origin, nodes) = (Program::default(), Origin::default(), random.usize(7..=8));
+    let pairs = (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to)));
+    let edges: Vec<_> = pairs.filter(|(from, to)| from != to && random.f64() < 0.55).collect();
+    let [reached, taken] =
+        [nodes, edges.len()].map(|count| Vec::from_iter((0..count).map(|_| program.add_atom(None))));
+    program.add_rule(HeadKind::Choice, &taken, &[], origin);
+    for (&(from, to), edge) in edges.iter().zip(&taken) {
+        let body = [edge.positive(), reached[from].positive()];
+        program.add_rule(
+            HeadKind::Disjunction,
+            &[reached[to]],
+            &body[..if from == 0 { 1 } else { 2 }],
+            origin,
+        );
+    }
+    for (node, atom) in reached.iter().enumerate() {
+        program.add_rule(HeadKind::Disjunction, &[], &[atom.negative()], origin);
+        for is_outgoing in [true, false] {
+            let own = edges
+                .iter()
+                .zip(&taken)
+                .filter(|(edge, _)| node == if is_outgoing { edge.0 } else { edge.1 });
+            let terms: Vec<_> = own.map(|(_, edge)| (edge.positive(), 1)).collect();
+            program.add_weight_rule(HeadKind::Disjunction, &[], 2, &terms, origin).unwrap();
+        }
+    }
+    (program, count(&mut vec![0], &edges, nodes))
 }

@@ -4,11 +4,11 @@ mod common;
 
 use std::collections::BTreeSet;
 
-use common::true_atoms;
+use common::{engines, true_atoms};
 use fastrand::Rng;
-use loopsat_program::{Body, Cost, HeadKind, Origin, Program, Shown};
-use loopsat_semantics::{Interpretation, costs, holds, is_stable_model, models};
-use loopsat_solve::{Backend, Optimisation, Options, Projection, Reasoning, Search};
+use loopsat_program::{Atom, Body, Cost, HeadKind, Origin, Program, Shown};
+use loopsat_semantics::{Interpretation, costs, holds, is_classical_model, is_stable_model, models};
+use loopsat_solve::{Optimisation, Options, Projection, Reasoning, Search};
 use loopsat_testing::{listing, random_literal, random_program, small};
 
 struct Case {
@@ -27,8 +27,8 @@ struct Found {
 
 /// Programs with many models and conditional `#show` terms, for each engine in turn.
 fn cases(seed: u64, has_objective: bool) -> impl Iterator<Item = Case> {
-    let mut random = Rng::with_seed(seed);
-    (0..600).map(move |number| {
+    let (mut random, engines) = (Rng::with_seed(seed), engines());
+    (0..1200).map(move |number| {
         let random = &mut random;
         let shape = small(random, false, 3);
         let mut program = random_program(random, &shape);
@@ -50,8 +50,7 @@ fn cases(seed: u64, has_objective: bool) -> impl Iterator<Item = Case> {
                 origin: Origin::default(),
             });
         }
-        let mut options = Options::default();
-        options.engines.backend = Backend::ALL[number % Backend::ALL.len()];
+        let mut options = Options { engines: engines[number % engines.len()].clone(), ..Options::default() };
         options.clauses.extend((random.u32(..4) == 0).then(|| vec![random_literal(random, &program)]));
         let mut models = Vec::from_iter(models(&program, is_stable_model));
         models.retain(|model| options.clauses.iter().all(|unit| holds(Body::Conjunction(unit), model)));
@@ -117,7 +116,7 @@ fn every_optimal_model_comes_once() {
 
 #[test]
 fn bounds_are_lexicographic() {
-    for (mut case, length) in cases(3, true).zip((0..4).cycle()) {
+    for (mut case, length) in cases(3, true).zip((0..4).flat_map(|length| [length; 9]).cycle()) {
         let mut bounds =
             case.models.get(case.models.len() / 2).map_or(vec![0], |model| costs(&case.program, model));
         bounds.truncate(length);
@@ -162,4 +161,49 @@ fn each_projection_comes_once() {
         let expected = BTreeSet::from_iter(case.models.iter().map(|model| model & &onto));
         assert_eq!(sorted(case.search().iter().map(|model| &model.atoms & &onto)), sorted(expected));
     }
+}
+
+/// Covers and knapsacks at once, where the cores and the relaxation do most of the proof.
+#[test]
+fn optima_under_linear_constraints_are_those_of_all_subsets() {
+    let (mut random, origin, mut optima) = (Rng::with_seed(7), Origin::default(), 0);
+    for _ in 0..150 {
+        let mut program = Program::default();
+        let atoms: Vec<_> = (0..11).map(|_| program.add_atom(None)).collect();
+        program.add_rule(HeadKind::Choice, &atoms, &[], origin);
+        let heaviest = [1, 9, 1000, 1 << 50][random.usize(..4)];
+        for atom in &atoms {
+            let (weight, priority) = (random.i64(1..=heaviest), i64::from(random.u32(..6) == 0));
+            program.costs.push(Cost { literal: atom.positive(), weight, priority, origin });
+        }
+        for _ in 0..random.usize(1..10) {
+            let (length, heaviest) = (random.usize(2..=8), [1, heaviest][random.usize(..2)]);
+            let chosen = random.choose_multiple(&atoms, length);
+            let term = |atom: &Atom| {
+                (
+                    if random.u32(..8) == 0 { atom.positive() } else { atom.negative() },
+                    random.i64(1..=heaviest),
+                )
+            };
+            let terms: Vec<_> = chosen.into_iter().map(term).collect();
+            let total: i64 = terms.iter().map(|term| term.1).sum();
+            program
+                .add_weight_rule(HeadKind::Disjunction, &[], random.i64(total / 2..=total), &terms, origin)
+                .unwrap();
+        }
+        let mut case = Case {
+            models: Vec::from_iter(models(&program, is_classical_model)),
+            program,
+            options: Options::default(),
+        };
+        case.options.optimisation = Optimisation::AllBest;
+        for engines in engines() {
+            case.options.engines = engines;
+            let found = case.search();
+            let optimal = found.iter().filter(|model| model.is_optimal).map(|model| &model.atoms);
+            assert_eq!(sorted(optimal), case.optimal(), "{:?} on\n{}", case.options, listing(&case.program));
+        }
+        optima += usize::from(!case.models.is_empty());
+    }
+    assert!(optima > 100, "only {optima} programs had a model");
 }

@@ -4,7 +4,7 @@
 //! with its only literal, and an atom with its only body.
 
 use loopsat_program::{Literal, Rows};
-use loopsat_sat::{Cnf, Lit};
+use loopsat_sat::{Cnf, Equivalences, Lit};
 
 use crate::normal::{Normal, Support};
 
@@ -27,35 +27,6 @@ impl Lits {
     }
 }
 
-/// Union-find over literals. A node is a variable of this structure; node 0 is the constant, and stays a root.
-struct Equivalences {
-    /// What the positive literal of each node is equivalent to.
-    parents: Vec<Lit>,
-}
-
-impl Equivalences {
-    fn root(&mut self, mut lit: Lit) -> Lit {
-        loop {
-            let parent = self.parents[lit.variable()];
-            if parent.variable() == lit.variable() {
-                return lit;
-            }
-            let grandparent = self.parents[parent.variable()].is(parent.is_positive());
-            self.parents[lit.variable()] = grandparent;
-            lit = grandparent.is(lit.is_positive());
-        }
-    }
-
-    /// A contradiction is not recorded: the clauses, which are written in any case, have it.
-    fn join(&mut self, a: Lit, b: Lit) {
-        let (a, b) = (self.root(a), self.root(b));
-        let (first, last) = (a.min(b), a.max(b));
-        if first.variable() != last.variable() {
-            self.parents[last.variable()] = first.is(last.is_positive());
-        }
-    }
-}
-
 /// The distinct bodies of each atom, each with whether it forces the atom.
 fn bodies_of_atoms(normal: &Normal) -> Rows<(u32, bool)> {
     let pairs = normal
@@ -75,8 +46,7 @@ fn bodies_of_atoms(normal: &Normal) -> Rows<(u32, bool)> {
 fn share_variables(normal: &Normal, bodies_of: &Rows<(u32, bool)>, cnf: &mut Cnf) -> Lits {
     let of_atom = |atom: usize| Lit::new(1 + atom, true);
     let of_body = |body: usize| Lit::new(1 + normal.atoms + body, true);
-    let nodes = 1 + normal.atoms + normal.bodies.len();
-    let mut equivalences = Equivalences { parents: (0..nodes).map(|node| Lit::new(node, true)).collect() };
+    let mut equivalences = Equivalences::new(1 + normal.atoms + normal.bodies.len());
     for (body, literals) in normal.bodies.iter().enumerate() {
         match literals {
             [] => equivalences.join(of_body(body), Lit::TRUE),
@@ -89,20 +59,11 @@ fn share_variables(normal: &Normal, bodies_of: &Rows<(u32, bool)>, cnf: &mut Cnf
             equivalences.join(of_atom(atom), of_body(body as usize));
         }
     }
-    // A root is the first node of its class, so it has its variable before any other member asks.
-    let mut lits = vec![Lit::TRUE];
-    for node in 1..nodes {
-        let root = equivalences.root(Lit::new(node, true));
-        lits.push(if root.variable() == node {
-            cnf.fresh()
-        } else {
-            lits[root.variable()].is(root.is_positive())
-        });
-    }
+    let mut lits = equivalences.number(cnf);
     Lits { bodies: lits.split_off(1 + normal.atoms), atoms: lits.split_off(1) }
 }
 
-/// The completion, but for the definitions of weight bodies, simplified by unit propagation.
+/// The completion, but for the definitions of weight bodies, simplified.
 pub fn complete(normal: &Normal) -> (Cnf, Lits) {
     let mut cnf = Cnf::default();
     let bodies_of = bodies_of_atoms(normal);

@@ -241,6 +241,9 @@ impl Cycles {
         let mut lits: Vec<Lit> = atoms.iter().map(|&atom| self.atoms[atom as usize].lit).collect();
         lits.sort_unstable();
         lits.dedup();
+        if lits.first() == Some(&Lit::TRUE) {
+            lits.truncate(1);
+        }
         if lits.len() == 1 || supports.len() <= 2 {
             return lits.into_iter().for_each(|atom| cnf.add(supports.iter().copied().chain([!atom])));
         }

@@ -26,7 +26,7 @@ pub use cycles::{Cycles, CyclicAtom, CyclicBody, Rival};
 pub use eager::{Loops, Refusal, translate_eagerly};
 pub use minimality::Minimality;
 pub use objective::{CostOverflow, Level, fold_priorities, levels};
-pub use weight::Sum;
+pub use weight::{Sum, Weights};
 
 /// Which models are wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,12 +67,8 @@ fn extended(program: &Program, semantics: Semantics) -> Cow<'_, Program> {
     extended
 }
 
-/// Translates `program`. Its objective plays no part.
-pub fn translate(program: &Program, semantics: Semantics) -> Translation {
-    translate_with(program, semantics, weight::Auxiliary::Free)
-}
-
-fn translate_with(program: &Program, semantics: Semantics, auxiliary: weight::Auxiliary) -> Translation {
+/// Translates `program`, but for the weight bodies that would need variables of their own. Its objective plays no part.
+pub fn translate(program: &Program, semantics: Semantics) -> (Translation, Weights) {
     let extended = extended(program, semantics);
     let normal = normal::Normal::new(&extended, &simplify::decide(&extended), semantics == Semantics::Stable);
     let (mut cnf, lits) = completion::complete(&normal);
@@ -91,6 +87,6 @@ fn translate_with(program: &Program, semantics: Semantics, auxiliary: weight::Au
             .map(|&(literal, weight)| (lits.of(literal), weight.into()))
             .collect(),
     });
-    weight::encode(constraints, auxiliary, &mut cnf);
-    Translation { cnf, cycles, visible_variables, lits }
+    let weights = Weights::new(constraints, &mut cnf);
+    (Translation { cnf, cycles, visible_variables, lits }, weights)
 }

@@ -1,34 +1,81 @@
 //! Unfounded sets in a component with head cycles, where finding one takes a SAT solver of its own.
 
-use loopsat_sat::{Assignment, Halt, Outcome};
+use loopsat_sat::{Assignment, Halt, Lit, Outcome};
 use loopsat_translate::{Cycles, Minimality};
 use rustc_hash::FxHashMap;
 
 use crate::Engines;
-use crate::backend::Solver;
+use crate::engines::{Effort, Formula, Solver};
+use crate::trace::Observer;
+
+/// What the search for a better set may cost, for each literal of the clauses.
+const TICKS_PER_LITERAL: u64 = 50;
+
+/// After so many checks, the native engine eliminates the variables that it can.
+const FEW_CHECKS: u64 = 4;
 
 pub struct Checker {
     check: Minimality,
     solver: Solver,
     model: Assignment,
+    checks: u64,
 }
 
 impl Checker {
     pub fn new(cycles: &Cycles, atoms: &[u32], engines: &Engines) -> Self {
         let mut check = Minimality::new(cycles, atoms);
-        let model = Assignment(vec![false; check.members.last().map_or(0, |member| member.1.variable() + 1)]);
-        Self { solver: Solver::new(std::mem::take(&mut check.cnf), engines, None), check, model }
+        let model = Assignment(vec![false; check.cnf.variables()]);
+        let formula = Formula::new(std::mem::take(&mut check.cnf), Default::default());
+        let (engines, observer) =
+            (Engines { helpers: 0, ..engines.clone() }, Observer::silent(Default::default()));
+        Self { solver: Solver::new(formula, &engines, Default::default(), observer), check, model, checks: 0 }
     }
 
     /// An unfounded set with a true atom, or else the empty set.
     pub fn unfounded_set(&mut self, cycles: &Cycles, candidate: &Assignment) -> Result<Vec<u32>, Halt> {
-        match self.solver.solve(&self.check.assumptions(candidate), &mut self.model)? {
-            Outcome::Unsatisfiable => Ok(Vec::new()),
-            Outcome::Satisfiable => {
-                let members = self.check.members.iter().filter(|member| self.model.holds(member.1));
-                Ok(with_dependents(members.map(|member| member.0).collect(), cycles, candidate))
+        self.checks += 1;
+        if self.checks == self.solver.allow(FEW_CHECKS) && self.solver.has_native() {
+            let engine = self.solver.native()?;
+            self.check.inputs().for_each(|input| engine.prefer(input));
+            engine.eliminate();
+        }
+        let assumptions = self.check.assumptions(candidate);
+        if self.solver.solve(&assumptions, &mut self.model, &mut { Effort::ANY })?
+            == Some(Outcome::Unsatisfiable)
+        {
+            return Ok(Vec::new());
+        }
+        if self.solver.has_native() {
+            self.rule_out_false_bodies(assumptions, candidate)?;
+            return Ok(self.members().collect());
+        }
+        let set = self.members().filter(|&atom| candidate.holds(cycles.atoms[atom as usize].lit));
+        Ok(with_dependents(set.collect(), cycles, candidate))
+    }
+
+    fn members(&self) -> impl Iterator<Item = u32> {
+        self.check.members.iter().filter(|member| self.model.holds(member.1)).map(|member| member.0)
+    }
+
+    /// Moves to a set with fewer external bodies, one body at a time. Its loop formula excludes far more candidates.
+    fn rule_out_false_bodies(
+        &mut self,
+        mut assumptions: Vec<Lit>,
+        candidate: &Assignment,
+    ) -> Result<(), Halt> {
+        let ticks = TICKS_PER_LITERAL * self.solver.formula().cnf.size() as u64;
+        let mut effort = Effort { ticks, is_native: true };
+        for switch in self.check.switches(candidate, false) {
+            assumptions.push(switch);
+            if !self.model.holds(switch) {
+                match self.solver.solve(&assumptions, &mut self.model, &mut effort)? {
+                    Some(Outcome::Satisfiable) if effort.ticks > 0 => {}
+                    Some(Outcome::Unsatisfiable) => _ = assumptions.pop(),
+                    _ => break,
+                }
             }
         }
+        Ok(())
     }
 }
 

@@ -3,11 +3,12 @@
 mod candidate;
 mod checker;
 mod external;
-#[cfg(feature = "cadical")]
-mod source_pointers;
+mod propagator;
+mod sources;
+mod votes;
 
 pub use candidate::unfounded_loops;
 pub use checker::Checker;
 pub use external::ExternalSupport;
-#[cfg(feature = "cadical")]
-pub use source_pointers::SourcePointers;
+pub use propagator::SourcePointers;
+pub use votes::Votes;

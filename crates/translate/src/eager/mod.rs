@@ -12,7 +12,7 @@ use loopsat_program::{Origin, Program, TooManyLoops};
 use loopsat_sat::Cnf;
 
 use crate::weight::Auxiliary;
-use crate::{Cycles, Semantics, Translation, translate_with};
+use crate::{Cycles, Semantics, Translation, translate};
 
 /// The most literals in all clauses: 2 GB of them.
 const MOST_LITERALS: usize = 500_000_000;
@@ -109,7 +109,8 @@ pub fn translate_eagerly(
     loops: Loops,
 ) -> Result<Translation, Refusal> {
     let auxiliary = if loops == Loops::Ranks { Auxiliary::Determined } else { Auxiliary::Free };
-    let mut translation = translate_with(program, semantics, auxiliary);
+    let (mut translation, weights) = translate(program, semantics);
+    weights.encode_with(auxiliary, &mut translation.cnf);
     let Cycles { rivals, bodies, .. } = &translation.cycles;
     if let Some(body) = rivals.iter().position(|rivals| !rivals.is_empty()) {
         return Err(Refusal::HeadCycle(program.rule(bodies[body].rule as usize).origin));

@@ -9,9 +9,12 @@ mod diagram;
 mod sum;
 
 use loopsat_program::{RowSet, Rows};
-use loopsat_sat::{Cnf, Lit};
+use loopsat_sat::{Cnf, Limit, Lit};
 
 pub use sum::Sum;
+
+/// At most one of so many literals is always written pairwise.
+const SHORTEST_GROUP: usize = 4;
 
 /// What the variables that an encoding adds are like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +42,12 @@ fn gcd(mut a: i128, mut b: i128) -> i128 {
 /// A diagram propagates all that can be known and an adder little, so the diagram may be much larger.
 fn diagram_limit(terms: &[(Lit, i128)]) -> usize {
     50_000 + 100 * terms.len()
+}
+
+/// Roughly the most literals that the clauses of a diagram for one bound have.
+fn diagram_size(terms: usize, bound: i128, total: i128) -> usize {
+    let width = bound.min(total - bound + 1).clamp(0, 1 << (terms / 2).min(40));
+    terms.saturating_mul(5 * width as usize)
 }
 
 /// A sum as `offset + factor · Σ terms`.
@@ -86,42 +95,98 @@ impl Constraint {
         Self { whole: self.whole, bound: scaled.bound(self.bound), terms: scaled.terms }
     }
 
-    /// Writes the clauses if the constraint has a simple shape, and says whether it has.
-    fn encode_if_simple(&self, auxiliary: Auxiliary, cnf: &mut Cnf) -> bool {
-        let Self { whole, bound, ref terms } = *self;
-        let total: i128 = terms.iter().map(|term| term.1).sum();
-        let lightest = terms.last().map_or(0, |term| term.1);
-        let is_count = total == terms.len() as i128;
-        let lits = |value| terms.iter().map(move |term| term.0.is(value));
-        match whole {
-            _ if bound <= 0 || total < bound => cnf.add([whole.is(bound <= 0)]),
-            _ if bound <= lightest => cnf.define_and(!whole, lits(false)),
-            _ if bound > total - lightest => cnf.define_and(whole, lits(true)),
-            Lit::FALSE if is_count && bound == 2 => {
-                at_most_one::encode(&lits(true).collect::<Vec<_>>(), auxiliary, cnf)
-            }
-            Lit::TRUE if is_count && bound == total - 1 => {
-                at_most_one::encode(&lits(false).collect::<Vec<_>>(), auxiliary, cnf)
-            }
-            _ => return false,
+    fn total(&self) -> i128 {
+        self.terms.iter().map(|term| term.1).sum()
+    }
+
+    fn lits(&self, value: bool) -> impl Iterator<Item = Lit> + Clone {
+        self.terms.iter().map(move |term| term.0.is(value))
+    }
+
+    /// The literals of which it allows at most one, if that is all it says.
+    fn rivals(&self) -> Option<Vec<Lit>> {
+        match (self.whole, self.total()) {
+            (_, total) if total != self.terms.len() as i128 => None,
+            (Lit::FALSE, _) if self.bound == 2 => Some(self.lits(true).collect()),
+            (Lit::TRUE, total) if self.bound == total - 1 => Some(self.lits(false).collect()),
+            _ => None,
+        }
+    }
+
+    /// Writes the clauses if they need no new variable, and says whether it did.
+    fn encode_if_simple(&self, cnf: &mut Cnf) -> bool {
+        let (whole, bound, total) = (self.whole, self.bound, self.total());
+        let lightest = self.terms.last().map_or(0, |term| term.1);
+        if bound <= 0 || total < bound {
+            cnf.add([whole.is(bound <= 0)]);
+        } else if bound <= lightest {
+            cnf.define_and(!whole, self.lits(false));
+        } else if bound > total - lightest {
+            cnf.define_and(whole, self.lits(true));
+        } else if let Some(rivals) = self.rivals().filter(|rivals| rivals.len() <= SHORTEST_GROUP) {
+            at_most_one::encode(&rivals, Auxiliary::Free, cnf);
+        } else {
+            return false;
         }
         true
     }
 }
 
+/// The weight constraints that an engine takes either as they are or as clauses over new variables.
+#[derive(Default)]
+pub struct Weights(Vec<Constraint>);
+
+impl Weights {
+    /// The simple ones go to `cnf` at once.
+    pub(crate) fn new(constraints: impl Iterator<Item = Constraint>, cnf: &mut Cnf) -> Self {
+        Self(constraints.map(Constraint::normalised).filter(|of| !of.encode_if_simple(cnf)).collect())
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// For an engine that propagates sums.
+    pub fn limits(&self) -> impl Iterator<Item = Limit> {
+        let sides = self.0.iter().flat_map(|constraint| [(constraint, false), (constraint, true)]);
+        sides.filter(|(of, holds)| of.whole.is(*holds) != Lit::FALSE).map(|(of, holds)| Limit {
+            guard: of.whole.is(holds),
+            terms: of.terms.iter().map(|&(lit, weight)| (lit.is(!holds), weight as u64)).collect(),
+            most: if holds { of.total() - of.bound } else { of.bound - 1 },
+        })
+    }
+
+    /// Roughly how many literals the clauses would have at worst.
+    pub fn size(&self) -> usize {
+        let size = |of: &Constraint| diagram_size(of.terms.len(), of.bound, of.total());
+        self.0.iter().map(size).fold(0, usize::saturating_add)
+    }
+
+    /// Writes the clauses.
+    pub fn encode(self, cnf: &mut Cnf) {
+        self.encode_with(Auxiliary::Free, cnf);
+    }
+
+    pub(crate) fn encode_with(self, auxiliary: Auxiliary, cnf: &mut Cnf) {
+        let (mut sums, mut bounds) = (RowSet::default(), Vec::new());
+        for constraint in self.0 {
+            match constraint.rivals() {
+                Some(rivals) => at_most_one::encode(&rivals, auxiliary, cnf),
+                None => bounds.push((sums.insert(&constraint.terms).0, (constraint.whole, constraint.bound))),
+            }
+        }
+        let bounds = Rows::group(sums.rows().len(), bounds.iter().copied());
+        for (terms, bounds) in sums.rows().iter().zip(bounds.iter()) {
+            if !diagram::encode(terms, bounds, diagram_limit(terms), auxiliary, cnf) {
+                adder::encode(terms, bounds, cnf);
+            }
+        }
+    }
+}
+
 pub fn encode(constraints: impl Iterator<Item = Constraint>, auxiliary: Auxiliary, cnf: &mut Cnf) {
-    let (mut sums, mut bounds) = (RowSet::default(), Vec::new());
-    for constraint in constraints.map(Constraint::normalised) {
-        if !constraint.encode_if_simple(auxiliary, cnf) {
-            bounds.push((sums.insert(&constraint.terms).0, (constraint.whole, constraint.bound)));
-        }
-    }
-    let bounds = Rows::group(sums.rows().len(), bounds.iter().copied());
-    for (terms, bounds) in sums.rows().iter().zip(bounds.iter()) {
-        if !diagram::encode(terms, bounds, diagram_limit(terms), auxiliary, cnf) {
-            adder::encode(terms, bounds, cnf);
-        }
-    }
+    Weights::new(constraints, cnf).encode_with(auxiliary, cnf);
 }
 
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! Upper bounds on one sum, asked for one after the other, as optimisation does.
 
-use loopsat_sat::{Cnf, Lit};
+use std::sync::Arc;
+
+use loopsat_sat::{Cnf, Limit, Lit};
 
 use super::diagram::Diagram;
-use super::{Scaled, adder, diagram_limit};
+use super::{Scaled, adder, diagram_limit, diagram_size};
 
 enum Encoding {
     Diagram(Diagram),
@@ -14,14 +16,17 @@ enum Encoding {
 /// A weighted sum of literals. Each bound reuses the clauses of those before it.
 pub struct Sum {
     scaled: Scaled,
+    /// The scaled terms again, for all limits to share.
+    shared: Arc<[(Lit, u64)]>,
     encoding: Encoding,
 }
 
 impl Sum {
-    /// Weights may be negative.
+    /// Weights may be negative. Those of one variable must differ by less than 2^64 in all.
     pub fn new(terms: Vec<(Lit, i128)>) -> Self {
         let scaled = Scaled::new(terms);
-        Self { encoding: Encoding::Diagram(Diagram::new(scaled.terms.clone())), scaled }
+        let shared = scaled.terms.iter().map(|&(lit, weight)| (lit, weight as u64)).collect();
+        Self { encoding: Encoding::Diagram(Diagram::new(scaled.terms.clone())), shared, scaled }
     }
 
     /// The value when each literal takes its cheaper side.
@@ -32,6 +37,22 @@ impl Sum {
     /// The literals that make it grow, with positive weights in the right proportions.
     pub fn terms(&self) -> &[(Lit, i128)] {
         &self.scaled.terms
+    }
+
+    /// What a weight of 1 among [`Self::terms`] adds to it.
+    pub fn unit(&self) -> i128 {
+        self.scaled.factor
+    }
+
+    /// Says that it is at most `bound` if `guard` holds, to an engine that propagates sums.
+    pub fn limit(&self, guard: Lit, bound: i128) -> Limit {
+        Limit { guard, terms: self.shared.clone(), most: self.scaled.bound(bound + 1) - 1 }
+    }
+
+    /// Roughly how many literals [`Self::at_most`] would write at worst.
+    pub fn size(&self, bound: i128) -> usize {
+        let terms = &self.scaled.terms;
+        diagram_size(terms.len(), self.scaled.bound(bound + 1), terms.iter().map(|term| term.1).sum())
     }
 
     /// The value under an assignment.

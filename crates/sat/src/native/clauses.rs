@@ -1,0 +1,88 @@
+//! The clauses of three or more literals, in one array, and the lists that watch them.
+
+use super::watches::{Watch, Watches};
+use crate::Lit;
+
+/// The words before the literals of a clause: its length, its [`Rating`], and where the last search for a watch ended.
+pub const HEADER: usize = 3;
+
+/// How much a clause is worth keeping.
+#[derive(Clone, Copy)]
+pub struct Rating {
+    /// The fewest decision levels that its literals were seen on, or 0 if it may not be forgotten.
+    pub glue: u16,
+    /// How many more reductions it is safe from, because it took part in a conflict.
+    pub grace: u8,
+    pub is_garbage: bool,
+    pub is_vivified: bool,
+}
+
+impl Rating {
+    pub const PERMANENT: Rating = Rating { glue: 0, grace: 0, is_garbage: false, is_vivified: false };
+}
+
+#[derive(Default)]
+pub struct Clauses {
+    /// The words of a header are no literals. The first two literals of a clause are watched.
+    pub words: Vec<Lit>,
+    pub watches: Watches,
+}
+
+impl Clauses {
+    pub fn end(&self) -> u32 {
+        self.words.len() as u32
+    }
+
+    /// The offset of the clause after `clause`.
+    pub fn after(&self, clause: u32) -> u32 {
+        clause + (HEADER + self.words[clause as usize].index()) as u32
+    }
+
+    /// The offsets of the clauses from `first` on.
+    pub fn from(&self, first: u32) -> impl Iterator<Item = u32> {
+        let within = |clause: u32| (clause < self.end()).then_some(clause);
+        std::iter::successors(within(first), move |&clause| within(self.after(clause)))
+    }
+
+    #[inline]
+    pub fn lits(&self, clause: u32) -> &[Lit] {
+        &self.words[clause as usize + HEADER..][..self.words[clause as usize].index()]
+    }
+
+    #[inline]
+    pub fn rating(&self, clause: u32) -> Rating {
+        let word = self.words[clause as usize + 1].index();
+        let (is_garbage, is_vivified) = (word >> 24 & 1 == 1, word >> 25 == 1);
+        Rating { glue: word as u16, grace: (word >> 16) as u8, is_garbage, is_vivified }
+    }
+
+    #[inline]
+    pub fn rate(&mut self, clause: u32, rating: Rating) {
+        let flags = usize::from(rating.is_garbage) | usize::from(rating.is_vivified) << 1;
+        self.words[clause as usize + 1] =
+            Lit::from_index(usize::from(rating.glue) | usize::from(rating.grace) << 16 | flags << 24);
+    }
+
+    pub fn discard(&mut self, clause: u32) {
+        self.rate(clause, Rating { is_garbage: true, ..self.rating(clause) });
+    }
+
+    /// Stores and watches a clause of two or more literals, and returns the target of its watches.
+    pub fn add(&mut self, lits: &[Lit], rating: Rating) -> u32 {
+        let mut target = Watch::BINARY;
+        if lits.len() > 2 {
+            assert!(self.words.len() + lits.len() < Watch::TERM as usize, "over 12 GB of clauses");
+            target = self.end();
+            self.words.extend([lits.len(), 0, 2].map(Lit::from_index));
+            self.words.extend_from_slice(lits);
+            self.rate(target, rating);
+        }
+        self.watch(lits[0], lits[1], target);
+        target
+    }
+
+    pub fn watch(&mut self, first: Lit, second: Lit, target: u32) {
+        self.watches.push(first, Watch { blocker: second, target });
+        self.watches.push(second, Watch { blocker: first, target });
+    }
+}

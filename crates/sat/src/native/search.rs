@@ -1,0 +1,197 @@
+//! The main loop, and when it restarts and tidies up.
+
+use super::Native;
+use super::phases::LONG_JUMP;
+use super::style::Restarts;
+use super::trail::{FALSE, OPEN, Reason, TRUE};
+use crate::{Halt, Lit, Outcome};
+
+/// The work between two looks at the stop flag and the budget: some microseconds.
+const POLL_TICKS: u64 = 2_000;
+
+/// Vivification gets one tick for so many of the search.
+const VIVIFYING: u64 = 10;
+
+/// The counts of conflicts, or of ticks, at which things are due.
+#[derive(Default)]
+pub struct Schedule {
+    conflicts: u64,
+    restarts: u64,
+    last_restart: u64,
+    /// Moving averages of the glue.
+    recent_glue: f64,
+    usual_glue: f64,
+    next_reduction: u64,
+    renewals: u64,
+    next_renewal: u64,
+    /// The ticks at the last vivification, and whether there was a reduction since.
+    vivified_at: u64,
+    is_reduced: bool,
+    /// The literals at level 0 and the ticks, at the last simplification.
+    simplified: (usize, u64),
+    next_poll: u64,
+}
+
+/// The number at a place of Luby's sequence, from 0.
+fn luby(place: u64) -> u64 {
+    let mut place = place + 1;
+    while !(place + 1).is_power_of_two() {
+        place -= (1 << place.ilog2()) - 1;
+    }
+    place.div_ceil(2)
+}
+
+impl Schedule {
+    pub fn new() -> Self {
+        Self { next_reduction: 1_000, next_renewal: 1_000, ..Self::default() }
+    }
+
+    fn count_conflict(&mut self, glue: u16) {
+        self.conflicts += 1;
+        for (average, span) in [(&mut self.recent_glue, 33), (&mut self.usual_glue, 10_000)] {
+            *average += (f64::from(glue) - *average) / self.conflicts.min(span) as f64;
+        }
+    }
+
+    fn is_restart_due(&self, restarts: Restarts) -> bool {
+        let since = self.conflicts - self.last_restart;
+        match restarts {
+            Restarts::Luby(unit) => since >= unit && since >= unit * luby(self.restarts),
+            Restarts::Glue => since >= 2 && self.recent_glue > 1.1 * self.usual_glue,
+        }
+    }
+
+    pub fn start_afresh(&mut self) {
+        (self.restarts, self.last_restart) = (0, self.conflicts);
+    }
+}
+
+impl Native {
+    pub(super) fn search(&mut self, end: u64) -> Result<Outcome, Halt> {
+        self.schedule.next_poll = self.schedule.next_poll.min(end);
+        while self.is_consistent {
+            if let Err(conflict) = self.propagate() {
+                if !self.style.is_plain && self.trail.level() > 0 {
+                    self.phases.consider(&self.trail.lits[..self.trail.end_of(self.trail.level() - 1)]);
+                }
+                match self.learn(conflict) {
+                    Some(glue) => self.schedule.count_conflict(glue),
+                    None => self.is_consistent = false,
+                }
+                continue;
+            }
+            if self.ticks >= self.schedule.next_poll {
+                self.schedule.next_poll = end.min(self.ticks + POLL_TICKS);
+                if self.clauses.watches.is_scattered() {
+                    self.clauses.watches.compact();
+                }
+                if self.ticks >= end || (self.is_stopped)() {
+                    return Err(Halt::GaveUp);
+                }
+            }
+            if let Some(&lit) = self.assumptions.get(self.trail.level()) {
+                self.ticks += 1;
+                match self.trail.value(lit) {
+                    FALSE => break,
+                    TRUE => self.open_level(),
+                    _ => self.decide(lit),
+                }
+            } else if self.schedule.is_restart_due(self.style.restarts) {
+                self.restart();
+            } else if self.schedule.conflicts >= self.schedule.next_reduction {
+                self.reduce();
+                let conflicts = self.schedule.conflicts;
+                self.schedule.next_reduction = conflicts + 1_000 + 15 * conflicts.isqrt();
+                self.schedule.is_reduced = true;
+            } else if let Some(variable) = self.first_open() {
+                self.ticks += 1;
+                self.decide(self.phases.of(variable, self.style.is_plain));
+            } else {
+                return Ok(Outcome::Satisfiable);
+            }
+        }
+        Ok(Outcome::Unsatisfiable)
+    }
+
+    fn first_open(&mut self) -> Option<usize> {
+        self.order.first(|variable| self.trail.value(Lit::new(variable, true)) == OPEN)
+    }
+
+    fn restart(&mut self) {
+        let schedule = &mut self.schedule;
+        (schedule.restarts, schedule.last_restart) = (schedule.restarts + 1, schedule.conflicts);
+        let is_renewed = !self.style.is_plain && schedule.conflicts >= schedule.next_renewal;
+        if std::mem::take(&mut schedule.is_reduced) {
+            self.tidy();
+        }
+        self.receive();
+        let level = if is_renewed { self.assumptions.len() } else { self.reusable_level() };
+        self.backtrack(level);
+        if is_renewed {
+            let schedule = &mut self.schedule;
+            schedule.renewals += 1;
+            schedule.next_renewal = schedule.conflicts + 1_000 * schedule.renewals;
+            self.phases.renew(schedule.renewals % 2 == 1);
+        }
+    }
+
+    /// The level up to which a restart would only make the same decisions again (van der Tak, Ramos and Heule, 2011).
+    fn reusable_level(&mut self) -> usize {
+        let mut level = self.assumptions.len();
+        if let Some(next) = self.first_open().filter(|_| !self.style.is_plain) {
+            let activity = |&start: &u32| self.order.activity(self.trail.lits[start as usize].variable());
+            while self
+                .trail
+                .starts
+                .get(level)
+                .is_some_and(|start| activity(start) > self.order.activity(next))
+            {
+                level += 1;
+            }
+        }
+        level
+    }
+
+    /// The work at level 0, each part in proportion to that of the search.
+    fn tidy(&mut self) {
+        self.backtrack(0);
+        if !self.style.is_plain {
+            self.vivify((self.ticks - self.schedule.vivified_at) / VIVIFYING);
+        }
+        self.schedule.vivified_at = self.ticks;
+        let (units, ticks) = self.schedule.simplified;
+        let cost = (self.clauses.words.len() + 4 * self.clauses.watches.spans.len()) as u64;
+        if self.is_consistent && self.trail.lits.len() > units && self.ticks - ticks > 10 * cost {
+            self.simplify();
+            self.schedule.simplified = (self.trail.lits.len(), self.ticks);
+        }
+    }
+
+    fn open_level(&mut self) {
+        self.trail.starts.push(self.trail.lits.len() as u32);
+        self.propagator.iter_mut().for_each(|propagator| propagator.push_level());
+    }
+
+    pub(super) fn decide(&mut self, lit: Lit) {
+        self.open_level();
+        self.trail.assign(lit, Reason::None);
+    }
+
+    pub(super) fn backtrack(&mut self, level: usize) {
+        if level >= self.trail.level() {
+            return;
+        }
+        let saves = !self.style.is_plain || self.trail.level() - level > LONG_JUMP;
+        self.trail.backtrack(level, |lit| {
+            let variable = lit.variable();
+            self.order.reopen(variable);
+            self.phases.saved[variable] =
+                if saves { lit.is_positive() } else { self.phases.preferred[variable] };
+        });
+        self.limits.backtrack(&self.trail);
+        self.matching.backtrack(&self.trail);
+        self.propagated = self.propagated.min(self.trail.lits.len());
+        self.reported = self.reported.min(self.trail.lits.len());
+        self.propagator.iter_mut().for_each(|propagator| propagator.backtrack(level));
+    }
+}

@@ -1,0 +1,32 @@
+//! The settings of a search.
+
+/// When the search starts again from the assumptions.
+#[derive(Clone, Copy, Debug)]
+pub enum Restarts {
+    /// After this many conflicts times the next number of Luby's sequence: 1, 1, 2, 1, 1, 2, 4 and so on.
+    Luby(u64),
+    /// When the clauses that it learns have of late been worse than usual (Audemard and Simon, 2012).
+    Glue,
+}
+
+/// How [`Native`](super::Native) searches. No style is best on all problems.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// What is left of the activity of a variable after each conflict.
+    pub(super) decay: f64,
+    pub(super) restarts: Restarts,
+    /// A plain search gives variables their preferred values. Any other keeps to its longest assignment, lets the
+    /// reasons of a learnt clause gain activity too, and vivifies.
+    pub(super) is_plain: bool,
+}
+
+impl Style {
+    /// For easy questions: it spends nothing on the side.
+    pub const PLAIN: Style = Style { decay: 0.92, restarts: Restarts::Luby(60), is_plain: true };
+    /// It decides by the last few conflicts, which is best for showing that there is no model.
+    pub const FOCUSED: Style = Style { decay: 0.85, restarts: Restarts::Glue, is_plain: false };
+    /// It decides by the last fifty conflicts or so.
+    pub const BROAD: Style = Style { decay: 0.98, restarts: Restarts::Glue, is_plain: false };
+    /// It seldom restarts.
+    pub const STABLE: Style = Style { decay: 0.95, restarts: Restarts::Luby(1024), is_plain: false };
+}

@@ -1,0 +1,105 @@
+//! The partial assignment, in the order in which it was made.
+
+use crate::Lit;
+
+pub const TRUE: i8 = 1;
+pub const OPEN: i8 = 0;
+pub const FALSE: i8 = -1;
+
+/// Why a literal is true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// It was decided or assumed, or it holds at level 0.
+    None,
+    /// This literal is false.
+    Binary(Lit),
+    /// All other literals of the clause at this offset are false.
+    Clause(u32),
+    /// It is the negation of the term of this number, which its limit has no room for.
+    Limit(u32),
+    /// The propagator keeps the reason under this number.
+    Propagator(u32),
+    /// The matching has failed. This implies only [`Lit::FALSE`].
+    Matching,
+}
+
+/// How a variable got its value. It is stale while the variable is open.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub level: u32,
+    pub position: u32,
+    pub reason: Reason,
+}
+
+#[derive(Default)]
+pub struct Trail {
+    /// By literal.
+    values: Vec<i8>,
+    /// By variable.
+    steps: Vec<Step>,
+    /// The true literals.
+    pub lits: Vec<Lit>,
+    /// Where each decision level from 1 on starts in `lits`. That of an assumption that held already is empty.
+    pub starts: Vec<u32>,
+}
+
+impl Trail {
+    pub fn reserve(&mut self, variables: usize) {
+        self.values.resize(2 * variables, OPEN);
+        self.steps.resize(variables, Step { level: 0, position: 0, reason: Reason::None });
+    }
+
+    pub fn variables(&self) -> usize {
+        self.steps.len()
+    }
+
+    #[inline]
+    pub fn value(&self, lit: Lit) -> i8 {
+        self.values[lit.index()]
+    }
+
+    #[inline]
+    pub fn step(&self, lit: Lit) -> Step {
+        self.steps[lit.variable()]
+    }
+
+    pub fn set_reason(&mut self, lit: Lit, reason: Reason) {
+        self.steps[lit.variable()].reason = reason;
+    }
+
+    #[inline]
+    pub fn level(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// How many literals the levels up to `level` have.
+    pub fn end_of(&self, level: usize) -> usize {
+        self.starts.get(level).map_or(self.lits.len(), |&start| start as usize)
+    }
+
+    #[inline]
+    pub fn assign(&mut self, lit: Lit, reason: Reason) {
+        self.set(lit, TRUE);
+        self.steps[lit.variable()] =
+            Step { level: self.starts.len() as u32, position: self.lits.len() as u32, reason };
+        self.lits.push(lit);
+    }
+
+    #[inline]
+    fn set(&mut self, lit: Lit, value: i8) {
+        self.values[lit.index()] = value;
+        self.values[(!lit).index()] = -value;
+    }
+
+    /// Opens the variables above `level`, and shows each literal that is undone to `undone`.
+    pub fn backtrack(&mut self, level: usize, mut undone: impl FnMut(Lit)) {
+        let end = self.end_of(level);
+        for position in end..self.lits.len() {
+            let lit = self.lits[position];
+            self.set(lit, OPEN);
+            undone(lit);
+        }
+        self.lits.truncate(end);
+        self.starts.truncate(level);
+    }
+}

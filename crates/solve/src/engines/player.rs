@@ -1,0 +1,184 @@
+//! The engines of one thread, which take turns. Each is set up when its first turn comes.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use loopsat_sat::{Assignment, Engine, Exchange, Halt, IsStopped, Lit, Native, Outcome, Style};
+use loopsat_translate::Cycles;
+
+use super::loaded::Loaded;
+use super::schedule::{Method, Schedule};
+use super::{Backend, Formula, unless_spent};
+use crate::trace::Observer;
+use crate::unfounded::SourcePointers;
+
+/// The native engine looks for a matching and eliminates variables once a question has taken so many ticks for each
+/// literal of the formula, so that easy questions never pay for that.
+const PREPROCESSING_DUE: u64 = 2;
+
+/// The ticks of a first try by CaDiCaL.
+#[cfg(feature = "cadical")]
+const PRELUDE: u64 = 10_000_000;
+
+/// A seed moves this share of the variables to the front. No more, since the order of the program is a good one.
+const SHUFFLED: f64 = 0.02;
+
+/// What the engines of a thread are made from.
+pub struct Kit {
+    pub schedule: Schedule,
+    pub seed: u32,
+    pub cycles: Arc<Cycles>,
+    pub exchange: Option<Exchange>,
+    pub is_stopped: IsStopped,
+}
+
+/// How far the question in hand has come.
+#[derive(Default)]
+struct Clock {
+    /// A turn that comes before those of the schedule.
+    prelude: Option<(Method, u64)>,
+    turns: usize,
+    /// The ticks of this turn, and of all.
+    spent: u64,
+    total: u64,
+}
+
+pub struct Player {
+    kit: Kit,
+    observer: Observer,
+    clock: Clock,
+    native: Option<Loaded<Native>>,
+    is_preprocessed: bool,
+    #[cfg(feature = "cadical")]
+    cadical: Option<Loaded<loopsat_sat::Cadical>>,
+}
+
+impl Player {
+    pub fn new(kit: Kit, observer: Observer) -> Self {
+        Self {
+            clock: Clock::default(),
+            native: None,
+            is_preprocessed: false,
+            #[cfg(feature = "cadical")]
+            cadical: None,
+            kit,
+            observer,
+        }
+    }
+
+    fn turn(&self, literals: usize) -> (Method, u64) {
+        self.clock.prelude.unwrap_or_else(|| self.kit.schedule.turn(self.clock.turns, literals))
+    }
+
+    #[cfg(feature = "cadical")]
+    pub fn is_tight(&self) -> bool {
+        self.kit.cycles.is_empty()
+    }
+
+    /// Gives CaDiCaL the first try at the question in hand.
+    #[cfg(feature = "cadical")]
+    pub fn begin_with_cadical(&mut self) {
+        self.clock.prelude = Some((Method::Cadical, PRELUDE));
+    }
+
+    /// Whose turn it is.
+    pub fn backend(&self) -> Backend {
+        self.turn(0).0.backend()
+    }
+
+    /// Whether the question in hand has had its first turn.
+    pub fn is_busy(&self) -> bool {
+        self.clock.turns > 0
+    }
+
+    /// Starts with the first turn again.
+    pub fn rewind(&mut self) {
+        self.clock = Clock::default();
+    }
+
+    fn propagator(kit: &Kit, observer: &Observer) -> Option<SourcePointers> {
+        (!kit.cycles.is_empty()).then(|| SourcePointers::new(kit.cycles.clone(), observer.clone()))
+    }
+
+    pub fn native(&mut self, formula: &Formula) -> Result<&mut Native, Halt> {
+        let Self { kit, observer, .. } = self;
+        if self.native.is_none() {
+            let mut loaded = Loaded::new(Box::new(Native::new(kit.is_stopped.clone())));
+            Self::propagator(kit, observer).into_iter().for_each(|of| loaded.engine.connect(Box::new(of)));
+            kit.exchange.take().into_iter().for_each(|exchange| loaded.engine.join(exchange));
+            if kit.seed != 0 {
+                let mut random = Rng::with_seed(kit.seed.into());
+                let engine = loaded.with_limits(formula, &kit.is_stopped)?;
+                (0..formula.cnf.variables())
+                    .filter(|_| random.f64() < SHUFFLED)
+                    .for_each(|of| engine.promote(of));
+            }
+            self.native = Some(loaded);
+        }
+        self.native.as_mut().expect("it has just been made").with_limits(formula, &kit.is_stopped)
+    }
+
+    #[cfg(feature = "cadical")]
+    fn cadical(&mut self, formula: &Formula) -> Result<&mut loopsat_sat::Cadical, Halt> {
+        let start = || {
+            let mut engine = Box::new(loopsat_sat::Cadical::new(self.kit.seed, self.kit.is_stopped.clone()));
+            if self.kit.schedule.seat % 2 == 1 {
+                engine.stay_stable();
+            }
+            Self::propagator(&self.kit, &self.observer).into_iter().for_each(|of| engine.connect(of));
+            Loaded::new(engine)
+        };
+        self.cadical.get_or_insert_with(start).with_encodings(formula, &self.kit.is_stopped)
+    }
+
+    /// Gets the native engine ready for a new turn.
+    fn prepare(&mut self, style: Style, formula: &Formula) -> Result<(), Halt> {
+        let due = (PREPROCESSING_DUE * formula.cnf.size() as u64) >> self.kit.schedule.haste;
+        let is_due = self.clock.total > due && !std::mem::replace(&mut self.is_preprocessed, true);
+        let engine = self.native(formula)?;
+        engine.set_style(style);
+        if is_due {
+            engine.find_matching();
+            engine.eliminate();
+        }
+        Ok(())
+    }
+
+    /// Plays one turn, or as much of it as `ticks` pay for, and takes what it spent from them. `None` is no answer yet.
+    pub fn play(
+        &mut self,
+        formula: &Formula,
+        assumptions: &[Lit],
+        model: &mut Assignment,
+        ticks: &mut u64,
+    ) -> Result<Option<Outcome>, Halt> {
+        let (method, length) = self.turn(formula.cnf.size());
+        let budget = length.saturating_sub(self.clock.spent).min(*ticks);
+        let (outcome, spent) = match method {
+            Method::Native(style) => {
+                if self.clock.spent == 0 {
+                    self.prepare(style, formula)?;
+                }
+                let engine = self.native(formula)?;
+                let start = engine.ticks();
+                engine.set_budget(Some(budget));
+                (engine.solve(assumptions, model), engine.ticks() - start)
+            }
+            #[cfg(feature = "cadical")]
+            Method::Cadical => {
+                let engine = self.cadical(formula)?;
+                engine.set_budget(Some(budget));
+                // It does not tell how much of the budget it needed.
+                (engine.solve(assumptions, model), budget)
+            }
+        };
+        *ticks = ticks.saturating_sub(spent);
+        let clock = &mut self.clock;
+        (clock.spent, clock.total) = (clock.spent + spent, clock.total + spent);
+        if clock.spent >= length {
+            clock.turns += usize::from(clock.prelude.take().is_none());
+            clock.spent = 0;
+        }
+        unless_spent(outcome, &self.kit.is_stopped)
+    }
+}

@@ -1,0 +1,71 @@
+//! Which engine searches in which style, and for how long. docs/performance.md says how this was chosen.
+
+use loopsat_sat::Style;
+
+use super::{Backend, Engines};
+
+/// The ticks of one share are this many, and two more for each literal of the formula.
+const SHARE: u64 = 1_000_000;
+
+/// The styles of a round, with their shares. Each thread starts at another.
+const ROUND: [(Style, u64); 3] = [(Style::FOCUSED, 2), (Style::BROAD, 2), (Style::STABLE, 1)];
+
+/// From this round on, the first thread gives CaDiCaL every fourth turn. Its simplifications pay in long searches.
+const LATE_ROUND: usize = 12;
+
+/// The thread of this number, if there is one, runs CaDiCaL all the time.
+#[cfg(feature = "cadical")]
+const CADICAL_SEAT: usize = 2;
+
+#[derive(Clone, Copy)]
+pub enum Method {
+    Native(Style),
+    #[cfg(feature = "cadical")]
+    Cadical,
+}
+
+/// An opening in the plain style, and then rounds that grow longer.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    /// The number of the thread.
+    pub seat: usize,
+    pub haste: u32,
+    /// What takes every turn, and what takes some of the late ones.
+    only: Option<Method>,
+    late: Option<Method>,
+}
+
+impl Schedule {
+    pub fn new(engines: &Engines, seat: usize) -> Self {
+        let (only, late) = match (engines.backend, seat) {
+            #[cfg(feature = "cadical")]
+            (Backend::Cadical, _) | (Backend::Auto, CADICAL_SEAT) => (Some(Method::Cadical), None),
+            #[cfg(feature = "cadical")]
+            (Backend::Auto, 0) => (None, Some(Method::Cadical)),
+            _ => (None, None),
+        };
+        Self { seat, haste: engines.haste, only, late }
+    }
+
+    /// The turn of this number, and its ticks on a formula with so many literals.
+    pub fn turn(&self, number: usize, literals: usize) -> (Method, u64) {
+        let round = number.saturating_sub(1) / ROUND.len();
+        let (style, shares) = match number {
+            0 => (Style::PLAIN, 1),
+            _ => ROUND[(number - 1 + self.seat) % ROUND.len()],
+        };
+        let late = self.late.filter(|_| round >= LATE_ROUND && number.is_multiple_of(4));
+        let share = 1 + ((SHARE + 2 * literals as u64) >> self.haste);
+        (self.only.or(late).unwrap_or(Method::Native(style)), shares * share * (1 + round as u64))
+    }
+}
+
+impl Method {
+    pub fn backend(self) -> Backend {
+        match self {
+            Method::Native(_) => Backend::Native,
+            #[cfg(feature = "cadical")]
+            Method::Cadical => Backend::Cadical,
+        }
+    }
+}

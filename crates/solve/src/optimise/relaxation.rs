@@ -1,0 +1,141 @@
+//! A sum that is never above the cost and often near it: the Lagrangian relaxation (Held and Karp, 1971).
+//!
+//! A clause or a limit over literals of the objective is a row `Σ a·x - b ≤ 0`, which holds in every model. So any
+//! positive multiples of rows can be added to the cost without raising it. Good multiples give the bound of linear
+//! programming, and weights that say what each literal costs beyond that bound. Clause learning finds neither: it needs
+//! exponential time for a knapsack.
+//!
+//! Floating point only picks the multiples. They are rounded first, and the sum is exact.
+
+use loopsat_program::Rows;
+use loopsat_sat::{Limit, Lit};
+use loopsat_translate::Sum;
+use rustc_hash::FxHashMap;
+
+use crate::engines::{Formula, SumId};
+
+/// The search for multiples reads this many entries of rows at most, in at most so many steps.
+const WORK: usize = 30_000_000;
+const MOST_STEPS: usize = 3_000;
+
+/// The multiples are rounded so that the heaviest cost is about this many units.
+const PRECISION: i128 = 1 << 24;
+
+/// Larger numbers could overflow when they are multiplied, so an objective or a row with one is left out.
+const LARGEST: i128 = 1 << 40;
+
+/// `sum` is at most `scale` times the cost.
+pub struct Relaxation {
+    sum: Sum,
+    scale: i128,
+}
+
+/// Rows over the places of the terms of the objective.
+#[derive(Default)]
+struct Matrix {
+    rows: Rows<(usize, i128)>,
+    bounds: Vec<i128>,
+    entries: usize,
+}
+
+impl Matrix {
+    fn new(formula: &Formula, terms: &[(Lit, i128)]) -> Self {
+        let places: FxHashMap<_, _> =
+            terms.iter().zip(0..).map(|(term, place)| (term.0.variable(), place)).collect();
+        let mut matrix = Self::default();
+        let mut add = |row: &mut dyn Iterator<Item = (Lit, i128)>, mut bound: i128| {
+            let entry = |(lit, weight): (Lit, i128)| {
+                let place: usize = *places.get(&lit.variable()).filter(|_| weight < LARGEST)?;
+                bound -= if lit == terms[place].0 { 0 } else { weight };
+                Some((place, if lit == terms[place].0 { weight } else { -weight }))
+            };
+            if let Some(row) = row.map(entry).collect::<Option<Vec<_>>>().filter(|row| !row.is_empty()) {
+                matrix.entries += row.len();
+                matrix.rows.push(row);
+                matrix.bounds.push(bound);
+            }
+        };
+        for clause in formula.cnf.clauses() {
+            add(&mut clause.iter().map(|&lit| (!lit, 1)), clause.len() as i128 - 1);
+        }
+        for Limit { terms, most, .. } in formula.firm_limits().filter(|limit| limit.most.abs() < LARGEST) {
+            add(&mut terms.iter().map(|&(lit, weight)| (lit, weight.into())), *most);
+        }
+        matrix
+    }
+
+    /// The multiples with the best bound that subgradient steps find. `goal` is a cost that can be had.
+    fn multiples(&self, costs: &[f64], goal: f64) -> Vec<f64> {
+        let rows = || self.rows.iter().zip(&self.bounds);
+        // Each row is treated as if its largest entry were 1.
+        let norms =
+            self.rows.iter().map(|row| row.iter().map(|entry| entry.1.abs()).fold(1, i128::max) as f64);
+        let norms: Vec<f64> = norms.collect();
+        let (mut multiples, mut slopes) = (vec![0.0; norms.len()], vec![0.0; norms.len()]);
+        let (mut best, mut weights) = ((0.0, multiples.clone()), Vec::new());
+        let (mut pace, mut idle) = (1.0, 0);
+        let steps = (WORK / (self.entries + costs.len())).min(MOST_STEPS);
+        for _ in 0..steps {
+            costs.clone_into(&mut weights);
+            let mut bound = 0.0;
+            for ((row, &most), &multiple) in rows().zip(&multiples).filter(|(_, multiple)| **multiple > 0.0) {
+                row.iter().for_each(|&(place, entry)| weights[place] += multiple * entry as i64 as f64);
+                bound -= multiple * most as f64;
+            }
+            bound += weights.iter().map(|weight| weight.min(0.0)).sum::<f64>();
+            idle += 1;
+            if bound > best.0 {
+                (best, idle) = ((bound, multiples.clone()), 0);
+            } else if idle > steps / 50 {
+                (pace, idle) = (pace / 2.0, 0);
+            }
+            for (i, (row, &most)) in rows().enumerate() {
+                let used: i128 = row.iter().filter(|entry| weights[entry.0] < 0.0).map(|entry| entry.1).sum();
+                let slope = (used - most) as f64 / norms[i] + 0.5 * slopes[i];
+                slopes[i] = if multiples[i] > 0.0 { slope } else { slope.max(0.0) };
+            }
+            let length: f64 = slopes.iter().map(|slope| slope * slope).sum();
+            if length < 1e-9 || pace < 1e-5 {
+                break;
+            }
+            for ((multiple, slope), norm) in multiples.iter_mut().zip(&slopes).zip(&norms) {
+                *multiple = (*multiple + pace * (goal - bound) / length * slope / norm).max(0.0);
+            }
+        }
+        best.1
+    }
+}
+
+impl Relaxation {
+    /// `None` unless it knows more than the cost does by itself. Some model costs `best`.
+    pub fn new(formula: &Formula, cost: SumId, best: i128) -> Option<Self> {
+        let cost = formula.sum(cost);
+        let mut terms: Vec<_> =
+            cost.terms().iter().map(|&(lit, weight)| (lit, weight * cost.unit())).collect();
+        let scale = (PRECISION / terms.first().filter(|heaviest| heaviest.1 < LARGEST)?.1).max(1);
+        let matrix = Matrix::new(formula, &terms);
+        let costs: Vec<f64> = terms.iter().map(|term| term.1 as f64).collect();
+        let multiples = matrix.multiples(&costs, (best - cost.least()) as f64);
+
+        terms.iter_mut().for_each(|term| term.1 *= scale);
+        let mut constant = scale * cost.least();
+        for ((row, bound), multiple) in matrix.rows.iter().zip(matrix.bounds).zip(multiples) {
+            let multiple = ((multiple * scale as f64).round() as i128).clamp(0, LARGEST);
+            row.iter().for_each(|&(place, entry)| terms[place].1 += multiple * entry);
+            constant -= multiple * bound;
+        }
+        let fits = terms.iter().all(|term| i64::try_from(term.1).is_ok());
+        terms.push((Lit::TRUE, constant));
+        fits.then(|| Self { sum: Sum::new(terms), scale }).filter(|of| of.lower() > cost.least())
+    }
+
+    /// No model costs less.
+    pub fn lower(&self) -> i128 {
+        (self.sum.least() + self.scale - 1).div_euclid(self.scale)
+    }
+
+    /// What follows if `guard` says that the cost is at most `most`.
+    pub fn limit(&self, guard: Lit, most: i128) -> Limit {
+        self.sum.limit(guard, most * self.scale)
+    }
+}
