@@ -16,11 +16,6 @@ mod trace;
 use cli::Command;
 use loopsat_semantics::Operator;
 
-/// It asks for large pages, which spare the grounder and the engines many waits for memory.
-#[cfg(feature = "cadical")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() {
     // Exiting here frees a large program much faster than dropping it would.
     std::process::exit(match cli::parse() {

@@ -9,6 +9,7 @@ mod program;
 mod rows;
 pub mod smodels;
 mod symbol;
+mod table;
 pub mod text;
 
 pub use external::{External, Externals};

@@ -1,10 +1,9 @@
 //! Lists of lists in one allocation.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::Hash;
 use std::ops::Index;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use crate::table::{Table, hash};
 
 /// Rows of any length, numbered from 0.
 #[derive(Clone, Debug)]
@@ -81,21 +80,19 @@ impl<T> Index<usize> for Rows<T> {
 #[derive(Clone, Debug)]
 pub struct RowSet<T> {
     rows: Rows<T>,
-    numbers: HashTable<u32>,
+    numbers: Table,
 }
 
 impl<T> Default for RowSet<T> {
     fn default() -> Self {
-        Self { rows: Rows::default(), numbers: HashTable::new() }
+        Self { rows: Rows::default(), numbers: Table::default() }
     }
 }
 
 impl<T: Copy + Eq + Hash> RowSet<T> {
     /// The number of `row`, if it is here.
     pub fn find(&self, row: &[T]) -> Option<usize> {
-        let found =
-            self.numbers.find(FxBuildHasher.hash_one(row), |&known| self.rows[known as usize] == *row);
-        found.map(|&number| number as usize)
+        self.numbers.find(hash(row), |known| self.rows[known as usize] == *row).map(|number| number as usize)
     }
 
     /// The number of `row`, and whether it is new.
@@ -104,8 +101,7 @@ impl<T: Copy + Eq + Hash> RowSet<T> {
             return (number, false);
         }
         let number = self.rows.push(row.iter().copied());
-        let hash = |&known: &u32| FxBuildHasher.hash_one(&self.rows[known as usize]);
-        self.numbers.insert_unique(hash(&(number as u32)), number as u32, hash);
+        self.numbers.insert(hash(row), number as u32);
         (number, true)
     }
 

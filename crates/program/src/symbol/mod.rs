@@ -7,12 +7,10 @@ mod order;
 mod parse;
 mod print;
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::RowSet;
+use crate::table::{Table, hash};
 
 /// A ground term in [`Symbols`]: an integer of 31 bits (odd), or twice the offset of a record (even).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,7 +72,7 @@ struct Family {
     arity: u32,
     negated: bool,
     /// One table per signature keeps lookups in small predicates within the cache.
-    members: HashTable<Symbol>,
+    members: Table,
 }
 
 /// The store of all symbols of a program.
@@ -168,7 +166,7 @@ impl Symbols {
 
     fn signature_of_parts(&mut self, name: u32, arity: u32, negated: bool) -> Signature {
         *self.signatures.entry((name, arity, negated)).or_insert_with(|| {
-            self.families.push(Family { name, arity, negated, members: HashTable::new() });
+            self.families.push(Family { name, arity, negated, members: Table::default() });
             Signature(self.families.len() as u32 - 1)
         })
     }
@@ -203,8 +201,8 @@ impl Symbols {
     #[inline]
     pub fn find(&self, signature: Signature, arguments: &[Symbol]) -> Option<Symbol> {
         let members = &self.families[signature.index()].members;
-        let same = |&known: &Symbol| arguments_of(&self.records, known, arguments.len()) == arguments;
-        members.find(FxBuildHasher.hash_one(arguments), same).copied()
+        let same = |known| arguments_of(&self.records, Symbol(known), arguments.len()).iter().eq(arguments);
+        members.find(hash(arguments), same).map(Symbol)
     }
 
     /// The function term. There must be as many `arguments` as the signature says.
@@ -218,9 +216,7 @@ impl Symbols {
         let symbol = Self::next_symbol(&self.records);
         self.records.extend([Symbol(signature.0), Symbol(members.len() as u32)]);
         self.records.extend_from_slice(arguments);
-        let hash =
-            |&known: &Symbol| FxBuildHasher.hash_one(arguments_of(&self.records, known, arguments.len()));
-        members.insert_unique(FxBuildHasher.hash_one(arguments), symbol, hash);
+        members.insert(hash(arguments), symbol.0);
         symbol
     }
 

@@ -118,6 +118,7 @@ impl Native {
     /// Learns a clause that implies its first literal, and whose second is the latest of the others. Returns the reason.
     pub(super) fn add_asserting(&mut self, lits: &[Lit], rating: Rating) -> Reason {
         self.first_learnt = self.first_learnt.min(self.clauses.end());
+        self.schedule.learnt += 1;
         match lits.get(1).map(|&second| (second, self.clauses.add(lits, rating))) {
             None => Reason::None,
             Some((second, Watch::BINARY)) => Reason::Binary(second),
@@ -283,7 +284,7 @@ impl Native {
     fn bump(&mut self, seen: usize, work: &mut Analysis) {
         work.marked[..seen].iter().for_each(|lit| self.order.bump(lit.variable()));
         self.ticks += seen as u64 / 2;
-        if !self.style.is_plain {
+        if self.style.bumps_reasons {
             for i in 1..work.clause.len() {
                 let lit = work.clause[i];
                 self.explain(!lit, self.trail.step(lit).reason, &mut work.stack);

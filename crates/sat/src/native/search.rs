@@ -21,7 +21,9 @@ pub struct Schedule {
     /// Moving averages of the glue.
     recent_glue: f64,
     usual_glue: f64,
-    next_reduction: u64,
+    /// The clauses that were learnt since the last reduction, and the conflicts at the last model.
+    pub learnt: u64,
+    last_model: u64,
     renewals: u64,
     next_renewal: u64,
     /// The ticks at the last vivification, and whether there was a reduction since.
@@ -43,7 +45,7 @@ fn luby(place: u64) -> u64 {
 
 impl Schedule {
     pub fn new() -> Self {
-        Self { next_reduction: 1_000, next_renewal: 1_000, ..Self::default() }
+        Self { next_renewal: 1_000, ..Self::default() }
     }
 
     fn count_conflict(&mut self, glue: u16) {
@@ -59,6 +61,11 @@ impl Schedule {
             Restarts::Luby(unit) => since >= unit && since >= unit * luby(self.restarts),
             Restarts::Glue => since >= 2 && self.recent_glue > 1.1 * self.usual_glue,
         }
+    }
+
+    /// The longer a model takes, the more clauses are kept. So they do not pile up while models are listed.
+    fn is_reduction_due(&self) -> bool {
+        self.learnt >= 1_000 && self.learnt >= 1_000 + 15 * (self.conflicts - self.last_model).isqrt()
     }
 
     pub fn start_afresh(&mut self) {
@@ -98,15 +105,14 @@ impl Native {
                 }
             } else if self.schedule.is_restart_due(self.style.restarts) {
                 self.restart();
-            } else if self.schedule.conflicts >= self.schedule.next_reduction {
+            } else if self.schedule.is_reduction_due() {
                 self.reduce();
-                let conflicts = self.schedule.conflicts;
-                self.schedule.next_reduction = conflicts + 1_000 + 15 * conflicts.isqrt();
-                self.schedule.is_reduced = true;
+                (self.schedule.learnt, self.schedule.is_reduced) = (0, true);
             } else if let Some(variable) = self.first_open() {
                 self.ticks += 1;
                 self.decide(self.phases.of(variable, self.style.is_plain));
             } else {
+                self.schedule.last_model = self.schedule.conflicts;
                 return Ok(Outcome::Satisfiable);
             }
         }

@@ -15,18 +15,22 @@ pub struct Style {
     /// What is left of the activity of a variable after each conflict.
     pub(super) decay: f64,
     pub(super) restarts: Restarts,
-    /// A plain search gives variables their preferred values. Any other keeps to its longest assignment, lets the
-    /// reasons of a learnt clause gain activity too, and vivifies.
+    /// A plain search gives variables their preferred values. Any other keeps to its longest assignment, and vivifies.
     pub(super) is_plain: bool,
+    /// Whether the variables in the reasons of a learnt clause gain activity too.
+    pub(super) bumps_reasons: bool,
 }
 
 impl Style {
     /// For easy questions: it spends nothing on the side.
-    pub const PLAIN: Style = Style { decay: 0.92, restarts: Restarts::Luby(60), is_plain: true };
+    pub const PLAIN: Style =
+        Style { decay: 0.92, restarts: Restarts::Luby(60), is_plain: true, bumps_reasons: false };
     /// It decides by the last few conflicts, which is best for showing that there is no model.
-    pub const FOCUSED: Style = Style { decay: 0.85, restarts: Restarts::Glue, is_plain: false };
+    pub const FOCUSED: Style =
+        Style { decay: 0.85, restarts: Restarts::Glue, is_plain: false, bumps_reasons: true };
     /// It decides by the last fifty conflicts or so.
-    pub const BROAD: Style = Style { decay: 0.98, restarts: Restarts::Glue, is_plain: false };
+    pub const BROAD: Style = Style { decay: 0.98, ..Self::FOCUSED };
     /// It seldom restarts.
-    pub const STABLE: Style = Style { decay: 0.95, restarts: Restarts::Luby(1024), is_plain: false };
+    pub const STABLE: Style =
+        Style { decay: 0.95, restarts: Restarts::Luby(100), is_plain: false, bumps_reasons: false };
 }

@@ -12,9 +12,10 @@ use super::{Backend, Formula, unless_spent};
 use crate::trace::Observer;
 use crate::unfounded::SourcePointers;
 
-/// The native engine looks for a matching and eliminates variables once a question has taken so many ticks for each
-/// literal of the formula, so that easy questions never pay for that.
-const PREPROCESSING_DUE: u64 = 2;
+/// The native engine looks for a matching, and eliminates variables, once a question has taken so many ticks for each
+/// literal of the formula. That is about what each costs, so easy questions never pay for them.
+const MATCHING_DUE: u64 = 2;
+const ELIMINATION_DUE: u64 = 20;
 
 /// The ticks of a first try by CaDiCaL.
 #[cfg(feature = "cadical")]
@@ -48,7 +49,8 @@ pub struct Player {
     observer: Observer,
     clock: Clock,
     native: Option<Loaded<Native>>,
-    is_preprocessed: bool,
+    has_sought_matching: bool,
+    has_eliminated: bool,
     #[cfg(feature = "cadical")]
     cadical: Option<Loaded<loopsat_sat::Cadical>>,
 }
@@ -58,7 +60,8 @@ impl Player {
         Self {
             clock: Clock::default(),
             native: None,
-            is_preprocessed: false,
+            has_sought_matching: false,
+            has_eliminated: false,
             #[cfg(feature = "cadical")]
             cadical: None,
             kit,
@@ -133,12 +136,17 @@ impl Player {
 
     /// Gets the native engine ready for a new turn.
     fn prepare(&mut self, style: Style, formula: &Formula) -> Result<(), Halt> {
-        let due = (PREPROCESSING_DUE * formula.cnf.size() as u64) >> self.kit.schedule.haste;
-        let is_due = self.clock.total > due && !std::mem::replace(&mut self.is_preprocessed, true);
+        let size = formula.cnf.size() as u64 >> self.kit.schedule.haste;
+        let is_due =
+            |is_done: &mut bool, due: u64| self.clock.total > due * size && !std::mem::replace(is_done, true);
+        let matches = is_due(&mut self.has_sought_matching, MATCHING_DUE);
+        let eliminates = is_due(&mut self.has_eliminated, ELIMINATION_DUE);
         let engine = self.native(formula)?;
         engine.set_style(style);
-        if is_due {
+        if matches {
             engine.find_matching();
+        }
+        if eliminates {
             engine.eliminate();
         }
         Ok(())

@@ -7,8 +7,8 @@ use super::{Backend, Engines};
 /// The ticks of one share are this many, and two more for each literal of the formula.
 const SHARE: u64 = 1_000_000;
 
-/// The styles of a round, with their shares. Each thread starts at another.
-const ROUND: [(Style, u64); 3] = [(Style::FOCUSED, 2), (Style::BROAD, 2), (Style::STABLE, 1)];
+/// The styles of a round, with two shares each. Each thread starts at another.
+const ROUND: [Style; 3] = [Style::FOCUSED, Style::STABLE, Style::BROAD];
 
 /// From this round on, the first thread gives CaDiCaL every fourth turn. Its simplifications pay in long searches.
 const LATE_ROUND: usize = 12;
@@ -52,7 +52,7 @@ impl Schedule {
         let round = number.saturating_sub(1) / ROUND.len();
         let (style, shares) = match number {
             0 => (Style::PLAIN, 1),
-            _ => ROUND[(number - 1 + self.seat) % ROUND.len()],
+            _ => (ROUND[(number - 1 + self.seat) % ROUND.len()], 2),
         };
         let late = self.late.filter(|_| round >= LATE_ROUND && number.is_multiple_of(4));
         let share = 1 + ((SHARE + 2 * literals as u64) >> self.haste);
