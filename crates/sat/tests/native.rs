@@ -182,6 +182,31 @@ fn matching_changes_no_answer() {
 }
 
 #[test]
+fn deciding_by_domains_changes_no_answer() {
+    let (mut random, mut followed) = (Rng::with_seed(6), 0);
+    for seed in 0..300 {
+        let mut problem = Problem::pigeons(&mut random, 6, 7, 0.5);
+        let limit = |clause: &[Lit]| Limit {
+            guard: Lit::TRUE,
+            terms: clause.iter().map(|&lit| (lit, 1)).collect(),
+            most: 1,
+        };
+        problem.limits.extend(problem.cnf.clauses().filter(|clause| clause.len() > 2).map(limit));
+        let (mut engine, mut reference) = (problem.native(Style::PLAIN), problem.varisat());
+        followed += usize::from(engine.follow_domains(seed));
+        for length in [0, 1, 2, 3, 4, 5] {
+            let assumed = random_lits(&mut random, problem.cnf.variables(), length);
+            assert_eq!(
+                problem.ask(&mut engine, &assumed),
+                problem.ask(&mut reference, &assumed),
+                "{problem:?}"
+            );
+        }
+    }
+    assert!(followed > 250, "only {followed} problems had domains");
+}
+
+#[test]
 fn matching_refutes_a_pigeon_too_many_within_a_small_budget() {
     let problem = Problem::pigeons(&mut Rng::with_seed(4), 31, 30, 1.0);
     let mut engine = problem.native(Style::PLAIN);

@@ -43,7 +43,7 @@ impl Native {
         watches.filter(|watch| watch.target == Watch::BINARY).map(|watch| watch.blocker)
     }
 
-    fn groups_of(&self, lit: Lit) -> impl Iterator<Item = &[Lit]> {
+    pub(super) fn groups_of(&self, lit: Lit) -> impl Iterator<Item = &[Lit]> {
         let targets = self.clauses.watches.of(!lit).iter().map(|watch| watch.target);
         let groups = targets.filter(|target| (Watch::GROUP..Watch::BINARY).contains(target));
         groups.map(|target| &*self.groups[(target - Watch::GROUP) as usize])

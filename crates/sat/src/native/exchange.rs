@@ -1,4 +1,6 @@
 //! Passing the best learnt clauses between engines that work on one formula in several threads.
+//!
+//! The first engine only gives. So it searches just as it would alone, and more threads never lose it a lucky search.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -37,7 +39,7 @@ impl Exchange {
     pub(super) fn offer(&self, clause: &[Lit], glue: u16) {
         if glue <= WORST_GLUE && clause.len() <= LONGEST {
             let clause: Arc<[Lit]> = clause.into();
-            for mut inbox in (0..self.inboxes.len()).filter(|&of| of != self.own).map(|of| self.inbox(of)) {
+            for mut inbox in (1..self.inboxes.len()).filter(|&of| of != self.own).map(|of| self.inbox(of)) {
                 if inbox.len() < MOST_WAITING {
                     inbox.push((clause.clone(), glue));
                 }

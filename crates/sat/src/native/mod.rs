@@ -8,6 +8,7 @@
 mod analyze;
 mod clauses;
 mod demands;
+mod domains;
 mod eliminate;
 mod exchange;
 mod limits;
@@ -59,6 +60,7 @@ pub struct Native {
     exchange: Option<Exchange>,
     style: Style,
     order: order::Order,
+    domains: domains::Domains,
     phases: phases::Phases,
     schedule: search::Schedule,
     analysis: analyze::Analysis,
@@ -93,6 +95,7 @@ impl Native {
             exchange: None,
             style: Style::PLAIN,
             order: Default::default(),
+            domains: Default::default(),
             phases: Default::default(),
             schedule: search::Schedule::new(),
             analysis: Default::default(),
@@ -139,7 +142,7 @@ impl Native {
 
     /// Searches in this style from now on.
     pub fn set_style(&mut self, style: Style) {
-        self.style = style;
+        (self.style, self.domains) = (style, Default::default());
         self.schedule.start_afresh();
     }
 

@@ -108,6 +108,8 @@ impl Native {
             } else if self.schedule.is_reduction_due() {
                 self.reduce();
                 (self.schedule.learnt, self.schedule.is_reduced) = (0, true);
+            } else if let Some(lit) = self.domains.pick(&self.trail, &mut self.ticks) {
+                self.decide(lit);
             } else if let Some(variable) = self.first_open() {
                 self.ticks += 1;
                 self.decide(self.phases.of(variable, self.style.is_plain));
@@ -188,6 +190,7 @@ impl Native {
             return;
         }
         let saves = !self.style.is_plain || self.trail.level() - level > LONG_JUMP;
+        self.domains.backtrack(&self.trail, self.trail.end_of(level));
         self.trail.backtrack(level, |lit| {
             let variable = lit.variable();
             self.order.reopen(variable);

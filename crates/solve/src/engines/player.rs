@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use loopsat_sat::{Assignment, Engine, Exchange, Halt, IsStopped, Lit, Native, Outcome, Style};
+use loopsat_sat::{Assignment, Engine, Exchange, Halt, IsStopped, Lit, Native, Outcome};
 use loopsat_translate::Cycles;
 
 use super::loaded::Loaded;
@@ -134,8 +134,12 @@ impl Player {
         self.cadical.get_or_insert_with(start).with_encodings(formula, &self.kit.is_stopped)
     }
 
-    /// Gets the native engine ready for a new turn.
-    fn prepare(&mut self, style: Style, formula: &Formula) -> Result<(), Halt> {
+    /// Gets the native engine ready for a new turn. False if the method does not apply.
+    fn prepare(&mut self, method: Method, formula: &Formula) -> Result<bool, Halt> {
+        let Method::Native(style) = method else {
+            let seed = self.kit.seed.into();
+            return Ok(self.native(formula)?.follow_domains(seed));
+        };
         let size = formula.cnf.size() as u64 >> self.kit.schedule.haste;
         let is_due =
             |is_done: &mut bool, due: u64| self.clock.total > due * size && !std::mem::replace(is_done, true);
@@ -149,7 +153,7 @@ impl Player {
         if eliminates {
             engine.eliminate();
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Plays one turn, or as much of it as `ticks` pay for, and takes what it spent from them. `None` is no answer yet.
@@ -163,9 +167,10 @@ impl Player {
         let (method, length) = self.turn(formula.cnf.size());
         let budget = length.saturating_sub(self.clock.spent).min(*ticks);
         let (outcome, spent) = match method {
-            Method::Native(style) => {
-                if self.clock.spent == 0 {
-                    self.prepare(style, formula)?;
+            Method::Native(_) | Method::Domains => {
+                if self.clock.spent == 0 && !self.prepare(method, formula)? {
+                    self.clock.turns += 1;
+                    return Ok(None);
                 }
                 let engine = self.native(formula)?;
                 let start = engine.ticks();

@@ -20,11 +20,13 @@ const CADICAL_SEAT: usize = 2;
 #[derive(Clone, Copy)]
 pub enum Method {
     Native(Style),
+    /// The native engine in the plain style, deciding by domains. Without any, the turn is passed.
+    Domains,
     #[cfg(feature = "cadical")]
     Cadical,
 }
 
-/// An opening in the plain style, and then rounds that grow longer.
+/// Two short turns in the plain style, and then rounds that grow longer.
 #[derive(Clone, Copy)]
 pub struct Schedule {
     /// The number of the thread.
@@ -49,21 +51,22 @@ impl Schedule {
 
     /// The turn of this number, and its ticks on a formula with so many literals.
     pub fn turn(&self, number: usize, literals: usize) -> (Method, u64) {
-        let round = number.saturating_sub(1) / ROUND.len();
-        let (style, shares) = match number {
-            0 => (Style::PLAIN, 1),
-            _ => (ROUND[(number - 1 + self.seat) % ROUND.len()], 2),
+        let round = number.saturating_sub(2) / ROUND.len();
+        let (method, shares) = match number {
+            0 => (Method::Native(Style::PLAIN), 1),
+            1 => (Method::Domains, 1),
+            _ => (Method::Native(ROUND[(number - 2 + self.seat) % ROUND.len()]), 2),
         };
         let late = self.late.filter(|_| round >= LATE_ROUND && number.is_multiple_of(4));
         let share = 1 + ((SHARE + 2 * literals as u64) >> self.haste);
-        (self.only.or(late).unwrap_or(Method::Native(style)), shares * share * (1 + round as u64))
+        (self.only.or(late).unwrap_or(method), shares * share * (1 + round as u64))
     }
 }
 
 impl Method {
     pub fn backend(self) -> Backend {
         match self {
-            Method::Native(_) => Backend::Native,
+            Method::Native(_) | Method::Domains => Backend::Native,
             #[cfg(feature = "cadical")]
             Method::Cadical => Backend::Cadical,
         }
