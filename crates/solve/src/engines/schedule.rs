@@ -7,10 +7,13 @@ use super::{Backend, Engines};
 /// The ticks of one share are this many, and two more for each literal of the formula.
 const SHARE: u64 = 1_000_000;
 
+/// A method that has the thread to itself is seldom interrupted, once its first turn has let the helpers in.
+const LONG_TURN: u64 = 1 << 30;
+
 /// The styles of a round, with two shares each. Each thread starts at another.
 const ROUND: [Style; 3] = [Style::FOCUSED, Style::STABLE, Style::BROAD];
 
-/// From this round on, the first thread gives CaDiCaL every fourth turn. Its simplifications pay in long searches.
+/// From this round on, the first thread gives CaDiCaL every fourth turn, in case the problem suits it better.
 const LATE_ROUND: usize = 12;
 
 /// The thread of this number, if there is one, runs CaDiCaL all the time.
@@ -51,6 +54,9 @@ impl Schedule {
 
     /// The turn of this number, and its ticks on a formula with so many literals.
     pub fn turn(&self, number: usize, literals: usize) -> (Method, u64) {
+        if let Some(method) = self.only.filter(|_| number > 0) {
+            return (method, LONG_TURN);
+        }
         let round = number.saturating_sub(2) / ROUND.len();
         let (method, shares) = match number {
             0 => (Method::Native(Style::PLAIN), 1),
