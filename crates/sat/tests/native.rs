@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use loopsat_sat::{Assignment, Cnf, Engine, Exchange, Halt, Limit, Lit, Native, Outcome, Style, Varisat};
 
-const STYLES: [Style; 3] = [Style::PLAIN, Style::STABLE, Style::FOCUSED];
+const STYLES: [Style; 4] = [Style::PLAIN, Style::BOLD, Style::STABLE, Style::FOCUSED];
 
 #[derive(Debug, Default)]
 struct Problem {

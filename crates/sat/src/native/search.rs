@@ -64,8 +64,8 @@ impl Schedule {
     }
 
     /// The longer a model takes, the more clauses are kept. So they do not pile up while models are listed.
-    fn is_reduction_due(&self) -> bool {
-        self.learnt >= 1_000 && self.learnt >= 1_000 + 15 * (self.conflicts - self.last_model).isqrt()
+    fn is_reduction_due(&self, growth: u64) -> bool {
+        self.learnt >= 1_000 && self.learnt >= 1_000 + growth * (self.conflicts - self.last_model).isqrt()
     }
 
     pub fn start_afresh(&mut self) {
@@ -105,14 +105,14 @@ impl Native {
                 }
             } else if self.schedule.is_restart_due(self.style.restarts) {
                 self.restart();
-            } else if self.schedule.is_reduction_due() {
+            } else if self.schedule.is_reduction_due(self.style.growth) {
                 self.reduce();
                 (self.schedule.learnt, self.schedule.is_reduced) = (0, true);
             } else if let Some(lit) = self.domains.pick(&self.trail, &mut self.ticks) {
                 self.decide(lit);
             } else if let Some(variable) = self.first_open() {
                 self.ticks += 1;
-                self.decide(self.phases.of(variable, self.style.is_plain));
+                self.decide(self.phase(variable));
             } else {
                 self.schedule.last_model = self.schedule.conflicts;
                 return Ok(Outcome::Satisfiable);
@@ -123,6 +123,13 @@ impl Native {
 
     fn first_open(&mut self) -> Option<usize> {
         self.order.first(|variable| self.trail.value(Lit::new(variable, true)) == OPEN)
+    }
+
+    fn phase(&self, variable: usize) -> Lit {
+        if self.style.is_bold && self.order.activity(variable) > 0.0 {
+            return Lit::new(variable, true);
+        }
+        self.phases.of(variable, self.style.is_plain)
     }
 
     fn restart(&mut self) {

@@ -19,18 +19,30 @@ pub struct Style {
     pub(super) is_plain: bool,
     /// Whether the variables in the reasons of a learnt clause gain activity too.
     pub(super) bumps_reasons: bool,
+    /// Whether a variable that has taken part in a conflict is tried true, whatever value it had.
+    pub(super) is_bold: bool,
+    /// How fast the number of learnt clauses may grow, with the square root of the conflicts.
+    pub(super) growth: u64,
 }
 
 impl Style {
     /// For easy questions: it spends nothing on the side.
-    pub const PLAIN: Style =
-        Style { decay: 0.92, restarts: Restarts::Luby(60), is_plain: true, bumps_reasons: false };
+    pub const PLAIN: Style = Style {
+        decay: 0.92,
+        restarts: Restarts::Luby(60),
+        is_plain: true,
+        bumps_reasons: false,
+        is_bold: false,
+        growth: 15,
+    };
+    /// It commits to atoms, where the others rule them out one by one. That finds loosely constrained plans.
+    pub const BOLD: Style = Style { decay: 0.95, is_bold: true, growth: 60, ..Self::PLAIN };
     /// It decides by the last few conflicts, which is best for showing that there is no model.
     pub const FOCUSED: Style =
-        Style { decay: 0.85, restarts: Restarts::Glue, is_plain: false, bumps_reasons: true };
+        Style { decay: 0.85, restarts: Restarts::Glue, is_plain: false, bumps_reasons: true, ..Self::PLAIN };
     /// It decides by the last fifty conflicts or so.
     pub const BROAD: Style = Style { decay: 0.98, ..Self::FOCUSED };
     /// It seldom restarts.
     pub const STABLE: Style =
-        Style { decay: 0.95, restarts: Restarts::Luby(100), is_plain: false, bumps_reasons: false };
+        Style { decay: 0.95, restarts: Restarts::Luby(100), is_plain: false, ..Self::PLAIN };
 }

@@ -12,10 +12,9 @@ use super::{Backend, Formula, unless_spent};
 use crate::trace::Observer;
 use crate::unfounded::SourcePointers;
 
-/// The native engine looks for a matching, and eliminates variables, once a question has taken so many ticks for each
-/// literal of the formula. That is about what each costs, so easy questions never pay for them.
+/// The native engine looks for a matching once a question has taken so many ticks for each literal of the formula. That
+/// is about what it costs, so easy questions never pay for it.
 const MATCHING_DUE: u64 = 2;
-const ELIMINATION_DUE: u64 = 20;
 
 /// The ticks of a first try by CaDiCaL.
 #[cfg(feature = "cadical")]
@@ -144,7 +143,7 @@ impl Player {
         let is_due =
             |is_done: &mut bool, due: u64| self.clock.total > due * size && !std::mem::replace(is_done, true);
         let matches = is_due(&mut self.has_sought_matching, MATCHING_DUE);
-        let eliminates = is_due(&mut self.has_eliminated, ELIMINATION_DUE);
+        let eliminates = is_due(&mut self.has_eliminated, self.kit.schedule.elimination_due());
         let engine = self.native(formula)?;
         engine.set_style(style);
         if matches {
