@@ -236,7 +236,7 @@ fn long_searches_that_change_style_and_exchange_clauses_agree_with_varisat() {
         let mut answers = [Err(Halt::GaveUp), Err(Halt::GaveUp)];
         while answers.iter().any(Result::is_err) {
             turns += 1;
-            engines[turns % 2].set_style(STYLES[turns % STYLES.len()]);
+            engines[turns % 2].set_style(STYLES[turns / 2 % STYLES.len()]);
             answers[turns % 2] = problem.ask(&mut engines[turns % 2], &[]);
         }
         assert_eq!(answers, [expected.clone(), expected.clone()]);
