@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use loopsat_sat::dimacs::{Answer, read_answer};
+use loopsat_syntax::unreadable;
 
 use super::{Shared, run_printer};
 use crate::annotated::Annotated;
@@ -18,23 +19,22 @@ pub fn run(arguments: Decode) -> i32 {
     run_printer(&run, &output, &names, move |_, printer| decode(&cnf, &result, printer))
 }
 
-fn unreadable(path: &Path) -> impl Fn(io::Error) -> Failure {
-    move |error| Failure::input(format_args!("cannot read `{}`: {error}", path.display()))
-}
-
-fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
-    Ok(if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(path).map_err(unreadable(path))?)
-    })
+fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    // A directory opens, and fails only when it is read.
+    if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { Ok(Box::new(File::open(path)?)) }
 }
 
 fn decode(cnf: &Path, result: &Path, printer: &Shared) -> Result<Ending, Failure> {
     // The result comes first: in `loopsat dimacs | tee CNF | SOLVER | loopsat decode CNF`, only then is the CNF whole.
     let mut bytes = Vec::new();
-    open(result)?.read_to_end(&mut bytes).map_err(unreadable(result))?;
-    let annotated = Annotated::read(open(cnf)?).map_err(|error| Failure::Malformed(cnf.into(), error))?;
+    open(result)
+        .and_then(|mut file| file.read_to_end(&mut bytes))
+        .map_err(|error| unreadable(result, &error))?;
+    let file = open(cnf).map_err(|error| unreadable(cnf, &error))?;
+    let annotated = Annotated::read(file).map_err(|error| Failure::Malformed(cnf.into(), error))?;
     let answer =
         read_answer(&*bytes, &annotated.formula).map_err(|error| Failure::Malformed(result.into(), error))?;
     let mut printer = printer.lock();

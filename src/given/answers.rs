@@ -2,14 +2,15 @@
 //!
 //! Only the last call counts, since earlier ones solved other programs.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use loopsat_program::{Symbol, Symbols};
-use loopsat_syntax::{Diagnostic, Source};
+use loopsat_syntax::{Diagnostic, Source, is_blank};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::atoms::words;
+use super::words::words;
 
 const RESULTS: [&str; 6] =
     ["SATISFIABLE", "UNSATISFIABLE", "UNKNOWN", "OPTIMUM FOUND", "OPTIMUM", "INCONSISTENT"];
@@ -53,9 +54,28 @@ pub fn read(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diag
     Ok(sets)
 }
 
+/// The JSON with as many spaces in the place of each odd blank, outside its strings, as that has bytes.
+fn with_plain_blanks(source: &Source) -> Result<Cow<'_, str>, Diagnostic> {
+    if source.text().is_ascii() {
+        return Ok(source.text().into());
+    }
+    let (mut text, mut is_in_string, mut is_escaped) = (String::new(), false, false);
+    for (at, c) in source.text().char_indices() {
+        if !c.is_ascii() && !is_in_string && is_blank(c) {
+            text.extend(std::iter::repeat_n(' ', c.len_utf8()));
+            continue;
+        }
+        source.require_exact(at..at + 1)?;
+        is_in_string ^= c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        text.push(c);
+    }
+    Ok(text.into())
+}
+
 fn json(source: &Source, symbols: &mut Symbols) -> Result<Sets, Diagnostic> {
     let text = source.text();
-    let mut document: Document = serde_json::from_str(text).map_err(|error| {
+    let mut document: Document = serde_json::from_str(&with_plain_blanks(source)?).map_err(|error| {
         let above: usize =
             text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let at = text.floor_char_boundary(above + error.column().saturating_sub(1));
@@ -70,13 +90,13 @@ fn json(source: &Source, symbols: &mut Symbols) -> Result<Sets, Diagnostic> {
 }
 
 fn text(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diagnostic> {
-    let lines = source.text().split_inclusive('\n').scan(0, |end, line| {
-        *end += line.len();
-        Some((line.trim(), *end - line.len()..*end))
+    let lines = source.lines().map(|range| {
+        let line = source.text()[range.clone()].trim_matches(is_blank);
+        (if line.is_ascii() { Cow::from(line) } else { line.replace(is_blank, " ").into() }, range)
     });
     let is_heading = |line: &str| line.starts_with("Answer: ") || line == "ANSWER";
     let is_call = |line: &str| line.trim_start_matches("% ") == "Solving...";
-    let has = |test: &dyn Fn(&str) -> bool| lines.clone().any(|(line, _)| test(line));
+    let has = |test: &dyn Fn(&str) -> bool| lines.clone().any(|(line, _)| test(&line));
     let is_banner = |line: &str| line.starts_with("Reading from ");
     // Under `--outf=1` these lines are comments, and one alone may be a comment among facts.
     let has_headings =
@@ -89,6 +109,7 @@ fn text(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diagnost
     let (mut models, mut is_due, mut is_open) = (Vec::<Range<usize>>::new(), !has_headings, false);
     let mut is_over = false;
     for (line, range) in lines {
+        let line = &*line;
         if line.trim_start_matches(['%', ' ']).starts_with("Consequences") {
             return Err(consequences(source));
         }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod atoms;
+mod words;
 
 use std::path::Path;
 use std::sync::Arc;

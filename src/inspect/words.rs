@@ -118,7 +118,8 @@ impl<'a> Words<'a> {
     /// The statement at `span`, on one line.
     pub fn quote(&self, span: Span) -> Citation {
         let at = self.owner.sources().locate(span);
-        let lines = at.source.text()[at.source.range(span)].lines().map(str::trim);
+        let lines = at.source.text()[at.source.range(span)].split(['\n', '\r']).map(str::trim);
+        let lines = lines.filter(|line| !line.is_empty());
         let mut characters = lines.flat_map(|line| [' '].into_iter().chain(printable(line))).skip(1);
         let mut text: String = characters.by_ref().take(LONGEST_QUOTE).collect();
         text.extend(characters.next().map(|_| " ..."));

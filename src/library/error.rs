@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use loopsat_ground::GroundError;
 use loopsat_solve::Halt;
 use loopsat_syntax::{Diagnostic, Sources};
 
@@ -23,6 +24,13 @@ pub enum Error {
 impl Error {
     pub(crate) fn invalid(errors: impl IntoIterator<Item = Diagnostic>, sources: &Arc<Sources>) -> Self {
         Self::Invalid(errors.into_iter().map(|error| Message::new(error, sources.clone())).collect())
+    }
+
+    pub(crate) fn of_grounding(error: GroundError, sources: &Arc<Sources>) -> Self {
+        match error {
+            GroundError::Invalid(errors) => Self::invalid(errors, sources),
+            GroundError::Stopped => Self::Cancelled,
+        }
     }
 
     pub(crate) fn halted(halt: Halt) -> Self {

@@ -1,5 +1,6 @@
 //! Errors and warnings, with their source lines.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -124,15 +125,18 @@ fn snippet<'a>(
         .fold(labels[0].0, |all, span| Span { start: all.start.min(span.start), end: all.end.max(span.end) });
     let location = sources.locate(all);
     let (text, range) = (location.source.text(), location.source.range(all));
-    let start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
+    let start = text[..range.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let end = text[range.end..].find(['\n', '\r']).map_or(text.len(), |at| range.end + at);
+    // The renderer knows no line that ends with a CR alone.
+    let lines = &text[start..end];
+    let lines = if lines.contains('\n') { Cow::from(lines) } else { lines.replace('\r', "\n").into() };
     let annotations = labels.iter().enumerate().map(|(i, (span, label))| {
         let kind = if is_first && i == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
         let range = location.source.range(*span);
         kind.span(range.start - start..range.end - start)
             .label(Some(label.as_str()).filter(|label| !label.is_empty()))
     });
-    Snippet::source(&text[start..end])
+    Snippet::source(lines)
         .path(Some(location.source.name()).filter(|_| !is_first))
         .line_start(location.line)
         .annotations(annotations)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use loopsat_ground::{GroundError, Grounder, Mode, span};
 use loopsat_program::{ReadError, aspif, smodels};
-use loopsat_syntax::{Diagnostic, STACK_SIZE, Source, Sources, Topic, parse_definition};
+use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, STACK_SIZE, Source, Sources, Topic, parse_definition};
 
 use super::input::{Item, Listener};
 use crate::{Error, Input, Message, Program, Semantics};
@@ -51,20 +51,39 @@ fn read_error(error: ReadError) -> GroundError {
     Diagnostic::error(error.message).at(span(error.origin)).into()
 }
 
+/// In ground input every character counts, but for those of a comment and the blanks outside strings.
+fn require_exact(source: &Source, comment: Option<&str>) -> Result<(), Diagnostic> {
+    let text = source.text();
+    let lines = source.lines().take_while(|line| source.guesses(line.start..text.len()).next().is_some());
+    for line in lines.filter(|line| text[line.clone()].split_whitespace().next() != comment) {
+        let quote = |found: Option<usize>| line.start + found.unwrap_or(0);
+        let quoted = quote(text[line.clone()].find('"'))..quote(text[line.clone()].rfind('"'));
+        if let Some(guess) =
+            source.guesses(line).find(|(at, guess)| quoted.contains(at) || !guess.is_whitespace())
+        {
+            return Err(source.ambiguous(guess));
+        }
+    }
+    Ok(())
+}
+
 impl Reader {
-    fn new(input: Input, sources: &mut Sources, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
-        let mut statements = input.statements;
+    fn new(input: Input, sources: &mut Sources, warnings: &mut Vec<Diagnostic>) -> Result<Self, GroundError> {
+        let (mut statements, mut errors) = (input.statements, Vec::new());
         for text in input.constants {
             let source = sources.add("-c", text.into_bytes())?;
-            statements.define(parse_definition(&source)?, source.span(0..source.text().len()));
+            match parse_definition(&source) {
+                Ok(definition) => statements.define(definition, source.span(0..source.text().len())),
+                Err(error) => errors.push(error),
+            }
         }
         let is_alone = input.items.len() == 1;
         for item in input.items {
             let source = match item {
-                Item::Text(text) => sources.add("<text>", text.into_bytes())?,
-                Item::Stdin => sources.add_stdin()?,
+                Item::Text(text) => sources.add("<text>", text.into_bytes()),
+                Item::Stdin => sources.add_stdin(),
                 Item::File(path) => {
-                    let Some(source) = sources.add_file(&path)? else {
+                    let Some(source) = sources.add_file(&path).transpose() else {
                         let message = format!("already included file `{}`", path.display());
                         warnings.push(Diagnostic::warning(Topic::FileIncluded, message));
                         continue;
@@ -72,16 +91,27 @@ impl Reader {
                     source
                 }
             };
+            let Ok(source) = source.map_err(|error| errors.push(error)) else { continue };
             match (aspif::is_aspif(source.text()), smodels::is_smodels(source.text())) {
-                (false, false) => statements.add(source, sources)?,
+                (false, false) => statements.add(source, sources, &mut errors),
                 _ if !is_alone => {
-                    return Err(
-                        Diagnostic::error("a ground program must be the only input").at(source.span(0..1))
-                    );
+                    let first = source.span(0..source.text().ceil_char_boundary(1));
+                    errors.push(Diagnostic::error("a ground program must be the only input").at(first));
                 }
-                (true, _) => return Ok(Reader::Aspif(source, Box::default())),
-                _ => return Ok(Reader::Smodels(source)),
+                _ if !errors.is_empty() => {}
+                (true, _) => {
+                    require_exact(&source, Some("10"))?;
+                    return Ok(Reader::Aspif(source, Box::default()));
+                }
+                _ => {
+                    require_exact(&source, None)?;
+                    return Ok(Reader::Smodels(source));
+                }
             }
+        }
+        if !errors.is_empty() {
+            errors.truncate(MESSAGE_LIMIT);
+            return Err(GroundError::Invalid(errors));
         }
         let mode = match input.semantics {
             Semantics::Stable => Mode::Simplifying,
@@ -123,7 +153,7 @@ impl Steps {
         let reader = on_large_stack(|| Reader::new(input, &mut sources, &mut warnings))?;
         let mut steps = Self { reader: None, sources: Arc::new(sources), semantics, listener };
         steps.warn(warnings);
-        steps.reader = Some(reader.map_err(|error| Error::invalid([error], &steps.sources))?);
+        steps.reader = Some(reader.map_err(|error| Error::of_grounding(error, &steps.sources))?);
         Ok(steps)
     }
 
@@ -170,8 +200,7 @@ impl Steps {
                 is_text,
                 outline,
             }),
-            Err(GroundError::Invalid(errors)) => Err(Error::invalid(errors, &self.sources)),
-            Err(GroundError::Stopped) => Err(Error::Cancelled),
+            Err(error) => Err(Error::of_grounding(error, &self.sources)),
         }
     }
 }

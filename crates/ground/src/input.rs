@@ -68,15 +68,14 @@ impl Input {
         self.definitions.push((definition, span));
     }
 
-    /// Parses a source, and the files that it includes, and adds their statements.
-    pub fn add(&mut self, source: Arc<Source>, sources: &mut Sources) -> Result<(), Diagnostic> {
+    /// Parses a source, and the files that it includes, and adds their statements. The faulty ones add to `errors`.
+    pub fn add(&mut self, source: Arc<Source>, sources: &mut Sources, errors: &mut Vec<Diagnostic>) {
         let mut warnings = std::mem::take(&mut self.warnings);
         let mut block = Block { name: "base".into(), ..Block::default() };
         let take = |statement| self.take(statement, &mut block);
-        let result = read_with_includes(source, sources, take, |warning| warnings.push(warning));
+        read_with_includes(source, sources, errors, take, |warning| warnings.push(warning));
         self.blocks.push(block);
         self.warnings = warnings;
-        result
     }
 
     fn take(&mut self, Statement { kind, span }: Statement, block: &mut Block) -> Result<(), Diagnostic> {

@@ -1,12 +1,9 @@
 //! Warnings: one for each place, and not too many on one topic.
 
-use loopsat_syntax::{Diagnostic, Span, Topic};
+use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span, Topic};
 
 use crate::GroundError;
 use crate::term::Fault;
-
-/// The most errors, and the most warnings on one topic, that one run reports.
-pub const MESSAGE_LIMIT: usize = 20;
 
 #[derive(Debug, Default)]
 pub struct Warnings {
@@ -27,6 +24,14 @@ impl Warnings {
     pub fn push(&mut self, warning: Diagnostic) {
         if self.admits(warning.topic.unwrap_or(Topic::Other), warning.labels[0].0) {
             self.new.push(warning);
+        }
+    }
+
+    /// The same for one that takes work to word.
+    pub fn add_with(&mut self, topic: Topic, span: Span, warning: impl FnOnce() -> (String, String)) {
+        if self.admits(topic, span) {
+            let (message, help) = warning();
+            self.new.push(Diagnostic::warning(topic, message).at(span).help(help));
         }
     }
 

@@ -99,15 +99,26 @@ impl<'a> Reader<'a> {
         &self.text[start..self.read.at]
     }
 
+    fn skip(&mut self, test: impl Fn(char) -> bool) {
+        self.read.at = self.text.len() - self.text[self.read.at..].trim_start_matches(test).len();
+    }
+
     /// The next word of this line; empty at its end.
     pub fn word(&mut self) -> &'a str {
-        self.take(|byte| byte == b' ' || byte == b'\t');
+        self.take(|byte| byte == b' ');
+        if !self.text.as_bytes().get(self.read.at).is_some_and(u8::is_ascii_graphic) {
+            self.skip(|c| c.is_whitespace() && c != '\n' && c != '\r');
+        }
         self.word_start = self.read.at;
-        self.take(|byte| !byte.is_ascii_whitespace())
+        self.take(|byte| byte.is_ascii_graphic());
+        if self.text.as_bytes().get(self.read.at).is_some_and(|byte| !byte.is_ascii_whitespace()) {
+            self.skip(|c| !c.is_whitespace());
+        }
+        &self.text[self.word_start..self.read.at]
     }
 
     pub fn rest_of_line(&mut self) -> &'a str {
-        self.take(|byte| byte != b'\n' && byte != b'\r').trim_ascii()
+        self.take(|byte| byte != b'\n' && byte != b'\r').trim()
     }
 
     pub fn end_of_line(&mut self) -> Result<()> {
@@ -115,7 +126,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn is_at_end(&self) -> bool {
-        self.text[self.read.at..].trim_ascii_start().is_empty()
+        self.text[self.read.at..].trim_start().is_empty()
     }
 
     /// Moves to the next line, which must be there, and returns where it starts.
@@ -127,7 +138,7 @@ impl<'a> Reader<'a> {
         if self.read.program.is_nearly_full() {
             return self.error("the ground program is larger than the limit on its size");
         }
-        self.take(|byte| byte.is_ascii_whitespace());
+        self.skip(char::is_whitespace);
         Ok(self.read.at)
     }
 

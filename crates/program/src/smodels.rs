@@ -9,7 +9,7 @@ use crate::{Atom, External, HeadKind, Literal, Program, Symbol};
 /// Whether `text` starts with two numbers, as no program can.
 pub fn is_smodels(text: &str) -> bool {
     let is_number = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
-    text.split_ascii_whitespace().take(2).filter(is_number).count() == 2
+    text.split_whitespace().take(2).filter(is_number).count() == 2
 }
 
 /// The program in `text`. Origins count from `offset`.

@@ -2,6 +2,9 @@
 
 use crate::Span;
 
+/// The most errors, and the most warnings on one topic, that one run reports.
+pub const MESSAGE_LIMIT: usize = 20;
+
 /// What a warning is about. These are the groups that clingo's `-W` turns on and off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

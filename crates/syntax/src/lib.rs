@@ -2,12 +2,15 @@
 
 pub mod ast;
 mod diagnostic;
+mod encoding;
 mod include;
 mod parser;
 mod print;
 mod source;
+mod spelling;
 
-pub use diagnostic::{Diagnostic, Topic, printable};
+pub use diagnostic::{Diagnostic, MESSAGE_LIMIT, Topic, printable};
 pub use include::read_with_includes;
-pub use parser::{MAX_NESTING, STACK_SIZE, comment_length, parse, parse_definition};
+pub use parser::{MAX_NESTING, STACK_SIZE, comment_length, is_blank, parse, parse_definition};
 pub use source::{Location, Source, Sources, Span};
+pub use spelling::{nearest, unreadable};

@@ -3,11 +3,18 @@
 //! All sources share one range of offsets, so a [`Span`] is two numbers and still knows its file.
 
 use std::collections::HashSet;
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::Diagnostic;
+use crate::encoding::{self, Decoded};
+use crate::{Diagnostic, unreadable};
+
+/// Offsets have 32 bits.
+const LARGEST: u64 = u32::MAX as u64;
+const TOO_LARGE: &str = "the input is larger than the limit of 4 GiB";
 
 /// A range of bytes in [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -31,9 +38,41 @@ pub struct Source {
     name: String,
     path: Option<PathBuf>,
     text: String,
+    encoding: &'static str,
+    /// Where the characters stand whose bytes are not valid in that encoding.
+    guesses: Vec<u32>,
     start: u32,
-    /// Where each line but the first starts.
-    lines: OnceLock<Vec<u32>>,
+    index: OnceLock<Index>,
+}
+
+/// What finds a line and a column quickly, even if a million facts share the line.
+#[derive(Debug)]
+struct Index {
+    /// Where each line starts.
+    lines: Vec<u32>,
+    /// How many characters start before each block of bytes.
+    characters: Vec<u32>,
+}
+
+impl Index {
+    const BLOCK: usize = 256;
+
+    fn new(source: &Source) -> Self {
+        let lines = [0].into_iter().chain(source.line_ends().map(|end| end as u32)).collect();
+        let mut characters = vec![0];
+        for block in source.text.as_bytes().chunks(Self::BLOCK) {
+            characters.push(characters[characters.len() - 1] + Self::count(block) as u32);
+        }
+        Self { lines, characters }
+    }
+
+    fn count(bytes: &[u8]) -> usize {
+        bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
+    }
+
+    fn characters_before(&self, at: usize, text: &str) -> usize {
+        self.characters[at / Self::BLOCK] as usize + Self::count(&text.as_bytes()[at - at % Self::BLOCK..at])
+    }
 }
 
 impl Source {
@@ -52,14 +91,46 @@ impl Source {
         &self.text
     }
 
+    fn line_ends(&self) -> impl Iterator<Item = usize> + Clone {
+        let breaks = self.text.match_indices(['\n', '\r']).map(|(at, _)| at);
+        breaks.filter(|&at| !self.text[at..].starts_with("\r\n")).map(|at| at + 1)
+    }
+
+    /// The range of each line, with the LF, CRLF or CR that ends it.
+    pub fn lines(&self) -> impl Iterator<Item = Range<usize>> + Clone {
+        let ends = self.line_ends().chain([self.text.len()]);
+        ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).filter(|line| !line.is_empty())
+    }
+
+    /// The characters in `range` that had to be guessed, because the file is in some code page or is damaged.
+    pub fn guesses(&self, range: Range<usize>) -> impl Iterator<Item = (usize, char)> {
+        let first = self.guesses.partition_point(|&at| (at as usize) < range.start);
+        let places =
+            self.guesses[first..].iter().map(|&at| at as usize).take_while(move |&at| at < range.end);
+        places.filter_map(|at| Some((at, self.text[at..].chars().next()?)))
+    }
+
+    /// The error for one of the [guesses](Self::guesses), in a place where it matters which character is meant.
+    pub fn ambiguous(&self, (at, guess): (usize, char)) -> Diagnostic {
+        Diagnostic::error(format!("the file is not valid {}", self.encoding))
+            .label(self.span(at..at + guess.len_utf8()), "which character this is depends on the code page")
+            .help("save the file with the UTF-8 encoding; only in a comment does any encoding do")
+    }
+
+    /// Fails if `range` has a guess.
+    pub fn require_exact(&self, range: Range<usize>) -> Result<(), Diagnostic> {
+        self.guesses(range).next().map_or(Ok(()), |guess| Err(self.ambiguous(guess)))
+    }
+
     /// The span of a byte range of [`Self::text`].
-    pub fn span(&self, range: std::ops::Range<usize>) -> Span {
+    pub fn span(&self, range: Range<usize>) -> Span {
         Span { start: self.start + range.start as u32, end: self.start + range.end as u32 }
     }
 
-    /// The byte range of [`Self::text`] that `span` covers.
-    pub fn range(&self, span: Span) -> std::ops::Range<usize> {
-        (span.start - self.start) as usize..(span.end - self.start) as usize
+    /// The byte range of [`Self::text`] that `span` covers, in whole characters.
+    pub fn range(&self, span: Span) -> Range<usize> {
+        let [start, end] = [span.start, span.end].map(|at| (at - self.start) as usize);
+        self.text.floor_char_boundary(start)..self.text.ceil_char_boundary(end)
     }
 }
 
@@ -81,6 +152,15 @@ pub struct Sources {
     files: HashSet<PathBuf>,
 }
 
+fn read_all(file: File) -> io::Result<Vec<u8>> {
+    let length = file.metadata()?.len();
+    if length >= LARGEST {
+        return Err(io::Error::other(TOO_LARGE));
+    }
+    let mut bytes = Vec::with_capacity(length as usize);
+    file.take(LARGEST).read_to_end(&mut bytes).map(|_| bytes)
+}
+
 impl Sources {
     /// Reads a file, unless it has been read before under any name.
     pub fn add_file(&mut self, path: &Path) -> Result<Option<Arc<Source>>, Diagnostic> {
@@ -89,8 +169,7 @@ impl Sources {
             return Ok(None);
         }
         let name = path.display().to_string();
-        let bytes = std::fs::read(path)
-            .map_err(|error| Diagnostic::error(format!("cannot read `{name}`: {error}")))?;
+        let bytes = File::open(path).and_then(read_all).map_err(|error| unreadable(path, &error))?;
         let source = self.decode(&name, Some(path.to_owned()), bytes)?;
         self.files.insert(identity);
         Ok(Some(source))
@@ -99,12 +178,12 @@ impl Sources {
     /// Reads all of standard input.
     pub fn add_stdin(&mut self) -> Result<Arc<Source>, Diagnostic> {
         let mut bytes = Vec::new();
-        let read = std::io::stdin().read_to_end(&mut bytes);
+        let read = io::stdin().take(LARGEST).read_to_end(&mut bytes);
         read.map_err(|error| Diagnostic::error(format!("cannot read standard input: {error}")))?;
         self.add("-", bytes)
     }
 
-    /// Decodes `bytes` as UTF-8, without a byte-order mark, and keeps the text.
+    /// Decodes `bytes`, and keeps the text.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
         self.decode(name, None, bytes)
     }
@@ -115,39 +194,30 @@ impl Sources {
         path: Option<PathBuf>,
         bytes: Vec<u8>,
     ) -> Result<Arc<Source>, Diagnostic> {
-        let (mut text, invalid_at) = match String::from_utf8(bytes) {
-            Ok(text) => (text, None),
-            Err(error) => {
-                let at = error.utf8_error().valid_up_to();
-                (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some(at))
-            }
-        };
-        let mark = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        text.drain(..mark);
+        let too_large = || Diagnostic::error(format!("cannot read `{name}`: {TOO_LARGE}"));
+        if bytes.len() as u64 >= LARGEST {
+            return Err(too_large());
+        }
+        let Decoded { text, encoding, guesses } = encoding::decode(name, bytes)?;
         // The gap of one keeps the end of a file apart from the start of the next.
         let start = self.sources.last().map_or(0, |last| last.start + last.text.len() as u32 + 1);
-        if start as usize + text.len() >= u32::MAX as usize {
-            return Err(Diagnostic::error(format!("{name}: the input is larger than the limit of 4 GiB")));
+        if u64::from(start) + text.len() as u64 >= LARGEST {
+            return Err(too_large());
         }
-        let source = Arc::new(Source { name: name.to_owned(), path, text, start, lines: OnceLock::new() });
+        let (name, index) = (name.to_owned(), OnceLock::new());
+        let source = Arc::new(Source { name, path, text, encoding, guesses, start, index });
         self.sources.push(source.clone());
-        match invalid_at {
-            None => Ok(source),
-            Some(at) => Err(Diagnostic::error("the file is not valid UTF-8")
-                .at(source.span(at - mark..at - mark + char::REPLACEMENT_CHARACTER.len_utf8()))
-                .help("save the file with the UTF-8 encoding")),
-        }
+        Ok(source)
     }
 
     /// File, line and column of the start of `span`, which must come from these sources.
     pub fn locate(&self, span: Span) -> Location<'_> {
         let source = &self.sources[self.sources.partition_point(|source| source.start <= span.start) - 1];
         let at = source.range(span).start;
-        let starts = || source.text.match_indices('\n').map(|(at, _)| at as u32 + 1).collect();
-        let lines = source.lines.get_or_init(starts);
-        let above = lines.partition_point(|&start| start as usize <= at);
-        let line_start = lines[..above].last().map_or(0, |&start| start as usize);
-        Location { source, line: above + 1, column: source.text[line_start..at].chars().count() + 1 }
+        let index = source.index.get_or_init(|| Index::new(source));
+        let line = index.lines.partition_point(|&start| start as usize <= at);
+        let before = |at| index.characters_before(at, &source.text);
+        Location { source, line, column: before(at) - before(index.lines[line - 1] as usize) + 1 }
     }
 
     /// The texts, in the order in which they were read.

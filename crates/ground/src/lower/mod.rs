@@ -8,12 +8,13 @@ mod disjunction;
 mod element;
 mod literal;
 mod scope;
+mod slips;
 mod unpool;
 mod variables;
 
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::ast::{self, Definition, Statement, StatementKind};
-use loopsat_syntax::{Diagnostic, Span, Topic};
+use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constants::{self, Constants};
@@ -21,7 +22,7 @@ use crate::input::Block;
 use crate::rule::{AtomTerm, Collectors, Goal, Head, Rule, Rules};
 use crate::store::Store;
 use crate::term::{Term, Values};
-use crate::warnings::{MESSAGE_LIMIT, Warnings};
+use crate::warnings::Warnings;
 use crate::{GroundError, Mode};
 use scope::Scope;
 pub use scope::bind_all;
@@ -143,6 +144,7 @@ impl<'a> Lowering<'a> {
             StatementKind::Rule(head, body) => {
                 self.keep_as_written = self.mode == Mode::LoopPreserving
                     && Variables::of(|variables| variables.rule(&head, &body)).is_empty();
+                self.warn_of_slips(&head, &body);
                 match head {
                     ast::Head::Disjunction(disjuncts) => self.disjunction(disjuncts, body),
                     ast::Head::Aggregate(aggregate) => self.choice(&aggregate, &body),
@@ -179,22 +181,5 @@ impl<'a> Lowering<'a> {
 
     fn add_auxiliary_rule(&mut self, head: Head, body: Vec<Goal>, slots: usize, span: Span) {
         self.rules.rules.push(Rule { head, body, slots, span, is_kept_as_written: false });
-    }
-
-    fn warn_of_undefined_predicates(&mut self) {
-        let Context { used, named, defined, .. } = &mut *self.context;
-        let places = used.drain().map(|place| (place, true)).chain(named.drain().map(|place| (place, false)));
-        let mut undefined: Vec<_> =
-            places.filter(|((predicate, _), _)| !defined.contains(predicate)).collect();
-        undefined.sort_unstable_by_key(|&((predicate, span), _)| (span, predicate));
-        for ((predicate, span), is_atom) in undefined {
-            let predicate = self.symbols.display_signature(predicate);
-            let message = match is_atom {
-                true => "atom does not occur in any rule head:".to_owned(),
-                false => format!("no atoms over signature occur in program: {predicate}"),
-            };
-            let warning = Diagnostic::warning(Topic::AtomUndefined, message).at(span);
-            self.warnings.push(warning.help(format!("if that is meant, add `#defined {predicate}.`")));
-        }
     }
 }

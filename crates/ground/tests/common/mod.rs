@@ -10,7 +10,9 @@ use loopsat_syntax::{Diagnostic, Sources};
 /// The program after its last step or the errors, and the warnings. A message is `line:column message`.
 pub fn try_ground(text: &str, mode: Mode) -> (Result<Program, Vec<String>>, Vec<String>) {
     let (mut sources, mut input, mut warnings) = (Sources::default(), Input::default(), Vec::new());
-    let read = input.add(sources.add("test", text.into()).unwrap(), &mut sources);
+    let mut errors = Vec::new();
+    input.add(sources.add("test", text.into()).unwrap(), &mut sources, &mut errors);
+    let read = errors.into_iter().next().map_or(Ok(()), Err);
     let grounder = read.and_then(|()| Grounder::new(input, mode, Default::default()));
     let result = grounder.map_err(GroundError::from).and_then(|mut grounder| {
         let steps = (0..grounder.most_steps().unwrap()).try_for_each(|_| grounder.step());

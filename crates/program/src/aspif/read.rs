@@ -5,8 +5,9 @@ use crate::{External, HeadKind, Literal, Origin, Program};
 
 /// Whether `text` starts as aspif does, and no program can.
 pub fn is_aspif(text: &str) -> bool {
-    text.strip_prefix("asp ")
-        .is_some_and(|rest| rest.trim_ascii_start().starts_with(|c: char| c.is_ascii_digit()))
+    let mut words = text.split_whitespace();
+    words.next() == Some("asp")
+        && words.next().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// The programs of one aspif text. An incremental one has several steps, each of which adds to those before.
@@ -49,6 +50,7 @@ impl Steps {
 
 /// Whether it says `incremental`.
 fn header(reader: &mut Reader) -> Result<bool> {
+    reader.next_line("the line `asp 1 0 0`")?;
     if reader.word() != "asp" {
         return reader.error("expected `asp`");
     }
@@ -148,11 +150,15 @@ fn projection(reader: &mut Reader, start: usize) -> Result<()> {
 
 fn output(reader: &mut Reader, start: usize) -> Result<()> {
     let length = reader.number("the length of a name", 0..=i64::from(u32::MAX))? as usize;
-    let Some(name) = reader.text[reader.read.at..].strip_prefix(' ').and_then(|rest| rest.get(..length))
-    else {
+    let rest = reader.text[reader.read.at..].strip_prefix([' ', '\u{a0}']);
+    let Some((name, rest)) = rest.and_then(|rest| rest.split_at_checked(length)) else {
         return reader.error("no name of this length follows");
     };
-    reader.read.at += 1 + length;
+    if !name.is_ascii() && !rest.starts_with(char::is_whitespace) {
+        return reader
+            .error("the name is longer than this many bytes, so the file's encoding has been changed");
+    }
+    reader.read.at = reader.text.len() - rest.len();
     let condition = condition(reader, start)?;
     let name = reader.read.program.symbols.parse(name);
     reader.read.program.shown_terms.push((name, condition));

@@ -4,6 +4,8 @@
 
 use std::io::Read;
 
+use rustc_hash::FxHashMap;
+
 use super::lines::{Line, ReadError, for_each_line};
 use super::{Formula, number};
 use crate::{Assignment, Lit};
@@ -29,15 +31,30 @@ enum Status {
     Optimum,
 }
 
+/// A set whose size follows from its members, and not from the number of variables that a header claims.
+#[derive(Default)]
+struct Variables(FxHashMap<usize, u64>);
+
+impl Variables {
+    /// Whether it is new.
+    fn insert(&mut self, variable: usize) -> bool {
+        let (block, bit) = (self.0.entry(variable / 64).or_default(), 1 << (variable % 64));
+        std::mem::replace(block, *block | bit) & bit == 0
+    }
+
+    fn has(&self, variable: usize) -> bool {
+        self.0.get(&(variable / 64)).is_some_and(|block| block >> (variable % 64) & 1 == 1)
+    }
+}
+
 struct Reader<'a> {
     formula: &'a Formula,
     status: Option<Status>,
     is_first_line: bool,
     /// In MiniSat's file no `v` stands before the literals.
     is_bare: bool,
-    /// By variable.
-    values: Vec<bool>,
-    is_given: Vec<bool>,
+    true_variables: Variables,
+    given_variables: Variables,
     given: usize,
     /// Whether the end of the assignment has come.
     is_closed: bool,
@@ -65,11 +82,13 @@ impl Reader<'_> {
     }
 
     fn status(&mut self, mut line: Line) -> Result<(), ReadError> {
-        let status = match (line.rest(), self.is_bare) {
-            (b"SATISFIABLE", _) | (b"SAT", true) => Status::Satisfiable,
-            (b"UNSATISFIABLE", _) | (b"UNSAT", true) => Status::Unsatisfiable,
-            (b"OPTIMUM FOUND", _) => Status::Optimum,
-            (b"UNKNOWN" | b"INDETERMINATE" | b"INDET", _) => {
+        let first = line.word();
+        let mut rest = line;
+        let status = match ([first, rest.word(), rest.word()], self.is_bare) {
+            ([b"SATISFIABLE", b"", _], _) | ([b"SAT", b"", _], true) => Status::Satisfiable,
+            ([b"UNSATISFIABLE", b"", _], _) | ([b"UNSAT", b"", _], true) => Status::Unsatisfiable,
+            ([b"OPTIMUM", b"FOUND", b""], _) => Status::Optimum,
+            ([b"UNKNOWN" | b"INDETERMINATE" | b"INDET", b"", _], _) => {
                 return line.error("the solver's result is UNKNOWN");
             }
             _ => return line.error("this is no result that a solver gives"),
@@ -78,14 +97,14 @@ impl Reader<'_> {
     }
 
     fn values(&mut self, mut line: Line) -> Result<(), ReadError> {
-        let (variables, mut ahead) = (self.values.len(), line);
+        let (variables, mut ahead) = (self.formula.cnf.variables(), line);
         let bits = ahead.rest();
         // Under a weighted formula, a line of literals would have a blank or another digit.
         if self.formula.penalties.is_some() && self.given == 0 && bits.iter().all(|bit| b"01".contains(bit)) {
             if bits.len() != variables {
                 return ahead.error(format_args!("the CNF has {variables} variables, not {}", bits.len()));
             }
-            self.values = bits.iter().map(|&bit| bit == b'1').collect();
+            (0..variables).filter(|&of| bits[of] == b'1').for_each(|of| _ = self.true_variables.insert(of));
             (self.given, self.is_closed) = (variables, true);
             return Ok(());
         }
@@ -93,10 +112,15 @@ impl Reader<'_> {
             match line.literal(variables)? {
                 _ if self.is_closed => return line.error("this is a second assignment"),
                 None => self.is_closed = true,
-                Some(lit) if std::mem::replace(&mut self.is_given[lit.variable()], true) => {
+                Some(lit) if !self.given_variables.insert(lit.variable()) => {
                     return line.error("this variable has a value already");
                 }
-                Some(lit) => (self.values[lit.variable()], self.given) = (lit.is_positive(), self.given + 1),
+                Some(lit) => {
+                    self.given += 1;
+                    if lit.is_positive() {
+                        self.true_variables.insert(lit.variable());
+                    }
+                }
             }
         }
         Ok(())
@@ -125,7 +149,7 @@ impl Reader<'_> {
             }
             _ => {}
         }
-        let model = Assignment(self.values);
+        let model = Assignment((0..given).map(|variable| self.true_variables.has(variable)).collect());
         if let Some(clause) = cnf.clauses().find(|clause| !clause.iter().any(|&lit| model.holds(lit))) {
             return Err(format!(
                 "the assignment is no model of this CNF: it makes the clause `{}` false",
@@ -152,15 +176,13 @@ fn quote(clause: &[Lit]) -> String {
 
 /// Reads a solver's answer for `formula`, and checks it.
 pub fn read_answer(input: impl Read, formula: &Formula) -> Result<Answer, ReadError> {
-    // Zeroed memory costs nothing until it is written, whatever number of variables a header claims.
-    let [values, is_given] = [(); 2].map(|()| vec![false; formula.cnf.variables()]);
     let mut reader = Reader {
         formula,
         status: None,
         is_first_line: true,
         is_bare: false,
-        values,
-        is_given,
+        true_variables: Variables::default(),
+        given_variables: Variables::default(),
         given: 0,
         is_closed: false,
         cost: None,

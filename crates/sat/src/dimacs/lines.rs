@@ -1,9 +1,10 @@
 //! Lines and words of a file that may be larger than memory.
 
 use std::fmt::Display;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::ops::RangeBounds;
 
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::literal;
@@ -35,25 +36,39 @@ fn is_blank(byte: &u8) -> bool {
     byte.is_ascii_whitespace() || *byte == 0x1a
 }
 
+/// The length of the blank at the start of `text`. A no-break space is one, in UTF-8 and in Windows' code pages.
+fn blank(text: &[u8]) -> Option<usize> {
+    match text {
+        [0xc2, 0xa0, ..] => Some(2),
+        [first, ..] if is_blank(first) || *first == 0xa0 => Some(1),
+        _ => None,
+    }
+}
+
 impl<'a> Line<'a> {
     /// The next word; empty at the end of the line.
     pub fn word(&mut self) -> &'a [u8] {
-        let start = self.word[1] + self.text[self.word[1]..].iter().take_while(|byte| is_blank(byte)).count();
-        self.word = [start, start + self.text[start..].iter().take_while(|byte| !is_blank(byte)).count()];
+        let mut start = self.word[1];
+        while let Some(length) = blank(&self.text[start..]) {
+            start += length;
+        }
+        let end = (start..self.text.len()).find(|&at| blank(&self.text[at..]).is_some());
+        self.word = [start, end.unwrap_or(self.text.len())];
         &self.text[start..self.word[1]]
     }
 
     /// Whether no word is left.
     pub fn is_over(&self) -> bool {
-        self.text[self.word[1]..].iter().all(is_blank)
+        { *self }.word().is_empty()
     }
 
-    /// All that is left, without the blanks around it.
+    /// All that is left after one blank, without the blanks of ASCII around it. Any other may be part of a name.
     pub fn rest(&mut self) -> &'a [u8] {
-        self.word();
-        self.word[1] =
-            self.text.iter().rposition(|byte| !is_blank(byte)).map_or(0, |at| at + 1).max(self.word[0]);
-        &self.text[self.word[0]..self.word[1]]
+        let start = self.word[1] + blank(&self.text[self.word[1]..]).unwrap_or(0);
+        let start = start + self.text[start..].iter().take_while(|byte| is_blank(byte)).count();
+        let end = self.text.iter().rposition(|byte| !is_blank(byte)).map_or(0, |at| at + 1);
+        self.word = [start, end.max(start)];
+        &self.text[start..self.word[1]]
     }
 
     /// An error at the word read last.
@@ -86,29 +101,54 @@ impl<'a> Line<'a> {
     }
 }
 
+/// Windows' programs write UTF-16 with a byte-order mark. Without one, the zero of a character in ASCII tells.
+fn decoded(mut input: impl Read) -> io::Result<impl Read> {
+    let mut start = Vec::new();
+    input.by_ref().take(4).read_to_end(&mut start)?;
+    let encoding = match start[..] {
+        [0xff, 0xfe, 0, 0] | [_, 0, 0, 0] | [0, 0, _, _] => {
+            return Err(io::Error::other("the file is in UTF-32, or is no text; save it as UTF-8"));
+        }
+        [_, 0, ..] => Some(UTF_16LE),
+        [0, _, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let mut builder = DecodeReaderBytesBuilder::new();
+    Ok(builder.encoding(encoding).utf8_passthru(true).strip_bom(true).build(Cursor::new(start).chain(input)))
+}
+
 /// Calls `visit` with each line that has a word, and returns the place of the end of the file.
 ///
-/// A byte order mark is obeyed, since PowerShell redirects output as UTF-16. A line ends with LF, CRLF or CR.
+/// UTF-16 is understood, since PowerShell redirects output so. A line ends with LF, CRLF or CR.
 pub fn for_each_line(
     input: impl Read,
     mut visit: impl FnMut(Line) -> Result<(), ReadError>,
 ) -> Result<Line<'static>, ReadError> {
-    let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
-    let (mut input, mut bytes) = (BufReader::with_capacity(1 << 16, decoded), Vec::new());
     let mut place = Line { text: b"", number: 0, word: [0; 2] };
+    let unreadable = |number: usize, error| ReadError {
+        line: number + 1,
+        column: 1,
+        message: format!("cannot read: {error}"),
+    };
+    let decoded = decoded(input).map_err(|error| unreadable(0, error))?;
+    let (mut input, mut bytes, mut is_empty) = (BufReader::with_capacity(1 << 16, decoded), Vec::new(), true);
     loop {
         bytes.clear();
-        match input.read_until(b'\n', &mut bytes) {
-            Ok(0) => return Ok(Line { number: place.number.max(1), ..place }),
-            Ok(_) => {}
-            Err(error) => {
-                return Line { number: place.number + 1, ..place }
-                    .error(format_args!("cannot read: {error}"));
-            }
+        if input.read_until(b'\n', &mut bytes).map_err(|error| unreadable(place.number, error))? == 0 {
+            let end = Line { number: place.number.max(1), ..place };
+            return if is_empty {
+                end.error("the file is empty, so what wrote it may have failed")
+            } else {
+                Ok(end)
+            };
         }
         for text in bytes.trim_ascii_end().split(|&byte| byte == b'\r') {
             place.number += 1;
-            Some(Line { text, ..place }).filter(|line| !line.is_over()).map_or(Ok(()), &mut visit)?;
+            let line = Line { text, ..place };
+            if !line.is_over() {
+                is_empty = false;
+                visit(line)?;
+            }
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Syntax errors: nom's error type, and its wording for people.
 
+use std::ops::Range;
+
 use nom::error::{ErrorKind, ParseError};
 use nom::{Err, IResult, Parser};
 
 use super::token;
-use crate::{Diagnostic, Source};
 
 pub type Parsed<'a, T> = IResult<&'a str, T, Fault>;
 
@@ -58,18 +59,30 @@ pub fn expect<'a, T>(
     }
 }
 
-pub fn diagnose(error: Err<Fault>, source: &Source) -> Diagnostic {
-    let text = source.text();
+/// A fault in words.
+pub struct Wording {
+    pub message: String,
+    /// What is wrong, or the token that stands where another should.
+    pub range: Range<usize>,
+    /// What should stand there, if that is the fault.
+    pub expected: Option<&'static str>,
+    pub help: Option<&'static str>,
+}
+
+/// `text` ends where the input of the parser did.
+pub fn word(error: Err<Fault>, text: &str) -> Wording {
     let Fault { left, kind } = match error {
         Err::Error(fault) | Err::Failure(fault) => fault,
         Err::Incomplete(_) => Fault { left: 0, kind: Kind::Expected("more input") },
     };
     let at = text.len() - left;
     match kind {
-        Kind::Invalid { length, message, help } => {
-            let error = Diagnostic::error(message).at(source.span(at..at + length));
-            if help.is_empty() { error } else { error.help(help) }
-        }
+        Kind::Invalid { length, message, help } => Wording {
+            message: message.into(),
+            range: at..at + length,
+            expected: None,
+            help: Some(help).filter(|help| !help.is_empty()),
+        },
         Kind::Expected(what) => {
             let next = token::blank(&text[at..]).map_or(&text[at..], |(rest, ())| rest);
             let start = text.len() - next.len();
@@ -81,13 +94,8 @@ pub fn diagnose(error: Err<Fault>, source: &Source) -> Diagnostic {
                     (format!("the character U+{:04X}", u32::from(first)), start..start + word.len())
                 }
             };
-            let error = Diagnostic::error(format!("syntax error, expected {what}, found {found}"));
-            // What is missing at the end of a line belongs there, not to the line that happens to follow.
-            if at > 0 && !word.is_empty() && what.contains("`.`") && text[at..start].contains('\n') {
-                error.label(source.span(at..at), "a full stop may be missing here")
-            } else {
-                error.at(source.span(range))
-            }
+            let message = format!("syntax error, expected {what}, found {found}");
+            Wording { message, range, expected: Some(what), help: None }
         }
     }
 }

@@ -3,13 +3,16 @@
 //! Every parser skips the blanks *before* its first token. The input that it leaves therefore starts right
 //! after its last token, which makes spans exact.
 
+mod advice;
 mod fault;
 mod literal;
+mod pieces;
+mod recovery;
 mod statement;
 mod term;
 mod token;
 
-pub use token::comment_length;
+pub use token::{comment_length, is_blank};
 
 use nom::Parser;
 use nom::combinator::eof;
@@ -17,6 +20,7 @@ use nom::combinator::eof;
 use crate::ast::{Definition, Statement};
 use crate::{Diagnostic, Source, Span};
 use fault::{Parsed, expect};
+use pieces::pieces;
 
 /// How deep a term may be in program text. Each operator in a chain such as `1+2+3` is one level.
 ///
@@ -28,20 +32,35 @@ pub const MAX_NESTING: u32 = 120_000;
 /// A level takes up to 1.5 KB from `opt-level = 1` on. Unoptimised code needs several times as much.
 pub const STACK_SIZE: usize = 384 << 20;
 
-/// The statements of a source, in order. Nothing follows an error.
+/// The statements of a source, in order. After an error it goes on with what looks like the next statement.
 pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
     let mut at = 0;
     std::iter::from_fn(move || statement_at(source, &mut at).transpose())
 }
 
-/// The statement after the first `at` bytes, if there is one. `at` moves past it, or to the end after an error.
+/// The statement after the first `at` bytes, if there is one. `at` moves past it, even if it is faulty.
 pub(crate) fn statement_at(source: &Source, at: &mut usize) -> Result<Option<Statement>, Diagnostic> {
-    let parsed = token::blank(&source.text()[*at..]).and_then(|(rest, ())| match rest {
+    let (text, start) = (source.text(), *at);
+    let parsed = token::blank(&text[start..]).and_then(|(rest, ())| match rest {
         "" => Ok((rest, None)),
         _ => Grammar::new(source).statement(rest).map(|(rest, statement)| (rest, Some(statement))),
     });
-    *at = source.text().len() - parsed.as_ref().map_or(0, |(rest, _)| rest.len());
-    parsed.map(|(_, statement)| statement).map_err(|error| fault::diagnose(error, source))
+    match parsed {
+        Ok((rest, statement)) => {
+            *at = text.len() - rest.len();
+            if source.guesses(start..*at).next().is_some() {
+                let mut strings =
+                    pieces(text, start..*at).filter(|piece| text[piece.clone()].starts_with('"'));
+                strings.try_for_each(|string| source.require_exact(string))?;
+            }
+            Ok(statement)
+        }
+        Err(error) => {
+            let (error, next) = recovery::recover(fault::word(error, text), start, source);
+            *at = next;
+            Err(error)
+        }
+    }
 }
 
 /// A whole source as `name=term`, the argument of `-c`.
@@ -50,7 +69,10 @@ pub fn parse_definition(source: &Source) -> Result<Definition, Diagnostic> {
     let end = expect("the end of the definition", (token::blank, eof));
     match (|input| grammar.definition(input), end).parse(source.text()) {
         Ok((_, (definition, _))) => Ok(Definition { overrides: true, ..definition }),
-        Err(error) => Err(fault::diagnose(error, source)),
+        Err(error) => {
+            let fault = fault::word(error, source.text());
+            Err(advice::advised(&fault, 0, source).unwrap_or_else(|| advice::plain(&fault, source)))
+        }
     }
 }
 

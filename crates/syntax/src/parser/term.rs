@@ -102,7 +102,11 @@ impl Grammar {
 
     fn operand(self, input: &str, depth: u32) -> Parsed<'_, Tree> {
         match input.as_bytes().first() {
-            Some(b'-') if !input[1..].trim_ascii_start().starts_with(|c: char| c.is_ascii_digit()) => {
+            Some(b'-')
+                if !input[1..]
+                    .trim_start_matches(token::is_blank)
+                    .starts_with(|c: char| c.is_ascii_digit()) =>
+            {
                 self.prefixed(input, UnaryOp::Minus, depth)
             }
             Some(b'~') => self.prefixed(input, UnaryOp::BitNot, depth),

@@ -10,6 +10,11 @@ use nom::sequence::preceded;
 use super::fault::{Parsed, invalid, no_match};
 use crate::ast::Relation;
 
+/// White space, and the characters of no width that come with pasting text or with joining files.
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
+}
+
 /// Skips white space and comments.
 pub fn blank(mut input: &str) -> Parsed<'_, ()> {
     loop {
@@ -17,6 +22,7 @@ pub fn blank(mut input: &str) -> Parsed<'_, ()> {
         input = match input.as_bytes() {
             [b'%', b'*', ..] => block_comment(input)?.0,
             [b'%', ..] | [b'#', b'!', ..] => end_of_line(input),
+            [0x0b | 0x80.., ..] if input.starts_with(is_blank) => input.trim_start_matches(is_blank),
             _ => return Ok((input, ())),
         };
     }
@@ -62,7 +68,7 @@ pub fn punct<'a>(text: &'static str) -> impl Fn(&'a str) -> Parsed<'a, ()> + Cop
     }
 }
 
-fn is_name_char(c: char) -> bool {
+pub fn is_name_char(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '\''
 }
 
@@ -117,7 +123,16 @@ pub fn string(input: &str) -> Parsed<'_, Box<str>> {
             [b'\\', ..] => {
                 return invalid(after, &after[1..], "unknown escape", r#"strings have `\\`, `\"` and `\n`"#);
             }
-            _ => return invalid(input, after, "this string is not closed on its line", ""),
+            _ => {
+                let line = input.find(['\n', '\r']).unwrap_or(input.len());
+                let help = match input[..line].contains(['“', '”']) {
+                    true => "a curly quote does not close it; write the straight `\"`",
+                    false => {
+                        r#"close it with `"`; inside it, write a quote as `\"` and a line break as `\n`"#
+                    }
+                };
+                return invalid(input, &input[line..], "this string is not closed on its line", help);
+            }
         });
         rest = &after[2..];
     }

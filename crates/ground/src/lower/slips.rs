@@ -1,0 +1,96 @@
+//! Warnings about text that has a meaning, but hardly the one that was meant.
+
+use loopsat_program::{Signature, Symbols};
+use loopsat_syntax::ast::{
+    Aggregate, AggregateFunction, BodyItem, Elements, Head, LiteralKind, Relation, Term, TermKind, UnaryOp,
+};
+use loopsat_syntax::{Topic, nearest};
+
+use super::{Context, Lowering, constant};
+
+/// The one of `defined` that `predicate` is most likely a slip for: in its arity, or else in its name.
+pub fn near_predicate(
+    predicate: Signature,
+    defined: impl Iterator<Item = Signature>,
+    symbols: &Symbols,
+) -> Option<Signature> {
+    let mut others: Vec<_> =
+        defined.filter(|&of| symbols.is_negated(of) == symbols.is_negated(predicate)).collect();
+    let distance = |of: Signature| symbols.arity(of).abs_diff(symbols.arity(predicate));
+    others.sort_unstable_by_key(|&of| (distance(of), of));
+    nearest(symbols.name(predicate), others.into_iter().map(|of| (symbols.name(of), of)))
+}
+
+impl Lowering<'_> {
+    pub(super) fn warn_of_undefined_predicates(&mut self) {
+        let Context { used, named, defined, .. } = &mut *self.context;
+        let places = used.drain().map(|place| (place, true)).chain(named.drain().map(|place| (place, false)));
+        let mut undefined: Vec<_> =
+            places.filter(|((predicate, _), _)| !defined.contains(predicate)).collect();
+        undefined.sort_unstable_by_key(|&((predicate, span), _)| (span, predicate));
+        let symbols = &*self.symbols;
+        for ((predicate, span), is_atom) in undefined {
+            self.warnings.add_with(Topic::AtomUndefined, span, || {
+                let near = near_predicate(predicate, defined.iter().copied(), symbols);
+                let predicate = symbols.display_signature(predicate);
+                let message = match is_atom {
+                    true => "atom does not occur in any rule head:".to_owned(),
+                    false => format!("no atoms over signature occur in program: {predicate}"),
+                };
+                let help = match near.map(|near| symbols.display_signature(near)) {
+                    Some(near) => format!("did you mean `{near}`? If not, add `#defined {predicate}.`"),
+                    None => format!("if that is meant, add `#defined {predicate}.`"),
+                };
+                (message, help)
+            });
+        }
+    }
+
+    pub(super) fn warn_of_slips(&mut self, head: &Head, body: &[BodyItem]) {
+        match head {
+            Head::Aggregate(aggregate) => self.warn_of_symbolic_bounds(aggregate),
+            Head::Disjunction(disjuncts) => {
+                if let Some(first) = disjuncts.first().map(|first| &first.literal)
+                    && let LiteralKind::Comparison(left, links) = &first.kind
+                    && let (Relation::Less, TermKind::Unary(UnaryOp::Minus, right)) =
+                        (links[0].relation, &links[0].term.kind)
+                    && self.is_symbolic(left)
+                    && self.is_symbolic(right)
+                {
+                    let message = "`<-` is read as `<` and `-`, so this head is a comparison";
+                    let help = "the arrow of a rule is written `:-`";
+                    self.warnings.add_with(Topic::Other, first.span, || (message.into(), help.into()));
+                }
+            }
+        }
+        for item in body {
+            if let BodyItem::Aggregate(_, aggregate) = item {
+                self.warn_of_symbolic_bounds(aggregate);
+            }
+        }
+    }
+
+    /// Without its full stop, `{ a }` takes the atom of the next line for its upper bound.
+    fn warn_of_symbolic_bounds(&mut self, aggregate: &Aggregate) {
+        if matches!(aggregate.elements, Elements::Tuples(AggregateFunction::Min | AggregateFunction::Max, _))
+        {
+            return;
+        }
+        for bound in aggregate.guards.iter().map(|guard| &guard.term) {
+            if self.is_symbolic(bound) {
+                let message = "this bound is no integer, so every count and sum is less:";
+                let help = "a constant gets its value from `#const` or `-c`; if this is an atom, a full stop or a comma \
+                            is missing between it and the braces";
+                self.warnings.add_with(Topic::Other, bound.span, || (message.into(), help.into()));
+            }
+        }
+    }
+
+    /// Whether the term looks like an atom, and is no constant with a value.
+    fn is_symbolic(&mut self, term: &Term) -> bool {
+        let TermKind::Function(name, arguments) = &term.kind else { return false };
+        !name.is_empty()
+            && (!arguments.is_empty()
+                || !self.context.constants.values.contains_key(&constant(name, self.symbols)))
+    }
+}
