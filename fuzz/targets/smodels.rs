@@ -1,0 +1,9 @@
+//! lparse's format.
+
+#![no_main]
+
+use loopsat_program::smodels;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    loopsat_fuzz::with_source(bytes, |source| loopsat_fuzz::write_back(smodels::read(source.text(), 0)));
+});
