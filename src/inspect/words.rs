@@ -5,11 +5,8 @@ use std::fmt::{self, Display};
 use loopsat_program::text::{Spelling, separated};
 use loopsat_program::{Atom, HeadKind, Program, Rule};
 use loopsat_semantics::{Formula, Index, Spelt, Support, Unfolding};
-use loopsat_syntax::{Span, printable};
+use loopsat_syntax::{Sources, Span, printable};
 use serde::Serialize;
-
-/// The most characters of a rule that are quoted.
-const LONGEST_QUOTE: usize = 300;
 
 /// Speaks of one program.
 pub struct Words<'a> {
@@ -37,6 +34,13 @@ pub struct Place {
 }
 
 impl Citation {
+    /// The statement at `span`, on one line.
+    pub fn new(span: Span, sources: &Sources) -> Self {
+        let at = sources.locate(span);
+        let place = Place { file: at.source.name().into(), line: at.line, column: at.column, span };
+        Self { place: Some(place), text: sources.quote(span) }
+    }
+
     pub fn span(&self) -> Option<Span> {
         self.place.as_ref().map(|place| place.span)
     }
@@ -115,16 +119,8 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// The statement at `span`, on one line.
     pub fn quote(&self, span: Span) -> Citation {
-        let at = self.owner.sources().locate(span);
-        let lines = at.source.text()[at.source.range(span)].split(['\n', '\r']).map(str::trim);
-        let lines = lines.filter(|line| !line.is_empty());
-        let mut characters = lines.flat_map(|line| [' '].into_iter().chain(printable(line))).skip(1);
-        let mut text: String = characters.by_ref().take(LONGEST_QUOTE).collect();
-        text.extend(characters.next().map(|_| " ..."));
-        let place = Place { file: at.source.name().into(), line: at.line, column: at.column, span };
-        Citation { place: Some(place), text }
+        Citation::new(span, self.owner.sources())
     }
 
     /// Where a ground rule came from. Ground input has only numbers there, so its rules are spelt out.

@@ -25,7 +25,7 @@ pub struct Outline {
 }
 
 /// The atoms of the sets.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Given {
     /// By predicate and ordinal: the atom, and how many sets have it.
     atoms: Vec<Vec<(Symbol, usize)>>,

@@ -6,16 +6,17 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use loopsat_program::{Atom, External, Externals, Program, Shown, Signature, Symbol, Value};
-use loopsat_syntax::{Diagnostic, Span, Topic};
+use loopsat_syntax::{Diagnostic, Sources, Span, Topic};
 
 use crate::given::{Given, Outline};
 use crate::input::Block;
 use crate::instantiate::instantiate;
 use crate::lower::{Context, lower};
 use crate::relation::NOWHERE;
-use crate::rule::{is_auxiliary, origin, span};
+use crate::rule::{Rules, is_auxiliary, origin, span};
 use crate::store::Store;
-use crate::{GroundError, Input, Mode, output};
+use crate::tally::Tally;
+use crate::{Count, GroundError, Input, Mode, Probe, output};
 
 /// The loop of `#include <incmode>.`, from the constants `imin`, `imax` and `istop`.
 struct Incmode {
@@ -40,13 +41,17 @@ pub struct Grounder {
     /// Waits for the last step. The rules of an earlier one must not meet the atoms of a later one.
     given: Option<Given>,
     heads: Vec<(Signature, Span)>,
+    /// In [`Mode::Explaining`], the rules of all steps.
+    kept: Rules,
 }
 
 impl Grounder {
     /// A grounder that gives up when `stop` is raised.
     pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
-        let Input { symbols, blocks, definitions, shown, declared, incmode, warnings, mut given } = input;
-        let mut store = Store::new(symbols, mode, stop);
+        let Input { symbols, blocks, definitions, shown, declared, incmode, warnings, mut given, progress } =
+            input;
+        let statements = blocks.iter().flat_map(|block| &block.statements).map(|statement| statement.span);
+        let mut store = Store::new(symbols, mode, stop, Tally::new(statements, progress));
         store.warnings = warnings;
         let mut context = Context::new(&definitions, declared, shown.iter().flatten(), &mut store)?;
         if let Some(shown) = shown {
@@ -65,8 +70,8 @@ impl Grounder {
             };
             Incmode { span, least: least.unwrap_or(0), most, stop, query: None }
         });
-        let (externals, heads) = Default::default();
-        Ok(Self { blocks, context, store, externals, incmode, steps: 0, old_atoms: 0, given, heads })
+        let (externals, heads, kept) = Default::default();
+        Ok(Self { blocks, context, store, externals, incmode, steps: 0, old_atoms: 0, given, heads, kept })
     }
 
     /// How many steps there are at most; `Err` with the place of the directive if only solving can tell.
@@ -115,6 +120,7 @@ impl Grounder {
         if self.is_over() {
             self.store.given = self.given.take();
         }
+        self.store.edge = self.context.collectors.edge.filter(|_| self.store.mode == Mode::Explaining);
         let query = self.incmode.is_some().then(|| self.declare_query(number));
         instantiate(&mut rules, &mut self.store)?;
         output::add_externals(&rules.externals, &mut self.externals, &mut self.store);
@@ -128,6 +134,10 @@ impl Grounder {
                 .for_each(|old| externals.set(old, External::Released, origin));
         }
         self.warn_of_redefinitions(old_rules);
+        if self.store.mode == Mode::Explaining {
+            self.kept.rules.append(&mut rules.rules);
+            self.kept.aggregates.append(&mut rules.aggregates);
+        }
         Ok(())
     }
 
@@ -170,6 +180,20 @@ impl Grounder {
     pub fn program(&mut self) -> Program {
         let is_over = self.is_over();
         output::finish(&self.context.collectors, &self.externals, &mut self.store, is_over)
+    }
+
+    /// After a grounding in [`Mode::Explaining`]: the program of all steps so far, and what knows its source.
+    pub fn into_probe(mut self, sources: Arc<Sources>) -> (Program, Probe) {
+        let program = output::finish(&self.context.collectors, &self.externals, &mut self.store, false);
+        (program, Probe::new(self.kept, self.store, sources))
+    }
+
+    /// After the last step: what each statement but the plain facts has taken, in the order of the text.
+    pub fn take_counts(&mut self) -> Vec<Count> {
+        let mut counts =
+            if self.is_over() { std::mem::take(&mut self.store.tally.counts) } else { Vec::new() };
+        counts.retain(|count| count.span != Span::default());
+        counts
     }
 
     /// It is whole only after a grounding for a check.

@@ -8,6 +8,7 @@ use loopsat_syntax::ast::{
 };
 use loopsat_syntax::{Diagnostic, Source, Sources, Span, read_with_includes};
 
+use crate::Progress;
 use crate::given::Given;
 use crate::warnings::Warnings;
 
@@ -28,7 +29,7 @@ impl Block {
 }
 
 /// A program that has been read and is not yet ground.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Input {
     pub(crate) symbols: Symbols,
     pub(crate) blocks: Vec<Block>,
@@ -40,6 +41,7 @@ pub struct Input {
     pub(crate) incmode: Option<Span>,
     pub(crate) warnings: Warnings,
     pub(crate) given: Option<Given>,
+    pub(crate) progress: Arc<Progress>,
 }
 
 /// The atoms that a statement may derive.
@@ -61,6 +63,11 @@ impl Input {
     /// the same in the ground program. With `infers_hidden` they are silent on the atoms that `#show` hides.
     pub fn to_check(symbols: Symbols, sets: &[Vec<Symbol>], infers_hidden: bool) -> Self {
         Self { given: Some(Given::new(&symbols, sets, infers_hidden)), symbols, ..Self::default() }
+    }
+
+    /// Has the grounder keep `progress` up to date.
+    pub fn report_to(&mut self, progress: Arc<Progress>) {
+        self.progress = progress;
     }
 
     /// Defines a constant, as `-c` does.

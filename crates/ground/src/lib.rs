@@ -15,10 +15,12 @@ mod instantiate;
 mod join;
 mod lower;
 mod output;
+mod probe;
 mod relation;
 mod rule;
 mod schedule;
 mod store;
+mod tally;
 mod term;
 mod warnings;
 
@@ -27,7 +29,9 @@ use loopsat_syntax::Diagnostic;
 pub use given::Outline;
 pub use grounder::Grounder;
 pub use input::Input;
+pub use probe::{Cause, Obstacle, Obstacles, Premise, Probe};
 pub use rule::span;
+pub use tally::{Count, Progress, Reading};
 
 /// What the ground program must have in common with the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,6 +46,8 @@ pub enum Mode {
     LoopPreserving,
     /// The classical models. Every variable of an atom ranges over those terms, and no atom is known.
     Classical,
+    /// The stable models, and how each atom is derived. Instances keep all their atoms, and a [`Probe`] can be had.
+    Explaining,
 }
 
 /// Why there is no ground program.

@@ -27,7 +27,7 @@ fn arguments<const N: usize>(atom: Instance, store: &Store) -> [Symbol; N] {
 }
 
 fn condition(atom: Instance, store: &mut Store) -> Option<Literal> {
-    (!store.is_fact(atom)).then(|| store.literal(atom))
+    (!store.is_fact(atom) || store.keeps_known(atom.predicate)).then(|| store.literal(atom))
 }
 
 /// Takes in the `#external` statements of one step. The last value of an atom holds, unless it is released.
@@ -64,7 +64,7 @@ pub fn add_externals(statements: &[(Signature, Span)], externals: &mut Externals
 
 /// The program so far. With `is_over` it is moved out of the store, which is left empty.
 pub fn finish(collectors: &Collectors, externals: &Externals, store: &mut Store, is_over: bool) -> Program {
-    store.origin = Origin::default();
+    store.enter(Span::default());
     let contradictions = contradictions(store);
     let costs = collectors.cost.map_or(Vec::new(), |(predicate, span)| costs(predicate, span, store));
     let shown = collected(collectors.show, store, |atom, store| {

@@ -6,7 +6,7 @@
 
 use loopsat_program::{Origin, Signature, Symbol, Symbols};
 use loopsat_syntax::Span;
-use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
+use loopsat_syntax::ast::{AggregateFunction, Name, Relation, Sign};
 
 use crate::term::{Slot, Term};
 
@@ -129,6 +129,17 @@ pub struct Rule {
     pub span: Span,
     /// Evaluation only derives its head atoms; the rule itself is emitted afterwards, whatever its body.
     pub is_kept_as_written: bool,
+    /// Only in [`Mode::Explaining`](crate::Mode::Explaining), and only for a rule of the user's.
+    pub notes: Option<Box<Notes>>,
+}
+
+/// What it takes to speak of the instances of a rule.
+#[derive(Clone, Debug)]
+pub struct Notes {
+    /// Among the rules of all steps.
+    pub number: usize,
+    /// By slot. A variable that lowering adds has none.
+    pub names: Vec<Option<Name>>,
 }
 
 #[derive(Clone, Debug)]

@@ -53,6 +53,12 @@ impl Schedule {
         Self { predicates, rules: rules.rules.len(), groups, order }
     }
 
+    /// Whether two predicates depend on each other positively, or are the same.
+    pub fn are_together(&self, one: Signature, other: Signature) -> bool {
+        let group = |of: Signature| (of.index() < self.predicates.len()).then(|| self.groups.of(of.index()));
+        group(one) == group(other)
+    }
+
     /// The groups in the order of evaluation.
     pub fn groups(&self) -> impl Iterator<Item = Group<'_>> {
         self.order.iter().map(|&number| Group { schedule: self, number: number as usize })

@@ -4,13 +4,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use loopsat_program::{Atom, HeadKind, Literal, Origin, Program, Signature, Symbol, Symbols};
-use loopsat_syntax::Diagnostic;
 use loopsat_syntax::ast::Sign;
+use loopsat_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use crate::given::Given;
+use crate::probe::Log;
 use crate::relation::{NOWHERE, Relation};
-use crate::rule::{is_auxiliary, span};
+use crate::rule::{is_auxiliary, origin, span};
+use crate::tally::Tally;
 use crate::warnings::Warnings;
 use crate::{GroundError, Mode};
 
@@ -23,12 +25,16 @@ pub struct Store {
     pub warnings: Warnings,
     /// Of the rules that are being added.
     pub origin: Origin,
+    pub tally: Tally,
+    /// In [`Mode::Explaining`], where the ground rules came from.
+    pub log: Log,
+    /// In that mode: the predicate of `#edge`, whose rules are kept like those of the user's.
+    pub edge: Option<Signature>,
     /// By signature, for all that were known when the step began; every predicate was.
     relations: Vec<Relation>,
     /// For `a`, an auxiliary atom that holds exactly when `a` does not.
     complements: FxHashMap<Atom, Atom>,
     stop: Arc<AtomicBool>,
-    ticks: u32,
 }
 
 /// A ground atom, with what finds its entries in the store.
@@ -40,8 +46,8 @@ pub struct Instance {
 }
 
 impl Store {
-    pub fn new(symbols: Symbols, mode: Mode, stop: Arc<AtomicBool>) -> Self {
-        let mut store = Self { mode, stop, ..Self::default() };
+    pub fn new(symbols: Symbols, mode: Mode, stop: Arc<AtomicBool>, tally: Tally) -> Self {
+        let mut store = Self { mode, stop, tally, ..Self::default() };
         store.program.symbols = symbols;
         store
     }
@@ -57,8 +63,9 @@ impl Store {
 
     /// Runs `work` on a simplifying store with the atoms of this one. Only the new symbols are kept.
     pub fn on_trial<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
+        let symbols = std::mem::take(&mut self.program.symbols);
         let mut trial =
-            Self::new(std::mem::take(&mut self.program.symbols), Mode::Simplifying, self.stop.clone());
+            Self::new(symbols, Mode::Simplifying, self.stop.clone(), std::mem::take(&mut self.tally));
         trial.begin_step();
         for relation in &self.relations {
             for atom in relation.derived.iter().map(|&atom| trial.atom(atom)).collect::<Vec<_>>() {
@@ -66,7 +73,7 @@ impl Store {
             }
         }
         let result = work(&mut trial);
-        self.program.symbols = trial.program.symbols;
+        (self.program.symbols, self.tally) = (trial.program.symbols, trial.tally);
         result
     }
 
@@ -79,18 +86,26 @@ impl Store {
     /// Every loop whose length the input decides calls this in each round.
     #[inline]
     pub fn tick(&mut self) -> Result<(), GroundError> {
-        self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks.is_multiple_of(1024) { self.check_limits() } else { Ok(()) }
+        if self.tally.step() { self.check_limits() } else { Ok(()) }
+    }
+
+    /// Begins work on the statement, or the part of one, at `span`.
+    #[inline]
+    pub fn enter(&mut self, span: Span) {
+        self.origin = origin(span);
+        self.tally.enter(span);
     }
 
     #[cold]
-    fn check_limits(&self) -> Result<(), GroundError> {
+    fn check_limits(&mut self) -> Result<(), GroundError> {
+        self.tally.publish();
         if self.stop.load(Ordering::Relaxed) {
             return Err(GroundError::Stopped);
         }
         if self.program.is_nearly_full() {
             let error = Diagnostic::error("the ground program is larger than the limit on its size");
-            return Err(error.label(span(self.origin), "while grounding this").into());
+            let error = error.label(span(self.origin), "while grounding this");
+            return Err(error.help("the limits are 2^28 atoms, as many rules, and 7 GiB of terms").into());
         }
         Ok(())
     }
@@ -151,7 +166,8 @@ impl Store {
     /// Whether ground rules mention atoms of this predicate even when their truth is known.
     #[inline]
     pub fn keeps_known(&self, predicate: Signature) -> bool {
-        self.mode != Mode::Simplifying && !self.relation(predicate).is_auxiliary
+        self.mode != Mode::Simplifying
+            && (!self.relation(predicate).is_auxiliary || self.edge == Some(predicate))
     }
 
     /// Whether atoms of this predicate may be true or false whatever rules there are.

@@ -5,7 +5,7 @@ use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span, Topic};
 use crate::GroundError;
 use crate::term::Fault;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Warnings {
     seen: Vec<(Topic, Span)>,
     /// Those that nobody has been told of yet.

@@ -10,7 +10,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::encoding::{self, Decoded};
-use crate::{Diagnostic, unreadable};
+use crate::{Diagnostic, printable, unreadable};
+
+/// The most characters of a statement that are quoted.
+const LONGEST_QUOTE: usize = 300;
 
 /// Offsets have 32 bits.
 const LARGEST: u64 = u32::MAX as u64;
@@ -212,12 +215,27 @@ impl Sources {
 
     /// File, line and column of the start of `span`, which must come from these sources.
     pub fn locate(&self, span: Span) -> Location<'_> {
-        let source = &self.sources[self.sources.partition_point(|source| source.start <= span.start) - 1];
+        let source = self.source_of(span);
         let at = source.range(span).start;
         let index = source.index.get_or_init(|| Index::new(source));
         let line = index.lines.partition_point(|&start| start as usize <= at);
         let before = |at| index.characters_before(at, &source.text);
         Location { source, line, column: before(at) - before(index.lines[line - 1] as usize) + 1 }
+    }
+
+    /// The text at `span`, on one line, and cut short if it is long.
+    pub fn quote(&self, span: Span) -> String {
+        let source = self.source_of(span);
+        let lines =
+            source.text[source.range(span)].split(['\n', '\r']).map(str::trim).filter(|of| !of.is_empty());
+        let mut characters = lines.flat_map(|line| [' '].into_iter().chain(printable(line))).skip(1);
+        let mut text: String = characters.by_ref().take(LONGEST_QUOTE).collect();
+        text.extend(characters.next().map(|_| " ..."));
+        text
+    }
+
+    fn source_of(&self, span: Span) -> &Source {
+        &self.sources[self.sources.partition_point(|source| source.start <= span.start) - 1]
     }
 
     /// The texts, in the order in which they were read.

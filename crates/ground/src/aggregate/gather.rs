@@ -78,6 +78,7 @@ impl<'r> Gatherer<'r> {
         {
             self.join.start(plan, globals, store);
             while self.join.next(plan, store)? {
+                store.tally.matches += 1;
                 if !self.join.tuple(&element.tuple, store, &mut tuple)? {
                     continue;
                 }
@@ -108,6 +109,7 @@ impl<'r> Gatherer<'r> {
         for plans in &self.plans {
             self.join.start(&plans.condition, globals, store);
             'instances: while self.join.next(&plans.condition, store)? {
+                store.tally.matches += 1;
                 let mut consequents = Rows::default();
                 for plan in &plans.consequents {
                     inner.start(plan, &self.join.values.slots, store);

@@ -13,7 +13,7 @@ use loopsat_syntax::Diagnostic;
 use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
 
 use crate::join::Start;
-use crate::rule::{Aggregate, AggregateKind, Goal, origin};
+use crate::rule::{Aggregate, AggregateKind, Goal};
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
 use crate::{GroundError, Mode};
@@ -71,7 +71,7 @@ impl<'r> Evaluator<'r> {
     /// Derives the results of a demand that are possible now.
     pub fn evaluate(&mut self, demand: Symbol, store: &mut Store) -> Result<(), GroundError> {
         let aggregate = self.aggregate;
-        store.origin = origin(aggregate.span);
+        store.enter(aggregate.span);
         let mut arguments = store.program.symbols.arguments(demand).to_vec();
         let (globals, bounds) = arguments.split_at(aggregate.globals);
         let result = |arguments: &[Symbol], store: &mut Store| {
@@ -112,6 +112,7 @@ impl<'r> Evaluator<'r> {
                 };
                 for value in scale.values(store)?.ok_or_else(overflow)? {
                     store.tick()?;
+                    store.tally.matches += 1;
                     arguments.push(value);
                     let atom = result(&arguments, store);
                     store.derive(atom, scale.low == scale.high && !self.is_open);
@@ -163,7 +164,7 @@ impl<'r> Evaluator<'r> {
     /// A literal for each of some results of one demand.
     fn definitions(&mut self, results: &[Instance], store: &mut Store) -> Result<Vec<Literal>, GroundError> {
         let aggregate = self.aggregate;
-        store.origin = origin(aggregate.span);
+        store.enter(aggregate.span);
         let globals = store.program.symbols.arguments(results[0].symbol)[..aggregate.globals].to_vec();
         let (function, sign, relations) = match aggregate.kind {
             AggregateKind::Test(function, sign, ref relations) => (function, sign, &relations[..]),

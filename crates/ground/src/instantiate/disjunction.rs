@@ -5,7 +5,7 @@ use loopsat_syntax::{Diagnostic, Topic};
 use rustc_hash::FxHashMap;
 
 use crate::GroundError;
-use crate::rule::{Disjunction, origin};
+use crate::rule::Disjunction;
 use crate::store::{Instance, Store};
 
 pub fn unsupported_with_loops(disjunction: &Disjunction) -> GroundError {
@@ -30,7 +30,7 @@ fn file_under(
 }
 
 pub fn emit(disjunction: &Disjunction, store: &mut Store) -> Result<(), GroundError> {
-    store.origin = origin(disjunction.span);
+    store.enter(disjunction.span);
     let mut files = FxHashMap::default();
     for disjunct in &disjunction.disjuncts {
         file_under(disjunction.body, disjunct.condition, &mut files, store);

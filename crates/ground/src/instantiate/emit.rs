@@ -3,7 +3,7 @@
 use loopsat_program::{Atom, HeadKind, Literal, Symbol};
 
 use crate::join::{Join, Plan, Purpose};
-use crate::rule::{Head, Rule, origin};
+use crate::rule::{Head, Rule};
 use crate::store::{Instance, Store};
 use crate::{GroundError, Mode};
 
@@ -22,7 +22,7 @@ pub struct Emitter {
 impl Emitter {
     /// Emits every instance of the join that was started.
     pub fn emit_all(&mut self, rule: &Rule, plan: &Plan, store: &mut Store) -> Result<(), GroundError> {
-        store.origin = origin(rule.span);
+        store.enter(rule.span);
         // Once the head is a fact, more instances with that head add nothing.
         let (all, enough) = (
             plan.steps.len(),
@@ -44,6 +44,7 @@ impl Emitter {
 
     #[inline]
     pub fn emit(&mut self, rule: &Rule, plan: &Plan, store: &mut Store) -> Result<(), GroundError> {
+        store.tally.matches += u64::from(!plan.is_as_written);
         let atoms = match &rule.head {
             Head::Revisit(_, demand) => std::slice::from_ref(demand),
             head => head.derived(),
@@ -89,6 +90,9 @@ impl Emitter {
         self.head.extend(atoms.iter().map(|&atom| store.literal(atom).atom()));
         let purpose = if atoms.is_empty() { Purpose::Constraint } else { Purpose::Rule };
         self.join.ground(plan, purpose, store, &mut self.body);
+        if let Some(notes) = &rule.notes {
+            store.log.push(store.program.rules().len(), notes.number, &self.join.values.slots);
+        }
         store.program.add_rule(kind, &self.head, &self.body, store.origin);
     }
 }

@@ -33,7 +33,14 @@ pub fn revisit_rules(number: usize, aggregate: &Aggregate, group: Group, store: 
             let body =
                 [&[Goal::Atom(Sign::Positive, demand.clone())], &element.condition[..], consequent].concat();
             let (head, slots) = (Head::Revisit(number, demand.clone()), element.slots + bounds);
-            rules.push(Rule { head, body, slots, span: aggregate.span, is_kept_as_written: false });
+            rules.push(Rule {
+                head,
+                body,
+                slots,
+                span: aggregate.span,
+                is_kept_as_written: false,
+                notes: None,
+            });
         };
         if element.consequents.is_empty() && is_recursive(&element.condition) {
             add(&[]);

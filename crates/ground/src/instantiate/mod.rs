@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::aggregate::Evaluator;
 use crate::given::derive_given;
 use crate::join::{Plan, Start};
-use crate::rule::{Rule, Rules, auxiliary_predicate, origin};
+use crate::rule::{Rule, Rules, auxiliary_predicate};
 use crate::schedule::{Group, Schedule};
 use crate::store::Store;
 use crate::{GroundError, Mode};
@@ -148,7 +148,7 @@ fn emit_as_written(rules: &Rules, evaluators: Vec<Evaluator>, store: &mut Store)
                     evaluator.define_as_written(result, store)?;
                 }
             }
-            store.origin = origin(rule.span);
+            store.enter(rule.span);
             emitter.emit(rule, &plan, store)?;
         }
     }

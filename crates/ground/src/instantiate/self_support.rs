@@ -16,7 +16,7 @@ use super::universe::bind_by_universe;
 use crate::GroundError;
 use crate::join::{Join, Plan, Start};
 use crate::relation::NOWHERE;
-use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, is_auxiliary, origin};
+use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, is_auxiliary};
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
 
@@ -90,10 +90,11 @@ impl Candidates {
         let mut numbers: FxHashMap<Symbol, usize> = FxHashMap::default();
         let (mut join, mut head, mut needs) = (Join::default(), Vec::new(), Vec::new());
         for seed in seeds {
-            store.origin = origin(seed.rule.span);
+            store.enter(seed.rule.span);
             let plan = Plan::new(&seed.goals, vec![false; seed.rule.slots], Start::Anywhere, store);
             join.start(&plan, &[], store);
             while join.next(&plan, store)? {
+                store.tally.matches += 1;
                 if !join.instances(seed.rule.head.derived(), store, &mut head)?
                     || !join.instances(&seed.needs, store, &mut needs)?
                 {

@@ -19,13 +19,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constants::{self, Constants};
 use crate::input::Block;
-use crate::rule::{AtomTerm, Collectors, Goal, Head, Rule, Rules};
+use crate::rule::{AtomTerm, Collectors, Goal, Head, Notes, Rule, Rules};
 use crate::store::Store;
+use crate::tally::Tally;
 use crate::term::{Term, Values};
 use crate::warnings::Warnings;
 use crate::{GroundError, Mode};
 use scope::Scope;
 pub use scope::bind_all;
+pub use slips::near_predicate;
 use variables::Variables;
 
 type Lowered = Result<(), Diagnostic>;
@@ -36,6 +38,8 @@ pub struct Context {
     constants: Constants,
     pub collectors: Collectors,
     pub defined: FxHashSet<Signature>,
+    /// How many rules the earlier steps have.
+    earlier_rules: usize,
     /// The predicates in bodies, and those that directives name, each with its first place.
     used: FxHashMap<Signature, Span>,
     named: FxHashMap<Signature, Span>,
@@ -46,6 +50,7 @@ struct Lowering<'a> {
     symbols: &'a mut Symbols,
     context: &'a mut Context,
     warnings: &'a mut Warnings,
+    tally: &'a mut Tally,
     rules: Rules,
     /// The predicate that projects a pattern onto some of its variables.
     projections: FxHashMap<(AtomTerm, Box<[Term]>), Signature>,
@@ -113,6 +118,7 @@ pub fn lower(
         return Err(GroundError::Invalid(errors));
     }
     lowering.warn_of_undefined_predicates();
+    lowering.context.earlier_rules += lowering.rules.rules.len();
     Ok(lowering.rules)
 }
 
@@ -120,7 +126,8 @@ impl<'a> Lowering<'a> {
     fn new(context: &'a mut Context, store: &'a mut Store) -> Self {
         let (rules, projections, span, keep_as_written) = Default::default();
         let (mode, symbols, warnings) = (store.mode, &mut store.program.symbols, &mut store.warnings);
-        Self { mode, symbols, context, warnings, rules, projections, span, keep_as_written }
+        let tally = &mut store.tally;
+        Self { mode, symbols, context, warnings, tally, rules, projections, span, keep_as_written }
     }
 
     fn fact(&mut self, fact: Symbol, span: Span) -> Result<(), GroundError> {
@@ -140,6 +147,7 @@ impl<'a> Lowering<'a> {
 
     fn statement(&mut self, statement: Statement) -> Lowered {
         (self.span, self.keep_as_written) = (statement.span, false);
+        self.tally.enter(statement.span);
         match statement.kind {
             StatementKind::Rule(head, body) => {
                 self.keep_as_written = self.mode == Mode::LoopPreserving
@@ -174,12 +182,14 @@ impl<'a> Lowering<'a> {
 
     fn add_rule(&mut self, head: Head, scope: Scope) {
         let (slots, span, is_kept_as_written) = (scope.len(), self.span, self.keep_as_written);
+        let number = self.context.earlier_rules + self.rules.rules.len();
+        let notes = (self.mode == Mode::Explaining).then(|| Box::new(Notes { number, names: scope.names() }));
         let mut body = scope.goals;
         body.shrink_to_fit();
-        self.rules.rules.push(Rule { head, body, slots, span, is_kept_as_written });
+        self.rules.rules.push(Rule { head, body, slots, span, is_kept_as_written, notes });
     }
 
     fn add_auxiliary_rule(&mut self, head: Head, body: Vec<Goal>, slots: usize, span: Span) {
-        self.rules.rules.push(Rule { head, body, slots, span, is_kept_as_written: false });
+        self.rules.rules.push(Rule { head, body, slots, span, is_kept_as_written: false, notes: None });
     }
 }

@@ -49,6 +49,10 @@ impl Scope {
         })
     }
 
+    pub fn names(&self) -> Vec<Option<Name>> {
+        self.variables.iter().map(|variable| variable.as_ref().map(|(name, _)| name.clone())).collect()
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.slots.contains_key(name)
     }
