@@ -1,14 +1,28 @@
 //! Where results go: standard output, or a file that is replaced only when the result is whole.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use loopsat::{Cancel, Error};
 use loopsat_sat::Stoppable;
 use tempfile::TempPath;
 
 use crate::failure::Failure;
+use crate::progress;
+use crate::status_line::Beside;
+
+/// The temporary files that there have been.
+fn temporaries() -> MutexGuard<'static, Vec<PathBuf>> {
+    static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    PATHS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the temporary files of a command that is left behind.
+pub fn remove_unfinished() {
+    temporaries().drain(..).for_each(|path| _ = fs::remove_file(path));
+}
 
 /// Has `write` write a whole result. It fails once `cancel` is on, so that a stopped run removes its temporary file.
 pub fn write_result(
@@ -16,6 +30,7 @@ pub fn write_result(
     cancel: &Cancel,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
+    progress::enter("writing");
     let mut out = Stoppable { inner: Destination::open(path)?, is_stopped: || cancel.is_cancelled() };
     match write(&mut out) {
         Err(_) if cancel.is_cancelled() => Err(Error::Cancelled.into()),
@@ -25,20 +40,27 @@ pub fn write_result(
 
 pub struct Destination {
     writer: BufWriter<Box<dyn Write + Send>>,
-    /// The temporary file, which is removed when dropped, and the file that it is to replace.
-    replacement: Option<(TempPath, PathBuf)>,
+    replacement: Option<Replacement>,
+}
+
+struct Replacement {
+    file: File,
+    /// Where that is, until this is dropped.
+    temporary: TempPath,
+    target: PathBuf,
 }
 
 impl Destination {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            return Ok(Self::new(io::stdout(), None));
+            let out = io::stdout();
+            return Ok(if out.is_terminal() { Self::new(Beside(out), None) } else { Self::new(out, None) });
         };
         Self::open_file(path)
             .map_err(|error| io::Error::new(error.kind(), format!("`{}`: {error}", path.display())))
     }
 
-    fn new(writer: impl Write + Send + 'static, replacement: Option<(TempPath, PathBuf)>) -> Self {
+    fn new(writer: impl Write + Send + 'static, replacement: Option<Replacement>) -> Self {
         Self { writer: BufWriter::with_capacity(1 << 16, Box::new(writer)), replacement }
     }
 
@@ -53,14 +75,26 @@ impl Destination {
         let (file, temporary) =
             tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?.into_parts();
         old.into_iter().try_for_each(|old| file.set_permissions(old.permissions()))?;
-        Ok(Self::new(file, Some((temporary, target))))
+        temporaries().push(temporary.to_path_buf());
+        Ok(Self::new(file.try_clone()?, Some(Replacement { file, temporary, target })))
     }
 
     /// Ends the result. A file takes the place of the old one only if `is_good`.
     pub fn close(&mut self, is_good: bool) -> io::Result<()> {
         let replacement = self.replacement.take();
         self.writer.flush()?;
-        replacement.filter(|_| is_good).map_or(Ok(()), |(temporary, target)| Ok(temporary.persist(target)?))
+        let Some(Replacement { file, temporary, target }) = replacement.filter(|_| is_good) else {
+            return Ok(());
+        };
+        // A network file system or a quota may report a full disk only now. Some file systems cannot be asked.
+        match file.sync_data() {
+            Err(error)
+                if !matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) =>
+            {
+                Err(error)
+            }
+            _ => Ok(temporary.persist(target)?),
+        }
     }
 }
 

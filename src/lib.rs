@@ -26,6 +26,7 @@ mod library {
     pub mod program;
     pub mod steps;
     pub mod symbol;
+    pub mod watch;
 }
 
 pub use library::cancel::Cancel;
@@ -37,5 +38,7 @@ pub use library::options::Options;
 pub use library::program::Program;
 pub use library::steps::Steps;
 pub use library::symbol::{Symbol, Value};
+#[doc(hidden)]
+pub use library::{steps::on_large_stack, watch::Phase, watch::Watch};
 pub use loopsat_solve::{Backend, Optimisation, Projection, Reasoning, Semantics};
 pub use loopsat_syntax::Topic;

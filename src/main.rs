@@ -5,10 +5,13 @@ mod answers;
 mod cli;
 mod commands;
 mod destination;
+mod explain;
 mod failure;
 mod given;
 mod inspect;
 mod page;
+mod progress;
+mod status_line;
 mod stderr;
 mod supervisor;
 mod trace;
@@ -16,9 +19,11 @@ mod trace;
 use cli::Command;
 use loopsat_semantics::Operator;
 
+#[global_allocator]
+static ALLOCATOR: loopsat_alloc::Patient = loopsat_alloc::Patient;
+
 fn main() {
-    // Exiting here frees a large program much faster than dropping it would.
-    std::process::exit(match cli::parse() {
+    supervisor::leave(match cli::parse() {
         Command::Solve(arguments) => commands::solve::run(arguments),
         Command::Ground(arguments) => commands::ground::run(arguments),
         Command::Dimacs(arguments) => commands::dimacs::run(arguments),
@@ -28,5 +33,8 @@ fn main() {
         Command::Wfs(arguments) => commands::three_valued::run(arguments, Operator::WellFounded),
         Command::Fitting(arguments) => commands::three_valued::run(arguments, Operator::Fitting),
         Command::Check(arguments) => commands::check::run(arguments),
+        Command::Explain(arguments) => commands::explain::run(arguments),
+        Command::Completions { shell } => commands::manual::completions(shell),
+        Command::Man { into } => commands::manual::man(into.as_deref()),
     });
 }

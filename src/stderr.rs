@@ -6,9 +6,11 @@ use std::io::{IsTerminal, Write};
 use loopsat::{Message, Topic};
 use loopsat_syntax::Diagnostic;
 
+use crate::status_line::Beside;
+
 /// A line that cannot be written is lost: there is nowhere left to say so.
 pub fn say(line: impl Display) {
-    _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
+    _ = Beside(std::io::stderr()).write_all(format!("{line}\n").as_bytes());
 }
 
 pub fn print(message: &Message) {

@@ -1,7 +1,7 @@
 //! What a layout is given to print.
 
+use std::io;
 use std::time::Duration;
-use std::{fmt, io};
 
 use loopsat_program::{Symbol, Symbols};
 
@@ -20,21 +20,35 @@ pub struct Model {
     pub time: Duration,
     pub costs: Vec<i64>,
     pub consequences: Option<(usize, usize)>,
+    pub spelt: Terms,
+}
+
+/// The terms of a model as text. A large model takes long to spell, so that is done away from the printer, which the
+/// supervisor may need at any time.
+#[derive(Default)]
+pub struct Terms {
+    pub is_wanted: bool,
     pub text: String,
     pub ends: Vec<usize>,
 }
 
-impl Model {
-    pub fn spell(&mut self, terms: Vec<Symbol>, symbols: &Symbols) -> fmt::Result {
+impl Terms {
+    /// `terms` gives them in order.
+    pub fn spell(&mut self, symbols: &Symbols, terms: impl FnOnce() -> Vec<Symbol>) -> io::Result<()> {
         self.text.clear();
         self.ends.clear();
-        terms.into_iter().try_for_each(|term| {
-            symbols.write(&mut self.text, term).map(|()| self.ends.push(self.text.len()))
-        })
+        for term in self.is_wanted.then(terms).unwrap_or_default() {
+            symbols.write(&mut self.text, term).map_err(io::Error::other)?;
+            self.ends.push(self.text.len());
+        }
+        Ok(())
     }
+}
 
+impl Model {
     pub fn terms(&self) -> impl Iterator<Item = &str> {
-        self.ends.iter().scan(0, |start, &end| Some(&self.text[std::mem::replace(start, end)..end]))
+        let Terms { text, ends, .. } = &self.spelt;
+        ends.iter().scan(0, |start, &end| Some(&text[std::mem::replace(start, end)..end]))
     }
 
     /// `printed`, but nothing for the second part if the model has only terms.

@@ -9,14 +9,13 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use loopsat::Reasoning;
-use loopsat_program::{Symbol, Symbols};
 
 use crate::cli::{Format, Output, Printed};
 use crate::destination::Destination;
-use crate::failure::STOPPED;
+use crate::failure::{OUT_OF_MEMORY, STOPPED};
 use crate::supervisor::Cause;
 pub use layout::Statistic;
-use layout::{Layout, Model, Optimum, Summary};
+use layout::{Layout, Model, Optimum, Summary, Terms};
 
 #[derive(Clone, Copy)]
 pub enum Ending {
@@ -113,13 +112,13 @@ impl Printer {
         if std::mem::take(&mut self.is_held_back) { self.print(Printed::Best) } else { Ok(()) }
     }
 
-    /// Counts a model, and prints it at once if it is to be printed. `terms` gives its terms in order.
-    pub fn model(
-        &mut self,
-        found: Found,
-        symbols: &Symbols,
-        terms: impl FnOnce() -> Vec<Symbol>,
-    ) -> io::Result<()> {
+    /// Room for the terms of a model.
+    pub fn terms(&self) -> Terms {
+        Terms { is_wanted: self.printed[0] != Printed::None, ..Terms::default() }
+    }
+
+    /// Counts a model, and prints it at once if it is to be printed. It takes the text of `terms`.
+    pub fn model(&mut self, found: Found, terms: &mut Terms) -> io::Result<()> {
         let model = &mut self.last;
         self.models += 1;
         self.optimal_models += u64::from(found.is_optimal);
@@ -128,9 +127,8 @@ impl Printer {
         self.first_model.get_or_insert(self.solving + model.time - self.call_start.unwrap_or(model.time));
         found.costs.clone_into(&mut model.costs);
         model.consequences = found.consequences;
-        if self.printed[0] != Printed::None {
-            model.spell(terms(), symbols).map_err(io::Error::other)?;
-        }
+        std::mem::swap(&mut model.spelt.text, &mut terms.text);
+        std::mem::swap(&mut model.spelt.ends, &mut terms.ends);
         let is_best = found.is_optimal && found.consequences.is_none();
         self.is_held_back = !is_best && self.last.parts(self.printed).contains(&Printed::Best);
         self.print(if is_best { Printed::Best } else { Printed::All })
@@ -151,19 +149,21 @@ impl Printer {
         if let Some(code) = self.exit_code {
             return Ok(code);
         }
-        let code = if self.last.number > 0 { 10 } else { 0 }
-            + match ending {
-                Ending::Exhausted => 20,
-                Ending::Stopped(_) => STOPPED,
-                Ending::Enough | Ending::Failed => 0,
-            };
+        let found = if self.last.number > 0 { 10 } else { 0 };
+        // A run that a signal or the time limit has stopped has a result if it has a model.
+        let (code, has_result) = match ending {
+            Ending::Exhausted => (found + 20, true),
+            Ending::Enough => (found, found > 0),
+            Ending::Stopped(Some(cause)) if cause.is_memory() => (OUT_OF_MEMORY, false),
+            Ending::Stopped(_) => (found + STOPPED, found > 0),
+            Ending::Failed => (found, false),
+        };
         self.exit_code = Some(code);
         let written = self.end_call().and_then(|()| {
             let summary = self.summary(ending);
             self.layout.take().map_or(Ok(()), |mut layout| layout.summary(&mut self.out, &summary))
         });
-        // A stopped run has a result if it has a model.
-        let closed = self.out.close(written.is_ok() && code >= 10 && !matches!(ending, Ending::Failed));
+        let closed = self.out.close(written.is_ok() && has_result);
         written.and(closed).map(|()| code)
     }
 
@@ -186,6 +186,7 @@ impl Printer {
             },
             stopped_by: match ending {
                 Ending::Stopped(Some(Cause::TimeLimit)) => Some("TIME LIMIT"),
+                Ending::Stopped(Some(cause)) if cause.is_memory() => Some("MEMORY LIMIT"),
                 Ending::Stopped(_) => Some("INTERRUPTED"),
                 _ => None,
             },

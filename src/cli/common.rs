@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use loopsat::{Cancel, Input, Message, Semantics, Topic};
 
+use crate::progress::WATCH;
 use crate::stderr;
 
 const TOPICS: [(&str, Topic); 5] = [
@@ -46,6 +47,12 @@ pub struct Run {
     /// Stop after this much wall time; 0 for no limit
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
+    /// Stop at this much resident memory; 0 for no limit [default: most of what the machine has free]
+    #[arg(long, value_name = "MB")]
+    pub memory_limit: Option<u64>,
+    /// Whether it starts other programs, whose memory counts too.
+    #[arg(skip)]
+    pub has_children: bool,
     /// Write the result to this file, which a failed run leaves as it was
     #[arg(short = 'o', value_name = "FILE")]
     pub destination: Option<PathBuf>,
@@ -137,6 +144,7 @@ impl Common {
         let input = Input::new()
             .semantics(semantics)
             .cancel(cancel)
+            .watched_by(&WATCH)
             .on_warning(move |warning| warnings.print(warning));
         let input = self.constants.iter().fold(input, |input, text| {
             let (name, term) = text.split_once('=').unwrap_or((text, ""));

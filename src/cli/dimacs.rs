@@ -7,12 +7,13 @@ use loopsat::Semantics;
 use loopsat_translate::Loops;
 
 use super::common::Warnings;
-use super::{Command, Common, Output, Run, Wanted, conflict};
+use super::{Command, Common, Output, Run, Wanted, conflict, examples};
 
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  loopsat dimacs encoding.lp instance.lp -o p.cnf\n  cadical p.cnf | loopsat decode p.cnf"
-)]
+#[command(after_help = examples(&[
+    "loopsat dimacs encoding.lp instance.lp -o p.cnf",
+    "cadical p.cnf | loopsat decode p.cnf",
+]))]
 pub struct Dimacs {
     #[command(flatten)]
     pub common: Common,
@@ -60,9 +61,10 @@ impl Dimacs {
 }
 
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  cadical p.cnf | loopsat decode p.cnf\n  minisat p.cnf p.out; loopsat decode p.cnf p.out"
-)]
+#[command(after_help = examples(&[
+    "cadical p.cnf | loopsat decode p.cnf",
+    "minisat p.cnf p.out; loopsat decode p.cnf p.out",
+]))]
 pub struct Decode {
     /// What `loopsat dimacs` wrote
     pub cnf: PathBuf,

@@ -1,16 +1,17 @@
-//! The flags of `compare`, `analyze`, `wfs`, `fitting` and `check`.
+//! The flags of `compare`, `analyze`, `wfs`, `fitting`, `check` and `explain`.
 
 use std::path::{Path, PathBuf};
 
-use clap::{ArgGroup, Args};
+use clap::Args;
 use loopsat_program::MOST_LOOPS;
 
-use super::{Command, Common, conflict};
+use super::{Command, Common, conflict, examples};
 
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  loopsat compare tour.lp\n  loopsat compare tour.lp -n 100 -q --html tour.html"
-)]
+#[command(after_help = examples(&[
+    "loopsat compare tour.lp",
+    "loopsat compare tour.lp -n 100 -q --html tour.html",
+]))]
 pub struct Compare {
     #[command(flatten)]
     pub common: Common,
@@ -32,9 +33,10 @@ pub struct Compare {
 }
 
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  loopsat analyze tour.lp --completion --loops\n  loopsat analyze tour.lp --dot | dot -Tsvg > tour.svg"
-)]
+#[command(after_help = examples(&[
+    "loopsat analyze tour.lp --completion --loops",
+    "loopsat analyze tour.lp --dot | dot -Tsvg > tour.svg",
+]))]
 pub struct Analyze {
     #[command(flatten)]
     pub common: Common,
@@ -72,25 +74,67 @@ pub struct ThreeValued {
 }
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("given").required(true))]
-#[command(
-    after_help = "Examples:\n  loopsat check tour.lp --model 'a c e'\n  clingo tour.lp 0 | loopsat check tour.lp --model-file - --infer-hidden"
-)]
+#[group(id = "given", multiple = false)]
+pub struct GivenModel {
+    /// The true atoms, with blanks, commas or full stops between them
+    #[arg(long, value_name = "ATOMS", allow_hyphen_values = true)]
+    pub model: Option<String>,
+    /// A file of facts, or the output of loopsat or clingo; `-` is standard input
+    #[arg(long, value_name = "FILE")]
+    pub model_file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(mut_group("given", |group| group.required(true)))]
+#[command(after_help = examples(&[
+    "loopsat check tour.lp --model 'a c e'",
+    "clingo tour.lp 0 | loopsat check tour.lp --model-file - --infer-hidden",
+]))]
 pub struct Check {
     #[command(flatten)]
     pub common: Common,
-    /// The true atoms, with blanks, commas or full stops between them
-    #[arg(long, value_name = "ATOMS", group = "given", allow_hyphen_values = true)]
-    pub model: Option<String>,
-    /// A file of facts, or the output of loopsat or clingo, all of whose answers are checked; `-` is standard input
-    #[arg(long, value_name = "FILE", group = "given")]
-    pub model_file: Option<PathBuf>,
+    #[command(flatten)]
+    pub given: GivenModel,
     /// Derive the atoms that #show hides from the given ones, instead of taking them to be false
     #[arg(long)]
     pub infer_hidden: bool,
     /// Print one JSON document
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+#[command(mut_group("given", |group| group.requires("atom")))]
+#[command(after_help = examples(&[
+    "loopsat explain encoding.lp instance.lp",
+    "loopsat explain tour.lp --atom 'reached(3)'",
+    "loopsat explain tour.lp --atom 'reached(3)' --model-file answer.txt",
+    "loopsat explain tour.lp --atom 'reached(3)' --dot | dot -Tsvg > why.svg",
+]))]
+pub struct Explain {
+    #[command(flatten)]
+    pub common: Common,
+    /// Say why this atom is true or false, in the model that `solve` ends with or in the given one
+    #[arg(long, allow_hyphen_values = true)]
+    pub atom: Option<String>,
+    #[command(flatten)]
+    pub given: GivenModel,
+    /// List at most this many instances of a rule in one place; 0 for all
+    #[arg(long, value_name = "N", default_value = "100", value_parser = most)]
+    pub max_instances: usize,
+    /// Look into at most this many false atoms; 0 for all
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = most)]
+    pub max_atoms: usize,
+    /// Draw the explanation for Graphviz
+    #[arg(long, conflicts_with = "json")]
+    pub dot: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    pub json: bool,
+}
+
+fn most(text: &str) -> Result<usize, std::num::ParseIntError> {
+    text.parse().map(|count| if count == 0 { usize::MAX } else { count })
 }
 
 impl Compare {
@@ -105,12 +149,16 @@ impl Compare {
     }
 }
 
-impl Check {
-    pub(super) fn settle(self) -> Result<Command, clap::Error> {
+impl GivenModel {
+    pub fn is_some(&self) -> bool {
+        self.model.is_some() || self.model_file.is_some()
+    }
+
+    pub(super) fn validate(&self, common: &Common) -> Result<(), clap::Error> {
         let is_stdin = |path: &Path| path == Path::new("-");
-        if self.model_file.as_deref().is_some_and(is_stdin) && self.common.paths().any(is_stdin) {
-            return conflict("the program and the model cannot both be standard input");
+        if self.model_file.as_deref().is_some_and(is_stdin) && common.paths().any(is_stdin) {
+            conflict("the program and the model cannot both be standard input")?;
         }
-        Ok(Command::Check(self))
+        Ok(())
     }
 }

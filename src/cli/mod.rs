@@ -8,20 +8,21 @@ mod solve;
 mod tuning;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 pub use common::{Common, Run, Wanted, input_name};
 pub use dimacs::{Decode, Dimacs};
-pub use inspect::{Analyze, Check, Compare, ThreeValued};
+pub use inspect::{Analyze, Check, Compare, Explain, GivenModel, ThreeValued};
 pub use output::{Format, Output, Printed};
 pub use solve::Solve;
 
 /// An answer set solver that works by translation to SAT. It reads clingo's language, aspif and lparse's format.
 ///
 /// Without a command it solves. Exit codes: 10 a model was found, 20 there is none, 30 models were found and there
-/// are no more, plus 1 if interrupted; 65 bad input; 2 bad usage.
+/// are no more, plus 1 if interrupted; 33 out of memory; 65 bad input; 2 bad usage.
 #[derive(Parser)]
 #[command(
     version,
@@ -29,9 +30,14 @@ pub use solve::Solve;
     args_conflicts_with_subcommands = true,
     infer_long_args = true
 )]
-#[command(
-    after_help = "Examples:\n  loopsat encoding.lp instance.lp\n  loopsat queens.lp -c n=8 0 -q\n  loopsat ground --text queens.lp\n  loopsat compare tour.lp --html tour.html\n  loopsat queens.lp --sat-cmd='kissat {}'"
-)]
+#[command(after_help = examples(&[
+    "loopsat encoding.lp instance.lp",
+    "loopsat queens.lp -c n=8 0 -q",
+    "loopsat ground --text queens.lp",
+    "loopsat explain encoding.lp instance.lp",
+    "loopsat compare tour.lp --html tour.html",
+    "loopsat queens.lp --sat-cmd='kissat {}'",
+]))]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -45,6 +51,11 @@ struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find answer sets (the default)
+    #[command(after_help = examples(&[
+        "loopsat solve encoding.lp instance.lp",
+        "loopsat solve queens.lp -c n=8 0 --json",
+        "loopsat solve tour.lp --opt-mode=optN --time-limit=60 --memory-limit=4000",
+    ]))]
     Solve(Solve),
     /// Write the ground program, as aspif or as text
     Ground(Ground),
@@ -57,14 +68,40 @@ pub enum Command {
     /// Describe the ground program: its classes, completion, loops and dependency graph
     Analyze(Analyze),
     /// Compute the well-founded model
+    #[command(after_help = examples(&["loopsat wfs game.lp", "loopsat wfs game.lp --steps --json"]))]
     Wfs(ThreeValued),
     /// Compute Fitting's three-valued model
+    #[command(after_help = examples(&["loopsat fitting game.lp", "loopsat fitting game.lp --steps --json"]))]
     Fitting(ThreeValued),
     /// Say whether a set of atoms is a stable model (exit code 0), or why not (3)
     Check(Check),
+    /// Say why there is no stable model, or why an atom is true or false in one
+    Explain(Explain),
+    /// Write the script that completes commands and flags in a shell
+    #[command(after_help = examples(&[
+        "loopsat completions bash > ~/.local/share/bash-completion/completions/loopsat",
+        "loopsat completions zsh > ~/.zfunc/_loopsat",
+        "loopsat completions fish > ~/.config/fish/completions/loopsat.fish",
+    ]))]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write the man page
+    #[command(after_help = examples(&["loopsat man | man -l -", "loopsat man --into ~/.local/share/man/man1"]))]
+    Man {
+        /// Write it into this folder, with a page for each command
+        #[arg(long, value_name = "FOLDER")]
+        into: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
+#[command(after_help = examples(&[
+    "loopsat ground encoding.lp instance.lp -o p.aspif",
+    "loopsat ground --text queens.lp -c n=4",
+    "loopsat ground --stats encoding.lp instance.lp > /dev/null",
+]))]
 pub struct Ground {
     #[command(flatten)]
     pub common: Common,
@@ -73,6 +110,13 @@ pub struct Ground {
     /// Write program text instead of aspif
     #[arg(long)]
     pub text: bool,
+    /// List the rules by their number of instances, on standard error
+    #[arg(long)]
+    pub stats: bool,
+}
+
+fn examples(lines: &[&str]) -> String {
+    format!("Examples:\n  {}", lines.join("\n  "))
 }
 
 fn conflict(message: &str) -> Result<Command, clap::Error> {
@@ -89,19 +133,39 @@ fn with_equals(argument: OsString) -> OsString {
     }
 }
 
+/// The commands and flags, but for those that only tune clingo.
+pub fn grammar() -> clap::Command {
+    Cli::command()
+}
+
+/// A first word that is no file and nearly a command was meant for that.
+fn misspelt_command(solve: &Solve, cli: &clap::Command) -> Option<String> {
+    let word = solve.common.files.first().filter(|file| !file.exists())?.to_str()?;
+    let names = cli.get_subcommands().map(clap::Command::get_name);
+    let (distance, name) = names.map(|name| (strsim::osa_distance(word, name), name)).min()?;
+    (distance <= name.len() / 3 && !word.contains(['.', '/'])).then(|| match distance {
+        0 => format!("there is no file `{word}`; as a command it must be the first word"),
+        _ => format!("there is no file or command `{word}`; did you mean `loopsat {name}`?"),
+    })
+}
+
 /// The command that was asked for. Exits on bad usage and after `--help`.
 pub fn parse() -> Command {
-    let mut cli = tuning::accept(Cli::command()).mut_subcommand("solve", tuning::accept);
+    let mut cli = tuning::accept(grammar()).mut_subcommand("solve", tuning::accept);
     let matches = cli.try_get_matches_from_mut(std::env::args_os().map(with_equals));
     let command = matches.and_then(|matches| {
         let Cli { command, solve, .. } = Cli::from_arg_matches(&matches)?;
+        if let Some(message) = misspelt_command(&solve, &cli) {
+            return Err(cli.error(ErrorKind::InvalidSubcommand, message));
+        }
         match command.unwrap_or(Command::Solve(solve)) {
             Command::Solve(solve) => {
                 solve.settle(matches.subcommand().map_or(&matches, |(_, matches)| matches))
             }
             Command::Decode(decode) => decode.settle(),
             Command::Compare(compare) => compare.settle(),
-            Command::Check(check) => check.settle(),
+            Command::Check(of) => of.given.validate(&of.common).map(|()| Command::Check(of)),
+            Command::Explain(of) => of.given.validate(&of.common).map(|()| Command::Explain(of)),
             command => Ok(command),
         }
         .map_err(|error| error.format(&mut cli))

@@ -85,13 +85,15 @@ impl Solve {
                 return conflict("the number of models is given twice");
             }
         }
+        self.common.run.has_children = self.sat_cmd.is_some();
         let ignored = tuning::given(matches);
         if !ignored.is_empty() {
             self.common.warn(format_args!("ignoring what only tunes clingo: {}", ignored.join(", ")));
         }
         if self.text || self.ground_format.is_some() || self.mode.as_deref() == Some("gringo") {
             let text = self.text || self.ground_format.as_deref() == Some("text");
-            return Ok(Command::Ground(Ground { common: self.common, wanted: self.wanted, text }));
+            let (common, wanted, stats) = (self.common, self.wanted, self.output.stats > 0);
+            return Ok(Command::Ground(Ground { common, wanted, text, stats }));
         }
         Ok(Command::Solve(self))
     }

@@ -56,7 +56,7 @@ struct LoopFormula {
 }
 
 pub fn run(arguments: Analyze) -> i32 {
-    super::run_writer(arguments.common.run.time_limit, move |cancel| analyze(&arguments, cancel))
+    super::run_writer(arguments.common.run.clone(), move |cancel| analyze(&arguments, cancel))
 }
 
 fn analyze(arguments: &Analyze, cancel: &Cancel) -> Result<(), Failure> {

@@ -28,7 +28,7 @@ struct Report {
 }
 
 pub fn run(arguments: Check) -> i32 {
-    super::run_judge(arguments.common.run.time_limit, move |cancel| check(&arguments, cancel))
+    super::run_judge(arguments.common.run.clone(), move |cancel| check(&arguments, cancel))
 }
 
 /// The program, grounded for the sets, and those in its terms.
@@ -44,7 +44,7 @@ fn ground(arguments: &Check, given: Given, cancel: &Cancel) -> Result<(Program, 
 }
 
 fn check(arguments: &Check, cancel: &Cancel) -> Result<i32, Failure> {
-    let given = Given::read(arguments, cancel)?;
+    let given = Given::read(&arguments.given, &arguments.common, cancel)?;
     let are_answers = given.are_answers;
     let (mut program, sets) = ground(arguments, given, cancel)?;
     let sets = look_up(&sets, program.ground_program_mut());

@@ -13,6 +13,7 @@ use crate::inspect::comparison::{End, Model, Report};
 use crate::inspect::reasons::Unfounded;
 use crate::inspect::{self, Words};
 use crate::page::Page;
+use crate::progress;
 use crate::supervisor::supervise;
 
 /// What is being written. The report is there from the end of grounding until it is finished.
@@ -33,7 +34,7 @@ pub fn run(arguments: Compare) -> i32 {
         }
     };
     supervise(
-        arguments.common.run.time_limit,
+        &arguments.common.run.clone(),
         move |stop| {
             finish(&outputs, compare(&arguments, &stop.cancel, &outputs).map_or_else(Failure::report, |()| 0))
         },
@@ -59,6 +60,7 @@ fn compare(arguments: &Compare, cancel: &Cancel, outputs: &Shared<Outputs>) -> R
 
     let mut page = arguments.html.is_some().then(Page::default);
     let mut models = program.solve(&Options::new().optimisation(Optimisation::Ignore).cancel(cancel))?;
+    progress::begin_search(models.search());
     let end = match list(arguments, &mut models, &words, page.as_mut(), outputs) {
         Err(Failure::Library(Error::Cancelled)) => End::Stopped,
         end => end?,
@@ -92,6 +94,7 @@ fn list(
         if arguments.models != 0 && number > arguments.models {
             return Ok(End::Enough);
         }
+        progress::count_model(models.search());
         let set: Vec<bool> = program.atoms().map(|atom| models.search().holds(atom.positive())).collect();
         let loops = match checker.check(&set) {
             Verdict::Stable => Vec::new(),

@@ -12,6 +12,7 @@ use crate::annotated::Annotated;
 use crate::answers::{Call, Ending, Found};
 use crate::cli::{Decode, input_name};
 use crate::failure::Failure;
+use crate::progress::WATCH;
 
 pub fn run(arguments: Decode) -> i32 {
     let Decode { cnf, result, run, output, .. } = arguments;
@@ -30,19 +31,18 @@ fn open(path: &Path) -> io::Result<Box<dyn Read>> {
 fn decode(cnf: &Path, result: &Path, printer: &Shared) -> Result<Ending, Failure> {
     // The result comes first: in `loopsat dimacs | tee CNF | SOLVER | loopsat decode CNF`, only then is the CNF whole.
     let mut bytes = Vec::new();
-    open(result)
-        .and_then(|mut file| file.read_to_end(&mut bytes))
-        .map_err(|error| unreadable(result, &error))?;
+    let mut read = || open(result).and_then(|mut file| file.read_to_end(&mut bytes));
+    let read = if result == Path::new("-") { WATCH.waiting(read) } else { read() };
+    read.map_err(|error| unreadable(result, &error))?;
     let file = open(cnf).map_err(|error| unreadable(cnf, &error))?;
     let annotated = Annotated::read(file).map_err(|error| Failure::Malformed(cnf.into(), error))?;
     let answer =
         read_answer(&*bytes, &annotated.formula).map_err(|error| Failure::Malformed(result.into(), error))?;
-    let mut printer = printer.lock();
-    printer.begin_call(Call { descends: true, ..Call::default() })?;
+    printer.lock().begin_call(Call { descends: true, ..Call::default() })?;
     let (Answer::Satisfiable(model) | Answer::Optimum(model)) = &answer else { return Ok(Ending::Exhausted) };
-    let costs = annotated.costs(model);
-    printer
-        .model(Found { costs: &costs, ..Found::default() }, &annotated.symbols, || annotated.terms(model))?;
+    let (costs, mut terms) = (annotated.costs(model), printer.lock().terms());
+    terms.spell(&annotated.symbols, || annotated.terms(model))?;
+    printer.lock().model(Found { costs: &costs, ..Found::default() }, &mut terms)?;
     // Without an objective every model is optimal, which says nothing of how many there are.
     Ok(if matches!(answer, Answer::Optimum(_)) && !costs.is_empty() {
         Ending::Exhausted

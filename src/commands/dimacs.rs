@@ -10,7 +10,7 @@ use crate::destination::write_result;
 use crate::failure::Failure;
 
 pub fn run(arguments: Dimacs) -> i32 {
-    super::run_writer(arguments.common.run.time_limit, move |cancel| dimacs(&arguments, cancel))
+    super::run_writer(arguments.common.run.clone(), move |cancel| dimacs(&arguments, cancel))
 }
 
 fn dimacs(arguments: &Dimacs, cancel: &Cancel) -> Result<(), Failure> {

@@ -5,12 +5,13 @@ pub mod check;
 pub mod compare;
 pub mod decode;
 pub mod dimacs;
+pub mod explain;
 pub mod ground;
+pub mod manual;
 pub mod solve;
 pub mod three_valued;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use loopsat::{Cancel, Error};
 
@@ -20,19 +21,13 @@ use crate::failure::{Failure, STOPPED};
 use crate::supervisor::{Stop, supervise};
 
 /// Runs a command that exits with 0 when it has written its result.
-fn run_writer(
-    time_limit: Option<Duration>,
-    command: impl FnOnce(&Cancel) -> Result<(), Failure> + Send + 'static,
-) -> i32 {
-    run_judge(time_limit, move |cancel| command(cancel).map(|()| 0))
+fn run_writer(run: Run, command: impl FnOnce(&Cancel) -> Result<(), Failure> + Send + 'static) -> i32 {
+    run_judge(run, move |cancel| command(cancel).map(|()| 0))
 }
 
 /// The same for one that chooses its exit code.
-fn run_judge(
-    time_limit: Option<Duration>,
-    command: impl FnOnce(&Cancel) -> Result<i32, Failure> + Send + 'static,
-) -> i32 {
-    supervise(time_limit, move |stop| command(&stop.cancel).unwrap_or_else(Failure::report), |_| STOPPED)
+fn run_judge(run: Run, command: impl FnOnce(&Cancel) -> Result<i32, Failure> + Send + 'static) -> i32 {
+    supervise(&run, move |stop| command(&stop.cancel).unwrap_or_else(Failure::report), |_| STOPPED)
 }
 
 /// The supervisor needs the printer too, to end the output of a command that it leaves behind.
@@ -77,5 +72,5 @@ fn run_printer(
             code
         }
     };
-    supervise(run.time_limit, command, |stop| printer.finish(Ending::Stopped(stop.cause())))
+    supervise(run, command, |stop| printer.finish(Ending::Stopped(stop.cause())))
 }

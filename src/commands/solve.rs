@@ -8,6 +8,7 @@ use super::{Shared, run_printer};
 use crate::answers::{Call, Ending, Found, Statistic};
 use crate::cli::Solve;
 use crate::failure::Failure;
+use crate::progress;
 use crate::trace::tracer;
 
 pub fn run(arguments: Solve) -> i32 {
@@ -57,10 +58,17 @@ fn call(
         statistics: statistics(models),
     })?;
 
+    progress::begin_search(models.search());
     let (mut has_model, mut counted) = (false, 0);
+    let mut terms = printer.lock().terms();
     while wanted == 0 || counted < wanted {
         let found = models.advance();
-        let (mut printer, search) = (printer.lock(), models.search());
+        let search = models.search();
+        if matches!(found, Ok(true)) {
+            progress::count_model(search);
+            terms.spell(&program.ground_program().symbols, || search.symbols())?;
+        }
+        let mut printer = printer.lock();
         (printer.call.is_optimal, printer.call.statistics) = (models.is_optimal(), statistics(models));
         if !found? {
             break;
@@ -70,7 +78,7 @@ fn call(
             is_optimal: search.is_optimal(),
             consequences: search.consequences(),
         };
-        printer.model(found, &program.ground_program().symbols, || search.symbols())?;
+        printer.model(found, &mut terms)?;
         has_model = true;
         counted += u64::from(found.is_optimal || !descends || mode == Optimisation::Best);
     }

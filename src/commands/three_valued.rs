@@ -36,7 +36,7 @@ struct Model {
 }
 
 pub fn run(arguments: ThreeValued, operator: Operator) -> i32 {
-    super::run_writer(arguments.common.run.time_limit, move |cancel| evaluate(&arguments, operator, cancel))
+    super::run_writer(arguments.common.run.clone(), move |cancel| evaluate(&arguments, operator, cancel))
 }
 
 fn evaluate(arguments: &ThreeValued, operator: Operator, cancel: &Cancel) -> Result<(), Failure> {

@@ -1,4 +1,4 @@
-//! The sets of atoms that `check` is given: a list, a file of facts, or a solver's output.
+//! The sets of atoms that `check` and `explain` are given: a list, a file of facts, or a solver's output.
 
 mod answers;
 mod atoms;
@@ -11,7 +11,8 @@ use loopsat::{Cancel, Error, Message};
 use loopsat_program::{Symbol, Symbols};
 use loopsat_syntax::{Diagnostic, Source, Sources};
 
-use crate::cli::Check;
+use crate::cli::{Common, GivenModel};
+use crate::progress::WATCH;
 
 pub struct Given {
     pub symbols: Symbols,
@@ -21,30 +22,45 @@ pub struct Given {
     pub are_answers: bool,
 }
 
-fn source(arguments: &Check, sources: &mut Sources) -> Result<Arc<Source>, Diagnostic> {
+fn source(arguments: &GivenModel, sources: &mut Sources) -> Result<Arc<Source>, Diagnostic> {
     match (&arguments.model_file, &arguments.model) {
-        (Some(path), _) if path == Path::new("-") => sources.add_stdin(),
+        (Some(path), _) if path == Path::new("-") => WATCH.waiting(|| sources.add_stdin()),
         (Some(path), _) => Ok(sources.add_file(path)?.expect("no file was read before")),
         (None, text) => sources.add("--model", text.clone().unwrap_or_default().into_bytes()),
     }
 }
 
+fn failure(error: Diagnostic, sources: Sources, cancel: &Cancel) -> Error {
+    match cancel.is_cancelled() {
+        true => Error::Cancelled,
+        false => Error::Invalid(vec![Message::new(error, Arc::new(sources))]),
+    }
+}
+
+/// The atom of `--atom`, as a model would print it.
+pub fn read_atom(text: &str, cancel: &Cancel) -> Result<String, Error> {
+    let (mut sources, mut symbols) = (Sources::default(), Symbols::default());
+    let atom = sources.add("--atom", text.into()).and_then(|source| {
+        let error = Diagnostic::error("expected one ground atom").at(source.span(0..source.text().len()));
+        match atoms::read(&source, &mut symbols, cancel).as_deref() {
+            Ok(&[atom]) => Ok(symbols.display(atom).to_string()),
+            _ => Err(error.help("give it with values for its variables, as in `--atom 'p(1,a)'`")),
+        }
+    });
+    atom.map_err(|error| failure(error, sources, cancel))
+}
+
 impl Given {
-    pub fn read(arguments: &Check, cancel: &Cancel) -> Result<Self, Error> {
+    pub fn read(arguments: &GivenModel, common: &Common, cancel: &Cancel) -> Result<Self, Error> {
         let mut sources = Sources::default();
         let given = source(arguments, &mut sources).and_then(|source| {
             // A solver that failed leaves nothing too.
             if arguments.model_file.is_some() && source.text().trim().is_empty() {
-                arguments
-                    .common
-                    .warn(format_args!("`{}` is empty, and is taken for the empty set", source.name()));
+                common.warn(format_args!("`{}` is empty, and is taken for the empty set", source.name()));
             }
             Self::parse(&source, cancel)
         });
-        given.map_err(|error| match cancel.is_cancelled() {
-            true => Error::Cancelled,
-            false => Error::Invalid(vec![Message::new(error, Arc::new(sources))]),
-        })
+        given.map_err(|error| failure(error, sources, cancel))
     }
 
     fn parse(source: &Source, cancel: &Cancel) -> Result<Self, Diagnostic> {

@@ -16,7 +16,7 @@ fn pieces(text: &str) -> Vec<String> {
 }
 
 /// A label that shows exactly `text`, a piece on each line. Graphviz reads escapes and HTML entities in one.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let escape = |piece: String| piece.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     format!("\"{}\"", Vec::from_iter(pieces(text).into_iter().map(escape)).join("\\n\" + \""))
 }

@@ -21,6 +21,7 @@ use crate::cli::Common;
 /// Grounds the input with its loops, onto `statements`, and gives each of the user's atoms a number and a name.
 pub fn ground(common: &Common, statements: loopsat_ground::Input, cancel: &Cancel) -> Result<Program, Error> {
     let mut program = common.input(Semantics::Supported, cancel).onto(statements).ground()?;
+    crate::progress::enter("analysing");
     let (is_text, ground) = (program.is_text(), program.ground_program_mut());
     if !is_text {
         name_outputs(ground);
@@ -46,7 +47,7 @@ pub fn is_atom(symbol: Symbol, symbols: &Symbols) -> bool {
 
 /// The user's atoms in ground input are its outputs. One that is not just a name for an atom becomes an atom with a rule
 /// for each of its conditions. Nothing depends on that, so the models and the loops stay the same.
-fn name_outputs(program: &mut loopsat_program::Program) {
+pub fn name_outputs(program: &mut loopsat_program::Program) {
     let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
     program.shown_terms.iter().for_each(|&(name, _)| *counts.entry(name).or_default() += 1);
     program.atoms().for_each(|atom| program.set_name(atom, None));

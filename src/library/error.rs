@@ -33,7 +33,8 @@ impl Error {
         }
     }
 
-    pub(crate) fn halted(halt: Halt) -> Self {
+    #[doc(hidden)]
+    pub fn halted(halt: Halt) -> Self {
         let Halt::Failed { message, last_words } = halt else { return Self::Cancelled };
         let help = (!last_words.is_empty())
             .then(|| format!("its standard error ends with:\n    {}", last_words.join("\n    ")));

@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::{Cancel, Error, Message, Program, Semantics, Steps};
+use crate::{Cancel, Error, Message, Program, Semantics, Steps, Watch};
 
 pub(crate) enum Item {
     Text(String),
@@ -26,6 +27,9 @@ pub struct Input {
     pub(crate) listener: Option<Listener>,
     /// What program text is added to.
     pub(crate) statements: loopsat_ground::Input,
+    pub(crate) watch: Arc<Watch>,
+    /// Whether the statements are kept for [`Steps::probe`].
+    pub(crate) is_probed: bool,
 }
 
 impl Input {
@@ -84,6 +88,16 @@ impl Input {
     #[doc(hidden)]
     pub fn onto(self, statements: loopsat_ground::Input) -> Self {
         Self { statements, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn watched_by(self, watch: &Arc<Watch>) -> Self {
+        Self { watch: watch.clone(), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn to_be_probed(self) -> Self {
+        Self { is_probed: true, ..self }
     }
 
     /// Reads and grounds everything.

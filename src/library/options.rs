@@ -72,6 +72,11 @@ impl Options {
         self
     }
 
+    #[doc(hidden)]
+    pub fn search(&mut self) -> &mut loopsat_solve::Options {
+        &mut self.search
+    }
+
     /// Lets up to `count` threads race for each model that is hard to find. With more than one, runs do not repeat.
     pub fn threads(mut self, count: usize) -> Self {
         self.search.engines.helpers = count.saturating_sub(1);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use loopsat_ground::{Outline, span};
+use loopsat_ground::{Count, GroundError, Outline, span};
 use loopsat_program::{Literal, Origin, Symbols};
 use loopsat_solve::{Search, Tracer};
 use loopsat_syntax::{Diagnostic, Sources};
@@ -17,6 +17,7 @@ pub struct Program {
     pub(crate) semantics: Semantics,
     pub(crate) is_text: bool,
     pub(crate) outline: Outline,
+    pub(crate) counts: Vec<Count>,
 }
 
 impl Program {
@@ -34,7 +35,8 @@ impl Program {
     pub fn solve_traced(&self, options: &Options, tracer: Option<Tracer>) -> Result<Models<'_>, Error> {
         let clauses =
             self.clauses(&options.assumptions).map_err(|error| Error::invalid([error], &self.sources))?;
-        let options = loopsat_solve::Options { semantics: self.semantics, clauses, ..options.search.clone() };
+        let mut options = loopsat_solve::Options { semantics: self.semantics, ..options.search.clone() };
+        options.clauses.extend(clauses);
         let search = Search::new(&self.ground, &options, tracer)
             .map_err(|overflow| self.error_at(overflow.0, Diagnostic::error(overflow.to_string())))?;
         Ok(Models::new(search, &self.ground.symbols))
@@ -66,9 +68,20 @@ impl Program {
         &self.outline
     }
 
+    /// What each statement has taken, after the last step.
+    #[doc(hidden)]
+    pub fn counts(&self) -> &[Count] {
+        &self.counts
+    }
+
     #[doc(hidden)]
     pub fn error_at(&self, origin: Origin, error: Diagnostic) -> Error {
         Error::invalid([error.at(span(origin))], &self.sources)
+    }
+
+    #[doc(hidden)]
+    pub fn failed(&self, error: GroundError) -> Error {
+        Error::of_grounding(error, &self.sources)
     }
 
     /// The clauses that assumptions stand for.

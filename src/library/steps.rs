@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use loopsat_ground::{GroundError, Grounder, Mode, span};
+use loopsat_ground::{GroundError, Grounder, Mode, Probe, span};
 use loopsat_program::{ReadError, aspif, smodels};
 use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, STACK_SIZE, Source, Sources, Topic, parse_definition};
 
 use super::input::{Item, Listener};
-use crate::{Error, Input, Message, Program, Semantics};
+use crate::{Cancel, Error, Input, Message, Phase, Program, Semantics, Watch};
 
 enum Reader {
     Text(Box<Grounder>),
@@ -34,10 +34,17 @@ pub struct Steps {
     sources: Arc<Sources>,
     semantics: Semantics,
     listener: Option<Listener>,
+    watch: Arc<Watch>,
+    /// How many programs it has given.
+    taken: u64,
+    spare: Option<Box<Spare>>,
 }
 
+/// What it takes to ground program text again.
+struct Spare(loopsat_ground::Input, Cancel);
+
 /// Passes over source terms recurse, dropping them included.
-fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Error> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);
         Ok(thread
@@ -68,8 +75,14 @@ fn require_exact(source: &Source, comment: Option<&str>) -> Result<(), Diagnosti
 }
 
 impl Reader {
-    fn new(input: Input, sources: &mut Sources, warnings: &mut Vec<Diagnostic>) -> Result<Self, GroundError> {
+    fn new(
+        input: Input,
+        sources: &mut Sources,
+        warnings: &mut Vec<Diagnostic>,
+        spare: &mut Option<Box<Spare>>,
+    ) -> Result<Self, GroundError> {
         let (mut statements, mut errors) = (input.statements, Vec::new());
+        statements.report_to(input.watch.progress.clone());
         for text in input.constants {
             let source = sources.add("-c", text.into_bytes())?;
             match parse_definition(&source) {
@@ -81,7 +94,7 @@ impl Reader {
         for item in input.items {
             let source = match item {
                 Item::Text(text) => sources.add("<text>", text.into_bytes()),
-                Item::Stdin => sources.add_stdin(),
+                Item::Stdin => input.watch.waiting(|| sources.add_stdin()),
                 Item::File(path) => {
                     let Some(source) = sources.add_file(&path).transpose() else {
                         let message = format!("already included file `{}`", path.display());
@@ -118,6 +131,8 @@ impl Reader {
             Semantics::Classical => Mode::Classical,
             _ => Mode::LoopPreserving,
         };
+        *spare = input.is_probed.then(|| Box::new(Spare(statements.clone(), input.cancel.clone())));
+        input.watch.set_sources(&Arc::new(sources.clone()));
         Ok(Reader::Text(Box::new(Grounder::new(statements, mode, input.cancel.0)?)))
     }
 
@@ -148,10 +163,11 @@ impl Reader {
 
 impl Steps {
     pub(crate) fn read(mut input: Input) -> Result<Self, Error> {
-        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
-        let (semantics, listener) = (input.semantics, input.listener.take());
-        let reader = on_large_stack(|| Reader::new(input, &mut sources, &mut warnings))?;
-        let mut steps = Self { reader: None, sources: Arc::new(sources), semantics, listener };
+        let (mut sources, mut warnings, mut spare) = (Sources::default(), Vec::new(), None);
+        let (semantics, listener, watch) = (input.semantics, input.listener.take(), input.watch.clone());
+        let reader = on_large_stack(|| Reader::new(input, &mut sources, &mut warnings, &mut spare))?;
+        let mut steps =
+            Self { reader: None, sources: Arc::new(sources), semantics, listener, watch, taken: 0, spare };
         steps.warn(warnings);
         steps.reader = Some(reader.map_err(|error| Error::of_grounding(error, &steps.sources))?);
         Ok(steps)
@@ -182,31 +198,58 @@ impl Steps {
 
     fn advance(&mut self, mut reader: Reader, skips: bool) -> Result<Program, Error> {
         let is_text = matches!(reader, Reader::Text(_));
-        let (result, (warnings, outline)) = on_large_stack(|| {
+        self.watch.enter(if is_text { Phase::Grounding } else { Phase::Reading });
+        let (result, (warnings, outline, counts)) = on_large_stack(|| {
             let result = reader.advance(skips);
             let notes = match &mut reader {
-                Reader::Text(grounder) => (grounder.take_warnings(), grounder.take_outline()),
+                Reader::Text(of) => (of.take_warnings(), of.take_outline(), of.take_counts()),
                 _ => Default::default(),
             };
             self.reader = matches!(result, Ok((_, true))).then_some(reader);
             (result, notes)
         })?;
         self.warn(warnings);
-        match result {
-            Ok((ground, _)) => Ok(Program {
-                ground,
-                sources: self.sources.clone(),
-                semantics: self.semantics,
-                is_text,
-                outline,
-            }),
-            Err(error) => Err(Error::of_grounding(error, &self.sources)),
-        }
+        let (ground, _) = result.map_err(|error| Error::of_grounding(error, &self.sources))?;
+        self.taken += 1;
+        self.watch.enter(Phase::Then("translating"));
+        Ok(Program { is_text, outline, counts, ..self.wrap(ground) })
+    }
+
+    fn wrap(&self, ground: loopsat_program::Program) -> Program {
+        let (sources, semantics, (outline, counts)) =
+            (self.sources.clone(), self.semantics, Default::default());
+        Program { ground, sources, semantics, is_text: true, outline, counts }
+    }
+
+    /// Whether no step can follow, whatever the last one gave.
+    #[doc(hidden)]
+    pub fn is_over(&self) -> bool {
+        self.reader.is_none()
+    }
+
+    /// Grounds the steps so far again, for explaining. `last` is the program of the last one; its terms keep their
+    /// numbers. Ground input is returned as it is.
+    #[doc(hidden)]
+    pub fn probe(mut self, mut last: Program) -> Result<(Program, Option<Probe>), Error> {
+        let Some(spare) = self.spare.take() else { return Ok((last, None)) };
+        let symbols = std::mem::take(&mut last.ground).symbols;
+        self.watch.enter(Phase::Grounding);
+        let grounded = on_large_stack(|| {
+            self.reader = None;
+            let Spare(statements, cancel) = *spare;
+            let mut grounder = Grounder::new(statements.with_symbols(symbols), Mode::Explaining, cancel.0)?;
+            (0..self.taken).try_for_each(|_| grounder.step())?;
+            Ok(grounder.into_probe(self.sources.clone()))
+        })?;
+        let (ground, probe) = grounded.map_err(|error| Error::of_grounding(error, &self.sources))?;
+        Ok((self.wrap(ground), Some(probe)))
     }
 }
 
 impl Drop for Steps {
     fn drop(&mut self) {
-        self.reader.take().into_iter().for_each(|reader| _ = on_large_stack(|| drop(reader)));
+        if self.reader.is_some() || self.spare.is_some() {
+            _ = on_large_stack(|| (self.reader, self.spare) = (None, None));
+        }
     }
 }

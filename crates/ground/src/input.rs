@@ -65,6 +65,11 @@ impl Input {
         Self { given: Some(Given::new(&symbols, sets, infers_hidden)), symbols, ..Self::default() }
     }
 
+    /// The same with `symbols`, which have grown from its own.
+    pub fn with_symbols(self, symbols: Symbols) -> Self {
+        Self { symbols, ..self }
+    }
+
     /// Has the grounder keep `progress` up to date.
     pub fn report_to(&mut self, progress: Arc<Progress>) {
         self.progress = progress;

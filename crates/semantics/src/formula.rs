@@ -92,6 +92,16 @@ impl Formula {
         }
     }
 
+    /// Its atoms, perhaps with repeats.
+    pub fn atoms(&self) -> Vec<Atom> {
+        match self {
+            Self::Atom(atom) => vec![*atom],
+            Self::Not(inner) => inner.atoms(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::atoms).collect(),
+            Self::AtLeast(_, terms) => terms.iter().flat_map(|term| term.0.atoms()).collect(),
+        }
+    }
+
     /// The formula in words, with each atom spelt by `name`.
     pub fn display<N>(&self, name: N) -> Spelt<'_, N> {
         Spelt { formula: self, name, is_operand: false }

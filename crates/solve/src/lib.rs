@@ -1,8 +1,9 @@
 //! The search for stable models: ask an engine for a model of the completion, and refine with loop formulas.
 //!
 //! `refiner` finds one model with the `engines`. `search` asks it for many, and has `listing`, `optimise` or
-//! `consequences` say which are wanted.
+//! `consequences` say which are wanted. `conflict` says why there is none.
 
+mod conflict;
 mod consequences;
 mod engines;
 mod listing;
@@ -14,6 +15,7 @@ mod shown;
 mod trace;
 mod unfounded;
 
+pub use conflict::{Conflict, minimal_conflict};
 pub use engines::{Backend, Engines};
 pub use loopsat_sat::{Halt, SatCommand};
 pub use loopsat_translate::{CostOverflow, Semantics};

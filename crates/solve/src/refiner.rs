@@ -45,7 +45,7 @@ pub struct Refiner {
     checkers: Vec<Checker>,
     external: ExternalSupport,
     votes: Votes,
-    observer: Observer,
+    pub observer: Observer,
     statistics: Statistics,
 }
 

@@ -1,6 +1,8 @@
 //! A whole search: first the descent to the optimum if there is an objective, then the models or the consequences.
 
 use std::cell::OnceCell;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use loopsat_program::{Literal, Program, Symbol};
 use loopsat_sat::{Halt, Lit, Outcome};
@@ -160,6 +162,11 @@ impl<'p> Search<'p> {
     /// Whether it is known that another [`Self::step`] would find nothing.
     pub fn is_exhausted(&self) -> bool {
         self.stage == Stage::Exhausted
+    }
+
+    /// The count of loop formulas, for another thread to read.
+    pub fn loop_formulas(&self) -> Arc<AtomicU64> {
+        self.refiner.observer.loop_formulas.clone()
     }
 
     /// Sizes and counts so far.

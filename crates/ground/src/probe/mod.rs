@@ -28,6 +28,8 @@ pub struct Log {
     /// The number of the ground rule, ascending, and that of the rule.
     numbers: Vec<[u32; 2]>,
     slots: Rows<Symbol>,
+    /// The numbers of the constraints that only spell out a condition in a disjunction, ascending.
+    pub own_constraints: Vec<usize>,
 }
 
 impl Log {
@@ -150,11 +152,6 @@ impl Probe {
         is_known.then(|| self.store.mentioned(self.store.atom(name)))?.map(|literal| literal.atom())
     }
 
-    /// Whether the predicates of two atoms depend on each other positively.
-    pub fn are_recursive(&self, one: Symbol, other: Symbol) -> bool {
-        self.text.schedule.are_together(self.store.atom(one).predicate, self.store.atom(other).predicate)
-    }
-
     /// The predicate that may be meant, if that of `atom` is in no head.
     pub fn near_predicate(&self, atom: Symbol) -> Option<String> {
         let (symbols, predicate) = (&self.store.program.symbols, self.store.atom(atom).predicate);
@@ -172,6 +169,11 @@ impl Probe {
             &vec![true; slots.len()],
             &self.store.program.symbols,
         ))
+    }
+
+    /// Whether it is a constraint that the user has not asked for.
+    pub fn is_own_constraint(&self, ground: usize) -> bool {
+        self.store.log.own_constraints.binary_search(&ground).is_ok()
     }
 
     /// The conjuncts of its body, which holds in `model`.
