@@ -4,7 +4,7 @@ mod loops;
 
 use fastrand::Rng;
 pub use loops::{is_loop, is_unfounded, reached};
-use loopsat_program::{Atom, Edge, HeadKind, Literal, Origin, Program, text};
+use loopsat_program::{Atom, Body, Edge, HeadKind, Literal, Origin, Program, text};
 
 /// What a random program is like.
 pub struct Shape {
@@ -60,6 +60,23 @@ pub fn listing(program: &Program) -> String {
     let mut out = Vec::new();
     text::write(program, &mut out).unwrap();
     String::from_utf8(out).unwrap()
+}
+
+/// The program with only the rules whose numbers are `is_kept`.
+pub fn restricted(program: &Program, is_kept: impl Fn(usize) -> bool) -> Program {
+    let mut rest = Program::default();
+    rest.symbols = program.symbols.clone();
+    program.atoms().for_each(|atom| _ = rest.add_atom(program.name(atom)));
+    for (_, rule) in program.rules().enumerate().filter(|(number, _)| is_kept(*number)) {
+        match rule.body {
+            Body::Conjunction(literals) => rest.add_rule(rule.kind, rule.head, literals, rule.origin),
+            Body::Weight { bound, literals, weights } => {
+                let terms = Vec::from_iter(literals.iter().copied().zip(weights.iter().copied()));
+                rest.add_weight_rule(rule.kind, rule.head, bound, &terms, rule.origin).unwrap();
+            }
+        }
+    }
+    rest
 }
 
 /// Small enough for brute force.

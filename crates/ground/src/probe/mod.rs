@@ -81,7 +81,7 @@ pub struct Obstacle {
 /// Why an atom is false.
 #[derive(Default)]
 pub struct Obstacles {
-    /// Together they cover each instance that has the atom in its head.
+    /// Together they cover each instance that has the atom in its head, and whose positive body can be derived.
     pub list: Vec<Obstacle>,
     /// Whether they do not, because there are too many.
     pub is_cut: bool,
