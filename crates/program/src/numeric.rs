@@ -136,7 +136,9 @@ impl<'a> Reader<'a> {
             return self.error(format_args!("the input ends without {needed}, so it may be cut short"));
         }
         if self.read.program.is_nearly_full() {
-            return self.error("the ground program is larger than the limit on its size");
+            return self.error(
+                "the ground program passes the limit of 2^28 atoms, as many rules, or 7 GiB of terms",
+            );
         }
         self.skip(char::is_whitespace);
         Ok(self.read.at)

@@ -32,7 +32,7 @@ pub enum Outcome {
 pub enum Halt {
     /// The stop flag was raised or the budget is spent.
     GaveUp,
-    /// An external solver gave no usable result.
+    /// An external solver gave no usable result, or the native engine is full.
     Failed {
         /// What went wrong, in one line.
         message: String,

@@ -71,7 +71,7 @@ impl Clauses {
     pub fn add(&mut self, lits: &[Lit], rating: Rating) -> u32 {
         let mut target = Watch::BINARY;
         if lits.len() > 2 {
-            assert!(self.words.len() + lits.len() < Watch::TERM as usize, "over 12 GB of clauses");
+            assert!(self.words.len() + lits.len() < Watch::TERM as usize, "`ROOM` is less");
             target = self.end();
             self.words.extend([lits.len(), 0, 2].map(Lit::from_index));
             self.words.extend_from_slice(lits);

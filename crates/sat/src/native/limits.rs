@@ -40,6 +40,11 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// The number of terms in all.
+    pub fn size(&self) -> usize {
+        self.terms.len()
+    }
+
     /// `terms` are open, and the heaviest is first. The guard is true or open. Returns the number of the limit.
     pub fn add(
         &mut self,
@@ -50,7 +55,7 @@ impl Limits {
         trail: &mut Trail,
     ) -> u32 {
         let (limit, start) = (self.counters.len() as u32, self.terms.len() as u32);
-        assert!(self.terms.len() + terms.len() < (Watch::GROUP - Watch::TERM) as usize, "over 12 GB of sums");
+        assert!(self.terms.len() + terms.len() < (Watch::GROUP - Watch::TERM) as usize, "`ROOM` is less");
         for &(lit, weight) in [(guard, 0)].iter().chain(terms) {
             let target = Watch::TERM + self.terms.len() as u32;
             // A guard that is false when a term becomes true stays false for as long as the term stays true.

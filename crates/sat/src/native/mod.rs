@@ -33,6 +33,9 @@ use watches::Watch;
 
 use crate::{Assignment, Engine, Halt, IsStopped, Limit, Lit, Outcome, Propagator};
 
+/// The most words of clauses, and the most watches. Offsets have 32 bits, and what is added between two checks must fit.
+const ROOM: usize = 1 << 31;
+
 /// The native [`Engine`]. It can go on after it has given up.
 pub struct Native {
     trail: Trail,
@@ -68,6 +71,8 @@ pub struct Native {
     budget: u64,
     is_stopped: IsStopped,
     open_lits: Vec<Lit>,
+    /// [`ROOM`], or 0 once that has run out. From then on constraints are dropped, and no question is answered.
+    room: usize,
 }
 
 /// A limit that [`Native`] has been given.
@@ -103,6 +108,7 @@ impl Native {
             budget: u64::MAX,
             is_stopped,
             open_lits: Vec::new(),
+            room: ROOM,
         };
         engine.reserve(1);
         engine.trail.assign(Lit::TRUE, Reason::None);
@@ -167,6 +173,25 @@ impl Native {
         self.ticks
     }
 
+    /// Whether a constraint of this length can be stored.
+    fn has_room(&mut self, length: usize) -> bool {
+        let used = self.clauses.words.len().max(self.clauses.watches.all.len()).max(4 * self.limits.size());
+        if used + 4 * length >= self.room {
+            self.room = 0;
+        }
+        self.room > 0
+    }
+
+    fn check_room(&mut self) -> Result<(), Halt> {
+        let message =
+            "the search needs more than the limit of 8 GiB for clauses or sums, or 16 GiB for their watches";
+        if self.has_room(0) {
+            Ok(())
+        } else {
+            Err(Halt::Failed { message: message.into(), last_words: Vec::new() })
+        }
+    }
+
     /// Adds a limit over known variables.
     pub fn add_limit(&mut self, Limit { guard, terms, most }: &Limit) -> LimitId {
         self.backtrack(0);
@@ -177,7 +202,7 @@ impl Native {
         let mut terms: Vec<_> = terms.iter().copied().filter(|term| value(term.0) == OPEN).collect();
         terms.sort_by_key(|term| std::cmp::Reverse(term.1));
         let weight = |terms: &[(Lit, u64)]| terms.iter().map(|term| i128::from(term.1)).sum::<i128>();
-        if value(*guard) == FALSE || weight(&terms) <= most {
+        if value(*guard) == FALSE || weight(&terms) <= most || !self.has_room(terms.len()) {
             return LimitId(None);
         }
         if most < 0 {
@@ -203,7 +228,7 @@ impl Native {
     }
 
     fn add_at_root(&mut self, clause: &[Lit], rating: Rating) {
-        if clause.iter().any(|&lit| self.trail.value(lit) == TRUE) {
+        if clause.iter().any(|&lit| self.trail.value(lit) == TRUE) || !self.has_room(clause.len()) {
             return;
         }
         self.open_lits.clear();
@@ -267,6 +292,7 @@ impl Engine for Native {
             assumptions.clone_into(&mut self.assumptions);
         }
         let outcome = self.search(self.ticks.saturating_add(self.budget))?;
+        self.check_room()?;
         if outcome == Outcome::Satisfiable {
             let wanted = model.0.len();
             let known = if self.removed.is_empty() { wanted } else { self.trail.variables() };
@@ -276,5 +302,32 @@ impl Engine for Native {
             model.0.truncate(wanted);
         }
         Ok(outcome)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+
+    #[test]
+    fn engine_that_is_full_gives_no_answer() {
+        let lits = |sign| Vec::from_iter((1..=20).map(|variable| Lit::new(variable, sign)));
+        let limit =
+            Limit { guard: Lit::TRUE, terms: lits(true).iter().map(|&lit| (lit, 1)).collect(), most: 5 };
+        for (room, is_sum) in [(ROOM, false), (ROOM, true), (50, false), (50, true)] {
+            let mut engine = Native { room, ..Native::new(Arc::new(|| false)) };
+            engine.reserve(21);
+            if is_sum {
+                _ = engine.add_limit(&limit)
+            } else {
+                engine.add_clause(&lits(false))
+            }
+            match engine.solve(&lits(true), &mut Assignment(Vec::new())) {
+                Err(Halt::Failed { message, .. }) => assert!(room < ROOM && message.contains("limit")),
+                outcome => assert_eq!((room, outcome), (ROOM, Ok(Outcome::Unsatisfiable))),
+            }
+        }
     }
 }

@@ -92,6 +92,7 @@ impl Native {
                 if self.clauses.watches.is_scattered() {
                     self.clauses.watches.compact();
                 }
+                self.check_room()?;
                 if self.ticks >= end || (self.is_stopped)() {
                     return Err(Halt::GaveUp);
                 }

@@ -109,6 +109,6 @@ fn moved(Span { start, end, .. }: Span, all: &mut Vec<Watch>) -> Span {
     let (first, length) = (all.len(), (end - start) as usize);
     all.extend_from_within(start as usize..end as usize);
     all.resize(first + 2 * length + 2, Watch::ROOM);
-    let limit = u32::try_from(all.len()).expect("there are less than 32 GB of watches");
+    let limit = u32::try_from(all.len()).expect("the engine stops at `ROOM`");
     Span { start: first as u32, end: (first + length) as u32, limit }
 }
