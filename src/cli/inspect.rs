@@ -73,19 +73,21 @@ pub struct ThreeValued {
     pub json: bool,
 }
 
+const MODEL_FILE: &str = "A file, or `-` for standard input, with facts or the output of loopsat or clingo";
+
 #[derive(Args)]
 #[group(id = "given", multiple = false)]
 pub struct GivenModel {
     /// The true atoms, with blanks, commas or full stops between them
     #[arg(long, value_name = "ATOMS", allow_hyphen_values = true)]
     pub model: Option<String>,
-    /// A file of facts, or the output of loopsat or clingo; `-` is standard input
     #[arg(long, value_name = "FILE")]
     pub model_file: Option<PathBuf>,
 }
 
 #[derive(Args)]
 #[command(mut_group("given", |group| group.required(true)))]
+#[command(mut_arg("model_file", |arg| arg.help(format!("{MODEL_FILE}, all of whose answers are checked"))))]
 #[command(after_help = examples(&[
     "loopsat check tour.lp --model 'a c e'",
     "clingo tour.lp 0 | loopsat check tour.lp --model-file - --infer-hidden",
@@ -105,6 +107,7 @@ pub struct Check {
 
 #[derive(Args)]
 #[command(mut_group("given", |group| group.requires("atom")))]
+#[command(mut_arg("model_file", |arg| arg.help(format!("{MODEL_FILE}, whose last answer is taken"))))]
 #[command(after_help = examples(&[
     "loopsat explain encoding.lp instance.lp",
     "loopsat explain tour.lp --atom 'reached(3)'",

@@ -130,6 +130,7 @@ pub fn find(words: &Words, probe: Option<&Probe>, options: Options, most: usize)
     if let Some(probe) = probe {
         let is_named = |atom: &Atom| program.name(*atom).is_some();
         suspects.retain(|&of| probe.values(of).is_some() || program.rule(of).head.iter().any(is_named));
+        suspects.retain(|&of| !probe.is_device(of));
     }
     finder.among(suspects, &checks, Cause::OddLoop)
 }
@@ -143,7 +144,7 @@ impl Finder<'_> {
     fn is_check(&self, number: usize) -> bool {
         let rule = self.words.program.rule(number);
         let is_device = forbidden_atom(rule).is_some_and(|atom| self.parts[atom.index()] == Part::False)
-            || self.probe.is_some_and(|probe| probe.is_own_constraint(number));
+            || self.probe.is_some_and(|probe| probe.is_device(number));
         self.part(rule) != Part::None || rule.is_constraint() && !is_device
     }
 

@@ -1,6 +1,7 @@
 //! What `explain` says: why there is no stable model, or why an atom is true or false in one.
 //!
-//! `model` solves, and `conflict` and `account` find the reasons. `text` and `drawing` print it, and the types themselves are the JSON.
+//! `model` solves, and `conflict` and `account` find the reasons. `text` and `drawing` print them, and the types themselves
+//! are the JSON.
 
 pub mod account;
 pub mod conflict;

@@ -7,6 +7,7 @@ use loopsat::Error;
 use loopsat_ground::{Cause, Obstacle, Probe};
 use loopsat_program::{Atom, HeadKind, Symbol};
 use loopsat_semantics::{Derivation, Formula, Support};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::Values;
@@ -20,7 +21,7 @@ pub enum Subject {
     Absent(Symbol),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
     Fact,
@@ -64,6 +65,18 @@ impl Premise {
     fn new(text: String, is_literal: bool, subjects: Vec<Subject>) -> Self {
         Self { text, is_literal, subjects, because: Vec::new() }
     }
+}
+
+/// In the order of the text, and each once: pools and elements make several rules of one statement.
+fn tidied(mut reasons: Vec<Reason>) -> Vec<Reason> {
+    reasons.sort_by_key(|reason| (reason.rule.span(), reason.kind == Kind::NoInstance));
+    reasons.dedup_by(|next, last| next.kind == Kind::NoInstance && next.rule.span() == last.rule.span());
+    let mut seen = FxHashSet::default();
+    reasons.retain(|Reason { kind, rule, values, premises }| {
+        let premise = premises.first().map(|of| (of.text.clone(), of.subjects.clone()));
+        seen.insert((*kind, rule.span(), rule.text.clone(), values.0.clone(), premise))
+    });
+    reasons
 }
 
 pub struct Reasoner<'a> {
@@ -135,9 +148,21 @@ impl<'a> Reasoner<'a> {
         (self.probe.is_some() && self.words.program.name(atom).is_none()).then_some(atom)
     }
 
+    fn is_device(&self, rule: usize) -> bool {
+        self.probe.as_ref().is_some_and(|probe| probe.is_device(rule))
+    }
+
+    /// Recursion through an aggregate that is not convex may have no order. Then any rule that supports the atom will do.
+    fn deriving_rule(&self, atom: Atom) -> usize {
+        let number = self.derivation.rule(atom).expect("each atom of a stable model has a derivation");
+        let applies = |of: &Support| !self.is_device(of.rule) && of.condition.holds(self.model);
+        let other = || self.words.unfolding.supports(atom).into_iter().find(applies);
+        self.is_device(number).then(other).flatten().map_or(number, |support| support.rule)
+    }
+
     /// The instance that derives a true atom. Its premises lead only to atoms that are derived earlier.
     pub fn support(&mut self, atom: Atom) -> Result<Reason, Error> {
-        let number = self.derivation.rule(atom).expect("each atom of a stable model has a derivation");
+        let number = self.deriving_rule(atom);
         let mut rule = self.words.program.rule(number);
         let written = self.probe.as_mut().map(|probe| probe.premises(number, self.model));
         let mut premises: Vec<_> = match written
@@ -178,7 +203,9 @@ impl<'a> Reasoner<'a> {
             (is_whole, declarations) = (!found.is_cut, found.declarations);
         }
         if let Subject::Atom(atom) = subject {
-            let is_unwritten = |&rule: &usize| self.probe.as_ref().is_none_or(|of| of.values(rule).is_none());
+            let is_unwritten = |&rule: &usize| {
+                !self.is_device(rule) && self.probe.as_ref().is_none_or(|of| of.values(rule).is_none())
+            };
             if self.words.unfolding.index.rules_of(atom).any(|rule| is_unwritten(&rule)) {
                 let mut supports = self.words.unfolding.supports(atom);
                 supports.retain(|support| is_unwritten(&support.rule));
@@ -186,14 +213,11 @@ impl<'a> Reasoner<'a> {
                 reasons.extend(supports.iter().take(most).map(|of| self.of_support(atom, of)));
             }
         }
-        for span in declarations {
-            if reasons.iter().all(|reason| reason.rule.span() != Some(span)) {
-                let (rule, (values, premises)) = (self.words.quote(span), Default::default());
-                reasons.push(Reason { kind: Kind::NoInstance, rule, values, premises });
-            }
-        }
-        reasons.sort_by_key(|reason| reason.rule.span());
-        Ok((reasons, is_whole))
+        reasons.extend(declarations.into_iter().map(|span| {
+            let (rule, (values, premises)) = (self.words.quote(span), Default::default());
+            Reason { kind: Kind::NoInstance, rule, values, premises }
+        }));
+        Ok((tidied(reasons), is_whole))
     }
 
     fn of_obstacle(&mut self, Obstacle { span, values, cause }: Obstacle) -> Reason {

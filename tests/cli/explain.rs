@@ -124,6 +124,22 @@ fn disjunction_with_conditions_is_explained_without_auxiliary_atoms() {
 }
 
 #[test]
+fn recursion_through_any_aggregate_is_explained_by_the_rules_as_written() {
+    let rules = "p(1) :- p(2).\np(2) :- p(1).\np(1) :- #count { X : p(X) } != 1, on.\n{ on }.";
+    for (constraint, kinds) in [(":- on.", json!(["blocked", "blocked"])), (":- not on.", json!(["rule"]))] {
+        let report = json("explain --atom p(1)", format!("{rules} {constraint}"));
+        assert_eq!(column(&report["atoms"][0]["reasons"], "kind"), kinds);
+        assert!(!report.to_string().contains("aux"), "{report}");
+    }
+}
+
+#[test]
+fn reason_that_a_pool_repeats_is_given_once() {
+    let report = json("explain --atom a", "{ b }. :- b. c(1..2). a :- b, c(1;2;3).");
+    assert_eq!(column(&report["atoms"][0]["reasons"], "kind"), json!(["blocked"]));
+}
+
+#[test]
 fn endless_regress_is_cut() {
     let report = json("explain --atom p(0) --max-atoms=5", "p(X) :- p(X+1).");
     assert_eq!(column(&report["atoms"], "atom"), json!(["p(0)", "p(1)", "p(2)", "p(3)", "p(4)"]));

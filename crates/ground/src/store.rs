@@ -163,6 +163,12 @@ impl Store {
         if sign == Sign::Negative { self.is_false(atom) } else { self.is_fact(atom) }
     }
 
+    /// Adds a disjunction or a constraint that explanations pass over.
+    pub fn add_device(&mut self, head: &[Atom], body: &[Literal]) {
+        self.log.devices.extend((self.mode == Mode::Explaining).then(|| self.program.rules().len()));
+        self.program.add_rule(HeadKind::Disjunction, head, body, self.origin);
+    }
+
     /// Whether ground rules mention atoms of this predicate even when their truth is known.
     #[inline]
     pub fn keeps_known(&self, predicate: Signature) -> bool {

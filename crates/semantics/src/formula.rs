@@ -138,6 +138,13 @@ impl<N: Fn(Atom) -> D + Copy, D: Display> Display for Spelt<'_, N> {
                 });
                 return write!(f, "{bound} {{ {} }}", separated(terms, "; "));
             }
+            Formula::All(parts)
+                if let [lower @ Formula::AtLeast(_, terms), Formula::Not(upper)] = &parts[..]
+                    && let Formula::AtLeast(excess, same) = &**upper
+                    && same == terms =>
+            {
+                return write!(f, "{} {}", operand(lower), excess - 1);
+            }
             Formula::All(parts) => (parts, " and ", "#true"),
             Formula::Any(parts) => (parts, " or ", "#false"),
         };

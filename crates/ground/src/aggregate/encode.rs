@@ -44,12 +44,7 @@ pub fn conjunction(implications: &[Implication], recursion: Recursion, store: &m
         let consequent = store.any_of(consequents.iter());
         let in_model = store.double_negation(consequent);
         for literal in recursive {
-            store.program.add_rule(
-                HeadKind::Disjunction,
-                &[holds, literal.atom()],
-                &[in_model],
-                store.origin,
-            );
+            store.add_device(&[holds, literal.atom()], &[in_model]);
         }
         conjuncts.push(holds.positive());
     }
@@ -213,7 +208,7 @@ impl Saturation {
             let in_model = store.double_negation(self.whole.positive());
             store.add_rule(absent, &[atom.negative()]);
             store.add_rule(absent, &[self.whole.positive()]);
-            store.program.add_rule(HeadKind::Disjunction, &[atom, absent], &[in_model], store.origin);
+            store.add_device(&[atom, absent], &[in_model]);
             absent
         })
     }

@@ -4,9 +4,9 @@ use loopsat_program::{Atom, HeadKind, Literal, Signature, Symbol};
 use loopsat_syntax::{Diagnostic, Topic};
 use rustc_hash::FxHashMap;
 
+use crate::GroundError;
 use crate::rule::Disjunction;
 use crate::store::{Instance, Store};
-use crate::{GroundError, Mode};
 
 pub fn unsupported_with_loops(disjunction: &Disjunction) -> GroundError {
     let message = "in a grounding for supported models, a disjunction with conditions must be on no positive cycle, \
@@ -72,7 +72,6 @@ fn conditional_atom(atoms: &[Literal], condition: Literal, store: &mut Store) ->
     let whole = store.program.add_atom(None);
     atoms.iter().for_each(|atom| store.add_rule(atom.atom(), &[whole.positive(), condition]));
     store.add_rule(whole, &[atoms, &[condition]].concat());
-    store.log.own_constraints.extend((store.mode == Mode::Explaining).then(|| store.program.rules().len()));
-    store.program.add_rule(HeadKind::Disjunction, &[], &[whole.positive(), !condition], store.origin);
+    store.add_device(&[], &[whole.positive(), !condition]);
     whole
 }

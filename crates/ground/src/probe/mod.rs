@@ -28,8 +28,8 @@ pub struct Log {
     /// The number of the ground rule, ascending, and that of the rule.
     numbers: Vec<[u32; 2]>,
     slots: Rows<Symbol>,
-    /// The numbers of the constraints that only spell out a condition in a disjunction, ascending.
-    pub own_constraints: Vec<usize>,
+    /// The numbers of the rules that are [devices](Probe::is_device), ascending.
+    pub devices: Vec<usize>,
 }
 
 impl Log {
@@ -171,9 +171,9 @@ impl Probe {
         ))
     }
 
-    /// Whether it is a constraint that the user has not asked for.
-    pub fn is_own_constraint(&self, ground: usize) -> bool {
-        self.store.log.own_constraints.binary_search(&ground).is_ok()
+    /// Whether it only serves an encoding, and neither derives nor forbids an atom as a rule of the user's would.
+    pub fn is_device(&self, ground: usize) -> bool {
+        self.store.log.devices.binary_search(&ground).is_ok()
     }
 
     /// The conjuncts of its body, which holds in `model`.
