@@ -1,4 +1,4 @@
-//! The examples of docs/semantics.md. Each is a line with `$`, and under it what that prints.
+//! The examples of the guides in docs. Each is a line with `$`, and under it what that prints.
 
 use std::path::Path;
 
@@ -21,11 +21,10 @@ fn output(pipeline: &str) -> String {
     })
 }
 
-#[test]
-fn each_example_prints_what_the_guide_says() {
-    let guide = std::fs::read_to_string(Path::new(ROOT).join("docs/semantics.md")).unwrap();
+fn assert_examples_hold(page: &str, least: usize) {
+    let guide = std::fs::read_to_string(Path::new(ROOT).join("docs").join(page)).unwrap();
     let examples: Vec<&str> = guide.split("\n    $ ").skip(1).collect();
-    assert!(examples.len() >= 10);
+    assert!(examples.len() >= least);
     for example in examples {
         let mut lines = example.lines();
         let pipeline = lines.next().unwrap();
@@ -36,4 +35,11 @@ fn each_example_prints_what_the_guide_says() {
             "$ {pipeline}"
         );
     }
+}
+
+#[test]
+fn each_example_prints_what_its_guide_says() {
+    assert_examples_hold("semantics.md", 10);
+    assert_examples_hold("explain.md", 5);
+    assert_examples_hold("troubleshooting.md", 3);
 }
