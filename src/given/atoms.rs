@@ -42,9 +42,12 @@ pub fn read(source: &Source, symbols: &mut Symbols, cancel: &Cancel) -> Result<V
             (Some(more), _) => atoms.extend(more),
             (None, [word]) => {
                 let error = Diagnostic::error("expected a ground atom").at(word.span);
-                return Err(error.help(
-                    "give the true atoms, as in `a p(1,2)` or `a. p(1..3).`, or a solver's whole output",
-                ));
+                return Err(error.help(match word.text.starts_with(['/', '#']) {
+                    true => "a comment starts with `%`, and JSON has none",
+                    false => {
+                        "give the true atoms, as in `a p(1,2)` or `a. p(1..3).`, or a solver's whole output"
+                    }
+                }));
             }
             (None, _) => parts.extend([&part[part.len() / 2..], &part[..part.len() / 2]]),
         }

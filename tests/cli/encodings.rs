@@ -99,6 +99,26 @@ fn formulas_and_solver_results() {
 }
 
 #[test]
+fn colours_and_fences_of_pasted_text_are_dropped() {
+    for text in [
+        "\x1b[32m% \"\x1b[0m\na :\x1b[01;31m\x1b[K-\x1b[m 1 < 2. p(\"x\").",
+        "\n```prolog\r\na. p(\"x\").\n```\n",
+    ] {
+        assert_all_give("-V0 0 {}", "", text, ANSWER);
+    }
+    let fenced =
+        "```json\n{ \"Call\": [ { \"Witnesses\": [ { \"Value\": [ \"a\", \"b\", \"x\" ] } ] } ] }\n```";
+    for text in [fenced, "\x1b[1mAnswer: 1\x1b[0m\na b x\n\x1b[1;32mSATISFIABLE\x1b[0m\n"] {
+        assert_all_give("check loop.lp --model-file {}", "", text, (0, "The set is a stable model.\n"));
+    }
+    assert_eq!(run("-V0", "p(\"\\\"\x1b[0m\").").stdout, "p(\"\\\"\x1b[0m\")\nSATISFIABLE\n");
+    assert!(
+        run("", b"\x1b[0mp(\"\xe9\").").stderr.starts_with("-:1:4-5: error: the file is not valid UTF-8")
+    );
+    assert!(with_file("check loop.lp --model-file {}", "", b"// a\n{}").stderr.contains("a comment starts"));
+}
+
+#[test]
 fn empty_file_is_the_empty_program_and_no_result() {
     for bytes in [&b""[..], b"\xef\xbb\xbf", b"\xff\xfe", b"\x1a", b"\r\n"] {
         assert_eq!(with_file("-V0 0 {}", "", bytes).stdout, "\nSATISFIABLE\n");

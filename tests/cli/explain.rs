@@ -189,9 +189,10 @@ fn text_of_the_user_stays_text() {
 
 #[test]
 fn stopped_search_gives_the_conflict_so_far() {
-    // The last constraint settles it at once, but what the others come to takes for ever.
-    let run = run("explain crowd.lp - -c rooms=20 --json --time-limit=2", "x. :- x.");
+    // With most guests placed the proof is short, but whether that is needed takes for ever to find out.
+    let placed = ":- G = 0..37, not stays(G,G/2+1).";
+    let run = run("explain crowd.lp - -c rooms=20 --json --time-limit=2", placed);
     let report: Value = serde_json::from_str(&run.stdout).unwrap();
-    assert_eq!(column(&report["conflict"], "text").as_array().unwrap().last().unwrap(), ":- x.");
-    assert_eq!(report["minimal"], run.code == 0);
+    assert_eq!(column(&report["conflict"], "line"), json!([4, 5, 1]));
+    assert_eq!((run.code, &report["minimal"]), (1, &json!(false)));
 }

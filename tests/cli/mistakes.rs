@@ -67,7 +67,8 @@ fn foreign_syntax_is_translated() {
         ("p(1.5).", "1:4", "numbers are integers"),
         ("P(x).", "1:1", "lower-case letter"),
         ("p(zoë).", "1:5", "letters of ASCII"),
-        ("a. \x1b[31mb.", "1:4", "colour code"),
+        ("a. \x1b[2Jb.", "1:4", "control code"),
+        ("a.\n```\nb.", "2:1", "Markdown"),
         ("a.\x1ab.", "1:3", "Ctrl-Z"),
     ] {
         assert_eq!(places(program), [place], "{program}");

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::Diagnostic;
+use crate::{Diagnostic, pasted};
 
 pub struct Decoded {
     pub text: String,
@@ -48,6 +48,8 @@ pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
     if let Some(at) = decoded.text[body..].find('\x1a') {
         decoded.text.truncate(body + at);
     }
+    pasted::remove_colours(&mut decoded);
+    pasted::remove_fence(&mut decoded.text);
     Ok(decoded)
 }
 

@@ -5,6 +5,7 @@ mod diagnostic;
 mod encoding;
 mod include;
 mod parser;
+mod pasted;
 mod print;
 mod source;
 mod spelling;

@@ -22,6 +22,7 @@ type Table = [(&'static str, &'static str)];
 
 /// The parser may have read past the start of one of these.
 const SIGNS: &Table = &[
+    ("```", "this is a fence of Markdown; keep only the program between the fences"),
     (
         "“ ” „ ‟ ‘ ’ ‚ « » ″ ′ `",
         "this is a curly quote; a string stands between straight ones, as in \"text\"",
@@ -43,7 +44,7 @@ const SIGNS: &Table = &[
     ("， 。 ． （ ） ： ；", "this is full-width punctuation; write that of ASCII"),
     ("// /*", COMMENT),
     ("?-", "there are no queries: `:- not goal.` keeps the answer sets in which `goal` holds"),
-    ("\x1b", "this is a terminal's colour code; copy the text without its colours"),
+    ("\x1b", "this is a terminal's control code; copy only the text that it shows"),
     ("\x1a", "this is Ctrl-Z, which ended a file under DOS; remove it, since text follows"),
     ("\0", "this is a zero byte: the file is binary, or a part of it is in UTF-16"),
 ];
