@@ -7,7 +7,7 @@
 //! becomes *confined*: it derives no atom that is in none of the sets. An atom is a fact only if all of them have it, so that
 //! whatever is simplified by a fact is right for each.
 
-use loopsat_program::{Signature, Symbol, Symbols};
+use loopsat_program::{Cardinality, Signature, Symbol, Symbols};
 use loopsat_syntax::Span;
 use rustc_hash::FxHashSet;
 
@@ -15,13 +15,15 @@ use crate::relation::NOWHERE;
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
 
-/// What the text says, though the ground program for a check may have no instance of it.
+/// What the text says, though the ground program for a check or a tableau may have no instance of it.
 #[derive(Debug, Default)]
 pub struct Outline {
     /// The head predicates of the rules with variables, and where those stand.
     pub heads: Vec<(Signature, Span)>,
     /// Whether there is a `#show` with a term.
     pub shows_terms: bool,
+    /// For a tableau: the choices and the aggregates.
+    pub cardinalities: Vec<Cardinality>,
 }
 
 /// The atoms of the sets.

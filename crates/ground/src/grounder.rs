@@ -48,11 +48,21 @@ pub struct Grounder {
 impl Grounder {
     /// A grounder that gives up when `stop` is raised.
     pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
-        let Input { symbols, blocks, definitions, shown, declared, incmode, warnings, mut given, progress } =
-            input;
+        let Input {
+            symbols,
+            blocks,
+            definitions,
+            shown,
+            declared,
+            incmode,
+            warnings,
+            mut given,
+            is_for_tableau,
+            progress,
+        } = input;
         let statements = blocks.iter().flat_map(|block| &block.statements).map(|statement| statement.span);
         let mut store = Store::new(symbols, mode, stop, Tally::new(statements, progress));
-        store.warnings = warnings;
+        (store.warnings, store.cardinalities) = (warnings, is_for_tableau.then(Vec::new));
         let mut context = Context::new(&definitions, declared, shown.iter().flatten(), &mut store)?;
         if let Some(shown) = shown {
             let shown: Vec<_> = shown.into_iter().map(|(signature, _)| signature).collect();
@@ -111,6 +121,9 @@ impl Grounder {
         self.steps += 1;
 
         let mut rules = lower(blocks, number, &mut self.context, &mut self.store)?;
+        if self.context.skips_shown_terms {
+            self.store.program.shown = Shown::All;
+        }
         if self.given.is_some() {
             let general = rules.rules.iter().filter(|rule| !rule.is_kept_as_written);
             let heads =
@@ -196,11 +209,12 @@ impl Grounder {
         counts
     }
 
-    /// It is whole only after a grounding for a check.
+    /// It is whole only after a grounding for a check or a tableau.
     pub fn take_outline(&mut self) -> Outline {
         Outline {
             heads: std::mem::take(&mut self.heads),
             shows_terms: self.context.collectors.show.is_some(),
+            cardinalities: self.store.cardinalities.as_mut().map(std::mem::take).unwrap_or_default(),
         }
     }
 

@@ -41,6 +41,7 @@ pub struct Input {
     pub(crate) incmode: Option<Span>,
     pub(crate) warnings: Warnings,
     pub(crate) given: Option<Given>,
+    pub(crate) is_for_tableau: bool,
     pub(crate) progress: Arc<Progress>,
 }
 
@@ -65,7 +66,13 @@ impl Input {
         Self { given: Some(Given::new(&symbols, sets, infers_hidden)), symbols, ..Self::default() }
     }
 
-    /// The same with `symbols`, which have grown from its own.
+    /// An empty program, which is to be grounded with its loops for a tableau. Its choices and aggregates are then
+    /// only in the [`Outline`](crate::Outline), and what a tableau has no rule for is an error.
+    pub fn for_tableau() -> Self {
+        Self { is_for_tableau: true, ..Self::default() }
+    }
+
+    /// This program with `symbols`, which have grown from its own.
     pub fn with_symbols(self, symbols: Symbols) -> Self {
         Self { symbols, ..self }
     }

@@ -26,6 +26,7 @@ mod warnings;
 
 use loopsat_syntax::Diagnostic;
 
+pub use aggregate::no_tableau_rule;
 pub use given::Outline;
 pub use grounder::Grounder;
 pub use input::Input;

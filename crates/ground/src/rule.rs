@@ -156,6 +156,8 @@ pub enum AggregateKind {
 pub struct Element {
     pub tuple: Vec<Term>,
     pub condition: Vec<Goal>,
+    /// Whether the first atom of the condition is the one that a set counts, or that a head may derive.
+    pub has_atom: bool,
     pub consequents: Vec<Vec<Goal>>,
     pub slots: usize,
     pub span: Span,
@@ -171,6 +173,8 @@ pub struct Aggregate {
     pub elements: Vec<Element>,
     pub span: Span,
     pub is_kept_as_written: bool,
+    /// In a grounding for a tableau: it stands for a choice, so it is kept whatever its bounds.
+    pub is_head: bool,
 }
 
 impl Aggregate {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use loopsat_program::{Atom, HeadKind, Literal, Origin, Program, Signature, Symbol, Symbols};
+use loopsat_program::{Atom, Cardinality, HeadKind, Literal, Origin, Program, Signature, Symbol, Symbols};
 use loopsat_syntax::ast::Sign;
 use loopsat_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
@@ -22,6 +22,8 @@ pub struct Store {
     pub mode: Mode,
     /// The sets to check, if grounding is for that.
     pub given: Option<Given>,
+    /// The aggregates that are kept, if grounding is for a tableau.
+    pub cardinalities: Option<Vec<Cardinality>>,
     pub warnings: Warnings,
     /// Of the rules that are being added.
     pub origin: Origin,
@@ -190,6 +192,12 @@ impl Store {
     /// Whether the program must have all supported models. A check needs only those that it is given.
     pub fn seeks_loops(&self) -> bool {
         self.mode == Mode::LoopPreserving && self.given.is_none()
+    }
+
+    /// Whether choices and aggregates are kept as [`Cardinality`] constraints, and not encoded.
+    #[inline]
+    pub fn is_for_tableau(&self) -> bool {
+        self.cardinalities.is_some()
     }
 
     /// Notes that the atom can be derived, or that it is a fact.

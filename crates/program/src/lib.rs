@@ -1,6 +1,7 @@
 //! Ground logic programs: symbols, atoms and rules in flat arenas, and their formats.
 
 pub mod aspif;
+mod cardinality;
 mod external;
 mod graph;
 mod loops;
@@ -12,6 +13,7 @@ mod symbol;
 mod table;
 pub mod text;
 
+pub use cardinality::Cardinality;
 pub use external::{External, Externals};
 pub use graph::Components;
 pub use loops::{MOST_LOOPS, TooManyLoops, loops, some_loops};

@@ -52,7 +52,7 @@ impl<'r> ElementPlans<'r> {
 
 pub struct Gatherer<'r> {
     aggregate: &'r Aggregate,
-    start: Start,
+    pub start: Start,
     plans: Vec<ElementPlans<'r>>,
     join: Join,
 }

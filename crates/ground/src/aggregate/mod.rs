@@ -4,6 +4,7 @@
 //! with the atoms so far, and defined at the very end. So are the results of an assignment, of which rules often
 //! use few. Any other result is defined at once.
 
+mod cardinality;
 mod encode;
 mod gather;
 mod scale;
@@ -17,6 +18,7 @@ use crate::rule::{Aggregate, AggregateKind, Goal};
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
 use crate::{GroundError, Mode};
+pub use cardinality::no_tableau_rule;
 use encode::{Encoder, Recursion};
 use gather::Gatherer;
 use scale::Scale;
@@ -64,6 +66,7 @@ impl<'r> Evaluator<'r> {
             has_open_conditions: aggregate.elements.iter().flat_map(|element| &element.condition).any(grows),
             defines_at_once: !is_open
                 && !is_as_written
+                && !store.is_for_tableau()
                 && !matches!(aggregate.kind, AggregateKind::Assignment(_)),
         }
     }
@@ -85,6 +88,7 @@ impl<'r> Evaluator<'r> {
                 let is_due = self.defines_at_once && !is_certain;
                 (is_certain, is_due.then(|| encode::conjunction(&implications, self.recursion, store)))
             }
+            AggregateKind::Test(..) if aggregate.is_head => (false, None),
             AggregateKind::Test(_, Sign::Negative | Sign::DoubleNegative, _) if self.is_open => (false, None),
             AggregateKind::Test(function, sign, ref relations) => {
                 let tuples = self.gatherer.tuples(globals, store)?;
@@ -176,6 +180,14 @@ impl<'r> Evaluator<'r> {
                 }]);
             }
         };
+        if store.is_for_tableau() {
+            let keep = |result: &Instance| {
+                let arguments = store.program.symbols.arguments(result.symbol).to_vec();
+                cardinality::keep(aggregate, (function, relations), &arguments, self.gatherer.start, store)
+                    .map(|kept| signed(sign, kept, store))
+            };
+            return results.iter().map(keep).collect();
+        }
         let tuples = self.gatherer.tuples(&globals, store)?;
         let scale = Scale::new(function, &tuples, store);
         let mut encoder = Encoder::new(&tuples, &scale, self.recursion, aggregate.span);

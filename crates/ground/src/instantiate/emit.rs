@@ -86,9 +86,14 @@ impl Emitter {
                 return;
             }
         }
+        // A tableau has a choice as one head with its bounds, and `not a` as a head too.
+        if kind == HeadKind::Choice && store.is_for_tableau() {
+            return;
+        }
         self.head.clear();
         self.head.extend(atoms.iter().map(|&atom| store.literal(atom).atom()));
-        let purpose = if atoms.is_empty() { Purpose::Constraint } else { Purpose::Rule };
+        let purpose =
+            if atoms.is_empty() && !store.is_for_tableau() { Purpose::Constraint } else { Purpose::Rule };
         self.join.ground(plan, purpose, store, &mut self.body);
         if let Some(notes) = &rule.notes {
             store.log.push(store.program.rules().len(), notes.number, &self.join.values.slots);

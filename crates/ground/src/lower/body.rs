@@ -173,6 +173,7 @@ impl Lowering<'_> {
             elements,
             span,
             is_kept_as_written,
+            is_head: false,
         });
         Ok(AtomTerm { predicate: result, arguments: arguments.into() })
     }

@@ -63,11 +63,12 @@ impl Lowering<'_> {
         if !unconditional.is_empty() {
             self.add_rule(Head::Choice(unconditional), scope.clone());
         }
-        if !guards.is_empty() {
+        if !guards.is_empty() || self.is_for_tableau {
             self.tests(
                 vec![Pending { nested: Nested::Aggregate(Sign::Negative, aggregate), guards }],
                 &mut scope,
             )?;
+            self.rules.aggregates.last_mut().into_iter().for_each(|of| of.is_head = self.is_for_tableau);
             self.add_rule(Head::Disjunction(Vec::new()), scope);
         }
         Ok(())

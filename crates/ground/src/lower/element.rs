@@ -6,7 +6,7 @@ use loopsat_syntax::{Diagnostic, Span, Topic};
 use super::scope::Scope;
 use super::variables::Variables;
 use super::{Lowering, unpool};
-use crate::rule::{Element, Goal};
+use crate::rule::{Element, Goal, is_auxiliary};
 use crate::term::Term;
 
 /// An element without pools.
@@ -57,6 +57,8 @@ impl Lowering<'_> {
                 );
             }
             flat.literal.iter().for_each(|literal| self.literal(literal, false, &mut scope));
+            let is_users = |goal: &Goal| matches!(goal, Goal::Atom(_, atom) if !is_auxiliary(atom.predicate, self.symbols));
+            let has_atom = scope.goals.last().is_some_and(is_users);
             let tuple = match (&flat.tuple, &flat.literal) {
                 (None, Some(literal)) => self.identity(literal, number, &mut scope),
                 (tuple, _) => tuple.iter().flatten().map(|term| self.term(term, &mut scope)).collect(),
@@ -66,7 +68,8 @@ impl Lowering<'_> {
             let weight = flat.tuple.iter().flatten().map(|term| term.span);
             let span =
                 weight.chain(flat.condition.iter().map(|literal| literal.span)).next().unwrap_or(self.span);
-            Ok(Element { tuple, slots: scope.len(), condition: scope.goals, consequents: Vec::new(), span })
+            let slots = scope.len();
+            Ok(Element { tuple, slots, condition: scope.goals, has_atom, consequents: Vec::new(), span })
         };
         unpool_elements(elements).into_iter().enumerate().map(lower).collect()
     }
@@ -111,7 +114,14 @@ impl Lowering<'_> {
                 consequents.push(inner.goals.split_off(scope.goals.len()));
             }
             let span = conditional.literal.span;
-            Ok(Element { tuple: Vec::new(), condition: scope.goals, consequents, slots, span })
+            Ok(Element {
+                tuple: Vec::new(),
+                condition: scope.goals,
+                has_atom: false,
+                consequents,
+                slots,
+                span,
+            })
         };
         unpool::product(&conditional.condition, unpool::literal).into_iter().map(lower).collect()
     }

@@ -9,6 +9,7 @@ mod element;
 mod literal;
 mod scope;
 mod slips;
+mod tableau;
 mod unpool;
 mod variables;
 
@@ -38,6 +39,8 @@ pub struct Context {
     constants: Constants,
     pub collectors: Collectors,
     pub defined: FxHashSet<Signature>,
+    /// Whether a grounding for a tableau has passed over a `#show` with a term.
+    pub skips_shown_terms: bool,
     /// How many rules the earlier steps have.
     earlier_rules: usize,
     /// The predicates in bodies, and those that directives name, each with its first place.
@@ -47,6 +50,7 @@ pub struct Context {
 
 struct Lowering<'a> {
     mode: Mode,
+    is_for_tableau: bool,
     symbols: &'a mut Symbols,
     context: &'a mut Context,
     warnings: &'a mut Warnings,
@@ -125,9 +129,21 @@ pub fn lower(
 impl<'a> Lowering<'a> {
     fn new(context: &'a mut Context, store: &'a mut Store) -> Self {
         let (rules, projections, span, keep_as_written) = Default::default();
+        let is_for_tableau = store.is_for_tableau();
         let (mode, symbols, warnings) = (store.mode, &mut store.program.symbols, &mut store.warnings);
         let tally = &mut store.tally;
-        Self { mode, symbols, context, warnings, tally, rules, projections, span, keep_as_written }
+        Self {
+            mode,
+            is_for_tableau,
+            symbols,
+            context,
+            warnings,
+            tally,
+            rules,
+            projections,
+            span,
+            keep_as_written,
+        }
     }
 
     fn fact(&mut self, fact: Symbol, span: Span) -> Result<(), GroundError> {
@@ -148,6 +164,9 @@ impl<'a> Lowering<'a> {
     fn statement(&mut self, statement: Statement) -> Lowered {
         (self.span, self.keep_as_written) = (statement.span, false);
         self.tally.enter(statement.span);
+        if self.is_for_tableau && !self.suits_tableau(&statement)? {
+            return Ok(());
+        }
         match statement.kind {
             StatementKind::Rule(head, body) => {
                 self.keep_as_written = self.mode == Mode::LoopPreserving
