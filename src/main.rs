@@ -11,6 +11,7 @@ mod given;
 mod inspect;
 mod page;
 mod progress;
+mod proof;
 mod status_line;
 mod stderr;
 mod supervisor;
@@ -34,6 +35,7 @@ fn main() {
         Command::Fitting(arguments) => commands::three_valued::run(arguments, Operator::Fitting),
         Command::Check(arguments) => commands::check::run(arguments),
         Command::Explain(arguments) => commands::explain::run(arguments),
+        Command::Tableau(arguments) => commands::tableau::run(arguments),
         Command::Completions { shell } => commands::manual::completions(shell),
         Command::Man { into } => commands::manual::man(into.as_deref()),
     });

@@ -136,7 +136,7 @@ pub struct Explain {
     pub json: bool,
 }
 
-fn most(text: &str) -> Result<usize, std::num::ParseIntError> {
+pub(super) fn most(text: &str) -> Result<usize, std::num::ParseIntError> {
     text.parse().map(|count| if count == 0 { usize::MAX } else { count })
 }
 

@@ -5,6 +5,7 @@ mod dimacs;
 mod inspect;
 mod output;
 mod solve;
+mod tableau;
 mod tuning;
 
 use std::ffi::OsString;
@@ -18,6 +19,7 @@ pub use dimacs::{Decode, Dimacs};
 pub use inspect::{Analyze, Check, Compare, Explain, GivenModel, ThreeValued};
 pub use output::{Format, Output, Printed};
 pub use solve::Solve;
+pub use tableau::Tableau;
 
 /// An answer set solver that works by translation to SAT. It reads clingo's language, aspif and lparse's format.
 ///
@@ -77,6 +79,8 @@ pub enum Command {
     Check(Check),
     /// Say why there is no stable model, or why an atom is true or false in one
     Explain(Explain),
+    /// Show a solver's reasoning as a tableau proof, or verify such a proof
+    Tableau(Tableau),
     /// Write the script that completes commands and flags in a shell
     #[command(after_help = examples(&[
         "loopsat completions bash > ~/.local/share/bash-completion/completions/loopsat",
@@ -166,6 +170,7 @@ pub fn parse() -> Command {
             Command::Compare(compare) => compare.settle(),
             Command::Check(of) => of.given.validate(&of.common).map(|()| Command::Check(of)),
             Command::Explain(of) => of.given.validate(&of.common).map(|()| Command::Explain(of)),
+            Command::Tableau(tableau) => tableau.settle(),
             command => Ok(command),
         }
         .map_err(|error| error.format(&mut cli))

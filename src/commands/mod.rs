@@ -9,6 +9,7 @@ pub mod explain;
 pub mod ground;
 pub mod manual;
 pub mod solve;
+pub mod tableau;
 pub mod three_valued;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -55,7 +55,7 @@ pub fn read(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diag
 }
 
 /// The JSON with as many spaces in the place of each odd blank, outside its strings, as that has bytes.
-fn with_plain_blanks(source: &Source) -> Result<Cow<'_, str>, Diagnostic> {
+pub fn with_plain_blanks(source: &Source) -> Result<Cow<'_, str>, Diagnostic> {
     if source.text().is_ascii() {
         return Ok(source.text().into());
     }

@@ -31,4 +31,9 @@ impl Cancel {
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Acquire)
     }
+
+    #[doc(hidden)]
+    pub fn flag(&self) -> &AtomicBool {
+        &self.0
+    }
 }

@@ -1,0 +1,67 @@
+//! What to cut on, by looking ahead as smodels does: try both values of each candidate.
+//!
+//! The first one with a value that leads to a contradiction is taken, since that cut adds only one branch. Otherwise it is
+//! the one whose poorer case decides the most.
+
+use super::branch::Break;
+use super::log::Why;
+use super::{Halt, Search};
+use crate::calculus::Cut;
+use crate::rule::Rule;
+use crate::theory::{Signed, Theory, Var};
+
+/// The work that looking ahead may take in all, and what each cut adds to that. A program of a few hundred rules never runs
+/// out. A larger one then has its candidates tried in turns, so that a cut does not take quadratic time.
+const FIRST_CREDIT: u64 = 50_000_000;
+const CREDIT_PER_CUT: u64 = 20_000;
+
+pub struct Lookahead {
+    candidates: Vec<Var>,
+    /// Where the next round begins.
+    start: usize,
+    credit: u64,
+}
+
+/// How many entries follow from `entry`, or `None` for a contradiction. Nothing stays on the branch.
+fn try_out(search: &mut Search, entry: Signed) -> Result<Option<usize>, Halt> {
+    let (length, log) = (search.branch.len(), search.branch.log.take());
+    let step = search.branch.deduce(entry, Rule::Cut, |_| Why::default()).and_then(|()| search.propagate());
+    let gain = search.branch.len() - length;
+    search.undo(length);
+    search.branch.log = log;
+    match step {
+        Ok(()) => Ok(Some(gain)),
+        Err(Break::Contradiction) => Ok(None),
+        Err(Break::Halt(halt)) => Err(halt),
+    }
+}
+
+impl Lookahead {
+    pub fn new(theory: &Theory, cut: Cut) -> Self {
+        let candidates = theory.vars().filter(|&var| cut.allows(var, theory)).collect();
+        Self { candidates, start: 0, credit: FIRST_CREDIT }
+    }
+
+    /// `None` if each candidate has a value.
+    pub fn choose(&mut self, search: &mut Search) -> Result<Option<Var>, Halt> {
+        let (allowed, mut best) = (search.branch.work + self.credit + CREDIT_PER_CUT, None);
+        for place in (self.start..self.candidates.len()).chain(0..self.start) {
+            let var = self.candidates[place];
+            search.branch.work += 1;
+            if best.is_some() && search.branch.work > allowed {
+                self.start = place;
+                break;
+            } else if search.branch.is_assigned(var) {
+                continue;
+            }
+            let Some((first, second)) = try_out(search, var.is(true))?.zip(try_out(search, var.is(false))?)
+            else {
+                (self.start, best) = (place, Some((0, 0, std::cmp::Reverse(var))));
+                break;
+            };
+            best = best.max(Some((first.min(second), first.max(second), std::cmp::Reverse(var))));
+        }
+        self.credit = allowed.saturating_sub(search.branch.work);
+        Ok(best.map(|(.., var)| var.0))
+    }
+}

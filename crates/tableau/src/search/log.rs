@@ -1,0 +1,74 @@
+//! Writes down the steps of a search.
+
+use super::Halt;
+use crate::proof::{End, Entry, Node, Sign};
+use crate::rule::Rule;
+use crate::theory::{Signed, Theory, Var};
+
+/// An entry counts once more against the limit for so many premises and atoms of its set, which take as much room.
+const WORDS_PER_ENTRY: usize = 16;
+
+/// What a step rests on.
+#[derive(Clone, Default)]
+pub struct Why {
+    /// Entries of the branch, perhaps with repeats.
+    pub premises: Vec<Signed>,
+    pub program_rule: Option<u32>,
+    pub set: Vec<Var>,
+}
+
+impl Why {
+    pub fn from(premises: impl IntoIterator<Item = Signed>) -> Self {
+        Self { premises: premises.into_iter().collect(), ..Self::default() }
+    }
+}
+
+pub struct Log<'t> {
+    theory: &'t Theory,
+    /// By signed variable, its last entry.
+    numbers: Vec<usize>,
+    count: usize,
+    room: usize,
+    /// Since the last cut.
+    entries: Vec<Entry<'t>>,
+    conflict: Option<[usize; 2]>,
+}
+
+impl<'t> Log<'t> {
+    pub fn new(theory: &'t Theory, room: usize) -> Self {
+        Self {
+            theory,
+            numbers: vec![0; 2 * theory.len()],
+            count: 0,
+            room,
+            entries: Vec::new(),
+            conflict: None,
+        }
+    }
+
+    pub fn add(&mut self, entry: Signed, rule: Rule, mut why: Why, contradicts: bool) -> Result<(), Halt> {
+        let mut premises = Vec::from_iter(why.premises.iter().map(|premise| self.numbers[premise.index()]));
+        premises.sort_unstable();
+        premises.dedup();
+        why.set.sort_unstable();
+        let size = 1 + (premises.len() + why.set.len()) / WORDS_PER_ENTRY;
+        self.room = self.room.checked_sub(size).ok_or(Halt::TooLarge)?;
+        self.count += 1;
+        self.numbers[entry.index()] = self.count;
+        self.conflict = contradicts.then(|| [self.numbers[(!entry).index()], self.count]);
+        self.entries.push(Entry {
+            number: self.count,
+            sign: if entry.is_true() { Sign::T } else { Sign::F },
+            of: self.theory.name(entry.var()).into(),
+            rule: rule.name(self.theory.is_normal()).into(),
+            premises,
+            program_rule: why.program_rule.map(|rule| rule as usize + 1),
+            set: why.set.iter().map(|&atom| self.theory.name(atom).into()).collect(),
+        });
+        Ok(())
+    }
+
+    pub fn end_node(&mut self, parent: Option<usize>, end: End) -> Node<'t> {
+        Node { parent, end, conflict: self.conflict.take(), entries: self.entries.drain(..).collect() }
+    }
+}

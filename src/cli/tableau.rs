@@ -1,0 +1,100 @@
+//! The flags of `tableau`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use loopsat_tableau::{Calculus, Cut, Rules};
+
+use super::{Command, Common, conflict, examples};
+
+#[derive(Args)]
+#[command(after_help = examples(&[
+    "loopsat tableau choice.lp",
+    "loopsat tableau choice.lp --calculus=nomore --assume 'T c' --dot | dot -Tsvg > proof.svg",
+    "loopsat tableau game.lp --rules=FTB,FTA,FFB,WFN --cut=none",
+    "loopsat tableau choice.lp --json -o proof.json",
+    "loopsat tableau --verify proof.json choice.lp",
+]))]
+pub struct Tableau {
+    #[command(flatten)]
+    pub common: Common,
+    /// Whose rules and cut; dlv has those of smodels, and cmodels, sag and clasp those of assat
+    #[arg(long, value_name = "NAME", default_value = "smodels", value_parser = calculus(), ignore_case = true)]
+    calculus: Calculus,
+    /// These rules instead: FTB, BFB, FTA, BFA, FFB, BTB, FFA, BTA, WFN, WFJ, FL and BL, `card` and `disj` for those of
+    /// cardinality constraints and disjunctions, or a calculus for all of its own
+    #[arg(long, value_name = "RULE,...", value_delimiter = ',', value_parser = rules)]
+    rules: Vec<Rules>,
+    /// Cut on these instead; `all` adds cardinality constraints and disjunctions to `both`
+    #[arg(long, value_parser = cut())]
+    cut: Option<Cut>,
+    /// Start from these entries, as in 'T a, F {b, not c}'
+    #[arg(long, value_name = "ENTRIES", allow_hyphen_values = true)]
+    pub assume: Vec<String>,
+    /// Give up on a tree with more entries; 0 for no limit
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = super::inspect::most)]
+    pub max_entries: usize,
+    /// Count the branches and cuts, and keep no tree
+    #[arg(short, long, conflicts_with_all = ["dot", "latex"])]
+    pub quiet: bool,
+    /// List every atom in the models, whatever #show says
+    #[arg(long)]
+    pub all_atoms: bool,
+    /// Draw the tree for Graphviz
+    #[arg(long, conflicts_with_all = ["json", "latex"])]
+    pub dot: bool,
+    /// Write a LaTeX document that draws the tree with the forest package
+    #[arg(long, conflicts_with = "json")]
+    pub latex: bool,
+    /// Print one JSON document, which --verify reads
+    #[arg(long)]
+    pub json: bool,
+    /// Check this proof, or `-` for standard input, and that it is about the FILEs if there are any
+    #[arg(long, value_name = "PROOF")]
+    #[arg(conflicts_with_all = ["calculus", "rules", "cut", "assume", "max_entries", "all_atoms", "dot", "latex"])]
+    pub verify: Option<PathBuf>,
+}
+
+fn calculus() -> impl TypedValueParser<Value = Calculus> {
+    PossibleValuesParser::new(
+        Calculus::names().map(|(name, aliases)| PossibleValue::new(name).aliases(aliases)),
+    )
+    .try_map(|name| Calculus::named(&name.to_lowercase()).ok_or("there is no such calculus"))
+}
+
+fn cut() -> impl TypedValueParser<Value = Cut> {
+    PossibleValuesParser::new(Cut::NAMED.map(|of| of.0)).try_map(|name| {
+        Cut::NAMED.iter().find(|of| of.0 == name).map(|of| of.1).ok_or("there is no such cut")
+    })
+}
+
+fn rules(words: &str) -> Result<Rules, String> {
+    words.split_whitespace().try_fold(Rules::default(), |all, word| {
+        let basic = Vec::from_iter(Rules::BASIC.iter().map(|rule| rule.name(true))).join(", ");
+        let rules = Calculus::rules_named(word);
+        rules
+            .map(|rules| all | rules)
+            .ok_or(format!("expected one of {basic}, card, disj, or the name of a calculus"))
+    })
+}
+
+impl Tableau {
+    /// Whether it has a list of rules of its own.
+    pub fn has_rules(&self) -> bool {
+        !self.rules.is_empty()
+    }
+
+    pub fn calculus(&self) -> Calculus {
+        let rules = self.rules.iter().copied().reduce(|all, more| all | more);
+        Calculus { rules: rules.unwrap_or(self.calculus.rules), cut: self.cut.unwrap_or(self.calculus.cut) }
+    }
+
+    pub(super) fn settle(self) -> Result<Command, clap::Error> {
+        let is_stdin = |path: &PathBuf| path == Path::new("-");
+        if self.verify.iter().any(is_stdin) && self.common.files.iter().any(is_stdin) {
+            return conflict("the program and the proof cannot both be standard input");
+        }
+        Ok(Command::Tableau(self))
+    }
+}
