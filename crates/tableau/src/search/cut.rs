@@ -3,17 +3,17 @@
 //! The first one with a value that leads to a contradiction is taken, since that cut adds only one branch. Otherwise it is
 //! the one whose poorer case decides the most.
 
-use super::branch::Break;
+use super::branch::{Branch, Break};
 use super::log::Why;
 use super::{Halt, Search};
 use crate::calculus::Cut;
 use crate::rule::Rule;
-use crate::theory::{Signed, Theory, Var};
+use crate::theory::{Signed, Var};
 
 /// The work that looking ahead may take in all, and what each cut adds to that. A program of a few hundred rules never runs
 /// out. A larger one then has its candidates tried in turns, so that a cut does not take quadratic time.
 const FIRST_CREDIT: u64 = 50_000_000;
-const CREDIT_PER_CUT: u64 = 20_000;
+const CREDIT_PER_CUT: u64 = 2_000;
 
 pub struct Lookahead {
     candidates: Vec<Var>,
@@ -37,8 +37,9 @@ fn try_out(search: &mut Search, entry: Signed) -> Result<Option<usize>, Halt> {
 }
 
 impl Lookahead {
-    pub fn new(theory: &Theory, cut: Cut) -> Self {
-        let candidates = theory.vars().filter(|&var| cut.allows(var, theory)).collect();
+    pub fn new(root: &Branch, cut: Cut) -> Self {
+        let is_candidate = |&var: &Var| !root.is_assigned(var) && cut.allows(var, root.theory);
+        let candidates = root.theory.vars().filter(is_candidate).collect();
         Self { candidates, start: 0, credit: FIRST_CREDIT }
     }
 

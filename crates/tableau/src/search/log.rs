@@ -5,7 +5,7 @@ use crate::proof::{End, Entry, Node, Sign};
 use crate::rule::Rule;
 use crate::theory::{Signed, Theory, Var};
 
-/// An entry counts once more against the limit for so many premises and atoms of its set, which take as much room.
+/// So many premises, or atoms of a set or a model, take as much room as an entry, and count as one against the limit.
 const WORDS_PER_ENTRY: usize = 16;
 
 /// What a step rests on.
@@ -46,13 +46,17 @@ impl<'t> Log<'t> {
         }
     }
 
+    pub fn reserve(&mut self, words: usize) -> Result<(), Halt> {
+        self.room = self.room.checked_sub(words / WORDS_PER_ENTRY).ok_or(Halt::TooLarge)?;
+        Ok(())
+    }
+
     pub fn add(&mut self, entry: Signed, rule: Rule, mut why: Why, contradicts: bool) -> Result<(), Halt> {
         let mut premises = Vec::from_iter(why.premises.iter().map(|premise| self.numbers[premise.index()]));
         premises.sort_unstable();
         premises.dedup();
         why.set.sort_unstable();
-        let size = 1 + (premises.len() + why.set.len()) / WORDS_PER_ENTRY;
-        self.room = self.room.checked_sub(size).ok_or(Halt::TooLarge)?;
+        self.reserve(WORDS_PER_ENTRY + premises.len() + why.set.len())?;
         self.count += 1;
         self.numbers[entry.index()] = self.count;
         self.conflict = contradicts.then(|| [self.numbers[(!entry).index()], self.count]);

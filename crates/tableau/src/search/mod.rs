@@ -123,11 +123,11 @@ pub fn prove<'t>(request: Request<'t>, stop: &AtomicBool) -> Result<Tableau<'t>,
         unfounded: Unfounded::new(theory, calculus.rules),
         stop,
     };
-    let mut lookahead = Lookahead::new(theory, calculus.cut);
     let (mut counts, mut models, mut tree) = (Counts::default(), Models::new(theory, shown), Vec::new());
     // The cases that are still to come, each with its parent and the length of the branch there.
     let mut due: Vec<(Signed, usize, usize)> = Vec::new();
     let (mut parent, mut step) = (None, search.begin(assumptions));
+    let mut lookahead = Lookahead::new(&search.branch, calculus.cut);
     loop {
         let mut object = None;
         let end = match step {
@@ -142,6 +142,7 @@ pub fn prove<'t>(request: Request<'t>, stop: &AtomicBool) -> Result<Tableau<'t>,
         };
         counts.add(end);
         if end == End::Complete && keep != Keep::Counts {
+            search.branch.log.as_mut().map_or(Ok(()), |log| log.reserve(shown.len()))?;
             models.push(|atom| search.branch.holds(atom.is(true)));
         }
         let node = tree.len();

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustc_hash::FxHashSet;
 
-use super::step::{Support, figure};
+use super::step::figure;
+use super::support::Support;
 use crate::rule::Rule::{self, *};
 use crate::rule::Rules;
 use crate::theory::{Clause, Kind, Signed, Theory, Var};

@@ -1,11 +1,12 @@
 //! Checks a proof in JSON against the paper's definitions, with nothing of the search.
 //!
 //! This file walks the tree and checks what the document says of it. `step` checks one deduction, and `closure` that no rule
-//! applies to a complete branch.
+//! applies to a complete branch. Both go by `support`.
 
 mod closure;
 mod document;
 mod step;
+mod support;
 
 use std::collections::BTreeSet;
 use std::ops::Range;

@@ -1,7 +1,10 @@
 //! One deduction, checked from its premises alone. A premise that its rule has no use for is a fault too.
 
+use std::fmt::Display;
+
 use rustc_hash::FxHashSet;
 
+use super::support::Support;
 use crate::rule::Rule::{self, *};
 use crate::theory::{Clause, Kind, Signed, Theory, Var};
 
@@ -41,84 +44,6 @@ pub fn figure(rule: Rule, var: Var, theory: &Theory) -> Option<Figure> {
     (holding >= 0 && failing >= 0).then_some(Figure { holding, failing, value, other })
 }
 
-/// The paper's sup(Π, S, S'), under some entries.
-pub struct Support<'a> {
-    pub theory: &'a Theory,
-    pub holds: &'a dyn Fn(Signed) -> bool,
-    /// S
-    pub set: &'a FxHashSet<Var>,
-    /// Whether S' is S, and not empty.
-    pub is_external: bool,
-}
-
-impl Support<'_> {
-    fn outside_head(&self, head: Signed) -> impl Iterator<Item = Signed> {
-        let is_inside = |literal: Signed| literal.is_true() && self.set.contains(&literal.var());
-        self.theory.literals(head.var()).iter().copied().filter(move |&literal| !is_inside(literal))
-    }
-
-    fn is_missing(&self, literal: Signed) -> bool {
-        self.is_external && literal.is_true() && self.set.contains(&literal.var())
-    }
-
-    fn outside_body(&self, var: Var) -> impl Iterator<Item = Signed> {
-        self.theory.literals(var).iter().copied().filter(|&literal| !self.is_missing(literal))
-    }
-
-    /// How many more literals outside the set may hold in a head, for it to support the set. `None` for an atom.
-    pub fn room(&self, head: Signed) -> Option<i64> {
-        let upper = match self.theory.kind(head.var()) {
-            Kind::Cardinality(_, upper) => upper,
-            Kind::Disjunction => 1,
-            _ => return None,
-        };
-        Some(upper - 1 - self.outside_head(head).filter(|&literal| (self.holds)(literal)).count() as i64)
-    }
-
-    /// How many more literals of a cardinality constraint may fail, for it to reach its lower bound from outside.
-    fn slack(&self, (var, lower): (Var, i64)) -> i64 {
-        self.outside_body(var).filter(|&literal| !(self.holds)(!literal)).count() as i64 - lower
-    }
-
-    fn needs_set(&self, body: Var) -> bool {
-        self.is_external && self.theory.literals(body).iter().any(|&literal| self.is_missing(literal))
-    }
-
-    /// Whether a body may hold without S'.
-    pub fn fires(&self, body: Var) -> bool {
-        !(self.holds)(body.is(false))
-            && !self.needs_set(body)
-            && self.theory.cardinalities(body).all(|bound| self.slack(bound) >= 0)
-    }
-
-    /// Whether a rule for an atom of the set is in there.
-    pub fn has(&self, Clause { head, body }: Clause) -> bool {
-        self.fires(body) && self.room(head).is_none_or(|room| room >= 0)
-    }
-
-    /// Whether `entry` is the true body, or in the paper's min or max.
-    fn demands(&self, Clause { head, body }: Clause, entry: Signed) -> bool {
-        let in_max =
-            |bound: (Var, i64)| self.slack(bound) == 0 && self.outside_body(bound.0).any(|of| of == entry);
-        entry == body.is(true)
-            || !(self.holds)(!entry)
-                && (self.room(head) == Some(0) && self.outside_head(head).any(|literal| literal == !entry)
-                    || self.theory.cardinalities(body).any(in_max))
-    }
-
-    /// The entries that bear on whether a rule is in there.
-    fn relevant(&self, Clause { head, body }: Clause) -> impl Iterator<Item = Signed> {
-        let failures =
-            self.theory.cardinalities(body).flat_map(|(var, _)| self.outside_body(var)).map(|of| !of);
-        let is_external = !self.needs_set(body);
-        [body.is(false)]
-            .into_iter()
-            .chain(self.outside_head(head))
-            .chain(failures)
-            .take_while(move |_| is_external)
-    }
-}
-
 pub struct Step<'a> {
     pub theory: &'a Theory,
     pub rule: Rule,
@@ -129,8 +54,8 @@ pub struct Step<'a> {
     pub set: Vec<Var>,
 }
 
-fn require(holds: bool, message: &str) -> Result<(), String> {
-    if holds { Ok(()) } else { Err(message.into()) }
+fn require(holds: bool, message: impl Display) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(message.to_string()) }
 }
 
 impl Step<'_> {
@@ -163,9 +88,11 @@ impl Step<'_> {
     }
 
     fn implication(&self, premise: Signed, conclusion: Signed) -> Result<(), String> {
+        if self.premises == [premise] && self.conclusion == conclusion {
+            return Ok(());
+        }
         let [from, to] = [premise, conclusion].map(|entry| self.theory.entry(entry));
-        let is_so = self.premises == [premise] && self.conclusion == conclusion;
-        require(is_so, &format!("with that rule of the program it leads from `{from}` to `{to}`"))
+        Err(format!("with that rule of the program it leads from `{from}` to `{to}`"))
     }
 
     fn counting(&self) -> Result<(), String> {
@@ -176,11 +103,13 @@ impl Step<'_> {
             || self.premises.iter().filter_map(has_figure).find(|(_, figure)| figure.other.is_some());
         let (whole, figure) = forward.or_else(backward).ok_or("the rule does not fit these entries")?;
         let has = |literal: Signed| theory.owners(literal).binary_search(&whole.var()).is_ok();
-        require(whole.is_true() == figure.value, &format!("the rule is not for `{}`", theory.entry(whole)))?;
+        if whole.is_true() != figure.value {
+            return Err(format!("the rule is not for `{}`", theory.entry(whole)));
+        }
         let other = figure.other.map(|holds| if holds { self.conclusion } else { !self.conclusion });
         require(
             other.is_none_or(has),
-            &format!("it does not follow for a literal of `{}`", theory.name(whole.var())),
+            format_args!("it does not follow for a literal of `{}`", theory.name(whole.var())),
         )?;
 
         let others = self.premises.iter().copied().filter(|&premise| other.is_none() || premise != whole);
@@ -229,7 +158,9 @@ impl Step<'_> {
             if !is_excepted(clause) && support.has(clause) {
                 return Err(format!("the premises leave rule {} of the program as a support", rule + 1));
             }
-            support.relevant(clause).for_each(|entry| _ = idle.remove(&entry));
+            if !idle.is_empty() {
+                _ = support.relevant(clause).find(|entry| idle.remove(entry) && idle.is_empty());
+            }
         }
         let idle = self.premises.iter().find(|premise| idle.contains(premise));
         idle.map_or(Ok(()), |&idle| {
