@@ -42,4 +42,5 @@ fn each_example_prints_what_its_guide_says() {
     assert_examples_hold("semantics.md", 10);
     assert_examples_hold("explain.md", 5);
     assert_examples_hold("troubleshooting.md", 3);
+    assert_examples_hold("tableaux.md", 4);
 }

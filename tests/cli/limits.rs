@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::common::{command, finish, json, models, run};
 
-const COMMANDS: [&str; 9] = [
+const COMMANDS: [&str; 10] = [
     "ground",
     "ground --text",
     "dimacs",
@@ -14,6 +14,7 @@ const COMMANDS: [&str; 9] = [
     "fitting",
     "explain",
     "explain --atom a",
+    "tableau",
 ];
 
 fn each_command_reads(text: &str) {
@@ -139,7 +140,7 @@ fn file_that_cannot_grow_leaves_the_old_one_whole() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("result");
     fs::write(&path, "old").unwrap();
-    for name in ["solve", "ground", "dimacs", "compare", "wfs", "explain --atom a"] {
+    for name in ["solve", "ground", "dimacs", "compare", "wfs", "explain --atom a", "tableau"] {
         let script = format!("ulimit -f 1; echo 'p(1..500). a :- 9 {{ p(X) }}.' | \"$0\" {name} -o \"$1\"");
         let mut shell = std::process::Command::new("sh");
         let output = shell.args(["-c", &script, env!("CARGO_BIN_EXE_loopsat")]).arg(&path).output().unwrap();

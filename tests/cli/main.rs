@@ -24,3 +24,4 @@ mod reasoning;
 mod runaway;
 mod solve;
 mod stopping;
+mod tableau;

@@ -9,7 +9,7 @@ use crate::common::{BACKENDS, command, finish, run, snapshot};
 const RANGE: (&str, &str) = ("p(1..10000000000).", "-:1:1: p(1..10000000000).");
 const COUNTER: (&str, &str) = ("p(0). p(X+1) :- p(X).", "-:1:7: p(X+1) :- p(X).");
 
-const COMMANDS: [&str; 9] = [
+const COMMANDS: [&str; 10] = [
     "solve",
     "ground",
     "dimacs",
@@ -19,6 +19,7 @@ const COMMANDS: [&str; 9] = [
     "fitting",
     "check --model=a --infer-hidden",
     "explain",
+    "tableau",
 ];
 
 fn blames(stderr: &str, rule: &str) -> bool {
