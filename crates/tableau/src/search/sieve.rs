@@ -121,7 +121,8 @@ impl Sieve {
         branch: &mut Branch,
         suspects: &mut Vec<Vec<Var>>,
         is_loop: bool,
-        (is_wanted, is_excepted): (fn(&Branch, Var) -> bool, &dyn Fn(u32) -> bool),
+        is_wanted: fn(&Branch, Var) -> bool,
+        is_excepted: &dyn Fn(u32) -> bool,
     ) -> Option<(Vec<Var>, Var)> {
         loop {
             let mut atoms = self.sift(branch, suspects.pop()?, is_excepted);

@@ -119,11 +119,11 @@ impl Unfounded {
     }
 
     fn wfn(&mut self, branch: &mut Branch) -> Option<(Vec<Var>, Var)> {
-        self.sieve.find(branch, &mut self.suspects, self.is_local, (is_not_false, &|_| false))
+        self.sieve.find(branch, &mut self.suspects, self.is_local, is_not_false, &|_| false)
     }
 
     fn fl(&mut self, branch: &mut Branch) -> Option<(Vec<Var>, Var)> {
-        self.sieve.find(branch, &mut self.suspects, true, (is_not_false, &|_| false))
+        self.sieve.find(branch, &mut self.suspects, true, is_not_false, &|_| false)
     }
 
     /// The next unfounded set with an atom that is not false.
@@ -184,7 +184,7 @@ impl Unfounded {
             let is_excepted =
                 |other| other == rule || theory.is_normal() && theory.clause(other).body == clause.body;
             if let Some((set, atom)) =
-                self.sieve.find(branch, &mut vec![atoms.clone()], by == Bl, (is_true, &is_excepted))
+                self.sieve.find(branch, &mut vec![atoms.clone()], by == Bl, is_true, &is_excepted)
                 && (theory.is_normal() || self.sieve.supporting(branch, &set) == [rule])
             {
                 Set::Of(&set).justify(branch, by, atom, rule)?;
