@@ -150,7 +150,7 @@ fn check(path: &Path, arguments: &Tableau, cancel: &Cancel) -> Result<(), Failur
                     report["semantics"] = json!(calculus.semantics(&theory));
                     return write_json(out, &report);
                 }
-                writeln!(out, "The proof is correct, in all of its {}.", counted(steps, "step"))?;
+                writeln!(out, "The proof is correct ({}).", counted(steps, "step"))?;
                 let summary = proof::summary(&theory, calculus, !assumptions.is_empty(), counts);
                 summary.iter().filter(|_| !arguments.quiet).try_for_each(|line| writeln!(out, "{line}"))
             })
