@@ -7,8 +7,9 @@ use loopsat_syntax::Diagnostic;
 use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
 use rustc_hash::FxHashSet;
 
+use super::gather::Gatherer;
 use crate::GroundError;
-use crate::join::{Join, Plan, Start};
+use crate::join::{Join, Plan};
 use crate::rule::{Aggregate, Element};
 use crate::store::Store;
 
@@ -58,32 +59,19 @@ fn counted(
 fn gather(
     aggregate: &Aggregate,
     globals: &[Symbol],
-    start: Start,
+    gatherer: &mut Gatherer,
     store: &mut Store,
 ) -> Result<Vec<Counted>, GroundError> {
-    let (mut tuples, mut tuple, mut all, mut join) =
-        (RowSet::default(), Vec::new(), Vec::new(), Join::default());
-    for element in &aggregate.elements {
-        let bound = (0..element.slots).map(|slot| slot < globals.len()).collect();
-        let plan = Plan::new(&element.condition, bound, start, store);
-        join.start(&plan, globals, store);
-        while join.next(&plan, store)? {
-            store.tally.matches += 1;
-            if join.tuple(&element.tuple, store, &mut tuple)?
-                && let Some(counted) = counted(aggregate, element, (&join, &plan), store)?
-            {
-                match tuples.insert(&tuple) {
-                    (_, true) => all.push(counted),
-                    (known, false) if all[known] == counted => {}
-                    _ => {
-                        return Err(no_tableau_rule("a tuple with several conditions")
-                            .at(aggregate.span)
-                            .into());
-                    }
-                }
-            }
+    let (mut tuples, mut all) = (RowSet::default(), Vec::new());
+    gatherer.each_instance(globals, store, |element, instance, tuple, store| {
+        let Some(counted) = counted(aggregate, element, instance, store)? else { return Ok(()) };
+        match tuples.insert(tuple) {
+            (_, true) => all.push(counted),
+            (known, false) if all[known] == counted => {}
+            _ => return Err(no_tableau_rule("a tuple with several conditions").at(aggregate.span).into()),
         }
-    }
+        Ok(())
+    })?;
     Ok(all)
 }
 
@@ -92,7 +80,7 @@ pub fn keep(
     aggregate: &Aggregate,
     (function, relations): (AggregateFunction, &[Relation]),
     arguments: &[Symbol],
-    start: Start,
+    gatherer: &mut Gatherer,
     store: &mut Store,
 ) -> Result<Literal, GroundError> {
     let refuse = |construct| Err(no_tableau_rule(construct).at(aggregate.span).into());
@@ -100,7 +88,7 @@ pub fn keep(
         return refuse("`#sum`, `#min` or `#max`");
     }
     let (globals, bounds) = arguments.split_at(aggregate.globals);
-    let all = gather(aggregate, globals, start, store)?;
+    let all = gather(aggregate, globals, gatherer, store)?;
     let literals = Vec::from_iter(
         all.iter().filter_map(|of| if let Counted::Literal(of) = of { Some(*of) } else { None }),
     );

@@ -52,7 +52,7 @@ impl<'r> ElementPlans<'r> {
 
 pub struct Gatherer<'r> {
     aggregate: &'r Aggregate,
-    pub start: Start,
+    start: Start,
     plans: Vec<ElementPlans<'r>>,
     join: Join,
 }
@@ -69,31 +69,45 @@ impl<'r> Gatherer<'r> {
         }
     }
 
-    pub fn tuples(&mut self, globals: &[Symbol], store: &mut Store) -> Result<Tuples, GroundError> {
+    /// Calls `visit` with each instance of an element: the join that stands at it, its plan, and its tuple.
+    pub fn each_instance(
+        &mut self,
+        globals: &[Symbol],
+        store: &mut Store,
+        mut visit: impl FnMut(&Element, (&Join, &Plan), &[Symbol], &mut Store) -> Result<(), GroundError>,
+    ) -> Result<(), GroundError> {
         self.plan(store);
-        let (mut tuples, mut notes, mut conditions, mut owners) =
-            (RowSet::default(), Vec::new(), Rows::default(), Vec::new());
-        let (mut tuple, mut condition) = (Vec::new(), Vec::new());
+        let mut tuple = Vec::new();
         for (element, ElementPlans { condition: plan, .. }) in self.aggregate.elements.iter().zip(&self.plans)
         {
             self.join.start(plan, globals, store);
             while self.join.next(plan, store)? {
                 store.tally.matches += 1;
-                if !self.join.tuple(&element.tuple, store, &mut tuple)? {
-                    continue;
-                }
-                let (number, is_new) = tuples.insert(&tuple);
-                if is_new {
-                    notes.push((false, element.span));
-                }
-                if self.join.ground(plan, Purpose::Condition, store, &mut condition) {
-                    notes[number].0 = true;
-                } else {
-                    conditions.push(condition.iter().copied());
-                    owners.push(number);
+                if self.join.tuple(&element.tuple, store, &mut tuple)? {
+                    visit(element, (&self.join, plan), &tuple, store)?;
                 }
             }
         }
+        Ok(())
+    }
+
+    pub fn tuples(&mut self, globals: &[Symbol], store: &mut Store) -> Result<Tuples, GroundError> {
+        let (mut tuples, mut notes, mut conditions, mut owners) =
+            (RowSet::default(), Vec::new(), Rows::default(), Vec::new());
+        let mut condition = Vec::new();
+        self.each_instance(globals, store, |element, (join, plan), tuple, store| {
+            let (number, is_new) = tuples.insert(tuple);
+            if is_new {
+                notes.push((false, element.span));
+            }
+            if join.ground(plan, Purpose::Condition, store, &mut condition) {
+                notes[number].0 = true;
+            } else {
+                conditions.push(condition.iter().copied());
+                owners.push(number);
+            }
+            Ok(())
+        })?;
         let conditions_of = Rows::group(notes.len(), owners.iter().copied().zip(0..));
         Ok(Tuples { tuples: tuples.into_rows(), notes, conditions, conditions_of })
     }

@@ -183,7 +183,7 @@ impl<'r> Evaluator<'r> {
         if store.is_for_tableau() {
             let keep = |result: &Instance| {
                 let arguments = store.program.symbols.arguments(result.symbol).to_vec();
-                cardinality::keep(aggregate, (function, relations), &arguments, self.gatherer.start, store)
+                cardinality::keep(aggregate, (function, relations), &arguments, &mut self.gatherer, store)
                     .map(|kept| signed(sign, kept, store))
             };
             return results.iter().map(keep).collect();
