@@ -106,13 +106,12 @@ impl Calculus {
     pub fn rules_named(word: &str) -> Option<Rules> {
         let word = word.trim().to_lowercase().replace('-', "").replace('↑', "up").replace('↓', "down");
         let is_it = |name: &str| name.to_lowercase().replace('↑', "up").replace('↓', "down") == word;
-        let all = Rules::BASIC | Rules::CARDINALITY | Rules::DISJUNCTION;
         match &*word {
             "cut" => Some(Rules::default()),
             "card" => Some(Rules::CARDINALITY),
             "disj" => Some(Rules::DISJUNCTION),
             "tludown" => Some(Rules::from_iter([FalsifyLower, FalsifyUpper])),
-            _ => match all.iter().find(|rule| is_it(rule.name(true)) || is_it(rule.name(false))) {
+            _ => match Rules::ALL.iter().find(|rule| is_it(rule.name(true)) || is_it(rule.name(false))) {
                 Some(rule) => Some(Rules::from_iter([rule])),
                 None => Self::named(&word).map(|calculus| calculus.rules),
             },

@@ -109,6 +109,8 @@ impl Rule {
 pub struct Rules(u32);
 
 impl Rules {
+    /// Each rule that deduces.
+    pub const ALL: Self = Self::between(Ftb, JustifyDisjunction);
     /// The twelve for normal programs.
     pub const BASIC: Self = Self::between(Ftb, Bl);
     /// The eight that propagate over the completion.
@@ -136,8 +138,7 @@ impl Rules {
 impl FromIterator<Rule> for Rules {
     /// Leaves out what is no deduction.
     fn from_iter<I: IntoIterator<Item = Rule>>(rules: I) -> Self {
-        Self(rules.into_iter().fold(0, |bits, rule| bits | 1 << rule as u32))
-            & Self::between(Ftb, JustifyDisjunction)
+        Self(rules.into_iter().fold(0, |bits, rule| bits | 1 << rule as u32)) & Self::ALL
     }
 }
 

@@ -72,10 +72,14 @@ pub(crate) struct Clause {
 
 type Key = (Kind, Box<[Signed]>);
 
-/// Drops the repeated literals, and returns what tells the variable from all others.
-fn normalise(kind: Kind, literals: &mut Vec<Signed>) -> Key {
+fn drop_repeats(literals: &mut Vec<Signed>) {
     let mut seen = FxHashSet::default();
     literals.retain(|&literal| seen.insert(literal));
+}
+
+/// Drops the repeated literals, and returns what tells the variable from all others.
+fn normalise(kind: Kind, literals: &mut Vec<Signed>) -> Key {
+    drop_repeats(literals);
     let (mut sorted, size) = (literals.clone(), literals.len() as i64);
     sorted.sort_unstable();
     match kind {
@@ -144,7 +148,7 @@ impl Builder {
 
     /// The head that is the disjunction of any number of `literals`.
     pub fn head(&mut self, mut literals: Vec<Signed>) -> Signed {
-        normalise(Kind::Disjunction, &mut literals);
+        drop_repeats(&mut literals);
         match literals[..] {
             [] => self.compound(Kind::False, literals).is(true),
             [only] => only,

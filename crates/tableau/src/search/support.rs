@@ -31,6 +31,11 @@ pub fn capacity(theory: &Theory, head: Var) -> Option<i64> {
     }
 }
 
+/// Whether two rules count as one support. In a normal program those with one body do.
+pub fn is_same_support(theory: &Theory, rule: u32, other: u32) -> bool {
+    other == rule || theory.is_normal() && theory.clause(other).body == theory.clause(rule).body
+}
+
 fn not_failing(branch: &Branch, var: Var) -> i64 {
     branch.theory.literals(var).len() as i64 - i64::from(branch.tally(var).failing)
 }
@@ -131,18 +136,16 @@ impl Set<'_> {
         demands
     }
 
-    /// Makes a rule support the set, which has the true `atom` and no other support. In a normal program the rules with
-    /// one body count as one.
+    /// Makes a rule support the set, which has the true `atom` and no other support.
     pub fn justify(&self, branch: &mut Branch, by: Rule, atom: Var, rule: u32) -> Step {
         let (theory, clause) = (branch.theory, branch.theory.clause(rule));
-        let is_normal = theory.is_normal();
-        let is_excepted = |other| other == rule || is_normal && theory.clause(other).body == clause.body;
+        let is_excepted = |other| is_same_support(theory, rule, other);
         let (demands, mut base) = (self.demands(branch, clause), None);
         let mut deduce = |entry, further: &[Signed]| {
             branch.deduce(entry, by, |branch| {
                 let mut why = base.get_or_insert_with(|| self.why(branch, is_excepted)).clone();
                 why.premises.extend(further.iter().copied().chain([atom.is(true)]));
-                Why { program_rule: (!is_normal).then_some(rule), ..why }
+                Why { program_rule: (!theory.is_normal()).then_some(rule), ..why }
             })
         };
         deduce(clause.body.is(true), &[])?;

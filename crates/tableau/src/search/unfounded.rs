@@ -11,7 +11,7 @@ use loopsat_program::Rows;
 use super::branch::{Branch, Step, Task};
 use super::exact;
 use super::sieve::Sieve;
-use super::support::{Set, capacity};
+use super::support::{Set, capacity, is_same_support};
 use crate::rule::Rule::{self, *};
 use crate::rule::Rules;
 use crate::theory::{Kind, Theory, Var};
@@ -181,8 +181,7 @@ impl Unfounded {
             if is_plain && is_true(branch, clause.body) || is_covered && branch.is_false(clause.body) {
                 continue;
             }
-            let is_excepted =
-                |other| other == rule || theory.is_normal() && theory.clause(other).body == clause.body;
+            let is_excepted = |other| is_same_support(theory, rule, other);
             if let Some((set, atom)) =
                 self.sieve.find(branch, &mut vec![atoms.clone()], by == Bl, is_true, &is_excepted)
                 && (theory.is_normal() || self.sieve.supporting(branch, &set) == [rule])

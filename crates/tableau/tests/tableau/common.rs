@@ -201,7 +201,7 @@ pub fn calculus(rules: &str, cut: Cut) -> Calculus {
 /// Each rule with the same chance, which is high.
 pub fn random_rules(random: &mut Rng) -> Rules {
     let share = [0.5, 0.8, 0.9][random.usize(..3)];
-    (Rules::BASIC | Rules::CARDINALITY | Rules::DISJUNCTION).iter().filter(|_| random.f64() < share).collect()
+    Rules::ALL.iter().filter(|_| random.f64() < share).collect()
 }
 
 /// The proof, as JSON.

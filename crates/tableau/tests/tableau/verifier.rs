@@ -13,10 +13,6 @@ fn entry_mut(proof: &mut Value, number: usize) -> &mut Value {
     nodes.flat_map(|node| node["entries"].as_array_mut().unwrap()).nth(number - 1).unwrap()
 }
 
-fn all_rules() -> Rules {
-    Rules::BASIC | Rules::CARDINALITY | Rules::DISJUNCTION
-}
-
 /// Changes one thing about an entry.
 fn change(entry: &mut Value, program: &Program, random: &mut Rng) {
     let (number, mut premises) =
@@ -24,7 +20,7 @@ fn change(entry: &mut Value, program: &Program, random: &mut Rng) {
     match random.u32(..7) {
         0 => entry["sign"] = json!(if entry["sign"] == "T" { "F" } else { "T" }),
         1 => entry["of"] = json!(random.choice(program.variables().into_keys())),
-        2 => entry["rule"] = json!(random.choice(Vec::from_iter(all_rules().iter())).unwrap().name(true)),
+        2 => entry["rule"] = json!(random.choice(Vec::from_iter(Rules::ALL.iter())).unwrap().name(true)),
         3 => entry["program_rule"] = json!(random.usize(1..=program.rules.len())),
         4 => entry["set"] = json!(Vec::from_iter(ATOMS[..program.atoms].iter().filter(|_| random.bool()))),
         kind => {
@@ -72,7 +68,7 @@ fn step_that_a_stable_model_refutes_is_the_one_that_is_named() {
         }
     }
     // Each rule, the ten second names, and the axiom.
-    assert_eq!(refuted.len(), all_rules().iter().count() + 11, "{refuted:?}");
+    assert_eq!(refuted.len(), Rules::ALL.iter().count() + 11, "{refuted:?}");
 }
 
 #[test]
@@ -106,7 +102,7 @@ fn branch_is_complete_under_more_rules_exactly_if_the_search_with_those_keeps_it
         // Beyond normal programs these three apply only before a branch is total, so the order of cuts would matter.
         let is_normal = Theory::read(&program).unwrap().is_normal();
         let rules =
-            all_rules().iter().filter(|rule| is_normal || ![Rule::Bta, Rule::Wfj, Rule::Bl].contains(rule));
+            Rules::ALL.iter().filter(|rule| is_normal || ![Rule::Bta, Rule::Wfj, Rule::Bl].contains(rule));
         let fewer = random_rules(&mut random)
             & Rules::from_iter(rules.clone())
             & calculus(["comp", "assat WFJ BL"][round % 2], Cut::All).rules;
