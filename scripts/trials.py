@@ -1,0 +1,31 @@
+"""The command line of a script that checks claims on seeded random programs."""
+
+import argparse
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from random_programs import random_program, shrunk
+from suite import BUILT
+
+# From the binary, the seed and the program to the claims that do not hold, or to `None` for a program that is skipped.
+Failures = Callable[[str, int, str], list[str] | None]
+
+
+def try_seeds(name: str, description: str | None, count: int, failures: Failures) -> int:
+    """Prints each program that fails, cut down, and returns the exit code."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--loopsat", default=str(BUILT))
+    parser.add_argument("--first", type=int, default=0, metavar="SEED")
+    parser.add_argument("--count", type=int, default=count)
+    options = parser.parse_args()
+    kinds: Counter[str] = Counter()
+    for seed in range(options.first, options.first + options.count):
+        failures_of = partial(failures, options.loopsat, seed)
+        failed = failures_of(random_program(seed))
+        kinds["skipped" if failed is None else "failed" if failed else "passed"] += 1
+        if failed:
+            text = shrunk(random_program(seed), failures_of)
+            print(f"seed {seed}:\n{text}  not so: {failures_of(text)}", flush=True)
+    print(f"{name}: {kinds['passed']} passed, {kinds['failed']} failed, {kinds['skipped']} skipped")
+    return 1 if kinds["failed"] or not kinds["passed"] else 0
