@@ -4,7 +4,7 @@ use std::path::Path;
 
 use loopsat::{Cancel, Error};
 use loopsat_ground::no_tableau_rule;
-use loopsat_syntax::{Diagnostic, Sources, nearest, printable};
+use loopsat_syntax::{Diagnostic, Sources, nearest};
 use loopsat_tableau::{
     Fault, Halt, Keep, Lifted, Request, Semantics, Signed, Theory, Verified, lift, prove, verify,
 };
@@ -13,7 +13,7 @@ use serde_json::json;
 use crate::cli::Tableau;
 use crate::destination::write_result;
 use crate::failure::Failure;
-use crate::inspect::{self, counted, write_json};
+use crate::inspect::{self, counted, plain, write_json};
 use crate::{given, progress, proof};
 
 pub fn run(arguments: Tableau) -> i32 {
@@ -49,7 +49,7 @@ fn read_assumptions(text: &str, theory: &Theory, cancel: &Cancel) -> Result<Vec<
                 _ if !error.is_unknown => {
                     "give entries as the tree prints them, as in `T a, F {b, not c}`".into()
                 }
-                Some(near) => format!("did you mean `{}`?", String::from_iter(printable(near))),
+                Some(near) => format!("did you mean `{}`?", plain(near)),
                 None => "without `--assume` the output begins with the ground program".into(),
             };
             Diagnostic::error(error.message).at(source.span(error.range)).help(help)
@@ -109,7 +109,7 @@ fn read_proof(
     let source = given::read_file(path, sources)?;
     let json = given::with_plain_blanks(&source)?;
     progress::enter("verifying");
-    let error = |message: &str| Diagnostic::error(String::from_iter(printable(message)));
+    let error = |message: &str| Diagnostic::error(plain(message));
     match verify(&json, cancel.flag()) {
         Ok(verified) => Ok(Ok(verified)),
         Err(Fault::Wrong { step, message, range }) => {
@@ -128,7 +128,7 @@ fn read_proof(
 fn difference(proved: &Theory, given: &Theory) -> Option<Refusal> {
     let lacking = given.rule_not_in(proved).map(|rule| ("lacks", rule));
     let (how, rule) = lacking.or_else(|| Some(("also has", proved.rule_not_in(given)?)))?;
-    let rule = String::from_iter(printable(&rule));
+    let rule = plain(&rule);
     Some((None, Diagnostic::error(format!("the proof is about another program, which {how} `{rule}`"))))
 }
 

@@ -9,7 +9,7 @@ use loopsat_syntax::printable;
 use super::Values;
 use super::account::{Account, Kind, Node, Premise, Reason};
 use super::conflict::{self, Cause, Conflict, Instance, Statement};
-use crate::inspect::{abridged, braced, counted};
+use crate::inspect::{abridged, braced, counted, plain};
 
 /// A derivation goes on in a paragraph of its own at this depth, so that a long chain takes linear space.
 const DEEPEST: usize = 24;
@@ -17,10 +17,6 @@ const DEEPEST: usize = 24;
 /// The most characters of a ground rule that are printed, and the most atoms of a model or a loop.
 const LONGEST_RULE: usize = 200;
 const MOST_ATOMS: usize = 20;
-
-fn plain(text: &str) -> String {
-    printable(text).collect()
-}
 
 pub fn with(values: &Values) -> impl Display {
     fmt::from_fn(move |f| if values.0.is_empty() { Ok(()) } else { write!(f, "  with {values}") })

@@ -14,7 +14,7 @@ use loopsat::{Cancel, Error, Program, Semantics};
 use loopsat_program::{HeadKind, Origin, Shown, Symbol, Symbols};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
-pub use words::{Citation, Words, abridged, braced, counted};
+pub use words::{Citation, Words, abridged, braced, counted, plain};
 
 use crate::cli::Common;
 

@@ -55,6 +55,11 @@ impl Display for Citation {
     }
 }
 
+/// The user's text, made safe for a terminal.
+pub fn plain(text: &str) -> String {
+    printable(text).collect()
+}
+
 /// `{a, b}`
 pub fn braced(items: &[impl Display]) -> impl Display {
     fmt::from_fn(move |f| write!(f, "{{{}}}", separated(items.iter(), ", ")))

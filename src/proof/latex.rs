@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use loopsat_tableau::{End, Entry, Tableau};
 
-use super::{Visit, plain, reason, summary_of, visits};
+use super::{Visit, reason, summary_of, visits};
+use crate::inspect::plain;
 
 /// `text` as it is, in a font of fixed width. Only characters that every engine and font encoding has are written as such.
 fn verbatim(text: &str) -> String {

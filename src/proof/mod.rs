@@ -4,7 +4,6 @@ pub mod dot;
 pub mod latex;
 pub mod text;
 
-use loopsat_syntax::printable;
 use loopsat_tableau::{Calculus, Counts, End, Entry, Node, Semantics, Tableau, Theory};
 
 use crate::inspect::{braced, counted};
@@ -100,8 +99,4 @@ pub fn summary(theory: &Theory, calculus: Calculus, has_assumptions: bool, count
 
 fn summary_of(tableau: &Tableau) -> Vec<String> {
     summary(tableau.theory, tableau.calculus, !tableau.assumptions.is_empty(), tableau.counts)
-}
-
-fn plain(text: &str) -> String {
-    printable(text).collect()
 }

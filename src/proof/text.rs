@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use loopsat_tableau::Tableau;
 
-use super::{Visit, line, plain, program, summary_of, visits, widths};
+use super::{Visit, line, program, summary_of, visits, widths};
+use crate::inspect::plain;
 
 /// Below so many cuts a line gives its depth as a number, so that the output stays linear in the tree.
 const DEEPEST: usize = 24;
