@@ -108,12 +108,11 @@ impl Total<'_> {
     }
 
     /// An unfounded set or loop with a true atom, by trying each way to shrink the set of all atoms. The outer `None` is a stop.
-    fn unfounded(&self, is_loop: bool, stop: &AtomicBool) -> Option<Option<Vec<Var>>> {
+    fn unfounded(&self, is_loop: bool, is_supported: bool, stop: &AtomicBool) -> Option<Option<Vec<Var>>> {
         let theory = self.theory;
         // If bodies agree with their literals, the false atoms of a set do not matter, and its first component is unfounded
         // too. If each true atom has support as well, that is a loop.
-        let is_sound =
-            self.miscounted(Rules::from_iter([Ffb])).is_none() && (!is_loop || self.unsupported().is_none());
+        let is_sound = self.miscounted(Rules::from_iter([Ffb])).is_none() && (!is_loop || is_supported);
         let mut due = vec![Vec::from_iter(theory.atoms().filter(|&atom| !is_sound || self.is_true(atom)))];
         let mut seen = FxHashSet::default();
         while let Some(mut atoms) = due.pop() {
@@ -153,12 +152,14 @@ impl Total<'_> {
             && let Some(place) = theory.clauses().iter().position(is_violated)
         {
             return applies(rule, &format!("rule {} of the program", place + 1));
-        } else if let Some((rule, atom)) = self.either(Ffa, Bta).zip(self.unsupported()) {
+        }
+        let unsupported = self.unsupported();
+        if let Some((rule, atom)) = self.either(Ffa, Bta).zip(unsupported) {
             return applies(rule, &format!("`{}`", theory.name(atom)));
         }
         for (rule, is_loop) in [(self.either(Wfn, Wfj), false), (self.either(Fl, Bl), true)] {
             if let Some(rule) = rule
-                && let Some(atoms) = self.unfounded(is_loop, stop)?
+                && let Some(atoms) = self.unfounded(is_loop, unsupported.is_none(), stop)?
             {
                 let names = Vec::from_iter(atoms.iter().take(20).map(|&atom| theory.name(atom)));
                 return applies(
