@@ -54,8 +54,8 @@ pub fn fits(tableau: &Tableau) -> bool {
     heights.iter().all(|&lines| lines * 12 < 16_000) && width * 6 < 16_000
 }
 
-fn write_node(out: &mut dyn Write, columns: &str, mut rows: impl Iterator<Item = String>) -> io::Result<()> {
-    writeln!(out, "[{{\\begin{{tabular}}[t]{{{columns}}}")?;
+fn write_node(out: &mut dyn Write, mut rows: impl Iterator<Item = String>) -> io::Result<()> {
+    writeln!(out, "[{{\\begin{{tabular}}[t]{{rll}}")?;
     rows.try_for_each(|row| writeln!(out, "  {row} \\\\"))?;
     writeln!(out, "\\end{{tabular}}}}")
 }
@@ -75,7 +75,7 @@ pub fn write(out: &mut dyn Write, tableau: &Tableau) -> io::Result<()> {
             rules.map(|(rule, number)| format!("r{number} & \\multicolumn{{2}}{{l}}{{{}}}", verbatim(&rule)));
         let mark = if node.end == End::Contradictory { "$\\times$ " } else { "" };
         let verdict = verdict.map(|text| format!("\\multicolumn{{3}}{{c}}{{{mark}{}}}", with_set(&text)));
-        write_node(out, "rll", rules.chain(node.entries.iter().map(row)).chain(verdict))?;
+        write_node(out, rules.chain(node.entries.iter().map(row)).chain(verdict))?;
         open = depth + 1;
     }
     writeln!(out, "{}\n\\end{{forest}}\n\\end{{document}}", "]".repeat(open))
