@@ -71,7 +71,7 @@ fn cut() -> impl TypedValueParser<Value = Cut> {
 
 fn rules(words: &str) -> Result<Rules, String> {
     words.split_whitespace().try_fold(Rules::default(), |all, word| {
-        let basic = Vec::from_iter(Rules::BASIC.iter().map(|rule| rule.name(true))).join(", ");
+        let basic = Rules::BASIC.names(true).join(", ");
         let rules = Calculus::rules_named(word);
         rules
             .map(|rules| all | rules)

@@ -72,7 +72,7 @@ fn visits<'a>(tableau: &'a Tableau) -> impl Iterator<Item = Visit<'a>> {
 
 /// The calculus, the counts, and what follows from them.
 pub fn summary(theory: &Theory, calculus: Calculus, has_assumptions: bool, counts: Counts) -> Vec<String> {
-    let rules = Vec::from_iter(calculus.rules.iter().map(|rule| rule.name(theory.is_normal())));
+    let rules = calculus.rules.names(theory.is_normal());
     let rules = calculus.name(theory).map_or_else(|| braced(&rules).to_string(), String::from);
     let kinds =
         [(counts.complete, "complete"), (counts.contradictory, "contradictory"), (counts.open, "open")];

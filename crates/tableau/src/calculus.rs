@@ -130,9 +130,12 @@ impl Calculus {
 
     /// The named calculus that is the same on `theory`.
     pub fn name(self, theory: &Theory) -> Option<&'static str> {
-        let is_same =
-            |name: &&str| Self::named(name).map(|of| of.restricted(theory)) == Some(self.restricted(theory));
-        CALCULI.iter().map(|of| of.0).find(is_same)
+        CALCULI.iter().map(|of| of.0).find(|name| self.is_named(name, theory))
+    }
+
+    /// Whether the calculus of this name or solver is the same on `theory`.
+    pub(crate) fn is_named(self, name: &str, theory: &Theory) -> bool {
+        Self::named(name).is_some_and(|of| of.restricted(theory) == self.restricted(theory))
     }
 
     /// Why, on some program with the constructs of `theory`, a branch stays open or a complete one is no model.

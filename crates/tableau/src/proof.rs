@@ -183,17 +183,12 @@ fn write_node(out: &mut dyn Write, node: &Node) -> io::Result<()> {
 }
 
 impl Tableau<'_> {
-    /// The names of the rules of its calculus.
-    pub fn rules(&self) -> Vec<&'static str> {
-        self.calculus.rules.iter().map(|rule| rule.name(self.theory.is_normal())).collect()
-    }
-
     /// Writes one document. With the tree, that is all that [`verify`](crate::verify) needs.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { theory, calculus, counts, .. } = *self;
         write!(out, "{{\"format\":{FORMAT}")?;
         write_field(out, "calculus", calculus.name(theory))?;
-        write_field(out, "rules", self.rules())?;
+        write_field(out, "rules", calculus.rules.names(theory.is_normal()))?;
         write_field(out, "cut", calculus.cut)?;
         write_field(out, "semantics", calculus.semantics(theory))?;
         write_field(out, "incomplete", calculus.gaps(theory))?;

@@ -133,6 +133,11 @@ impl Rules {
     pub fn iter(self) -> impl Iterator<Item = Rule> + Clone {
         NAMES.iter().map(|of| of.0).filter(move |&rule| self.has(rule))
     }
+
+    /// The [name](Rule::name) of each.
+    pub fn names(self, is_normal: bool) -> Vec<&'static str> {
+        self.iter().map(|rule| rule.name(is_normal)).collect()
+    }
 }
 
 impl FromIterator<Rule> for Rules {

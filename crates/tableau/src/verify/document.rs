@@ -109,9 +109,7 @@ impl<'a> Document<'a> {
             rules: self.rules.iter().enumerate().map(rule).collect::<Checked<Rules>>()?,
             cut: self.cut,
         };
-        let is_it = |name: &String| {
-            Calculus::named(name).map(|of| of.restricted(&theory)) == Some(calculus.restricted(&theory))
-        };
+        let is_it = |name: &String| calculus.is_named(name, &theory);
         require(self.calculus.iter().all(is_it), Place::Key("calculus"), || {
             "it has other rules or another cut".into()
         })?;
