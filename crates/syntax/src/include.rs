@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::ast::{Statement, StatementKind};
-use crate::parser::statement_at;
+use crate::parser::Reader;
+use crate::sasp::{Dialect, Sentence};
 use crate::spelling::near_file;
 use crate::{Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, Topic};
 
@@ -17,19 +18,44 @@ pub fn read_with_includes(
     sources: &mut Sources,
     errors: &mut Vec<Diagnostic>,
     mut take: impl FnMut(Statement) -> Result<(), Diagnostic>,
+    warn: impl FnMut(Diagnostic),
+) {
+    read(source, None, sources, errors, |sentence, _| take(sentence.into_statement()), warn);
+}
+
+/// The same for a source in any dialect, which comes with each sentence. An included file has at least that of its includer.
+pub fn read_sentences(
+    source: Arc<Source>,
+    sources: &mut Sources,
+    errors: &mut Vec<Diagnostic>,
+    take: impl FnMut(Sentence, Dialect) -> Result<(), Diagnostic>,
+    warn: impl FnMut(Diagnostic),
+) {
+    read(source, Some(Dialect::Clingo), sources, errors, take, warn);
+}
+
+fn read(
+    source: Arc<Source>,
+    least: Option<Dialect>,
+    sources: &mut Sources,
+    errors: &mut Vec<Diagnostic>,
+    mut take: impl FnMut(Sentence, Dialect) -> Result<(), Diagnostic>,
     mut warn: impl FnMut(Diagnostic),
 ) {
-    let mut open = vec![(source, 0)];
-    while let Some((source, at)) = open.last_mut().filter(|_| errors.len() < MESSAGE_LIMIT) {
-        let taken = match statement_at(source, at) {
-            Ok(Some(Statement { kind: StatementKind::IncludeFile(name), span })) => {
-                include(&name, source, span, sources, &mut warn).map(|file| open.extend(file.zip(Some(0))))
+    let mut open = vec![Reader::new(source, least)];
+    while let Some(reader) = open.last_mut().filter(|_| errors.len() < MESSAGE_LIMIT) {
+        let dialect = reader.dialect;
+        let taken = match reader.next() {
+            Ok(Some(Sentence::Statement(Statement { kind: StatementKind::IncludeFile(name), span }))) => {
+                let file = include(&name, &reader.source, span, sources, &mut warn);
+                file.map(|file| open.extend(file.map(|file| Reader::new(file, least.and(Some(dialect))))))
             }
-            Ok(Some(statement)) => take(statement),
+            Ok(Some(sentence)) => take(sentence, dialect),
             Ok(None) => {
-                let span = source.span(0..0);
+                let (kind, span) =
+                    (StatementKind::Program("base".into(), Vec::new()), reader.source.span(0..0));
                 open.pop();
-                take(Statement { kind: StatementKind::Program("base".into(), Vec::new()), span })
+                take(Sentence::Statement(Statement { kind, span }), dialect)
             }
             Err(error) => Err(error),
         };

@@ -7,11 +7,12 @@ mod include;
 mod parser;
 mod pasted;
 mod print;
+pub mod sasp;
 mod source;
 mod spelling;
 
 pub use diagnostic::{Diagnostic, MESSAGE_LIMIT, Topic, printable};
-pub use include::read_with_includes;
-pub use parser::{MAX_NESTING, STACK_SIZE, comment_length, is_blank, parse, parse_definition};
+pub use include::{read_sentences, read_with_includes};
+pub use parser::{MAX_NESTING, STACK_SIZE, comment_length, is_blank, parse, parse_definition, parse_query};
 pub use source::{Location, Source, Sources, Span};
 pub use spelling::{nearest, unreadable};

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::fault::Wording;
 use super::pieces::pieces;
+use crate::sasp::Dialect;
 use crate::{Diagnostic, Source, nearest};
 
 const IF: &str = "the arrow of a rule is written `:-`, as in `head :- body.`";
@@ -43,7 +44,10 @@ const SIGNS: &Table = &[
     ("⊥", "a constraint has an empty head, as in `:- body.`"),
     ("， 。 ． （ ） ： ；", "this is full-width punctuation; write that of ASCII"),
     ("// /*", COMMENT),
-    ("?-", "there are no queries: `:- not goal.` keeps the answer sets in which `goal` holds"),
+    (
+        "?-",
+        "`loopsat query` answers a query; here, `:- not goal.` keeps the answer sets in which `goal` holds",
+    ),
     ("\x1b", "this is a terminal's control code; copy only the text that it shows"),
     ("\x1a", "this is Ctrl-Z, which ended a file under DOS; remove it, since text follows"),
     ("\0", "this is a zero byte: the file is binary, or a part of it is in UTF-16"),
@@ -138,6 +142,19 @@ pub fn advised(fault: &Wording, start: usize, source: &Source) -> Option<Diagnos
         false => format!("syntax error, unexpected `{}`", &text[range.clone()]),
     };
     Some(Diagnostic::error(message).at(source.span(range)).help(help))
+}
+
+/// The same in any dialect. In Prolog's, most advice would take what is right for the cause.
+pub fn advised_in(dialect: Dialect, fault: &Wording, start: usize, source: &Source) -> Option<Diagnostic> {
+    let applies = |error: &Diagnostic| {
+        let cause = &source.text()[source.range(error.labels[0].0)];
+        match dialect {
+            Dialect::Clingo => true,
+            Dialect::Query => cause != "?-",
+            Dialect::Prolog => !cause.is_ascii() || matches!(cause, "\\+" | "!" | "->" | "```"),
+        }
+    };
+    advised(fault, start, source).filter(applies)
 }
 
 /// `v(1)` is an atom, and `[` may start the cost of a weak constraint.

@@ -9,14 +9,15 @@ use nom::combinator::{opt, peek, value};
 use nom::multi::{many0, separated_list1};
 use nom::sequence::preceded;
 
-use super::Grammar;
 use super::fault::{Fault, Parsed, expect, invalid};
 use super::term::USE_GRINGO;
 use super::token::{self, keyword, punct};
+use super::{Grammar, prolog};
 use crate::ast::{
     Aggregate, AggregateFunction, BodyItem, Conditional, Element, Elements, Guard, Head, Literal,
     LiteralKind, Relation, Sign, Term, TermKind, UnaryOp,
 };
+use crate::sasp::Dialect;
 
 /// Where an item stands, which decides what it may be.
 #[derive(Clone, Copy, PartialEq)]
@@ -186,7 +187,13 @@ impl Grammar {
             Sign::Positive => self.term(from)?,
             _ => expect("an atom", |input| self.term(input))(from)?,
         };
-        let (after, relation) = opt(token::relation).parse(rest)?;
+        if self.dialect == Dialect::Prolog
+            && let (rest, Some((form, right))) = opt(|input| self.evaluation(input)).parse(rest)?
+        {
+            let kind = TermKind::Function(form.name().into(), Box::new([term, right]));
+            return literal(rest, LiteralKind::Atom(Term { kind, span: self.span(from, rest) }));
+        }
+        let (after, relation) = opt(|input| self.relation(input)).parse(rest)?;
         if aggregate_function(after).is_ok() {
             let relation = relation.unwrap_or(Relation::LessEqual).flipped();
             return aggregate(after, Some(Guard { relation, term }));
@@ -199,8 +206,15 @@ impl Grammar {
         literal(rest, LiteralKind::Comparison(term, links))
     }
 
+    fn relation(self, input: &str) -> Parsed<'_, Relation> {
+        match self.dialect {
+            Dialect::Prolog => alt((prolog::relation, token::relation)).parse(input),
+            _ => token::relation(input),
+        }
+    }
+
     fn guard(self, input: &str) -> Parsed<'_, Guard> {
-        (token::relation, |input| self.required_term(input))
+        (|input| self.relation(input), |input| self.required_term(input))
             .map(|(relation, term)| Guard { relation, term })
             .parse(input)
     }

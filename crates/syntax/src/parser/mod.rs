@@ -4,9 +4,11 @@
 //! after its last token, which makes spans exact.
 
 mod advice;
+mod dialect;
 mod fault;
 mod literal;
 mod pieces;
+mod prolog;
 mod recovery;
 mod statement;
 mod term;
@@ -15,9 +17,11 @@ mod token;
 pub use token::{comment_length, is_blank};
 
 use nom::Parser;
-use nom::combinator::eof;
+use nom::combinator::{eof, opt, verify};
+use nom::sequence::delimited;
 
 use crate::ast::{Definition, Statement};
+use crate::sasp::{Dialect, Query, Sentence};
 use crate::{Diagnostic, Source, Span};
 use fault::{Parsed, expect};
 use pieces::pieces;
@@ -34,38 +38,84 @@ pub const STACK_SIZE: usize = 384 << 20;
 
 /// The statements of a source, in order. After an error it goes on with what looks like the next statement.
 pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
-    let mut at = 0;
-    std::iter::from_fn(move || statement_at(source, &mut at).transpose())
+    let mut reader = Reader::new(source, None);
+    std::iter::from_fn(move || Some(reader.next().transpose()?.map(Sentence::into_statement)))
 }
 
-/// The statement after the first `at` bytes, if there is one. `at` moves past it, even if it is faulty.
-pub(crate) fn statement_at(source: &Source, at: &mut usize) -> Result<Option<Statement>, Diagnostic> {
-    let (text, start) = (source.text(), *at);
-    let parsed = token::blank(&text[start..]).and_then(|(rest, ())| match rest {
-        "" => Ok((rest, None)),
-        _ => Grammar::new(source).statement(rest).map(|(rest, statement)| (rest, Some(statement))),
-    });
-    match parsed {
-        Ok((rest, statement)) => {
-            *at = text.len() - rest.len();
-            if source.guesses(start..*at).next().is_some() {
-                let mut strings =
-                    pieces(text, start..*at).filter(|piece| text[piece.clone()].starts_with('"'));
-                strings.try_for_each(|string| source.require_exact(string))?;
+/// A place in a source.
+pub(crate) struct Reader<S> {
+    pub source: S,
+    pub dialect: Dialect,
+    /// What is parsed in place of the source's text, which has comments that only Prolog knows.
+    blanked: Option<String>,
+    at: usize,
+}
+
+impl<S: std::ops::Deref<Target = Source>> Reader<S> {
+    /// With `least` the source may be in that dialect or a later one. Without, it is in clingo's.
+    pub fn new(source: S, least: Option<Dialect>) -> Self {
+        let (dialect, blanked) =
+            least.map_or((Dialect::Clingo, None), |of| dialect::survey(source.text(), of));
+        Self { source, dialect, blanked, at: 0 }
+    }
+
+    fn text(&self) -> &str {
+        self.blanked.as_deref().unwrap_or(self.source.text())
+    }
+
+    /// The next sentence, if there is one. It moves past that, even if it is faulty.
+    pub fn next(&mut self) -> Result<Option<Sentence>, Diagnostic> {
+        let (source, start) = (&*self.source, self.at);
+        let text = self.blanked.as_deref().unwrap_or(source.text());
+        let parsed = token::blank(&text[start..]).and_then(|(rest, ())| match rest {
+            "" => Ok((rest, None)),
+            _ => Grammar::new(source, self.dialect).sentence(rest).map(|(rest, found)| (rest, Some(found))),
+        });
+        match parsed {
+            Ok((rest, sentence)) => {
+                self.at = text.len() - rest.len();
+                if source.guesses(start..self.at).next().is_some() {
+                    // Outside comments, Prolog's dialect can have such a character only between quotes.
+                    let counts = |piece: &str| {
+                        piece.starts_with('"') || self.dialect == Dialect::Prolog && !piece.is_ascii()
+                    };
+                    let mut strings =
+                        pieces(text, start..self.at).filter(|piece| counts(&text[piece.clone()]));
+                    strings.try_for_each(|string| source.require_exact(string))?;
+                }
+                Ok(sentence)
             }
-            Ok(statement)
+            Err(error) => {
+                let (error, next) =
+                    recovery::recover(fault::word(error, text), start, source, text, self.dialect);
+                self.at = next;
+                Err(error)
+            }
+        }
+    }
+}
+
+/// A whole source as goals, with or without `?-` and the full stop, and the dialect that they are in.
+pub fn parse_query(source: &Source) -> Result<(Query, Dialect), Diagnostic> {
+    let reader = Reader::new(source, Some(Dialect::Clingo));
+    let (grammar, text) = (Grammar::new(source, reader.dialect), reader.text());
+    let goals = expect("a goal", verify(|input| grammar.body(input), |goals: &Vec<_>| !goals.is_empty()));
+    let end = expect("`,` or the end of the goals", (opt(token::punct(".")), token::blank, eof));
+    match delimited(opt(token::punct("?-")), goals, end).parse(text) {
+        Ok((_, goals)) => {
+            Ok((Query { goals, count: None, span: source.span(0..text.len()) }, reader.dialect))
         }
         Err(error) => {
-            let (error, next) = recovery::recover(fault::word(error, text), start, source);
-            *at = next;
-            Err(error)
+            let fault = fault::word(error, text);
+            Err(advice::advised_in(reader.dialect, &fault, 0, source)
+                .unwrap_or_else(|| advice::plain(&fault, source)))
         }
     }
 }
 
 /// A whole source as `name=term`, the argument of `-c`.
 pub fn parse_definition(source: &Source) -> Result<Definition, Diagnostic> {
-    let grammar = Grammar::new(source);
+    let grammar = Grammar::new(source, Dialect::Clingo);
     let end = expect("the end of the definition", (token::blank, eof));
     match (|input| grammar.definition(input), end).parse(source.text()) {
         Ok((_, (definition, _))) => Ok(Definition { overrides: true, ..definition }),
@@ -80,11 +130,22 @@ pub fn parse_definition(source: &Source) -> Result<Definition, Diagnostic> {
 #[derive(Clone, Copy)]
 struct Grammar {
     end: u32,
+    dialect: Dialect,
 }
 
 impl Grammar {
-    fn new(source: &Source) -> Self {
-        Self { end: source.span(0..source.text().len()).end }
+    fn new(source: &Source, dialect: Dialect) -> Self {
+        Self { end: source.span(0..source.text().len()).end, dialect }
+    }
+
+    fn sentence(self, input: &str) -> Parsed<'_, Sentence> {
+        if self.dialect > Dialect::Clingo
+            && input.starts_with(['?', '#'])
+            && let (rest, Some(sentence)) = opt(|input| self.extension(input)).parse(input)?
+        {
+            return Ok((rest, sentence));
+        }
+        self.statement(input).map(|(rest, statement)| (rest, Sentence::Statement(statement)))
     }
 
     fn span(self, from: &str, rest: &str) -> Span {

@@ -6,31 +6,42 @@ use std::ops::Range;
 use super::fault::Wording;
 use super::pieces::pieces;
 use super::{Grammar, advice, token};
+use crate::sasp::Dialect;
 use crate::{Diagnostic, Source};
 
 /// How many line ends before the error are tried for a full stop.
 const LINES: usize = 4;
 
-/// The message for a fault of the statement at `start`, and where to go on.
-pub fn recover(fault: Wording, start: usize, source: &Source) -> (Diagnostic, usize) {
-    let skipped = || next_statement(source.text(), start, fault.range.start);
-    match advice::advised(&fault, start, source) {
+/// The message for a fault of the statement at `start`, and where to go on. `text` is what was parsed for `source`.
+pub fn recover(
+    fault: Wording,
+    start: usize,
+    source: &Source,
+    text: &str,
+    dialect: Dialect,
+) -> (Diagnostic, usize) {
+    let skipped = || next_statement(text, start, fault.range.start);
+    match advice::advised_in(dialect, &fault, start, source) {
         Some(error) => (error, skipped()),
-        None => {
-            missing_stop(&fault, start, source).unwrap_or_else(|| (advice::plain(&fault, source), skipped()))
-        }
+        None => missing_stop(&fault, start, source, text, dialect)
+            .unwrap_or_else(|| (advice::plain(&fault, source), skipped())),
     }
 }
 
 /// What follows the statement at the start of `text`, if there is one.
-fn after_statement(text: &str) -> Option<&str> {
+fn after_statement(text: &str, dialect: Dialect) -> Option<&str> {
     let (rest, ()) = token::blank(text).ok()?;
-    Grammar { end: rest.len() as u32 }.statement(rest).ok().map(|(rest, _)| rest)
+    Grammar { end: rest.len() as u32, dialect }.sentence(rest).ok().map(|(rest, _)| rest)
 }
 
 /// What is missing at the end of a line belongs there, and not to the line in which the parser finds out.
-fn missing_stop(fault: &Wording, start: usize, source: &Source) -> Option<(Diagnostic, usize)> {
-    let text = source.text();
+fn missing_stop(
+    fault: &Wording,
+    start: usize,
+    source: &Source,
+    text: &str,
+    dialect: Dialect,
+) -> Option<(Diagnostic, usize)> {
     let wants_stop = fault.expected.is_some_and(|what| what.contains("`.`"));
     let missing = |message: &str, at: usize| {
         Diagnostic::error(message).label(source.span(at..at), "a full stop may be missing here")
@@ -47,12 +58,12 @@ fn missing_stop(fault: &Wording, start: usize, source: &Source) -> Option<(Diagn
         }
     }
     gaps.into_iter().find_map(|(last, next)| {
-        let ends_at = |end: usize| after_statement(&format!("{} .", &text[start..end])) == Some("");
+        let ends_at = |end: usize| after_statement(&format!("{} .", &text[start..end]), dialect) == Some("");
         if wants_stop && next == fault.range.start && !text[next..].starts_with([')', '}', ']', ',', ';']) {
             let next = if ends_at(last.end) { next } else { next_statement(text, start, next) };
             return Some((missing(&fault.message, last.end), next));
         }
-        after_statement(&text[next..])?;
+        after_statement(&text[next..], dialect)?;
         if ends_at(last.end) {
             return Some((missing("syntax error, this statement runs into the next", last.end), next));
         }

@@ -15,7 +15,7 @@ use crate::ast::{
     BodyItem, Cost, Definition, Head, Signature, Statement, StatementKind, Term, TermKind, UnaryOp,
 };
 
-fn stop(input: &str) -> Parsed<'_, ()> {
+pub fn stop(input: &str) -> Parsed<'_, ()> {
     expect("`.`", punct("."))(input)
 }
 
@@ -31,9 +31,13 @@ fn brackets<'a, T>(
 
 /// `-p/2.`
 fn signature(input: &str) -> Parsed<'_, Signature> {
+    terminated(bare_signature, punct(".")).parse(input)
+}
+
+pub fn bare_signature(input: &str) -> Parsed<'_, Signature> {
     let arity = map_opt(|input| token::integer(input, false), |arity| u32::try_from(arity).ok());
-    (opt(punct("-")), token::identifier, punct("/"), arity, punct("."))
-        .map(|(minus, name, (), arity, ())| Signature { name: name.into(), arity, negated: minus.is_some() })
+    (opt(punct("-")), token::identifier, punct("/"), arity)
+        .map(|(minus, name, (), arity)| Signature { name: name.into(), arity, negated: minus.is_some() })
         .parse(input)
 }
 
@@ -58,7 +62,7 @@ impl Grammar {
             .parse(input)
     }
 
-    fn ended_body(self, input: &str) -> Parsed<'_, Vec<BodyItem>> {
+    pub(super) fn ended_body(self, input: &str) -> Parsed<'_, Vec<BodyItem>> {
         let (rest, body) = self.body(input)?;
         let what = if body.is_empty() { "a literal" } else { "`,` or `.`" };
         expect(what, punct("."))(rest).map(|(rest, ())| (rest, body))

@@ -10,21 +10,36 @@ use nom::multi::separated_list1;
 
 use super::fault::{Parsed, expect, invalid, no_match};
 use super::token::{self, keyword, punct};
-use super::{Grammar, MAX_NESTING};
+use super::{Grammar, MAX_NESTING, prolog};
 use crate::Span;
 use crate::ast::{BinaryOp, Term, TermKind, UnaryOp};
+use crate::sasp::{Dialect, Form};
 
 pub const USE_GRINGO: &str = "let clingo ground the program: `clingo --mode=gringo FILE... | loopsat`";
 
 /// A term and the height of its tree.
-struct Tree(Term, u32);
+pub struct Tree(pub Term, pub u32);
 
 /// The arguments between two semicolons, and whether a comma ended them.
 type Arguments = (Vec<Tree>, bool);
 
-/// An operator (`None` is `..`), and how tightly it binds to its left and to its right.
-fn operator(input: &str) -> Parsed<'_, (Option<BinaryOp>, u8, u8)> {
+#[derive(Clone, Copy)]
+pub enum Operator {
+    Binary(BinaryOp),
+    Interval,
+    Prolog(Form),
+}
+
+/// An operator, and how tightly it binds to its left and to its right.
+fn operator(input: &str, dialect: Dialect) -> Parsed<'_, (Operator, u8, u8)> {
     let (input, ()) = token::blank(input)?;
+    if dialect == Dialect::Prolog {
+        match prolog::operator(input) {
+            Ok(found) => return Ok(found),
+            Err(_) if input.starts_with("\\=") => return no_match(input),
+            Err(_) => {}
+        }
+    }
     let (length, op, left, right) = match input.as_bytes() {
         [b'.', b'.', ..] => (2, None, 1, 2),
         [b'^', ..] => (1, Some(BinaryOp::BitXor), 2, 3),
@@ -38,7 +53,7 @@ fn operator(input: &str) -> Parsed<'_, (Option<BinaryOp>, u8, u8)> {
         [b'\\', ..] => (1, Some(BinaryOp::Remainder), 6, 7),
         _ => return no_match(input),
     };
-    Ok((&input[length..], (op, left, right)))
+    Ok((&input[length..], (op.map_or(Operator::Interval, Operator::Binary), left, right)))
 }
 
 /// Prefix operators bind tighter than any other: `-2**2` is 4.
@@ -49,7 +64,7 @@ fn too_deep<'a, T>(input: &str) -> Parsed<'a, T> {
     invalid(input, input, message, "")
 }
 
-fn node(trees: Vec<Tree>, span: Span, kind: impl FnOnce(Box<[Term]>) -> TermKind) -> Tree {
+pub fn node(trees: Vec<Tree>, span: Span, kind: impl FnOnce(Box<[Term]>) -> TermKind) -> Tree {
     let height = trees.iter().map(|tree| tree.1 + 1).max().unwrap_or(0);
     Tree(Term { kind: kind(trees.into_iter().map(|tree| tree.0).collect()), span }, height)
 }
@@ -81,26 +96,32 @@ impl Grammar {
             if left.1 > MAX_NESTING {
                 return too_deep(input);
             }
-            let (after, op, right_tightness) = match opt(operator).parse(rest)? {
+            let (after, op, right_tightness) = match opt(|input| operator(input, self.dialect)).parse(rest)? {
                 (after, Some((op, left, right))) if left >= tightness => (after, op, right),
                 _ => return Ok((rest, left)),
             };
             let (after, right) = self.required(after, right_tightness, depth + 1)?;
             let operands = Box::new([left.0, right.0]);
             let kind = match op {
-                Some(op) => TermKind::Binary(op, operands),
-                None => TermKind::Interval(operands),
+                Operator::Binary(op) => TermKind::Binary(op, operands),
+                Operator::Interval => TermKind::Interval(operands),
+                Operator::Prolog(form) => TermKind::Function(form.name().into(), operands),
             };
             left = Tree(Term { kind, span: self.span(input, after) }, left.1.max(right.1) + 1);
             rest = after;
         }
     }
 
-    fn required(self, input: &str, tightness: u8, depth: u32) -> Parsed<'_, Tree> {
+    pub(super) fn required(self, input: &str, tightness: u8, depth: u32) -> Parsed<'_, Tree> {
         expect("a term", |input| self.climb(input, tightness, depth))(input)
     }
 
     fn operand(self, input: &str, depth: u32) -> Parsed<'_, Tree> {
+        if self.dialect == Dialect::Prolog
+            && let (rest, Some(tree)) = opt(|input| self.prolog_operand(input, depth)).parse(input)?
+        {
+            return Ok((rest, tree));
+        }
         match input.as_bytes().first() {
             Some(b'-')
                 if !input[1..]
@@ -136,7 +157,13 @@ impl Grammar {
     }
 
     /// A constant, a function term or, with the empty name, a tuple or a term in parentheses.
-    fn application<'a>(self, input: &'a str, name: &str, rest: &'a str, depth: u32) -> Parsed<'a, Tree> {
+    pub(super) fn application<'a>(
+        self,
+        input: &'a str,
+        name: &str,
+        rest: &'a str,
+        depth: u32,
+    ) -> Parsed<'a, Tree> {
         let function =
             |arguments, span| node(arguments, span, |terms| TermKind::Function(name.into(), terms));
         let (mut rest, Some(())) = opt(punct("(")).parse(rest)? else {

@@ -1,0 +1,91 @@
+//! Which language a source is in, by its tokens. That must be known before it is parsed: `'Bob'` is a variable to clingo.
+
+use std::ops::Range;
+
+use super::token::{comment_length, is_name_char};
+use crate::sasp::Dialect;
+
+/// Tokens that no program for clingo has.
+const SIGNS: [&str; 16] =
+    ["\\=", "=<", "=:=", "@<", "@>", "@=<", "//", "<<", ">>", "#=", "#<", "#>", ".=.", ".=<", ".<", ".>"];
+const DIRECTIVES: [&str; 3] = ["#abducible", "#compute", "#pred"];
+const OPERATORS: [&str; 3] = ["is", "mod", "rem"];
+
+/// The length of what stands between two `quote`s on one line, with them.
+pub fn quoted_length(text: &str, quote: u8) -> Option<usize> {
+    let mut bytes = text.bytes().enumerate().skip(1).peekable();
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'\n' | b'\r' => break,
+            b'\\' => _ = bytes.next(),
+            b'\'' if quote == byte && bytes.next_if(|next| next.1 == byte).is_some() => {}
+            _ if byte == quote => return Some(at + 1),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The dialect of `text`, which is at least `least`, and a copy without the comments that only Prolog has, if there are any.
+pub fn survey(text: &str, least: Dialect) -> (Dialect, Option<String>) {
+    let (mut dialect, mut comments) = (least, Vec::<Range<usize>>::new());
+    let (mut at, mut last) = (0, "");
+    while let Some(&byte) = text.as_bytes().get(at) {
+        if !byte.is_ascii_graphic() {
+            at += 1;
+            continue;
+        }
+        let rest = &text[at..];
+        if byte == b'%' || rest.starts_with("/*") {
+            let known = if byte == b'%' { comment_length(rest) } else { None };
+            // To Prolog, a row of stars after `%` opens no block.
+            let length = known.unwrap_or_else(|| match byte {
+                b'%' => rest.find(['\n', '\r']).unwrap_or(rest.len()),
+                _ => rest[2..].find("*/").map_or(1, |end| end + 4),
+            });
+            if known.is_none() && length > 1 {
+                comments.push(at..at + length);
+                dialect = dialect.max(if byte == b'%' { least } else { Dialect::Prolog });
+            }
+            at += length;
+            continue;
+        }
+        let (length, needed) = token(rest, last);
+        (dialect, last, at) = (dialect.max(needed), &rest[..length], at + length);
+    }
+    let blanked = (dialect > Dialect::Clingo && !comments.is_empty()).then(|| {
+        let mut copy = text.to_owned();
+        comments.into_iter().for_each(|range| copy.replace_range(range.clone(), &" ".repeat(range.len())));
+        copy
+    });
+    (dialect, blanked)
+}
+
+/// The length of the token at the start of `text`, roughly, and the dialect that it needs after the token `last`.
+fn token(text: &str, last: &str) -> (usize, Dialect) {
+    let prolog_if = |test: bool| if test { Dialect::Prolog } else { Dialect::Clingo };
+    let word = || &text[..1 + text[1..].bytes().take_while(|&byte| is_name_char(byte.into())).count()];
+    match text.as_bytes()[0] {
+        b'(' | b')' | b',' => (1, Dialect::Clingo),
+        b'"' => (quoted_length(text, b'"').unwrap_or(1), Dialect::Clingo),
+        b'\'' => match quoted_length(text, b'\'').filter(|&end| !text[end..].starts_with(is_name_char)) {
+            Some(length) => (length, Dialect::Prolog),
+            None => (word().len(), Dialect::Clingo),
+        },
+        // After a full stop, clingo has the cost of a weak constraint.
+        b'[' => (1, prolog_if(last != ".")),
+        b'?' if text.starts_with("?-") && matches!(last, "" | "." | "]") => (2, Dialect::Query),
+        b'0'..=b'9' => {
+            let length = word().len();
+            (length, prolog_if(matches!(text.as_bytes()[length..], [b'.', b'0'..=b'9', ..])))
+        }
+        first if is_name_char(first.into()) => {
+            let follows_term =
+                || last.ends_with(|c| is_name_char(c) || c == ')') && last != "not" && !last.starts_with('#');
+            let word = word();
+            (word.len(), prolog_if(OPERATORS.contains(&word) && follows_term()))
+        }
+        b'#' if word().len() > 1 => (word().len(), prolog_if(DIRECTIVES.contains(&word()))),
+        _ => (1, prolog_if(SIGNS.iter().any(|sign| text.starts_with(sign)))),
+    }
+}
