@@ -10,6 +10,7 @@ use crate::term::Fault;
 /// The value of each defined constant.
 #[derive(Debug, Default)]
 pub struct Constants {
+    /// By the term that is its name.
     pub values: FxHashMap<Symbol, Result<Symbol, Fault>>,
 }
 

@@ -6,6 +6,7 @@ use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::ast::{
     Definition, Elements, Head, Literal, Name, Statement, StatementKind, Term, TermKind,
 };
+use loopsat_syntax::sasp::Form;
 use loopsat_syntax::{Diagnostic, Source, Sources, Span, read_with_includes};
 
 use crate::Progress;
@@ -90,11 +91,17 @@ impl Input {
     /// Parses a source, and the files that it includes, and adds their statements. The faulty ones add to `errors`.
     pub fn add(&mut self, source: Arc<Source>, sources: &mut Sources, errors: &mut Vec<Diagnostic>) {
         let mut warnings = std::mem::take(&mut self.warnings);
-        let mut block = Block { name: "base".into(), ..Block::default() };
-        let take = |statement| self.take(statement, &mut block);
-        read_with_includes(source, sources, errors, take, |warning| warnings.push(warning));
-        self.blocks.push(block);
+        self.add_from(|take| {
+            read_with_includes(source, sources, errors, take, |warning| warnings.push(warning))
+        });
         self.warnings = warnings;
+    }
+
+    /// Adds the statements that `read` passes to its argument. They begin in the part `base`.
+    pub fn add_from(&mut self, read: impl FnOnce(&mut dyn FnMut(Statement) -> Result<(), Diagnostic>)) {
+        let mut block = Block { name: "base".into(), ..Block::default() };
+        read(&mut |statement| self.take(statement, &mut block));
+        self.blocks.push(block);
     }
 
     fn take(&mut self, Statement { kind, span }: Statement, block: &mut Block) -> Result<(), Diagnostic> {
@@ -118,7 +125,7 @@ impl Input {
                 let error = Diagnostic::error(format!("file could not be opened: `<{name}>`"));
                 return Err(error.at(span).help("the only library is `<incmode>`"));
             }
-            kind => match self.plain_fact(&kind) {
+            kind => match plain_fact(&kind, &mut self.symbols) {
                 Some(fact) => block.facts.push((fact, span)),
                 None => block.statements.push(Statement { kind, span }),
             },
@@ -135,26 +142,27 @@ impl Input {
             _ => atom.children().iter().for_each(|atom| self.declare(atom, negated)),
         }
     }
+}
 
-    fn plain_fact(&mut self, statement: &StatementKind) -> Option<Symbol> {
-        let StatementKind::Rule(Head::Disjunction(head), body) = statement else { return None };
-        match (&head[..], &body[..]) {
-            ([only], []) if only.condition.is_empty() => self.plain_term(only.literal.positive_atom()?),
-            _ => None,
-        }
+/// The atom of a fact that has no operation in it.
+pub fn plain_fact(statement: &StatementKind, symbols: &mut Symbols) -> Option<Symbol> {
+    let StatementKind::Rule(Head::Disjunction(head), body) = statement else { return None };
+    match (&head[..], &body[..]) {
+        ([only], []) if only.condition.is_empty() => plain_term(only.literal.positive_atom()?, symbols),
+        _ => None,
     }
+}
 
-    fn plain_term(&mut self, term: &Term) -> Option<Symbol> {
-        match &term.kind {
-            TermKind::Integer(number) => Some(self.symbols.integer(*number)),
-            TermKind::String(text) => Some(self.symbols.string(text)),
-            TermKind::Function(name, arguments) => {
-                let arguments: Vec<_> =
-                    arguments.iter().map(|term| self.plain_term(term)).collect::<Option<_>>()?;
-                let signature = self.symbols.signature(name, arguments.len(), false);
-                Some(self.symbols.function(signature, &arguments))
-            }
-            _ => None,
+fn plain_term(term: &Term, symbols: &mut Symbols) -> Option<Symbol> {
+    match &term.kind {
+        TermKind::Integer(number) => Some(symbols.integer(*number)),
+        TermKind::String(text) => Some(symbols.string(text)),
+        TermKind::Function(name, arguments) if Form::named(name).is_none() => {
+            let arguments: Vec<_> =
+                arguments.iter().map(|term| plain_term(term, symbols)).collect::<Option<_>>()?;
+            let signature = symbols.signature(name, arguments.len(), false);
+            Some(symbols.function(signature, &arguments))
         }
+        _ => None,
     }
 }

@@ -34,6 +34,15 @@ pub use probe::{Cause, Obstacle, Obstacles, Premise, Probe};
 pub use rule::span;
 pub use tally::{Count, Progress, Reading};
 
+/// What gives terms their meaning, for a reader of programs that does not ground them.
+pub mod terms {
+    pub use crate::constants::{Constants, in_evaluation_order};
+    pub use crate::input::plain_fact;
+    pub use crate::lower::unpool;
+    pub use crate::term::{Fault, apply};
+    pub use crate::warnings::Warnings;
+}
+
 /// What the ground program must have in common with the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {

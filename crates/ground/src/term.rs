@@ -180,7 +180,8 @@ impl Values {
     }
 }
 
-fn apply(op: BinaryOp, left: i64, right: i64, span: Span) -> Result<i64, Fault> {
+/// The value of the operation at `span`.
+pub fn apply(op: BinaryOp, left: i64, right: i64, span: Span) -> Result<i64, Fault> {
     let result = match (op, left, right) {
         (BinaryOp::Divide | BinaryOp::Remainder, _, 0) | (BinaryOp::Power, 0, ..=-1) => {
             return Err(Fault::Undefined(span));

@@ -5,6 +5,7 @@ use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span, Topic};
 use crate::GroundError;
 use crate::term::Fault;
 
+/// The warnings of one run.
 #[derive(Clone, Debug, Default)]
 pub struct Warnings {
     seen: Vec<(Topic, Span)>,

@@ -10,7 +10,7 @@ mod literal;
 mod scope;
 mod slips;
 mod tableau;
-mod unpool;
+pub mod unpool;
 mod variables;
 
 use loopsat_program::{Signature, Symbol, Symbols};

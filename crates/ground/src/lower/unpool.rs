@@ -20,6 +20,7 @@ pub fn product<T, U: Clone>(items: &[T], alternatives: impl Fn(&T) -> Vec<U>) ->
     picks
 }
 
+/// The terms without pools that `term` stands for.
 pub fn term(term: &Term) -> Vec<Term> {
     if !term.any(&|kind| matches!(kind, TermKind::Pool(_))) {
         return vec![term.clone()];
@@ -37,10 +38,12 @@ pub fn term(term: &Term) -> Vec<Term> {
     product(term.children(), self::term).into_iter().map(filled).collect()
 }
 
+/// The same for a guard.
 pub fn guard(guard: &Guard) -> Vec<Guard> {
     term(&guard.term).into_iter().map(|term| Guard { relation: guard.relation, term }).collect()
 }
 
+/// The same for a literal.
 pub fn literal(literal: &Literal) -> Vec<Literal> {
     let kinds = match &literal.kind {
         LiteralKind::Atom(atom) => term(atom).into_iter().map(LiteralKind::Atom).collect(),

@@ -132,7 +132,7 @@ impl Symbols {
     }
 
     /// Whether offsets are about to run out, at 7 GiB of terms.
-    pub(crate) fn is_nearly_full(&self) -> bool {
+    pub fn is_nearly_full(&self) -> bool {
         self.records.len() > 7 << 28
     }
 
