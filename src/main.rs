@@ -12,6 +12,7 @@ mod inspect;
 mod page;
 mod progress;
 mod proof;
+mod query;
 mod status_line;
 mod stderr;
 mod supervisor;
@@ -36,6 +37,7 @@ fn main() {
         Command::Check(arguments) => commands::check::run(arguments),
         Command::Explain(arguments) => commands::explain::run(arguments),
         Command::Tableau(arguments) => commands::tableau::run(arguments),
+        Command::Query(arguments) => commands::query::run(arguments),
         Command::Completions { shell } => commands::manual::completions(shell),
         Command::Man { into } => commands::manual::man(into.as_deref()),
     });

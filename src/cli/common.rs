@@ -25,7 +25,7 @@ pub struct Common {
     pub files: Vec<PathBuf>,
     /// Define a constant, overriding #const
     #[arg(short = 'c', long = "const", value_name = "NAME=TERM")]
-    constants: Vec<String>,
+    pub constants: Vec<String>,
     #[command(flatten)]
     pub run: Run,
     #[command(flatten)]
@@ -130,7 +130,7 @@ impl Wanted {
 
 impl Common {
     /// The files to read; `-` is standard input.
-    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(PathBuf::as_path).chain(self.files.is_empty().then_some(Path::new("-")))
     }
 
@@ -140,18 +140,25 @@ impl Common {
 
     /// The input, which prints its warnings.
     pub fn input(&self, semantics: Semantics, cancel: &Cancel) -> Input {
-        let warnings = self.warnings.clone();
-        let input = Input::new()
-            .semantics(semantics)
-            .cancel(cancel)
-            .watched_by(&WATCH)
-            .on_warning(move |warning| warnings.print(warning));
+        let input = self.empty_input(semantics, cancel);
         let input = self.constants.iter().fold(input, |input, text| {
             let (name, term) = text.split_once('=').unwrap_or((text, ""));
             input.constant(name, term)
         });
         self.paths()
             .fold(input, |input, path| if path == Path::new("-") { input.stdin() } else { input.file(path) })
+    }
+
+    /// The same without the files and the constants.
+    pub fn empty_input(&self, semantics: Semantics, cancel: &Cancel) -> Input {
+        let warnings = self.warnings.clone();
+        let input = Input::new().semantics(semantics).cancel(cancel).watched_by(&WATCH);
+        input.on_warning(move |warning| warnings.print(warning))
+    }
+
+    /// Prints a warning, unless `-W` has turned its topic off.
+    pub fn print(&self, warning: &Message) {
+        self.warnings.print(warning);
     }
 
     pub fn warn(&self, text: impl Display) {

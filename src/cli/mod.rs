@@ -4,6 +4,7 @@ mod common;
 mod dimacs;
 mod inspect;
 mod output;
+mod query;
 mod solve;
 mod tableau;
 mod tuning;
@@ -18,6 +19,7 @@ pub use common::{Common, Run, Wanted, input_name};
 pub use dimacs::{Decode, Dimacs};
 pub use inspect::{Analyze, Check, Compare, Explain, GivenModel, ThreeValued};
 pub use output::{Format, Output, Printed};
+pub use query::Query;
 pub use solve::Solve;
 pub use tableau::Tableau;
 
@@ -81,6 +83,8 @@ pub enum Command {
     Explain(Explain),
     /// Show a solver's reasoning as a tableau proof, or verify such a proof
     Tableau(Tableau),
+    /// Answer a query top-down, without grounding, as s(ASP) does
+    Query(Query),
     /// Write the script that completes commands and flags in a shell
     #[command(after_help = examples(&[
         "loopsat completions bash > ~/.local/share/bash-completion/completions/loopsat",

@@ -8,6 +8,7 @@ pub mod dimacs;
 pub mod explain;
 pub mod ground;
 pub mod manual;
+pub mod query;
 pub mod solve;
 pub mod tableau;
 pub mod three_valued;

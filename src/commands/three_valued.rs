@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use loopsat::{Cancel, Error};
+use loopsat::{Cancel, Error, Program};
 use loopsat_program::{Atom, HeadKind, Literal, Rule};
 use loopsat_semantics::{Index, Operator, Valuation};
 use loopsat_syntax::Diagnostic;
@@ -45,16 +45,7 @@ fn evaluate(arguments: &ThreeValued, operator: Operator, cancel: &Cancel) -> Res
         inspect::show_all_atoms(&mut owner);
     }
     let program = owner.ground_program();
-    let is_disjunctive = |rule: &Rule| {
-        rule.kind == HeadKind::Disjunction && rule.head.iter().any(|&atom| atom != rule.head[0])
-    };
-    if let Some(rule) = program.rules().find(is_disjunctive) {
-        let name = if operator == Operator::Fitting { "Fitting's" } else { "the well-founded" };
-        let error = Diagnostic::error(format!("{name} model is not defined for a disjunction"));
-        return Err(owner
-            .error_at(rule.origin, error.help("`loopsat -e cautious` finds what all stable models show"))
-            .into());
-    }
+    refuse_disjunction(&owner, operator)?;
     let index = Index::new(program);
     let (words, mut valuation) = (Words::new(&owner, &index), Valuation::new(&index));
     let steps = arguments.steps.then(|| steps(&mut valuation, operator, &words, cancel)).transpose()?;
@@ -81,6 +72,20 @@ fn evaluate(arguments: &ThreeValued, operator: Operator, cancel: &Cancel) -> Res
     write_result(arguments.common.run.destination.as_deref(), cancel, |out| {
         if arguments.json { write_json(out, &model) } else { write_text(out, &model) }
     })
+}
+
+pub fn refuse_disjunction(owner: &Program, operator: Operator) -> Result<(), Failure> {
+    let is_disjunctive = |rule: &Rule| {
+        rule.kind == HeadKind::Disjunction && rule.head.iter().any(|&atom| atom != rule.head[0])
+    };
+    if let Some(rule) = owner.ground_program().rules().find(is_disjunctive) {
+        let name = if operator == Operator::Fitting { "Fitting's" } else { "the well-founded" };
+        let error = Diagnostic::error(format!("{name} model is not defined for a disjunction"));
+        return Err(owner
+            .error_at(rule.origin, error.help("`loopsat -e cautious` finds what all stable models show"))
+            .into());
+    }
+    Ok(())
 }
 
 fn steps(

@@ -33,7 +33,7 @@ impl Cancel {
     }
 
     #[doc(hidden)]
-    pub fn flag(&self) -> &AtomicBool {
+    pub fn flag(&self) -> &Arc<AtomicBool> {
         &self.0
     }
 }

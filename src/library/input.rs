@@ -4,12 +4,16 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use loopsat_syntax::{Source, Sources};
+
 use crate::{Cancel, Error, Message, Program, Semantics, Steps, Watch};
 
 pub(crate) enum Item {
     Text(String),
     File(PathBuf),
     Stdin,
+    /// One that is among the sources already.
+    Source(Arc<Source>),
 }
 
 pub(crate) type Listener = Box<dyn FnMut(&Message) + Send>;
@@ -27,6 +31,8 @@ pub struct Input {
     pub(crate) listener: Option<Listener>,
     /// What program text is added to.
     pub(crate) statements: loopsat_ground::Input,
+    /// The texts that have been read already.
+    pub(crate) sources: Sources,
     pub(crate) watch: Arc<Watch>,
     /// Whether the statements are kept for [`Steps::probe`].
     pub(crate) is_probed: bool,
@@ -88,6 +94,12 @@ impl Input {
     #[doc(hidden)]
     pub fn onto(self, statements: loopsat_ground::Input) -> Self {
         Self { statements, ..self }
+    }
+
+    /// Goes on from `sources`, and reads `files`, which are among them, in place of its own.
+    #[doc(hidden)]
+    pub fn among(self, sources: Sources, files: &[Arc<Source>]) -> Self {
+        Self { sources, items: files.iter().cloned().map(Item::Source).collect(), ..self }
     }
 
     #[doc(hidden)]

@@ -94,6 +94,7 @@ impl Reader {
         for item in input.items {
             let source = match item {
                 Item::Text(text) => sources.add("<text>", text.into_bytes()),
+                Item::Source(source) => Ok(source),
                 Item::Stdin => input.watch.waiting(|| sources.add_stdin()),
                 Item::File(path) => {
                     let Some(source) = sources.add_file(&path).transpose() else {
@@ -163,7 +164,7 @@ impl Reader {
 
 impl Steps {
     pub(crate) fn read(mut input: Input) -> Result<Self, Error> {
-        let (mut sources, mut warnings, mut spare) = (Sources::default(), Vec::new(), None);
+        let (mut sources, mut warnings, mut spare) = (std::mem::take(&mut input.sources), Vec::new(), None);
         let (semantics, listener, watch) = (input.semantics, input.listener.take(), input.watch.clone());
         let reader = on_large_stack(|| Reader::new(input, &mut sources, &mut warnings, &mut spare))?;
         let mut steps =

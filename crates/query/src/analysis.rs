@@ -1,0 +1,149 @@
+//! What the call graph tells about each predicate, and the consistency check.
+
+use loopsat_program::{Components, Rows, Symbols};
+use loopsat_syntax::ast::{BinaryOp, Relation};
+
+use crate::Semantics;
+use crate::arithmetic::Operation;
+use crate::program::{Clause, Literal, Program};
+use crate::store::Term;
+
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    pub component: u32,
+    /// Whether it has only facts, perhaps with variables.
+    pub is_facts: bool,
+    /// The same, perhaps with intervals.
+    pub is_data: bool,
+    pub is_recursive: bool,
+    /// A bit for each argument that every recursive call makes smaller. With one, no instance of a rule is on a cycle.
+    pub descending: u64,
+    /// Whether each of its atoms is true in all models, or false in all.
+    pub is_settled: bool,
+    /// Whether no recursion that it reaches makes new terms, so that it has finitely many calls and answers.
+    pub is_finite: bool,
+}
+
+fn edges(program: &Program) -> impl Iterator<Item = (u32, u32, bool)> + Clone {
+    let rules = program.clauses.iter().filter_map(|clause| Some((clause.head?.1.index() as u32, clause)));
+    rules.flat_map(|(from, clause)| clause.calls().map(move |(_, to, sign)| (from, to.index() as u32, sign)))
+}
+
+/// Whether the body makes `inner` a number that is at least 1 below `outer`, and has a lower bound for one of them.
+fn counts_down(clause: &Clause, outer: Term, inner: Term, symbols: &Symbols) -> bool {
+    let literals = || clause.body.iter().map(|literal| literal.0);
+    let is_inner = |term| {
+        term == inner || literals().any(|of| matches!(of, Literal::Unify(pair) if pair == [inner, term]))
+    };
+    let integer = |term| if let Term::Ground(symbol) = term { symbols.as_integer(symbol) } else { None };
+    let subtracts = |literal| match literal {
+        Literal::Compute { operation: Operation::Binary(BinaryOp::Subtract), operands, result, .. } => {
+            operands[0] == outer && integer(operands[1]) > Some(0) && is_inner(result)
+        }
+        _ => false,
+    };
+    let bounds = |literal| match literal {
+        Literal::Compare([term, bound], Relation::Greater | Relation::GreaterEqual)
+        | Literal::Compare([bound, term], Relation::Less | Relation::LessEqual) => {
+            (term == outer || term == inner) && integer(bound).is_some()
+        }
+        _ => false,
+    };
+    literals().any(subtracts) && literals().any(bounds)
+}
+
+/// A bit for each argument that is smaller in `call` than in `head`.
+fn descending(clause: &Clause, head: Term, call: Term, symbols: &Symbols) -> u64 {
+    let pairs = clause.arguments(head, symbols).zip(clause.arguments(call, symbols)).take(64);
+    pairs.enumerate().fold(0, |bits, (index, (outer, inner))| {
+        let is_smaller = clause.subterms(outer, symbols)[1..].contains(&inner)
+            || counts_down(clause, outer, inner, symbols);
+        bits | u64::from(is_smaller) << index
+    })
+}
+
+fn makes_terms(clause: &Clause, symbols: &Symbols) -> bool {
+    let is_compound = |term| clause.arguments(term, symbols).next().is_some();
+    let has_compound = |atom| clause.arguments(atom, symbols).any(is_compound);
+    clause.head.is_some_and(|head| has_compound(head.0))
+        || clause.body.iter().any(|literal| match literal.0 {
+            Literal::Atom { atom, .. } => has_compound(atom),
+            Literal::Unify(terms) => terms.into_iter().any(is_compound),
+            Literal::Compute { .. } | Literal::Range { .. } => true,
+            Literal::Differ(_) | Literal::Compare(..) => false,
+        })
+}
+
+/// The traits of each predicate, by its number.
+pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
+    let (symbols, count) = (&program.symbols, program.symbols.signatures().len());
+    let components = Components::new(count, edges(program).map(|(from, to, _)| (from, to)));
+    let rules = program
+        .clauses
+        .iter()
+        .zip(0u32..)
+        .filter_map(|(clause, number)| clause.head.map(|head| (components.of(head.1.index()), number)));
+    let rules = Rows::group(components.members().len(), rules);
+    let mut traits = vec![Traits::default(); count];
+    // Whether a component can turn finitely many terms into others.
+    let mut inventive = vec![false; rules.len()];
+    for (component, members) in components.members().iter().enumerate() {
+        let is_recursive = components.is_cyclic(component);
+        let (mut is_stratified, mut own) = (
+            true,
+            Traits {
+                component: component as u32,
+                is_facts: true,
+                is_data: true,
+                is_recursive,
+                descending: if is_recursive { u64::MAX } else { 0 },
+                is_settled: true,
+                is_finite: true,
+            },
+        );
+        for clause in rules[component].iter().map(|&number| &program.clauses[number as usize]) {
+            let Some((head, _)) = clause.head else { continue };
+            own.is_facts &= clause.body.is_empty();
+            own.is_data &= clause.body.iter().all(|literal| matches!(literal.0, Literal::Range { .. }));
+            inventive[component] |= makes_terms(clause, symbols);
+            for (atom, predicate, is_positive) in clause.calls() {
+                let other = traits[predicate.index()];
+                if components.of(predicate.index()) == component {
+                    is_stratified &= is_positive;
+                    own.descending &=
+                        if own.descending == 0 { 0 } else { descending(clause, head, atom, symbols) };
+                } else {
+                    own.is_settled &= other.is_settled;
+                    own.is_finite &= other.is_finite;
+                    inventive[component] |= inventive[other.component as usize] && !other.is_data;
+                }
+            }
+        }
+        own.is_settled &= !is_recursive || own.descending != 0 || is_stratified && semantics.is_founded();
+        own.is_finite &= !is_recursive || !inventive[component];
+        members.iter().for_each(|&member| traits[member as usize] = own);
+    }
+    traits
+}
+
+/// A constraint `:- body, not head.` for each rule that may be on a loop through an odd number of negations.
+///
+/// A partial model that satisfies these, and the program's own constraints, extends to a model: what is left of the program
+/// has no odd loop. Each predicate has two nodes, and a negation crosses from one side to the other.
+pub fn odd_loop_checks(program: &Program, traits: &[Traits]) -> Vec<Clause> {
+    let doubled = edges(program).flat_map(|(from, to, is_positive)| {
+        [0, 1].map(|side| (2 * from + side, 2 * to + (side ^ u32::from(!is_positive))))
+    });
+    let sides = Components::new(2 * traits.len(), doubled);
+    let check = |clause: &Clause| {
+        let (atom, predicate) = clause.head?;
+        let (number, own) = (predicate.index(), traits[predicate.index()]);
+        let is_odd = sides.of(2 * number) == sides.of(2 * number + 1) && own.descending == 0;
+        (is_odd && clause.calls().any(|call| traits[call.1.index()].component == own.component)).then(|| {
+            let mut check = Clause { head: None, ..clause.clone() };
+            check.body.push((Literal::Atom { atom, predicate, is_positive: false }, clause.span));
+            check
+        })
+    };
+    program.clauses.iter().filter_map(check).collect()
+}

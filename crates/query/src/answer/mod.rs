@@ -1,0 +1,197 @@
+//! A finished proof in words: the bindings, the partial model and the justification.
+
+mod prohibited;
+mod spell;
+mod tree;
+
+use loopsat_program::Symbol;
+use loopsat_syntax::Span;
+use rustc_hash::FxHashSet;
+
+use crate::Search;
+use crate::engine::hypotheses::{Goal, Reason};
+use crate::store::{Cell, Store, Term};
+use prohibited::Prohibited;
+use spell::Names;
+pub use spell::Speller;
+
+/// A literal with no more subterms is always spelt.
+const SHORT: usize = 100;
+
+/// One way in which the query holds.
+///
+/// A variable that is left stands for any value, but for those that follow in parentheses, as in `f(X) (X \= 1, X \= 2)`.
+#[derive(Clone, Debug, Default)]
+pub struct Answer {
+    /// Each variable of the query, with its value.
+    pub bindings: Vec<(String, String)>,
+    /// Literals that hold together in a model: first the atoms, and then the negated ones.
+    pub model: Vec<String>,
+    /// If the query is neither true nor false, atoms that are so too and that it rests on.
+    pub undefined: Option<Vec<String>>,
+    /// The variables left in the bindings whose values do not all have the same model.
+    pub loop_variables: Vec<String>,
+    /// How many literals were too long for [`Options::room`](crate::Options::room).
+    pub omitted: usize,
+    /// The justification, with each step before those that it rests on.
+    pub tree: Vec<Step>,
+}
+
+/// One line of a justification.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// From 0.
+    pub depth: usize,
+    /// A literal or a comparison. It is empty for a check.
+    pub goal: String,
+    /// Why it holds.
+    pub ground: Ground,
+}
+
+/// Why a step holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ground {
+    /// By this rule or fact, whose body is the steps below.
+    Rule(Span),
+    /// Every rule for the atom has another head, or is refuted by a step below.
+    Dual,
+    /// It is being proved above, and no negation lies between.
+    PositiveCycle,
+    /// It is being proved above, and negations lie between.
+    EvenCycle,
+    /// It is proved above.
+    Known,
+    /// It is a comparison that holds.
+    Test,
+    /// This constraint, or rule on an odd loop, is satisfied by the steps below.
+    Check(Span),
+}
+
+/// What tells answers apart: the bindings, and the shown literals that another model may not have.
+type Essence = (bool, Vec<String>, Vec<(usize, usize, bool)>);
+
+#[derive(Default)]
+pub struct Reporter {
+    seen: FxHashSet<Essence>,
+}
+
+/// Spells the terms of one answer.
+struct Writer {
+    names: Names,
+    prohibited: Prohibited,
+    room: usize,
+}
+
+impl Writer {
+    /// `None` if there is no room for it.
+    fn term(&mut self, term: Term, store: &mut Store) -> Option<String> {
+        if store.size(term, SHORT).is_none() {
+            let size = store.size(term, self.room);
+            self.room -= size.unwrap_or(self.room);
+            size?;
+        }
+        let mut text = self.names.spell(term, store);
+        self.prohibited.append(&mut text, term, false, &mut self.names, store);
+        Some(text)
+    }
+
+    fn literal(&mut self, goal: Goal, store: &mut Store) -> Option<String> {
+        self.term(goal.atom, store).map(|atom| if goal.is_positive { atom } else { format!("not {atom}") })
+    }
+}
+
+impl Reporter {
+    /// The answer that `search` has just proved, unless it is a repeat.
+    pub fn report(&mut self, search: &mut Search) -> Option<Answer> {
+        let values = Vec::from_iter(search.store.arguments(search.query.atom));
+        let mut names =
+            Names::new(search.program.variables.iter().zip(values.iter().copied()), &search.store);
+        let prohibited = Prohibited::new(search.query.atom, &mut search.store);
+        let texts = Vec::from_iter(values.iter().map(|&value| {
+            let mut text = names.spell(value, &search.store);
+            prohibited.append(&mut text, value, true, &mut names, &mut search.store);
+            text
+        }));
+        let is_literal = |reason| matches!(reason, Reason::Rule(_) | Reason::Dual);
+        let goals =
+            search.hypotheses.nodes.iter().filter(|node| is_literal(node.reason)).map(|node| node.goal);
+        let goals = Vec::from_iter(goals);
+        let choices =
+            Vec::from_iter(goals.iter().copied().filter(|goal| !search.is_determinate(goal.predicate)));
+        if !self.seen.insert((search.seeks_undefined, texts.clone(), essence(&choices, search))) {
+            return None;
+        }
+        let mut answer = Answer {
+            bindings: search.program.variables.iter().map(|name| name.to_string()).zip(texts).collect(),
+            loop_variables: loop_variables(&choices, &mut names, search),
+            ..Answer::default()
+        };
+        let mut writer = Writer { names, prohibited, room: search.options.room };
+        model(&goals, &mut writer, search, &mut answer);
+        if search.options.wants_tree {
+            writer.room = search.options.room;
+            answer.tree = tree::steps(&mut writer, search);
+        }
+        Some(answer)
+    }
+}
+
+fn is_shown(goal: Goal, search: &Search) -> bool {
+    search.program.shown[goal.predicate.index()][usize::from(goal.is_positive)]
+}
+
+fn essence(choices: &[Goal], search: &mut Search) -> Vec<(usize, usize, bool)> {
+    let mut literals = Vec::new();
+    for &goal in choices {
+        if is_shown(goal, search) {
+            let atom = search.store.variant(goal.atom);
+            literals.push((goal.predicate.index(), search.store.symbols.ordinal(atom), goal.is_positive));
+        }
+    }
+    literals.sort_unstable();
+    literals.dedup();
+    literals
+}
+
+fn loop_variables(choices: &[Goal], names: &mut Names, search: &mut Search) -> Vec<String> {
+    let (mut chosen, mut variables) = (FxHashSet::default(), Vec::new());
+    for goal in choices.iter().filter(|goal| goal.predicate != search.query.predicate) {
+        search.store.visit(goal.atom, |cell, _| _ = chosen.insert(cell));
+    }
+    search.store.visit(search.query.atom, |cell, _| variables.extend(chosen.take(&cell)));
+    variables.into_iter().map(|cell| names.spell(Term::Cell(cell), &search.store)).collect()
+}
+
+/// A proof that the query is undefined shows only that its goals are not false. So a goal is true if it is settled, and
+/// undefined if its opposite is there too.
+fn model(goals: &[Goal], writer: &mut Writer, search: &mut Search, answer: &mut Answer) {
+    let is_certain =
+        |goal: Goal, search: &Search| !search.seeks_undefined || search.traits(goal.predicate).is_settled;
+    let (mut seen, mut denied) = (FxHashSet::default(), FxHashSet::<Symbol>::default());
+    for &goal in goals {
+        if !goal.is_positive && !is_certain(goal, search) {
+            denied.insert(search.store.identity(goal.atom));
+        }
+    }
+    let mut undefined = Vec::new();
+    for &goal in
+        [true, false].iter().flat_map(|&sign| goals.iter().filter(move |goal| goal.is_positive == sign))
+    {
+        let is_certain = is_certain(goal, search);
+        if !is_shown(goal, search)
+            || !is_certain && !(goal.is_positive && denied.contains(&search.store.identity(goal.atom)))
+        {
+            continue;
+        }
+        match writer.literal(goal, &mut search.store) {
+            None => answer.omitted += 1,
+            // What holds for the arbitrary value of a `forall` is about no value in particular.
+            Some(_) if search.store.has(goal.atom, |kind| matches!(kind, Cell::Rigid(_))) => {}
+            Some(text) if seen.insert(text.clone()) => {
+                if is_certain { &mut answer.model } else { &mut undefined }.push(text)
+            }
+            Some(_) => {}
+        }
+    }
+    answer.undefined = search.seeks_undefined.then_some(undefined);
+}

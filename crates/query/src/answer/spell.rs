@@ -1,0 +1,124 @@
+//! Terms as text: clingo's spelling, with Prolog's lists.
+
+use std::fmt::Write;
+
+use loopsat_program::{Symbol, Symbols};
+use loopsat_syntax::sasp::Form;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::store::{Cell, Store, Term, View};
+
+/// Spells ground terms as answers do.
+pub struct Speller(Store);
+
+impl Speller {
+    /// For the terms among `symbols`.
+    pub fn new(symbols: Symbols) -> Self {
+        Self(Store::new(symbols))
+    }
+
+    /// The text of a term.
+    pub fn spell(&self, symbol: Symbol) -> String {
+        Names::default().spell(Term::Ground(symbol), &self.0)
+    }
+}
+
+/// The names of the unbound variables of one answer.
+#[derive(Default)]
+pub struct Names {
+    of_cell: FxHashMap<u32, String>,
+    taken: FxHashSet<String>,
+    count: usize,
+}
+
+/// What is left to write.
+enum Piece {
+    Term(Term),
+    /// What follows an element of a list.
+    Tail(Term),
+    Text(&'static str),
+}
+
+impl Names {
+    /// An unbound variable of the query keeps its name.
+    pub fn new<'a>(variables: impl Iterator<Item = (&'a Box<str>, Term)>, store: &Store) -> Self {
+        let mut names = Self::default();
+        for (name, value) in variables {
+            names.taken.insert(name.to_string());
+            if let View::Variable(cell) = store.view(value) {
+                names.of_cell.entry(cell).or_insert_with(|| name.to_string());
+            }
+        }
+        names
+    }
+
+    /// Has a variable written as `_`.
+    pub fn hide(&mut self, cell: u32) {
+        self.of_cell.insert(cell, "_".into());
+    }
+
+    /// The name of a variable of this `kind`, whether it is bound or not.
+    pub fn name(&mut self, cell: u32, kind: Cell) -> &str {
+        let prefix = if matches!(kind, Cell::Free(_)) { "_V" } else { "_Any" };
+        self.of_cell.entry(cell).or_insert_with(|| {
+            loop {
+                self.count += 1;
+                let name = format!("{prefix}{}", self.count);
+                if !self.taken.contains(&name) {
+                    break name;
+                }
+            }
+        })
+    }
+
+    pub fn spell(&mut self, term: Term, store: &Store) -> String {
+        let (mut text, mut pieces, symbols) = (String::new(), vec![Piece::Term(term)], &store.symbols);
+        let form = |term| {
+            store
+                .signature(term)
+                .and_then(|of| Form::named(symbols.name(of)).filter(|_| !symbols.is_negated(of)))
+        };
+        let element = |list| [Piece::Tail(store.argument(list, 1)), Piece::Term(store.argument(list, 0))];
+        while let Some(piece) = pieces.pop() {
+            match piece {
+                Piece::Text(piece) => text += piece,
+                Piece::Tail(tail) => match form(tail) {
+                    Some(Form::Empty) => text += "]",
+                    Some(_) => pieces.extend(element(tail).into_iter().chain([Piece::Text(",")])),
+                    None => pieces.extend([Piece::Text("]"), Piece::Term(tail), Piece::Text("|")]),
+                },
+                Piece::Term(term) => {
+                    match (store.view(term), store.signature(term).filter(|&of| symbols.arity(of) > 0)) {
+                        (View::Variable(cell), _) => text += self.name(cell, store.cell(cell)),
+                        (_, Some(_)) if form(term).is_some() => {
+                            pieces.extend(element(term).into_iter().chain([Piece::Text("[")]))
+                        }
+                        (_, Some(signature)) => {
+                            let name = symbols.name(signature);
+                            _ = write!(
+                                text,
+                                "{}{name}(",
+                                if symbols.is_negated(signature) { "-" } else { "" }
+                            );
+                            pieces.push(Piece::Text(if name.is_empty() && symbols.arity(signature) == 1 {
+                                ",)"
+                            } else {
+                                ")"
+                            }));
+                            pieces.extend(
+                                store
+                                    .arguments(term)
+                                    .rev()
+                                    .flat_map(|of| [Piece::Term(of), Piece::Text(",")]),
+                            );
+                            pieces.pop();
+                        }
+                        (View::Ground(symbol), None) => _ = symbols.write(&mut text, symbol),
+                        (View::Compound(..), None) => unreachable!("a term without arguments is ground"),
+                    }
+                }
+            }
+        }
+        text
+    }
+}

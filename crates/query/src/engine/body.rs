@@ -1,0 +1,132 @@
+//! Proving the body of a rule, and the built-in literals.
+
+use loopsat_ground::terms::Fault;
+use loopsat_program::Symbol;
+use loopsat_syntax::Span;
+use loopsat_syntax::ast::Relation;
+
+use super::hypotheses::{Goal, Reason};
+use super::select::Rank;
+use super::{Halt, Instance, Owner, Progress, Search, Task};
+use crate::arithmetic::compare;
+use crate::program::Literal;
+use crate::store::Term;
+
+/// What a built-in literal comes to, once it has the values that it needs.
+pub enum Outcome {
+    Holds,
+    Fails,
+    /// It holds if these are equal.
+    Equation([Term; 2]),
+    /// It holds if the term is an integer from the first to the last.
+    Range(Term, [i64; 2]),
+}
+
+impl Search {
+    pub(super) fn prove(&mut self, instance: Instance) -> Progress {
+        let Some((number, rank)) = self.select(instance, false) else {
+            return Ok(self.derive(self.head(instance), instance.owner));
+        };
+        let ((literal, span), rest) =
+            (self.literal(instance, number), self.lists.replace(instance.rest, number, None));
+        let (rest, table) = (
+            Instance { rest, ..instance },
+            if let Owner::Table(table) = instance.owner { Some(table) } else { None },
+        );
+        if !rest.rest.is_empty() || table.is_some() {
+            self.push(Task::Prove(rest));
+        }
+        match (literal, table) {
+            // A table may have too much, so it leaves out what it cannot test.
+            (_, Some(_)) if rank >= Rank::Constructive => Ok(true),
+            _ if rank == Rank::Blocked => Err(self.blocked(instance, number, false)),
+            (Literal::Atom { atom, predicate, is_positive }, _) => {
+                let goal = Goal { atom, predicate, is_positive, parent: instance.node() };
+                match table {
+                    Some(table) => Ok(self.call_in_table(goal, rest, table)),
+                    None => self.call(goal, false),
+                }
+            }
+            (Literal::Differ(pair), _) => {
+                self.note(instance, pair, Relation::NotEqual);
+                Ok(self.store.forbid(pair[0], pair[1]))
+            }
+            _ => Ok(match self.evaluate(instance, literal, span)? {
+                Outcome::Holds => true,
+                Outcome::Fails => false,
+                Outcome::Equation([left, right]) => self.store.unify(left, right),
+                Outcome::Range(member, range) => self.count(member, range),
+            }),
+        }
+    }
+
+    /// Unifies `member` with each integer of a range that is not empty.
+    pub(super) fn count(&mut self, member: Term, [first, last]: [i64; 2]) -> bool {
+        if first < last {
+            self.choose(Task::Count { member, range: [first + 1, last] });
+        }
+        let value = self.store.symbols.integer(first);
+        self.store.unify(member, Term::Ground(value))
+    }
+
+    /// An operation without a value fails, as its instance would be dropped in grounding.
+    pub(super) fn evaluate(
+        &mut self,
+        instance: Instance,
+        literal: Literal,
+        span: Span,
+    ) -> Result<Outcome, Halt> {
+        let verdict = |holds: bool| if holds { Outcome::Holds } else { Outcome::Fails };
+        let outcome = match literal {
+            Literal::Atom { .. } | Literal::Differ(_) => {
+                unreachable!("these are proved and refuted in their own ways")
+            }
+            Literal::Unify(pair) => Ok(Outcome::Equation(pair)),
+            Literal::Compare(pair, relation) => {
+                let [left, right] = self.known(pair);
+                let holds = relation.holds(compare(left, right, &self.store.symbols));
+                self.note(instance, pair, if holds { relation } else { relation.negated() });
+                Ok(verdict(holds))
+            }
+            Literal::Compute { operation, operands, result, .. } => match self.symbols(operands) {
+                [Some(left), Some(right)] => operation
+                    .value([left, right], span, &mut self.store.symbols)
+                    .map(|value| Outcome::Equation([result, Term::Ground(value)])),
+                known => {
+                    let ([result, _], unknown) =
+                        (self.known([result; 2]), operands[usize::from(known[0].is_some())]);
+                    let value = operation.solve(known, result, &mut self.store.symbols);
+                    Ok(value
+                        .map_or(Outcome::Fails, |value| Outcome::Equation([unknown, Term::Ground(value)])))
+                }
+            },
+            Literal::Range { bounds, member } => {
+                let bounds = self.known(bounds).map(|bound| self.store.symbols.as_integer(bound));
+                match (bounds, self.store.ground(member)) {
+                    ([Some(first), Some(last)], Some(member)) => Ok(verdict(
+                        self.store.symbols.as_integer(member).is_some_and(|of| (first..=last).contains(&of)),
+                    )),
+                    ([Some(first), Some(last)], None) if first <= last => {
+                        Ok(Outcome::Range(member, [first, last]))
+                    }
+                    ([Some(_), Some(_)], None) => Ok(Outcome::Fails),
+                    _ => Err(Fault::Undefined(span)),
+                }
+            }
+        };
+        outcome.or_else(|fault| Ok(self.warnings.fault(fault).map(|()| Outcome::Fails)?))
+    }
+
+    fn known(&mut self, pair: [Term; 2]) -> [Symbol; 2] {
+        self.symbols(pair)
+            .map(|symbol| symbol.unwrap_or_else(|| unreachable!("the literal has been ranked as ready")))
+    }
+
+    /// Adds a comparison that holds to the justification.
+    pub(super) fn note(&mut self, instance: Instance, pair: [Term; 2], relation: Relation) {
+        if self.options.wants_tree {
+            let (atom, parent) = (self.store.tuple(pair.into_iter()), instance.node());
+            self.hypotheses.add(Goal { atom, parent, ..self.query }, Reason::Test(relation), None);
+        }
+    }
+}

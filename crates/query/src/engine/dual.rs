@@ -1,0 +1,198 @@
+//! The dual rules. None is stored: that of a clause is read off the clause when a negated goal needs it.
+//!
+//! `not p(t)` holds if each rule for `p` is refuted, for all values of its variables, which are wild meanwhile. A rule is refuted
+//! if its head differs from `p(t)`, or its first literal is false, or that is true and the rest is refuted. A positive literal
+//! with wild variables is false for all but its candidates, so the rule is refuted for each of those in turn.
+
+use loopsat_syntax::ast::Relation;
+
+use super::body::Outcome;
+use super::hypotheses::{Goal, Key};
+use super::lists::Item;
+use super::select::Rank;
+use super::{Instance, Owner, Progress, Search, Task};
+use crate::index::Cursor;
+use crate::program::{Entry, Literal};
+use crate::store::{Cell, FREE, NONE, Standing, Term};
+
+/// The values that are left to refute a rule for.
+#[derive(Clone, Copy)]
+pub enum Source {
+    Facts(Cursor),
+    Table { table: u32, next: u32 },
+    Range([i64; 2]),
+}
+
+impl Search {
+    /// Refutes the clauses of `cursor` for the negated goal at `node`.
+    pub(super) fn duals(&mut self, node: u32, mut cursor: Cursor) -> bool {
+        let Some(entry) = self.indices.next(&mut cursor, &self.program) else { return true };
+        self.push(Task::Duals { node, cursor });
+        let atom = self.hypotheses.node(node).goal.atom;
+        match entry {
+            Entry::Fact(fact, _) => self.store.forbid(atom, Term::Ground(fact)),
+            Entry::Clause(clause) => {
+                let instance = self.instance(clause, Cell::Wild, Owner::Goal(node));
+                self.r#match(instance, [atom, self.head(instance)])
+            }
+        }
+    }
+
+    /// Refutes `instance` for the values that make two terms equal. If that depends on other variables than wild ones, it first
+    /// tries to keep the terms different.
+    pub(super) fn r#match(&mut self, instance: Instance, [left, right]: [Term; 2]) -> bool {
+        let mark = self.store.mark();
+        let can_be_equal = self.store.suppose(left, right);
+        if can_be_equal && self.store.bound_since(mark).all(|(_, old)| old == Cell::Wild) {
+            return self.push(Task::Refute(instance));
+        }
+        self.store.undo(mark);
+        if can_be_equal && !instance.rest.is_empty() {
+            self.choose(Task::Equate(instance, [left, right]));
+        }
+        !can_be_equal || self.store.forbid(left, right)
+    }
+
+    /// The second way. A wild variable that becomes part of the value of a free one is free from then on.
+    pub(super) fn equate(&mut self, instance: Instance, [left, right]: [Term; 2]) -> bool {
+        let mark = self.store.mark();
+        // A constraint would take a wild variable for its own, so those are asked only afterwards.
+        if !self.store.bind(left, right) {
+            return false;
+        }
+        for (cell, _) in Vec::from_iter(self.store.bound_since(mark).filter(|of| of.1 != Cell::Wild)) {
+            self.store.tame(Term::Cell(cell), FREE);
+        }
+        self.store.wake(mark) && self.push(Task::Refute(instance))
+    }
+
+    pub(super) fn refute(&mut self, instance: Instance) -> Progress {
+        let Some((number, rank)) = self.select(instance, true) else { return Ok(false) };
+        if rank == Rank::Blocked {
+            return if self.begin_forall(instance) {
+                Ok(true)
+            } else {
+                Err(self.blocked(instance, number, true))
+            };
+        }
+        let (literal, span) = self.literal(instance, number);
+        let rest = Instance { rest: self.lists.replace(instance.rest, number, None), ..instance };
+        Ok(match literal {
+            Literal::Atom { atom, predicate, .. } if self.store.has(atom, |kind| kind == Cell::Wild) => {
+                if self.traits(predicate).is_facts {
+                    let cursor = self.indices.select(atom, predicate, &self.program, &mut self.store);
+                    return Ok(self.instances(rest, atom, Source::Facts(cursor)));
+                }
+                let listed = self.lists.replace(
+                    instance.rest,
+                    number,
+                    Some(Item { literal: number, is_listed: true }),
+                );
+                let table = self.tables.start(self.store.variant(atom), predicate);
+                self.push(Task::Instances(
+                    Instance { rest: listed, ..instance },
+                    atom,
+                    Source::Table { table, next: 0 },
+                ));
+                self.complete(table)
+            }
+            Literal::Atom { atom, predicate, is_positive } => {
+                let goal = Goal { atom, predicate, is_positive: !is_positive, parent: instance.node() };
+                let ground = self.store.ground(atom);
+                let is_known = ground
+                    .is_some_and(|of| self.is_refuted_already(predicate, Key::Identity(of, !is_positive)));
+                if !is_known && !rest.rest.is_empty() {
+                    if ground.is_some() && self.is_determinate(predicate) {
+                        self.choose(Task::Refute(rest));
+                        self.push(Task::Cut(self.choices.len() as u32 - 1));
+                    } else {
+                        self.choose(Task::Grant(rest, number));
+                    }
+                }
+                self.call(goal, false)?
+            }
+            Literal::Differ(pair) => match self.store.standing(pair[0], pair[1]) {
+                Standing::Different => self.push(Task::Refute(rest)),
+                standing => {
+                    if standing != Standing::Equal {
+                        self.choose(Task::Grant(rest, number));
+                    }
+                    self.note(instance, pair, Relation::Equal);
+                    self.store.unify(pair[0], pair[1])
+                }
+            },
+            _ => {
+                let mark = self.hypotheses.mark();
+                match self.evaluate(instance, literal, span)? {
+                    Outcome::Fails => true,
+                    Outcome::Holds => {
+                        // A comparison that holds is no reason for the rule to fail.
+                        self.hypotheses.undo(mark);
+                        self.push(Task::Refute(rest))
+                    }
+                    Outcome::Equation(pair) => {
+                        if self.options.wants_tree
+                            && self.store.standing(pair[0], pair[1]) == Standing::Different
+                        {
+                            self.note(instance, pair, Relation::NotEqual);
+                        }
+                        self.r#match(rest, pair)
+                    }
+                    Outcome::Range(member, range) => self.instances(rest, member, Source::Range(range)),
+                }
+            }
+        })
+    }
+
+    /// Proves a literal that was not refuted, and refutes the rest. That binds variables, and no case is tried twice.
+    /// A literal that may be undefined need be neither true nor false, and is passed over.
+    pub(super) fn grant(&mut self, rest: Instance, number: u32) -> bool {
+        self.push(Task::Refute(rest));
+        match self.literal(rest, number).0 {
+            Literal::Atom { atom, predicate, is_positive }
+                if self.options.semantics.is_two_valued() || self.traits(predicate).is_settled =>
+            {
+                let goal = Goal { atom, predicate, is_positive, parent: rest.node() };
+                self.push(Task::Call { goal, is_candidate: false })
+            }
+            Literal::Differ([left, right]) => self.store.forbid(left, right),
+            _ => true,
+        }
+    }
+
+    /// Refutes a copy of `instance` for each value of `source` that `pattern` can have.
+    pub(super) fn instances(&mut self, instance: Instance, pattern: Term, mut source: Source) -> bool {
+        let (value, is_last) = match &mut source {
+            Source::Facts(cursor) => match self.indices.next(cursor, &self.program) {
+                None => return true,
+                Some(Entry::Fact(fact, _)) => (Term::Ground(fact), false),
+                Some(Entry::Clause(clause)) => {
+                    let fact = self.instance(clause, Cell::Wild, Owner::Nobody);
+                    (self.head(fact), false)
+                }
+            },
+            Source::Table { table, next } => {
+                let Some(answer) = self.tables.answer(*table, *next) else { return true };
+                *next += 1;
+                (self.store.thaw(answer, Cell::Wild), false)
+            }
+            Source::Range([first, last]) => {
+                let value = (Term::Ground(self.store.symbols.integer(*first)), first == last);
+                *first = first.saturating_add(1);
+                value
+            }
+        };
+        if !is_last {
+            self.push(Task::Instances(instance, pattern, source));
+        }
+        let (copy, pattern) = self.generalised(instance, pattern, NONE);
+        self.r#match(copy, [pattern, value])
+    }
+
+    /// A copy of `instance` and of `term` with new wild variables, also for the rigid ones from `scope` on.
+    pub(super) fn generalised(&mut self, instance: Instance, term: Term, scope: u32) -> (Instance, Term) {
+        let values = self.values(instance, term);
+        let values = self.store.generalised(values, scope);
+        self.with_values(instance, values)
+    }
+}

@@ -1,0 +1,109 @@
+//! The ground goals that have failed, among those that have one value. Without this a search would try every path of a graph.
+//!
+//! A goal that fails because it came back to an ancestor has failed only provisionally. That is forgotten when a goal above it
+//! succeeds, and final when all those ancestors have failed too.
+
+use loopsat_program::Symbol;
+use rustc_hash::FxHashMap;
+
+use super::Search;
+use super::hypotheses::Goal;
+use crate::store::NONE;
+
+/// A ground atom and its sign.
+type Literal = (Symbol, bool);
+
+/// The place of a final failure.
+const FINAL: u32 = NONE;
+
+/// A goal that is being tried, and the state before.
+#[derive(Clone, Copy)]
+pub struct Attempt {
+    literal: Literal,
+    node: u32,
+    provisional: u32,
+    first_rejected: Option<u32>,
+}
+
+#[derive(Default)]
+pub struct Failures {
+    places: FxHashMap<Literal, u32>,
+    provisional: Vec<Literal>,
+    /// Runs of `provisional`: where each starts, and the first ancestor that it came back to.
+    runs: Vec<(u32, u32)>,
+    /// The first ancestor that the innermost attempt has come back to in vain.
+    first_rejected: Option<u32>,
+}
+
+impl Failures {
+    /// Notes that a goal has failed because it came back to `node`.
+    pub fn reject(&mut self, node: u32) {
+        self.first_rejected = Some(self.first_rejected.map_or(node, |first| first.min(node)));
+    }
+
+    pub fn begin(&mut self, literal: Literal, node: u32) -> Attempt {
+        Attempt {
+            literal,
+            node,
+            provisional: self.provisional.len() as u32,
+            first_rejected: self.first_rejected.take(),
+        }
+    }
+
+    /// Drops the runs that `attempt` has made, and returns the first ancestor above it that it came back to.
+    fn end(&mut self, attempt: Attempt) -> Option<u32> {
+        self.runs.truncate(self.runs.partition_point(|run| run.0 < attempt.provisional));
+        std::mem::replace(&mut self.first_rejected, attempt.first_rejected)
+            .filter(|&node| node < attempt.node)
+    }
+
+    /// Forgets what has failed provisionally during `attempt`.
+    pub fn forget(&mut self, attempt: Attempt) {
+        self.end(attempt);
+        for literal in self.provisional.drain(attempt.provisional as usize..) {
+            if self.places.get(&literal) != Some(&FINAL) {
+                self.places.remove(&literal);
+            }
+        }
+    }
+
+    fn record(&mut self, attempt: Attempt) {
+        if let Some(ancestor) = self.end(attempt) {
+            self.reject(ancestor);
+            self.runs.push((attempt.provisional, ancestor));
+            self.places.insert(attempt.literal, self.provisional.len() as u32);
+            self.provisional.push(attempt.literal);
+        } else {
+            let literals = self.provisional.drain(attempt.provisional as usize..).chain([attempt.literal]);
+            self.places.extend(literals.map(|literal| (literal, FINAL)));
+        }
+    }
+}
+
+impl Search {
+    /// After a gap in the search, a failure proves nothing.
+    pub(super) fn fail(&mut self, attempt: Attempt) -> bool {
+        if self.gap.is_some() {
+            self.failures.forget(attempt)
+        } else {
+            self.failures.record(attempt)
+        }
+        false
+    }
+
+    /// Whether `goal` has failed before, and would for the same reason now.
+    pub(super) fn has_failed(&mut self, goal: Goal, atom: Symbol) -> bool {
+        let Some(&place) = self.failures.places.get(&(atom, goal.is_positive)) else { return false };
+        if place == FINAL {
+            return true;
+        }
+        let runs = &self.failures.runs;
+        let ancestor = runs[runs.partition_point(|run| run.0 <= place) - 1].1;
+        let fails =
+            !self.accepts(goal, true) && !self.accepts(goal, ancestor > self.hypotheses.barrier(goal));
+        if fails {
+            self.failures.reject(ancestor);
+        }
+        fails
+    }
+}

@@ -1,0 +1,134 @@
+//! Refuting a rule for all values of variables that no candidates bind.
+//!
+//! The variables become rigid: they stand for an arbitrary value, and nothing may bind them. The refutation then holds for all
+//! values but those that it had to prohibit, and the rule is refuted again for each of these.
+//!
+//! Where it rests on a choice, as `not p(X)` on an even loop, it makes that choice for all values at once. A later hypothesis
+//! `p(1)` does not fail for that. It has the rule refuted again for the value 1.
+
+use super::hypotheses::{Goal, Node, Reason};
+use super::{Instance, Owner, Progress, Search, Task};
+use crate::store::{self, Cell, Standing, Term};
+
+/// How deep refutations that have variables may call for each other.
+const MOST_REVISIONS: u8 = 4;
+
+#[derive(Clone, Copy)]
+pub struct Forall {
+    instance: Instance,
+    /// A tuple with the variables of the instance.
+    values: Term,
+    /// The state at its start. The number of cells is its scope.
+    mark: store::Mark,
+    first_node: u32,
+}
+
+impl Search {
+    /// Says whether a literal of `instance` has wild variables, so that there is something to begin.
+    pub(super) fn begin_forall(&mut self, instance: Instance) -> bool {
+        let values = self.values(instance, Term::Ground(loopsat_program::Symbol::INFIMUM));
+        if !self.store.has(values, |kind| kind == Cell::Wild) {
+            return false;
+        }
+        self.store.tame(values, Cell::Rigid(self.store.mark().cells));
+        self.foralls.push(Forall {
+            instance,
+            values,
+            mark: self.store.mark(),
+            first_node: self.hypotheses.mark().nodes,
+        });
+        self.push(Task::Generalise(self.foralls.len() as u32 - 1));
+        self.push(Task::Refute(instance))
+    }
+
+    /// Takes the refutation for the arbitrary value to all others.
+    pub(super) fn generalise(&mut self, number: u32) -> Progress {
+        let forall @ Forall { instance, mark, .. } = self.foralls[number as usize];
+        let (scope, is_own) = (mark.cells, |kind| kind == Cell::Rigid(mark.cells));
+        // A variable from outside has one value, which cannot depend on the arbitrary one.
+        let outer =
+            self.store.bound_since(mark).filter(|&(cell, old)| cell < scope && matches!(old, Cell::Free(_)));
+        if Vec::from_iter(outer).into_iter().any(|(cell, _)| self.store.has(Term::Cell(cell), is_own)) {
+            return Ok(false);
+        }
+        let choices = self.adopt_choices(number);
+        if self.instances_clash(forall, &choices) {
+            let span = self.program.clauses[instance.clause as usize].span;
+            return self.give_up(
+                instance.node(),
+                "this rule needs a different choice for each of infinitely many values",
+                span,
+            );
+        }
+        for pair in self.store.constraints(mark.constraints).into_iter().rev() {
+            let (both, mut innermost) = (self.store.tuple(pair.into_iter()), 0);
+            self.store.visit(both, |_, kind| {
+                innermost = innermost.max(if let Cell::Rigid(of) = kind { of } else { 0 })
+            });
+            if innermost == scope && self.store.standing(pair[0], pair[1]) != Standing::Different {
+                let (copy, both) = self.generalised(instance, both, scope);
+                self.push(Task::Match(copy, [0, 1].map(|side| self.store.argument(both, side))));
+            }
+        }
+        Ok(true)
+    }
+
+    /// Marks the hypotheses that are choices for all values of this `forall`, and returns them.
+    fn adopt_choices(&mut self, number: u32) -> Vec<Goal> {
+        let (Forall { mark, first_node, .. }, mut choices) = (self.foralls[number as usize], Vec::new());
+        for node in first_node..self.hypotheses.mark().nodes {
+            let Node { goal, keys, state, .. } = *self.hypotheses.node(node);
+            let term = state.forall.map_or(goal.atom, |inner| self.foralls[inner as usize].values);
+            let is_choice = keys.is_some() && !self.is_determinate(goal.predicate);
+            if is_choice && self.store.has(term, |kind| kind == Cell::Rigid(mark.cells)) {
+                self.hypotheses.change(node, |state| state.forall = Some(number));
+                choices.push(goal);
+            }
+        }
+        choices
+    }
+
+    /// Whether the choices for one value may contradict those for another, as `p(X)` and `not p(s(X))` do.
+    fn instances_clash(&mut self, forall: Forall, choices: &[Goal]) -> bool {
+        let opposed = |goal: Goal| {
+            let is_rival = move |other: &&Goal| {
+                goal.is_positive && !other.is_positive && goal.predicate == other.predicate
+            };
+            choices.iter().filter(is_rival).map(move |other| [goal.atom, other.atom])
+        };
+        choices.iter().copied().flat_map(opposed).any(|atoms| {
+            let mark = self.store.mark();
+            let copies = atoms.map(|atom| {
+                let both = self.store.tuple([atom, forall.values].into_iter());
+                self.store.generalised(both, forall.mark.cells)
+            });
+            let [atoms, values] = [0, 1].map(|side| copies.map(|copy| self.store.argument(copy, side)));
+            let clashes = self.store.suppose(atoms[0], atoms[1])
+                && self.store.identity(values[0]) != self.store.identity(values[1]);
+            self.store.undo(mark);
+            clashes
+        })
+    }
+
+    /// Refutes the rule of a `forall` again, for the values at which its choice about `atom` contradicts `goal`.
+    pub(super) fn revise(&mut self, forall: u32, atom: Term, goal: Goal, is_ground: bool) -> Progress {
+        let Forall { instance, mark, .. } = self.foralls[forall as usize];
+        if self.store.standing(atom, goal.atom) == Standing::Different && is_ground {
+            return Ok(true);
+        }
+        let revisions = self.hypotheses.node(goal.parent).revisions + u8::from(!is_ground);
+        if revisions > MOST_REVISIONS {
+            let span = self.program.clauses[instance.clause as usize].span;
+            return self.give_up(
+                goal.parent,
+                "this rule and others keep contradicting each other's choices",
+                span,
+            );
+        }
+        let node = self.hypotheses.add_aside(goal.parent, Reason::Hidden);
+        self.hypotheses.nodes[node as usize].revisions = revisions;
+        let (copy, atom) =
+            self.generalised(Instance { owner: Owner::Goal(node), ..instance }, atom, mark.cells);
+        Ok(self.push(Task::Match(copy, [atom, goal.atom])))
+    }
+}

@@ -1,0 +1,258 @@
+//! The proof so far, as a tree of goals in the order of their calls. Its goals are the coinductive hypothesis set.
+//!
+//! A goal that is among them needs no new proof, if the cycle that this closes is one that the semantics accepts. The thesis
+//! asks that only of ancestors. But a finished goal may rest on an ancestor, and using it again then closes a cycle too:
+//! `a :- not b, c. b :- not c. c :- a.` has no stable model with `a`. So a goal remembers what it leans on.
+
+use loopsat_program::{Signature, Symbol};
+use loopsat_syntax::Span;
+use loopsat_syntax::ast::Relation;
+use rustc_hash::FxHashMap;
+
+use super::Search;
+use crate::store::Term;
+
+/// The node above the query and the checks.
+pub const ROOT: u32 = 0;
+
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub atom: Term,
+    pub predicate: Signature,
+    pub is_positive: bool,
+    pub parent: u32,
+}
+
+/// What a goal is found by.
+#[derive(Clone, Copy)]
+pub struct Keys {
+    pub identity: Symbol,
+    pub is_ground: bool,
+    /// For a recursive goal with variables.
+    pub variant: Option<Symbol>,
+    /// The nearest ancestor that has the same variant.
+    pub repeated: Option<u32>,
+}
+
+/// What a node stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reason {
+    /// An atom that this rule derives.
+    Rule(Span),
+    /// A negated atom, all of whose rules are refuted.
+    Dual,
+    /// A goal that closes a cycle. It says whether all goals on that have the same sign.
+    Cycle { is_pure: bool },
+    /// A goal that has been proved before.
+    Known,
+    /// A comparison of the two arguments of its atom.
+    Test(Relation),
+    /// A constraint that is refuted.
+    Check(Span),
+    /// Nothing. It only has children.
+    Hidden,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub goal: Goal,
+    pub reason: Reason,
+    /// The nearest ancestor of the other sign. A cycle back to a later node is pure.
+    barrier: u32,
+    pub keys: Option<Keys>,
+    /// Whether a table takes its failure for falsity.
+    pub must_decide: bool,
+    /// How many of its ancestors prove a `forall` again.
+    pub revisions: u8,
+    pub state: State,
+}
+
+/// What changes in a node.
+#[derive(Clone, Copy)]
+pub struct State {
+    is_open: bool,
+    /// Among the goals that were open when its proof came back to them through goals of its own sign, the one that is most
+    /// likely to make a cycle fail: the last for an atom, and the first for a negated one.
+    lean: Option<u32>,
+    /// The finished `forall` for whose values it holds.
+    pub forall: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Key {
+    Identity(Symbol, bool),
+    /// Only of open goals.
+    Variant(Symbol, bool),
+}
+
+enum Change {
+    Key(Key, Option<u32>),
+    State(u32, State),
+    Listed(usize),
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub nodes: u32,
+    trail: u32,
+}
+
+pub struct Hypotheses {
+    pub nodes: Vec<Node>,
+    keys: FxHashMap<Key, u32>,
+    /// The goals that others might contradict: by predicate, sign, and whether they were ground.
+    lists: Vec<Vec<u32>>,
+    trail: Vec<Change>,
+}
+
+fn list(predicate: Signature, is_positive: bool, is_ground: bool) -> usize {
+    4 * predicate.index() + 2 * usize::from(is_positive) + usize::from(is_ground)
+}
+
+impl Hypotheses {
+    pub fn new(goal: Goal, predicates: usize) -> Self {
+        let state = State { is_open: true, lean: None, forall: None };
+        let root = Node {
+            goal,
+            reason: Reason::Hidden,
+            barrier: ROOT,
+            keys: None,
+            must_decide: false,
+            revisions: 0,
+            state,
+        };
+        Self {
+            nodes: vec![root],
+            keys: FxHashMap::default(),
+            lists: vec![Vec::new(); 4 * predicates],
+            trail: Vec::new(),
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { nodes: self.nodes.len() as u32, trail: self.trail.len() as u32 }
+    }
+
+    pub fn undo(&mut self, mark: Mark) {
+        for change in self.trail.drain(mark.trail as usize..).rev() {
+            match change {
+                Change::Key(key, Some(old)) => _ = self.keys.insert(key, old),
+                Change::Key(key, None) => _ = self.keys.remove(&key),
+                Change::State(node, old) => self.nodes[node as usize].state = old,
+                Change::Listed(list) => _ = self.lists[list].pop(),
+            }
+        }
+        self.nodes.truncate(mark.nodes as usize);
+    }
+
+    pub fn node(&self, node: u32) -> &Node {
+        &self.nodes[node as usize]
+    }
+
+    /// The nearest ancestor of `goal` that has the other sign.
+    pub fn barrier(&self, goal: Goal) -> u32 {
+        let parent = self.node(goal.parent);
+        if parent.goal.is_positive == goal.is_positive { parent.barrier } else { goal.parent }
+    }
+
+    pub fn add(&mut self, goal: Goal, reason: Reason, keys: Option<Keys>) -> u32 {
+        let (node, state) = (self.nodes.len() as u32, self.node(ROOT).state);
+        self.nodes.push(Node {
+            goal,
+            reason,
+            barrier: self.barrier(goal),
+            keys,
+            state,
+            ..*self.node(goal.parent)
+        });
+        if let Some(keys) = keys {
+            self.set(Key::Identity(keys.identity, goal.is_positive), Some(node));
+            keys.variant.into_iter().for_each(|of| self.set(Key::Variant(of, goal.is_positive), Some(node)));
+        }
+        node
+    }
+
+    /// Adds a node that is no goal. Bodies are refuted below it, so it counts as negative.
+    pub fn add_aside(&mut self, parent: u32, reason: Reason) -> u32 {
+        self.add(Goal { is_positive: false, parent, ..self.node(ROOT).goal }, reason, None)
+    }
+
+    pub fn find(&self, key: Key) -> Option<u32> {
+        self.keys.get(&key).copied()
+    }
+
+    pub fn set(&mut self, key: Key, node: Option<u32>) {
+        let old = match node {
+            Some(node) => self.keys.insert(key, node),
+            None => self.keys.remove(&key),
+        };
+        self.trail.push(Change::Key(key, old));
+    }
+
+    pub fn change(&mut self, node: u32, change: impl FnOnce(&mut State)) {
+        self.trail.push(Change::State(node, self.node(node).state));
+        change(&mut self.nodes[node as usize].state);
+    }
+
+    /// Lists a node, and returns the listed ones that may contradict it and that no key finds.
+    pub fn enlist(&mut self, node: u32, is_ground: bool) -> Vec<u32> {
+        let Goal { predicate, is_positive, .. } = self.node(node).goal;
+        self.lists[list(predicate, is_positive, is_ground)].push(node);
+        self.trail.push(Change::Listed(list(predicate, is_positive, is_ground)));
+        let rivals = |is_ground| &self.lists[list(predicate, !is_positive, is_ground)][..];
+        [rivals(false), if is_ground { &[] } else { rivals(true) }].concat()
+    }
+}
+
+impl Search {
+    /// Whether the hypothesis `known` proves `goal`, which is the same literal, or refutes it. `None` if it does neither.
+    pub(super) fn assume(&mut self, goal: Goal, known: u32) -> Option<bool> {
+        let State { is_open, lean, .. } = self.hypotheses.node(known).state;
+        let target = if is_open { Some(known) } else { lean.filter(|_| self.stays_in_component(goal)) };
+        let is_pure = target > Some(self.hypotheses.barrier(goal));
+        if target.is_some() && !self.accepts(goal, is_pure) {
+            // A finished goal may have another proof, without that cycle.
+            return is_open.then_some(false);
+        }
+        self.lean(goal, target);
+        if self.options.wants_tree {
+            self.hypotheses.add(goal, if is_open { Reason::Cycle { is_pure } } else { Reason::Known }, None);
+        }
+        Some(true)
+    }
+
+    pub(super) fn accepts(&self, goal: Goal, is_pure: bool) -> bool {
+        if is_pure { self.cycles.pure(goal.is_positive) } else { self.cycles.even }
+    }
+
+    fn stays_in_component(&self, goal: Goal) -> bool {
+        let parent = self.hypotheses.node(goal.parent).goal;
+        self.traits(parent.predicate).component == self.traits(goal.predicate).component
+    }
+
+    /// Has the parent of `goal` lean on `target`, if it matters whether the way there is pure.
+    fn lean(&mut self, goal: Goal, target: Option<u32>) {
+        let Some(target) = target.filter(|_| self.cycles.pure(goal.is_positive) != self.cycles.even) else {
+            return;
+        };
+        if self.hypotheses.node(goal.parent).goal.is_positive == goal.is_positive
+            && self.stays_in_component(goal)
+        {
+            self.hypotheses.change(goal.parent, |state| {
+                let old = state.lean.unwrap_or(target);
+                state.lean = Some(if goal.is_positive { old.max(target) } else { old.min(target) });
+            });
+        }
+    }
+
+    /// Marks a goal as proved.
+    pub(super) fn close(&mut self, node: u32) {
+        let Node { goal, keys, state, .. } = *self.hypotheses.node(node);
+        let lean = state.lean.filter(|&target| target < node);
+        self.hypotheses.change(node, |state| (state.is_open, state.lean) = (false, lean));
+        self.lean(goal, lean);
+        if let Some(Keys { variant: Some(variant), repeated, .. }) = keys {
+            self.hypotheses.set(Key::Variant(variant, goal.is_positive), repeated);
+        }
+    }
+}

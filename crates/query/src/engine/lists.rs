@@ -1,0 +1,71 @@
+//! The literals of a body that are left, as lists of their numbers. Equal lists are one, and none is ever freed.
+
+use rustc_hash::FxHashMap;
+
+use crate::store::NONE;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct List(u32);
+
+impl List {
+    pub fn is_empty(self) -> bool {
+        self.0 == NONE
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Item {
+    pub literal: u32,
+    /// Whether it is an atom whose candidates have been gone through.
+    pub is_listed: bool,
+}
+
+#[derive(Default)]
+pub struct Lists {
+    cells: Vec<(Item, List)>,
+    numbers: FxHashMap<(Item, List), List>,
+    /// By the length of the body.
+    wholes: Vec<List>,
+}
+
+impl Lists {
+    pub fn new(lengths: impl Iterator<Item = usize>) -> Self {
+        let mut lists = Self::default();
+        for length in lengths {
+            lists.wholes.resize(lists.wholes.len().max(length + 1), List(NONE));
+            if lists.wholes[length].is_empty() {
+                let items = (0..length as u32).map(|literal| Item { literal, is_listed: false });
+                lists.wholes[length] = items.rfold(List(NONE), |rest, item| lists.cons(item, rest));
+            }
+        }
+        lists
+    }
+
+    pub fn whole(&self, length: usize) -> List {
+        self.wholes[length]
+    }
+
+    fn cons(&mut self, item: Item, rest: List) -> List {
+        *self.numbers.entry((item, rest)).or_insert_with(|| {
+            self.cells.push((item, rest));
+            List(self.cells.len() as u32 - 1)
+        })
+    }
+
+    pub fn split(&self, list: List) -> Option<(Item, List)> {
+        self.cells.get(list.0 as usize).copied()
+    }
+
+    /// The list without `literal`, or with `new` in its place.
+    pub fn replace(&mut self, mut list: List, literal: u32, new: Option<Item>) -> List {
+        let mut before = Vec::new();
+        while let Some((item, rest)) = self.split(list) {
+            list = rest;
+            if item.literal == literal {
+                break;
+            }
+            before.push(item);
+        }
+        before.into_iter().chain(new).rfold(list, |rest, item| self.cons(item, rest))
+    }
+}

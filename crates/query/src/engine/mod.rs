@@ -1,0 +1,439 @@
+//! The machine: a stack of tasks, a stack of choices, and trails that take everything back to a choice.
+//!
+//! | file | what it does |
+//! |---|---|
+//! | `goals` | calls a goal: asks the hypotheses, and then resolves it with the rules or their duals |
+//! | `hypotheses` | the proof so far, which is the coinductive hypothesis set, and the cycle rules |
+//! | `failures` | the ground goals that have failed |
+//! | `body`, `dual` | prove a body, and refute it |
+//! | `select` | picks the literal of a body that comes next |
+//! | `candidates` | lists the atoms that may be true, for left recursion and for the variables of a dual |
+//! | `forall` | refutes a body for the values that no list has |
+
+mod body;
+mod candidates;
+mod dual;
+mod failures;
+mod forall;
+mod goals;
+pub mod hypotheses;
+mod lists;
+mod select;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use loopsat_ground::GroundError;
+use loopsat_ground::terms::Warnings;
+use loopsat_program::{Signature, Symbol};
+use loopsat_syntax::{Diagnostic, Span};
+
+use crate::analysis::{self, Traits};
+use crate::answer::{Answer, Reporter};
+use crate::index::{Cursor, Indices};
+use crate::program::Literal;
+use crate::semantics::Cycles;
+use crate::store::{self, FREE, NONE, Store, Term};
+use crate::{Program, Semantics};
+use candidates::Tables;
+use dual::Source;
+use failures::{Attempt, Failures};
+use forall::Forall;
+use hypotheses::{Goal, Hypotheses, Keys, ROOT, Reason};
+use lists::{List, Lists};
+
+/// How many tasks are done between two looks at the stop flag.
+const BATCH: u32 = 256;
+
+/// How to search.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Which models the answers are about.
+    pub semantics: Semantics,
+    /// Whether answers have their justification.
+    pub wants_tree: bool,
+    /// How many subterms the long literals of one answer may have together. Those beyond are not spelt.
+    pub room: usize,
+    /// Ends the search.
+    pub stop: Arc<AtomicBool>,
+}
+
+/// Why a search has ended early.
+#[derive(Debug)]
+pub enum Halt {
+    /// The program is at fault, or beyond a limit.
+    Invalid(Vec<Diagnostic>),
+    /// This method cannot go on, though grounding perhaps could.
+    Stuck(Diagnostic),
+    /// The stop flag was raised.
+    Stopped,
+}
+
+impl From<GroundError> for Halt {
+    fn from(error: GroundError) -> Self {
+        match error {
+            GroundError::Invalid(errors) => Self::Invalid(errors),
+            GroundError::Stopped => Self::Stopped,
+        }
+    }
+}
+
+/// Whether to go on, or to backtrack.
+type Progress = Result<bool, Halt>;
+
+/// Whom a body is proved or refuted for.
+#[derive(Clone, Copy)]
+enum Owner {
+    Goal(u32),
+    Table(u32),
+    /// A fact, which has no body, in the work on a table.
+    Nobody,
+}
+
+/// A copy of a clause on the heap, and those of its literals that are left.
+#[derive(Clone, Copy)]
+struct Instance {
+    clause: u32,
+    base: u32,
+    rest: List,
+    owner: Owner,
+}
+
+impl Instance {
+    /// The goal that it is for. A table has none.
+    fn node(self) -> u32 {
+        if let Owner::Goal(node) = self.owner { node } else { ROOT }
+    }
+}
+
+/// Each is done by the method of its name.
+#[derive(Clone, Copy)]
+enum Task {
+    Call {
+        goal: Goal,
+        is_candidate: bool,
+    },
+    Open(Goal, Keys),
+    Resolve(Term, Cursor, Owner),
+    Exit {
+        node: u32,
+        cut: Option<u32>,
+    },
+    Fail(Attempt),
+    Prove(Instance),
+    Count {
+        member: Term,
+        range: [i64; 2],
+    },
+    Duals {
+        node: u32,
+        cursor: Cursor,
+    },
+    Refute(Instance),
+    Match(Instance, [Term; 2]),
+    Equate(Instance, [Term; 2]),
+    Grant(Instance, u32),
+    Instances(Instance, Term, Source),
+    Generalise(u32),
+    Enumerate {
+        table: u32,
+        next: u32,
+        atom: Term,
+    },
+    Complete(u32),
+    Check(u32),
+    /// Drops the choices from this number on.
+    Cut(u32),
+    /// The alternative of the first choice.
+    End,
+}
+
+/// What to do instead of all that has happened since it was made.
+struct Choice {
+    task: Task,
+    continuation: u32,
+    frames: u32,
+    foralls: u32,
+    store: store::Mark,
+    hypotheses: hypotheses::Mark,
+}
+
+/// The answers to the query of one program.
+pub struct Search {
+    /// Its symbols have moved to the store.
+    pub(crate) program: Program,
+    pub(crate) traits: Vec<Traits>,
+    pub(crate) options: Options,
+    pub(crate) store: Store,
+    pub(crate) hypotheses: Hypotheses,
+    /// The goal that stands for the query.
+    pub(crate) query: Goal,
+    /// Whether it has come to the goals that are neither true nor false.
+    pub(crate) seeks_undefined: bool,
+    cycles: Cycles,
+    /// The clauses that are constraints, if the semantics has any use for them.
+    checks: Vec<u32>,
+    /// Each task with the frame that follows it. Choices share them.
+    frames: Vec<(Task, u32)>,
+    continuation: u32,
+    choices: Vec<Choice>,
+    foralls: Vec<Forall>,
+    failures: Failures,
+    indices: Indices,
+    lists: Lists,
+    tables: Tables,
+    /// The first branch that was given up without being refuted.
+    gap: Option<Diagnostic>,
+    reporter: Reporter,
+    /// About operations that have no value.
+    pub warnings: Warnings,
+}
+
+impl Search {
+    /// Prepares the search. Nothing is proved yet.
+    pub fn new(mut program: Program, options: Options) -> Self {
+        let traits = analysis::traits(&program, options.semantics);
+        let mut checks = Vec::new();
+        if options.semantics.is_two_valued() {
+            program.clauses.extend(analysis::odd_loop_checks(&program, &traits));
+            checks.extend(program.clauses.iter().zip(0..).filter(|of| of.0.head.is_none()).map(|of| of.1));
+        }
+        let mut store = Store::new(std::mem::take(&mut program.symbols));
+        let Some(predicate) = program.query else { unreachable!("reading makes no program without a query") };
+        let first = store.instantiate(&vec![FREE; program.variables.len()], FREE);
+        let atom = match program.variables.len() as u32 {
+            0 => Term::Ground(store.symbols.function(predicate, &[])),
+            count => store.compound(predicate, (first..first + count).map(Term::Cell)),
+        };
+        let query = Goal { atom, predicate, is_positive: true, parent: ROOT };
+        let (frames, choices, foralls, failures, indices, tables, reporter, warnings) = Default::default();
+        let mut search = Self {
+            hypotheses: Hypotheses::new(query, traits.len()),
+            cycles: options.semantics.cycles(),
+            lists: Lists::new(program.clauses.iter().map(|clause| clause.body.len())),
+            seeks_undefined: false,
+            continuation: NONE,
+            gap: None,
+            program,
+            traits,
+            options,
+            store,
+            query,
+            checks,
+            frames,
+            choices,
+            foralls,
+            failures,
+            indices,
+            tables,
+            reporter,
+            warnings,
+        };
+        search.start(Task::Check(0));
+        search
+    }
+
+    /// Whether grounding is sure to end, if the program is safe.
+    pub fn is_finite(&self) -> bool {
+        self.traits.iter().all(|traits| traits.is_finite)
+    }
+
+    /// The next answer that is no repeat. The true ones come before the undefined ones.
+    ///
+    /// `None` means that there are no more, unless there is a [gap](Self::gap).
+    pub fn next_answer(&mut self) -> Result<Option<Answer>, Halt> {
+        loop {
+            if self.run()? {
+                let mut reporter = std::mem::take(&mut self.reporter);
+                let answer = reporter.report(self);
+                self.reporter = reporter;
+                if answer.is_some() {
+                    return Ok(answer);
+                }
+            } else if self.seeks_undefined
+                || self.options.semantics.is_two_valued()
+                || self.traits(self.query.predicate).is_settled
+            {
+                return Ok(None);
+            } else {
+                // The query is undefined where neither it nor its negation is false.
+                (self.seeks_undefined, self.cycles, self.failures) =
+                    (true, self.cycles.lenient(), Failures::default());
+                self.start(Task::Call {
+                    goal: Goal { is_positive: false, ..self.query },
+                    is_candidate: false,
+                });
+            }
+        }
+    }
+
+    /// Why the search may have missed answers.
+    pub fn gap(&self) -> Option<&Diagnostic> {
+        self.gap.as_ref()
+    }
+
+    /// Arranges for the next backtrack to begin with the query, and to go on with `then`.
+    fn start(&mut self, then: Task) {
+        self.choose(Task::End);
+        self.push(then);
+        self.choose(Task::Call { goal: self.query, is_candidate: false });
+    }
+
+    /// Backtracks, and works until no task is left or no choice. Says whether there is a proof.
+    fn run(&mut self) -> Progress {
+        let mut goes_on = false;
+        loop {
+            if self.options.stop.load(Ordering::Relaxed) {
+                return Err(Halt::Stopped);
+            }
+            if self.store.is_nearly_full() || self.frames.len() > 1 << 31 {
+                return Err(Halt::Invalid(vec![Diagnostic::error("the proof has more than 2^31 terms")]));
+            }
+            for _ in 0..BATCH {
+                let Some(task) = (if goes_on { self.pop() } else { self.backtrack() }) else {
+                    return Ok(goes_on);
+                };
+                goes_on = self.perform(task)?;
+            }
+        }
+    }
+
+    fn perform(&mut self, task: Task) -> Progress {
+        Ok(match task {
+            Task::Call { goal, is_candidate } => self.call(goal, is_candidate)?,
+            Task::Open(goal, keys) => self.open(goal, keys)?,
+            Task::Resolve(atom, cursor, owner) => self.resolve(atom, cursor, owner),
+            Task::Exit { node, cut } => self.exit(node, cut)?,
+            Task::Fail(attempt) => self.fail(attempt),
+            Task::Prove(instance) => self.prove(instance)?,
+            Task::Count { member, range } => self.count(member, range),
+            Task::Duals { node, cursor } => self.duals(node, cursor),
+            Task::Refute(instance) => self.refute(instance)?,
+            Task::Match(instance, terms) => self.r#match(instance, terms),
+            Task::Equate(instance, terms) => self.equate(instance, terms),
+            Task::Grant(instance, literal) => self.grant(instance, literal),
+            Task::Instances(instance, pattern, source) => self.instances(instance, pattern, source),
+            Task::Generalise(forall) => self.generalise(forall)?,
+            Task::Enumerate { table, next, atom } => self.enumerate(table, next, atom),
+            Task::Complete(table) => self.complete(table),
+            Task::Check(number) => self.check(number),
+            Task::Cut(count) => {
+                self.choices.truncate(count as usize);
+                true
+            }
+            Task::End => false,
+        })
+    }
+
+    /// Makes `task` the next one. That is always progress.
+    fn push(&mut self, task: Task) -> bool {
+        self.frames.push((task, self.continuation));
+        self.continuation = self.frames.len() as u32 - 1;
+        true
+    }
+
+    fn pop(&mut self) -> Option<Task> {
+        let frame = self.continuation;
+        let task;
+        (task, self.continuation) = *self.frames.get(frame as usize)?;
+        if frame as usize + 1 == self.frames.len()
+            && self.choices.last().is_none_or(|last| last.frames <= frame)
+        {
+            self.frames.pop();
+        }
+        Some(task)
+    }
+
+    /// Has `task` done if what follows fails.
+    fn choose(&mut self, task: Task) {
+        let (frames, foralls) = (self.frames.len() as u32, self.foralls.len() as u32);
+        let (store, hypotheses) = (self.store.mark(), self.hypotheses.mark());
+        self.choices.push(Choice {
+            task,
+            continuation: self.continuation,
+            frames,
+            foralls,
+            store,
+            hypotheses,
+        });
+    }
+
+    fn backtrack(&mut self) -> Option<Task> {
+        let choice = self.choices.pop()?;
+        self.continuation = choice.continuation;
+        self.frames.truncate(choice.frames as usize);
+        self.foralls.truncate(choice.foralls as usize);
+        self.store.undo(choice.store);
+        self.hypotheses.undo(choice.hypotheses);
+        Some(choice.task)
+    }
+
+    /// Backtracks from a branch below `node` that may have had a proof.
+    fn give_up(&mut self, node: u32, why: &str, span: Span) -> Progress {
+        let gap = Diagnostic::error(format!("the search cannot decide this: {why}")).at(span);
+        let gap = gap.help("let an atom with finitely many instances bind the variables first");
+        if self.hypotheses.node(node).must_decide {
+            return Err(Halt::Stuck(gap));
+        }
+        self.gap.get_or_insert(gap);
+        Ok(false)
+    }
+
+    pub(crate) fn traits(&self, predicate: Signature) -> Traits {
+        self.traits[predicate.index()]
+    }
+
+    /// Whether its atoms have one value each, so that any proof of one is as good as another.
+    pub(crate) fn is_determinate(&self, predicate: Signature) -> bool {
+        self.traits(predicate).is_settled || !self.options.semantics.is_two_valued()
+    }
+
+    fn instance(&mut self, clause: u32, variable: store::Cell, owner: Owner) -> Instance {
+        let template = &self.program.clauses[clause as usize];
+        let base = self.store.instantiate(&template.cells, variable);
+        Instance { clause, base, rest: self.lists.whole(template.body.len()), owner }
+    }
+
+    /// The head of a rule.
+    fn head(&self, instance: Instance) -> Term {
+        let Some((head, _)) = self.program.clauses[instance.clause as usize].head else {
+            unreachable!("no goal is resolved with a constraint")
+        };
+        head.at(instance.base)
+    }
+
+    fn literal(&self, instance: Instance, number: u32) -> (Literal, Span) {
+        let (literal, span) = self.program.clauses[instance.clause as usize].body[number as usize];
+        (literal.at(instance.base), span)
+    }
+
+    /// A tuple of the variables of `instance`, and of `more`.
+    fn values(&mut self, instance: Instance, more: Term) -> Term {
+        let variables = &self.program.clauses[instance.clause as usize].variables;
+        let value = |index| variables.get(index).map_or(more, |&cell| Term::Cell(instance.base + cell));
+        self.store.tuple((0..variables.len() + 1).map(value))
+    }
+
+    /// The reverse: a new instance with these `values`, and the last of them.
+    fn with_values(&mut self, instance: Instance, values: Term) -> (Instance, Term) {
+        let clause = &self.program.clauses[instance.clause as usize];
+        let base = self.store.instantiate(&clause.cells, store::Cell::Wild);
+        for (index, &cell) in clause.variables.iter().enumerate() {
+            self.store.set(base + cell, store::Cell::Value(self.store.argument(values, index)));
+        }
+        (Instance { base, ..instance }, self.store.argument(values, clause.variables.len()))
+    }
+
+    fn symbols(&mut self, terms: [Term; 2]) -> [Option<Symbol>; 2] {
+        terms.map(|term| self.store.ground(term))
+    }
+
+    /// Refutes the constraints from this one on.
+    fn check(&mut self, number: u32) -> bool {
+        let Some(&clause) = self.checks.get(number as usize) else { return true };
+        self.push(Task::Check(number + 1));
+        let node = self.hypotheses.add_aside(ROOT, Reason::Check(self.program.clauses[clause as usize].span));
+        let instance = self.instance(clause, store::Cell::Wild, Owner::Goal(node));
+        self.push(Task::Refute(instance))
+    }
+}

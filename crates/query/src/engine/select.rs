@@ -1,0 +1,171 @@
+//! Which literal of a body comes next.
+//!
+//! It is the first in the text, as in Prolog, with two exceptions. One that needs values waits for them, so that a safe rule
+//! works in any order. And tests and facts overtake a recursive call, so that they bound it as they would in grounding.
+
+use loopsat_program::Signature;
+use loopsat_syntax::Diagnostic;
+
+use super::hypotheses::Key;
+use super::lists::Item;
+use super::{Halt, Instance, Owner, Search};
+use crate::program::Literal;
+use crate::store::{Cell, Standing, Term};
+
+/// The least is taken, and among equals the first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Now,
+    /// An atom that can wait, but must not be overtaken by one that may need its values.
+    Next,
+    /// A literal whose refutation is a choice.
+    Open,
+    /// An operation whose result is known. To solve it may lead a recursion away from its facts.
+    Solvable,
+    /// A negated atom with variables, which takes constructive negation.
+    Constructive,
+    Blocked,
+}
+
+impl Search {
+    /// The literal to take, and its rank.
+    pub(super) fn select(&mut self, instance: Instance, is_refuted: bool) -> Option<(u32, Rank)> {
+        let (mut best, mut rest, mut is_behind) = (None, instance.rest, false);
+        while let Some((item, more)) = self.lists.split(rest) {
+            let rank = match self.literal(instance, item.literal).0 {
+                Literal::Atom { atom, predicate, is_positive } => {
+                    let call = Call { atom, predicate, is_positive, is_behind };
+                    let rank = if is_refuted {
+                        self.rank_refuted(instance, item, call)
+                    } else {
+                        self.rank_proved(instance, call)
+                    };
+                    is_behind |=
+                        rank == Rank::Next || rank == Rank::Open && self.store.ground(atom).is_none();
+                    rank
+                }
+                literal => self.rank_built_in(instance, literal, is_refuted),
+            };
+            if best.is_none_or(|(_, least)| rank < least) {
+                best = Some((item.literal, rank));
+            }
+            if rank == Rank::Now {
+                break;
+            }
+            rest = more;
+        }
+        best
+    }
+
+    /// The component of the head, if the rule can be on a cycle.
+    fn cycle(&self, instance: Instance) -> Option<u32> {
+        let traits = self.traits(self.program.clauses[instance.clause as usize].head?.1);
+        traits.is_recursive.then_some(traits.component)
+    }
+
+    pub(super) fn is_recursive_call(&self, instance: Instance, predicate: Signature) -> bool {
+        self.cycle(instance) == Some(self.traits(predicate).component)
+    }
+
+    /// Whether it asks for facts, and has a value to look them up by.
+    fn is_lookup(&mut self, call: Call) -> bool {
+        let arity = self.store.symbols.arity(call.predicate);
+        self.traits(call.predicate).is_data
+            && (arity == 0
+                || (0..arity).any(|index| self.store.ground(self.store.argument(call.atom, index)).is_some()))
+    }
+
+    fn rank_proved(&mut self, instance: Instance, call: Call) -> Rank {
+        if !call.is_positive && self.store.ground(call.atom).is_none() {
+            return Rank::Constructive;
+        }
+        let is_due = if call.is_behind {
+            self.is_lookup(call)
+        } else {
+            !self.is_recursive_call(instance, call.predicate)
+        };
+        if is_due { Rank::Now } else { Rank::Next }
+    }
+
+    fn rank_refuted(&mut self, instance: Instance, item: Item, call: Call) -> Rank {
+        let mut is_wild = false;
+        let ground = self.store.visit(call.atom, |_, kind| is_wild |= kind == Cell::Wild);
+        let is_cheap =
+            self.traits(call.predicate).is_settled && !self.is_recursive_call(instance, call.predicate);
+        match ground {
+            Some(_) if is_cheap => Rank::Now,
+            Some(atom) if self.is_refuted_already(call.predicate, Key::Identity(atom, !call.is_positive)) => {
+                Rank::Now
+            }
+            Some(_) => Rank::Open,
+            None if is_wild && (item.is_listed || !call.is_positive) => Rank::Blocked,
+            None if !call.is_positive => Rank::Constructive,
+            None if is_cheap && (!call.is_behind || self.is_lookup(call)) => Rank::Now,
+            None if is_wild => Rank::Next,
+            None => Rank::Open,
+        }
+    }
+
+    pub(super) fn is_refuted_already(&self, predicate: Signature, opposite: Key) -> bool {
+        !self.is_determinate(predicate) && self.hypotheses.find(opposite).is_some()
+    }
+
+    fn rank_built_in(&mut self, instance: Instance, literal: Literal, is_refuted: bool) -> Rank {
+        let now_if = |is_ready: bool| if is_ready { Rank::Now } else { Rank::Blocked };
+        match literal {
+            Literal::Atom { .. } | Literal::Unify(_) => Rank::Now,
+            Literal::Compare(pair, _) | Literal::Range { bounds: pair, .. } => {
+                now_if(!self.symbols(pair).contains(&None))
+            }
+            Literal::Differ(pair) if !self.symbols(pair).contains(&None) => Rank::Now,
+            // A table keeps no constraints.
+            Literal::Differ(_) if matches!(instance.owner, Owner::Table(_)) => Rank::Blocked,
+            Literal::Differ([left, right]) if !is_refuted => now_if(!self.store.links_variables(left, right)),
+            Literal::Differ(pair) if pair.iter().any(|&of| self.store.has(of, |kind| kind == Cell::Wild)) => {
+                Rank::Blocked
+            }
+            Literal::Differ([left, right]) => match self.store.standing(left, right) {
+                Standing::Open(_) => Rank::Constructive,
+                _ => Rank::Now,
+            },
+            Literal::Compute { operation, operands, result, is_invertible } => {
+                let known = self.symbols(operands);
+                let is_solvable = |search: &mut Self| {
+                    operation.unknown(known, &search.store.symbols).is_some()
+                        && search.store.ground(result).is_some()
+                };
+                match known.contains(&None) {
+                    true if !is_invertible || !is_solvable(self) => Rank::Blocked,
+                    true if self.cycle(instance).is_some() => Rank::Solvable,
+                    _ => Rank::Now,
+                }
+            }
+        }
+    }
+
+    /// The error for a literal that nothing is left to bind the variables of.
+    pub(super) fn blocked(&self, instance: Instance, literal: u32, is_refuted: bool) -> Halt {
+        let (literal, span) = self.literal(instance, literal);
+        let message = match literal {
+            Literal::Differ(_) => "two unbound variables cannot be disunified:",
+            Literal::Compare(..) => "a comparison needs values, but a variable is unbound:",
+            _ => "arithmetic needs values, but a variable is unbound:",
+        };
+        let help = match is_refuted {
+            false => "bind it in the query, or by an atom of this rule",
+            true => {
+                "this rule is being refuted, for all values; let an atom with finitely many instances bind the variable"
+            }
+        };
+        Halt::Stuck(Diagnostic::error(message).at(span).help(help))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Call {
+    atom: Term,
+    predicate: Signature,
+    is_positive: bool,
+    /// Whether an atom before it is waiting.
+    is_behind: bool,
+}

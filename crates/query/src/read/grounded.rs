@@ -1,0 +1,228 @@
+//! The sentences in clingo's language, for a query that is answered by grounding.
+
+use loopsat_ground::terms::Warnings;
+use loopsat_syntax::ast::{
+    Aggregate, BinaryOp, BodyItem, Conditional, Elements, Guard, Head, Literal, LiteralKind, Name, Relation,
+    Sign, Statement, StatementKind, Term, TermKind, UnaryOp,
+};
+use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence};
+use loopsat_syntax::{Diagnostic, MAX_NESTING, Sources, Span};
+
+use super::term::function;
+use super::{Input, applied, is_falsum, variables};
+
+/// The predicate whose atoms are the answers. Its arguments are the variables, and then those of the denied atoms.
+pub const ANSWER: &str = "#answer";
+
+/// A program with a rule for [`ANSWER`].
+pub struct Grounded {
+    /// It is not yet ground.
+    pub statements: loopsat_ground::Input,
+    /// The variables of the query.
+    pub variables: Vec<Name>,
+    /// The name and the arity of each atom that the query has under `not`.
+    pub denied: Vec<(String, usize)>,
+}
+
+fn atom(atom: Term) -> Conditional {
+    let span = atom.span;
+    Conditional {
+        literal: Literal { sign: Sign::Positive, kind: LiteralKind::Atom(atom), span },
+        condition: Vec::new(),
+    }
+}
+
+fn unsupported(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} is not supported in a program that must be grounded")).at(span)
+}
+
+impl Input {
+    /// Reads the texts as [`Self::read`] does.
+    pub fn for_grounding(&self, sources: &mut Sources) -> Result<Grounded, Vec<Diagnostic>> {
+        let (mut statements, mut result) = (loopsat_ground::Input::default(), Err(Vec::new()));
+        statements.add_from(|take| {
+            let mut add =
+                |sentence, dialect| translate(sentence, dialect)?.into_iter().try_for_each(&mut *take);
+            result = self.sentences(sources, &mut Warnings::default(), &mut add).and_then(
+                |(definitions, query)| {
+                    let (Query { goals, span, .. }, dialect) = query;
+                    let (variables, denied) = (variables(&goals), denied(&goals));
+                    let mut arguments = applied(ANSWER, &variables, span).children().to_vec();
+                    arguments.extend(denied.iter().flat_map(|of| of.1.iter().cloned()));
+                    let head = atom(Term { kind: TermKind::Function(ANSWER.into(), arguments.into()), span });
+                    let denied =
+                        denied.into_iter().map(|(name, arguments)| (name, arguments.len())).collect();
+                    let kind = StatementKind::Rule(Head::Disjunction(vec![head]), goals);
+                    add(Sentence::Statement(Statement { kind, span }), dialect)
+                        .map_err(|error| vec![error])?;
+                    Ok((definitions, variables, denied))
+                },
+            );
+        });
+        let (definitions, variables, denied) = result?;
+        definitions.into_iter().for_each(|(definition, span)| statements.define(definition, span));
+        Ok(Grounded { statements, variables, denied })
+    }
+}
+
+/// The names, with their signs, and the arguments of the single atoms that `goals` have under `not`.
+fn denied(goals: &[BodyItem]) -> Vec<(String, &[Term])> {
+    let varies =
+        |kind: &TermKind| matches!(kind, TermKind::Anonymous | TermKind::Interval(_) | TermKind::Pool(_));
+    let mut atoms = Vec::new();
+    for goal in goals {
+        if let BodyItem::Literal(Literal { sign: Sign::Negative, kind: LiteralKind::Atom(atom), .. }) = goal
+            && let (sign, inner) =
+                if let TermKind::Unary(_, inner) = &atom.kind { ("-", &**inner) } else { ("", atom) }
+            && let TermKind::Function(name, arguments) = &inner.kind
+            && Form::named(name).is_none()
+            && !atom.any(&varies)
+        {
+            atoms.push((format!("{sign}{name}"), &arguments[..]));
+        }
+    }
+    atoms
+}
+
+fn translate(sentence: Sentence, dialect: Dialect) -> Result<Vec<Statement>, Diagnostic> {
+    let Statement { mut kind, span } = match sentence {
+        Sentence::Statement(statement) => statement,
+        Sentence::Abducible(term) => {
+            let span = term.span;
+            let choice = Aggregate { elements: Elements::Set(vec![atom(term)]), guards: Vec::new(), span };
+            Statement { kind: StatementKind::Rule(Head::Aggregate(choice), Vec::new()), span }
+        }
+        Sentence::Show(items) => {
+            let kind = |(sign, of)| StatementKind::ShowSignature(Some(of).filter(|_| sign == Sign::Positive));
+            return Ok(items
+                .into_iter()
+                .map(|item| Statement { kind: kind(item), span: Span::default() })
+                .collect());
+        }
+        Sentence::Query(_) => unreachable!("queries are taken out as they are read"),
+    };
+    match &mut kind {
+        // These play no part in a query.
+        StatementKind::Minimize(_)
+        | StatementKind::ShowTerm(..)
+        | StatementKind::Heuristic { .. }
+        | StatementKind::ProjectAtom(..)
+        | StatementKind::ProjectSignature(_) => return Ok(Vec::new()),
+        StatementKind::Rule(Head::Disjunction(head), _) => head.retain(|of| !is_falsum(&of.literal, dialect)),
+        _ => {}
+    }
+    if dialect == Dialect::Prolog {
+        statement(&mut kind)?;
+    }
+    Ok(vec![Statement { kind, span }])
+}
+
+fn statement(kind: &mut StatementKind) -> Result<(), Diagnostic> {
+    let body = match kind {
+        StatementKind::Const(definition) => return data(&mut definition.value),
+        StatementKind::External { atom, body, .. } => data(atom).map(|()| body)?,
+        StatementKind::Edge(pairs, body) => pairs.iter_mut().flatten().try_for_each(data).map(|()| body)?,
+        StatementKind::Rule(Head::Disjunction(head), body) => {
+            head.iter_mut().try_for_each(conditional).map(|()| body)?
+        }
+        StatementKind::Rule(Head::Aggregate(head), body) => aggregate(head).map(|()| body)?,
+        _ => return Ok(()),
+    };
+    body.iter_mut().try_for_each(|item| match item {
+        BodyItem::Literal(of) => literal(of),
+        BodyItem::Conditional(of) => conditional(of),
+        BodyItem::Aggregate(_, of) => aggregate(of),
+    })
+}
+
+fn aggregate(aggregate: &mut Aggregate) -> Result<(), Diagnostic> {
+    aggregate.guards.iter_mut().try_for_each(|guard| data(&mut guard.term))?;
+    match &mut aggregate.elements {
+        Elements::Set(set) => set.iter_mut().try_for_each(conditional),
+        Elements::Tuples(_, elements) => elements.iter_mut().try_for_each(|element| {
+            element.tuple.iter_mut().try_for_each(data)?;
+            element.head.iter_mut().chain(&mut element.condition).try_for_each(literal)
+        }),
+    }
+}
+
+fn conditional(conditional: &mut Conditional) -> Result<(), Diagnostic> {
+    [&mut conditional.literal].into_iter().chain(&mut conditional.condition).try_for_each(literal)
+}
+
+fn literal(literal: &mut Literal) -> Result<(), Diagnostic> {
+    match &mut literal.kind {
+        LiteralKind::Boolean(_) => Ok(()),
+        LiteralKind::Comparison(first, links) => {
+            let is_ordered =
+                links.iter().any(|of| !matches!(of.relation, Relation::Equal | Relation::NotEqual));
+            let mut terms = [first].into_iter().chain(links.iter_mut().map(|link| &mut link.term));
+            terms.try_for_each(|of| term(of, is_ordered))
+        }
+        LiteralKind::Atom(atom) => {
+            let TermKind::Function(name, sides) = &mut atom.kind else { return data(atom) };
+            let relation = match Form::named(name) {
+                Some(Form::Is | Form::Same) => Relation::Equal,
+                Some(Form::Different) => Relation::NotEqual,
+                None if **name == *"true" && sides.is_empty() && literal.sign == Sign::Positive => {
+                    literal.kind = LiteralKind::Boolean(true);
+                    return Ok(());
+                }
+                _ if literal.sign != Sign::Positive && atom.any(&|kind| *kind == TermKind::Anonymous) => {
+                    return Err(unsupported("s(ASP)'s meaning of `_` under `not`", literal.span));
+                }
+                _ => return data(atom),
+            };
+            sides.iter_mut().try_for_each(|side| term(side, true))?;
+            literal.kind =
+                LiteralKind::Comparison(sides[0].clone(), vec![Guard { relation, term: sides[1].clone() }]);
+            Ok(())
+        }
+    }
+}
+
+fn data(of: &mut Term) -> Result<(), Diagnostic> {
+    term(of, false)
+}
+
+/// With `is_evaluated`, its operators have Prolog's meaning.
+fn term(of: &mut Term, is_evaluated: bool) -> Result<(), Diagnostic> {
+    of.children_mut().iter_mut().try_for_each(|child| term(child, is_evaluated))?;
+    let span = of.span;
+    let binary = |op, left: &Term, right: &Term| Term {
+        kind: TermKind::Binary(op, Box::new([left.clone(), right.clone()])),
+        span,
+    };
+    let (name, arguments) = match &mut of.kind {
+        TermKind::Binary(BinaryOp::Divide, _) if is_evaluated => {
+            return Err(unsupported("Prolog's `/`", span).help("`//` divides integers"));
+        }
+        TermKind::Function(name, arguments) => (name, arguments),
+        _ => return Ok(()),
+    };
+    *of = match (Form::named(name), &arguments[..]) {
+        (None, [only]) if is_evaluated && **name == *"abs" => {
+            Term { kind: TermKind::Unary(UnaryOp::Absolute, Box::new(only.clone())), span }
+        }
+        (None, _) if is_evaluated && function(name, arguments.len()).is_some() => {
+            return Err(unsupported(&format!("`{name}`"), span));
+        }
+        (None | Some(Form::Empty), _) => return Ok(()),
+        (Some(Form::Quotient), [left, right]) => binary(BinaryOp::Divide, left, right),
+        (Some(Form::Modulus), [left, right]) => binary(
+            BinaryOp::Remainder,
+            &binary(BinaryOp::Add, &binary(BinaryOp::Remainder, left, right), right),
+            right,
+        ),
+        (Some(Form::List), _) if arguments.len() < MAX_NESTING as usize / 100 => {
+            let cell =
+                |tail, head| Term { kind: TermKind::Function(name.clone(), Box::new([head, tail])), span };
+            let Some(list) = std::mem::take(arguments).into_iter().rev().reduce(cell) else { return Ok(()) };
+            list
+        }
+        (Some(Form::List), _) => return Err(unsupported("so long a list", span)),
+        (Some(Form::Real), _) => return Err(unsupported("a real number", span)),
+        _ => return Err(unsupported("this operator", span)),
+    };
+    Ok(())
+}

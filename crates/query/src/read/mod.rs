@@ -1,0 +1,170 @@
+//! From sources to a [`Program`], or to statements for the grounder.
+//!
+//! Passes over source terms recurse, so run this on a stack of [`loopsat_syntax::STACK_SIZE`].
+
+mod clause;
+mod compile;
+mod grounded;
+mod term;
+
+use std::sync::Arc;
+
+pub use grounded::{ANSWER, Grounded};
+use loopsat_ground::terms::{Warnings, plain_fact};
+use loopsat_program::{Symbol, Symbols};
+use loopsat_syntax::ast::{self, BodyItem, Definition, LiteralKind, Name, StatementKind, TermKind};
+use loopsat_syntax::sasp::{Dialect, Query, Sentence};
+use loopsat_syntax::{
+    Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, parse_definition, parse_query, read_sentences,
+};
+
+use crate::Program;
+
+/// The texts of one query.
+#[derive(Clone, Default)]
+pub struct Input {
+    /// They hold the three below, and no included file yet.
+    pub sources: Sources,
+    /// The program.
+    pub files: Vec<Arc<Source>>,
+    /// The goals. Without them, the last query of the program is taken.
+    pub goals: Option<Arc<Source>>,
+    /// Each is `name=term`.
+    pub constants: Vec<Arc<Source>>,
+}
+
+/// A construct that the engine cannot run.
+#[derive(Clone, Copy, Debug)]
+pub struct Obstacle {
+    /// Such as "a choice rule".
+    pub what: &'static str,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// What has been read.
+pub struct Reading {
+    /// The program, or why it must be grounded.
+    pub program: Result<Program, Obstacle>,
+    /// How many answers `#compute` asks for; 0 is all.
+    pub count: Option<u64>,
+    /// Whether a file of the program has Prolog's terms or operators.
+    pub is_prolog: bool,
+}
+
+/// A sentence that waits until the constants are known. A million facts must not stand in memory as trees.
+enum Item {
+    Fact(Symbol, Span),
+    Other(Box<(Sentence, Dialect)>),
+}
+
+impl Input {
+    /// Reads the texts, and adds the files that they include to `sources`, which must be a copy of its own.
+    pub fn read(&self, sources: &mut Sources, warnings: &mut Warnings) -> Result<Reading, Vec<Diagnostic>> {
+        let (mut symbols, mut items, mut is_prolog) = (Symbols::default(), Vec::new(), false);
+        let (mut definitions, query) = self.sentences(sources, warnings, |sentence, dialect| {
+            is_prolog |= dialect == Dialect::Prolog;
+            let fact = match &sentence {
+                Sentence::Statement(of) => {
+                    plain_fact(&of.kind, &mut symbols).map(|atom| Item::Fact(atom, of.span))
+                }
+                _ => None,
+            };
+            items.push(fact.unwrap_or_else(|| Item::Other(Box::new((sentence, dialect)))));
+            Ok(())
+        })?;
+        for item in &items {
+            if let Item::Other(other) = item
+                && let Sentence::Statement(ast::Statement { kind: StatementKind::Const(definition), span }) =
+                    &other.0
+            {
+                definitions.push((definition.clone(), *span));
+            }
+        }
+        let count = query.0.count;
+        let program = compile::compile(symbols, items, &definitions, query, warnings)?;
+        Ok(Reading { program, count, is_prolog })
+    }
+
+    /// Passes on every sentence but the queries. Returns the constants of the command line, and the query that counts.
+    fn sentences(
+        &self,
+        sources: &mut Sources,
+        warnings: &mut Warnings,
+        mut take: impl FnMut(Sentence, Dialect) -> Result<(), Diagnostic>,
+    ) -> Result<(Definitions, (Query, Dialect)), Vec<Diagnostic>> {
+        let (mut errors, mut definitions, mut query) = (Vec::new(), Vec::new(), None);
+        for source in &self.constants {
+            match parse_definition(source) {
+                Ok(definition) => definitions.push((definition, source.span(0..source.text().len()))),
+                Err(error) => errors.push(error),
+            }
+        }
+        for file in &self.files {
+            let take = |sentence, dialect| match sentence {
+                Sentence::Query(own) => {
+                    query = Some((own, dialect));
+                    Ok(())
+                }
+                other => take(other, dialect),
+            };
+            read_sentences(file.clone(), sources, &mut errors, take, |warning| warnings.push(warning));
+        }
+        if let Some(goals) = &self.goals {
+            query = parse_query(goals).map_err(|error| errors.push(error)).ok();
+        }
+        errors.truncate(MESSAGE_LIMIT);
+        match query {
+            _ if !errors.is_empty() => Err(errors),
+            Some(query) => Ok((definitions, query)),
+            None => {
+                let help =
+                    "give one as in `--goal 'p(X), not q(X)'`, or add `?- p(X), not q(X).` to the program";
+                Err(vec![Diagnostic::error("there is no query").help(help)])
+            }
+        }
+    }
+}
+
+type Definitions = Vec<(Definition, Span)>;
+
+/// The variables that answers bind: those outside aggregates and conditions, in the order of the text.
+fn variables(goals: &[BodyItem]) -> Vec<Name> {
+    let mut terms: Vec<&ast::Term> = Vec::new();
+    for goal in goals {
+        match goal {
+            BodyItem::Literal(literal) => match &literal.kind {
+                LiteralKind::Atom(atom) => terms.push(atom),
+                LiteralKind::Comparison(first, links) => {
+                    terms.extend([first].into_iter().chain(links.iter().map(|link| &link.term)));
+                }
+                LiteralKind::Boolean(_) => {}
+            },
+            BodyItem::Aggregate(_, aggregate) => {
+                terms.extend(aggregate.guards.iter().map(|guard| &guard.term))
+            }
+            BodyItem::Conditional(_) => {}
+        }
+    }
+    let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    terms.reverse();
+    while let Some(term) = terms.pop() {
+        match &term.kind {
+            TermKind::Variable(name) if seen.insert(name) => names.push(name.clone()),
+            _ => terms.extend(term.children().iter().rev()),
+        }
+    }
+    names
+}
+
+/// `name(X, Y, ..)`
+fn applied(name: &str, variables: &[Name], span: Span) -> ast::Term {
+    let arguments = variables.iter().map(|name| ast::Term { kind: TermKind::Variable(name.clone()), span });
+    ast::Term { kind: TermKind::Function(name.into(), arguments.collect()), span }
+}
+
+/// s(CASP) writes a constraint as `false :- body.`
+fn is_falsum(head: &ast::Literal, dialect: Dialect) -> bool {
+    let is_named = |atom: &ast::Term| matches!(&atom.kind, TermKind::Function(name, of) if **name == *"false" && of.is_empty());
+    dialect > Dialect::Clingo && head.positive_atom().is_some_and(is_named)
+}

@@ -1,0 +1,192 @@
+//! Terms with variables: a heap of cells, and a trail that undoes every change to it.
+//!
+//! A ground term is an interned [`Symbol`], so comparing or hashing it takes one step. A pass that finds a term on the heap
+//! to be ground puts the symbol in its cell, and no later pass looks inside. Nothing here recurses.
+
+mod constraints;
+mod passes;
+mod unify;
+
+pub use constraints::Standing;
+use loopsat_program::{Signature, Symbol, Symbols};
+use rustc_hash::FxHashSet;
+
+/// The end of a linked list.
+pub const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    Ground(Symbol),
+    Cell(u32),
+}
+
+impl Term {
+    /// A term of a template, in the copy that starts at `base`.
+    pub fn at(self, base: u32) -> Term {
+        match self {
+            Term::Cell(cell) => Term::Cell(base + cell),
+            ground => ground,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cell {
+    /// A variable that stands for some value, with the first of the constraints that watch it.
+    Free(u32),
+    /// A variable that stands for every value. It belongs to one constraint, or to one rule that is being refuted.
+    Wild,
+    /// The arbitrary value for which a `forall` is proved. The number tells the scope, and is greater for an inner one.
+    Rigid(u32),
+    /// A compound term. Its arguments follow.
+    Functor(Signature),
+    Value(Term),
+}
+
+pub const FREE: Cell = Cell::Free(NONE);
+
+/// The outermost level of a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    Ground(Symbol),
+    Variable(u32),
+    Compound(u32, Signature),
+}
+
+/// A state to go back to.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub cells: u32,
+    trail: u32,
+    pub constraints: u32,
+    watches: u32,
+}
+
+pub struct Store {
+    pub symbols: Symbols,
+    cells: Vec<Cell>,
+    /// The cells that were overwritten, with what they held.
+    trail: Vec<(u32, Cell)>,
+    /// Pairs of terms that must stay different.
+    constraints: Vec<[Term; 2]>,
+    /// A constraint, and the next watch of the same variable.
+    watches: Vec<(u32, u32)>,
+    /// What stands for a variable in a frozen term.
+    placeholder: Signature,
+    /// The symbols that hold a placeholder.
+    frozen: FxHashSet<Symbol>,
+    pairs: Vec<(Term, Term)>,
+    pass: passes::Stacks,
+}
+
+impl Store {
+    pub fn new(mut symbols: Symbols) -> Self {
+        let placeholder = symbols.signature("$", 1, false);
+        let (cells, trail, constraints, watches, frozen, pairs, pass) = Default::default();
+        Self { symbols, cells, trail, constraints, watches, placeholder, frozen, pairs, pass }
+    }
+
+    pub fn mark(&self) -> Mark {
+        let [cells, trail, constraints, watches] =
+            [self.cells.len(), self.trail.len(), self.constraints.len(), self.watches.len()]
+                .map(|of| of as u32);
+        Mark { cells, trail, constraints, watches }
+    }
+
+    pub fn undo(&mut self, mark: Mark) {
+        for (cell, old) in self.trail.drain(mark.trail as usize..).rev() {
+            self.cells[cell as usize] = old;
+        }
+        self.cells.truncate(mark.cells as usize);
+        self.constraints.truncate(mark.constraints as usize);
+        self.watches.truncate(mark.watches as usize);
+    }
+
+    /// Whether numbers of 32 bits are about to run out.
+    pub fn is_nearly_full(&self) -> bool {
+        self.cells.len().max(self.trail.len()) > 1 << 31 || self.symbols.is_nearly_full()
+    }
+
+    pub fn cell(&self, cell: u32) -> Cell {
+        self.cells[cell as usize]
+    }
+
+    pub fn set(&mut self, cell: u32, new: Cell) {
+        self.trail.push((cell, std::mem::replace(&mut self.cells[cell as usize], new)));
+    }
+
+    /// The variables that have been bound since `mark`, with what they were.
+    pub fn bound_since(&self, mark: Mark) -> impl Iterator<Item = (u32, Cell)> {
+        self.trail[mark.trail as usize..].iter().copied().filter(|&(cell, old)| {
+            !matches!(old, Cell::Functor(_)) && matches!(self.cell(cell), Cell::Value(_))
+        })
+    }
+
+    /// Copies a template, with a new `variable` for each of its own, and returns where the copy starts.
+    pub fn instantiate(&mut self, template: &[Cell], variable: Cell) -> u32 {
+        let base = self.cells.len() as u32;
+        self.cells.extend(template.iter().map(|&cell| match cell {
+            Cell::Value(term) => Cell::Value(term.at(base)),
+            Cell::Functor(_) => cell,
+            _ => variable,
+        }));
+        base
+    }
+
+    fn push(&mut self, cell: Cell) -> Term {
+        self.cells.push(cell);
+        Term::Cell(self.cells.len() as u32 - 1)
+    }
+
+    pub fn compound(&mut self, signature: Signature, arguments: impl IntoIterator<Item = Term>) -> Term {
+        let term = self.push(Cell::Functor(signature));
+        self.cells.extend(arguments.into_iter().map(Cell::Value));
+        term
+    }
+
+    /// One term that holds all of `terms`.
+    pub fn tuple(&mut self, terms: impl ExactSizeIterator<Item = Term>) -> Term {
+        let signature = self.symbols.signature("", terms.len(), false);
+        self.compound(signature, terms)
+    }
+
+    #[inline]
+    pub fn view(&self, mut term: Term) -> View {
+        loop {
+            term = match term {
+                Term::Ground(symbol) => return View::Ground(symbol),
+                Term::Cell(cell) => match self.cell(cell) {
+                    Cell::Value(next) => next,
+                    Cell::Functor(signature) => return View::Compound(cell, signature),
+                    _ => return View::Variable(cell),
+                },
+            };
+        }
+    }
+
+    pub fn is_variable(&self, term: Term) -> bool {
+        matches!(self.view(term), View::Variable(_))
+    }
+
+    /// That of a constant or a compound term.
+    pub fn signature(&self, term: Term) -> Option<Signature> {
+        match self.view(term) {
+            View::Ground(symbol) => self.symbols.as_function(symbol).map(|of| of.0),
+            View::Compound(_, signature) => Some(signature),
+            View::Variable(_) => None,
+        }
+    }
+
+    /// One argument of a term that has it.
+    pub fn argument(&self, term: Term, index: usize) -> Term {
+        match self.view(term) {
+            View::Ground(symbol) => Term::Ground(self.symbols.argument(symbol, index)),
+            View::Compound(cell, _) | View::Variable(cell) => Term::Cell(cell + 1 + index as u32),
+        }
+    }
+
+    pub fn arguments(&self, term: Term) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator {
+        let arity = self.signature(term).map_or(0, |signature| self.symbols.arity(signature));
+        (0..arity).map(move |index| self.argument(term, index))
+    }
+}

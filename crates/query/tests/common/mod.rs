@@ -1,0 +1,36 @@
+//! Asking a query of a text.
+
+use loopsat_query::{Answer, Halt, Input, Options, Search, Semantics};
+use loopsat_syntax::Diagnostic;
+
+pub const SEMANTICS: [Semantics; 4] =
+    [Semantics::Stable, Semantics::Costable, Semantics::WellFounded, Semantics::Fitting];
+
+/// At most `most` answers, and why the search could not finish, if so.
+pub fn ask(text: &str, goals: &str, semantics: Semantics, most: usize) -> (Vec<Answer>, Option<Diagnostic>) {
+    let mut input = Input::default();
+    input.files.push(input.sources.add("program", text.into()).unwrap());
+    input.goals = Some(input.sources.add("goals", goals.into()).unwrap());
+    let program = match input.read(&mut input.sources.clone(), &mut Default::default()) {
+        Ok(reading) => reading.program.unwrap(),
+        Err(errors) => return (Vec::new(), errors.into_iter().next()),
+    };
+    let mut search =
+        Search::new(program, Options { semantics, wants_tree: true, room: 10_000, stop: Default::default() });
+    let mut answers = Vec::new();
+    while answers.len() < most {
+        match search.next_answer() {
+            Ok(Some(answer)) => answers.push(answer),
+            Ok(None) => return (answers, search.gap().cloned()),
+            Err(Halt::Stuck(why)) => return (answers, Some(why)),
+            Err(Halt::Invalid(errors)) => return (answers, errors.into_iter().next()),
+            Err(Halt::Stopped) => unreachable!("nothing stops it"),
+        }
+    }
+    (answers, None)
+}
+
+/// `QUERY_SEEDS=100000 cargo test --release` tries more.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("QUERY_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}

@@ -1,0 +1,124 @@
+//! Queries to random ground programs, against the plain definition of each semantics.
+
+mod common;
+
+use std::collections::BTreeSet;
+
+use common::{SEMANTICS, ask, seeds};
+use fastrand::Rng;
+use loopsat_program::{Atom, HeadKind, Literal, Origin, Program, text};
+use loopsat_query::Semantics;
+use loopsat_semantics::{
+    Partial, fitting_operator, is_stable_model, is_supported_model, models, well_founded_operator,
+};
+
+fn random_literal(random: &mut Rng, atoms: usize, negative_share: f64) -> Literal {
+    let atom = Atom::new(random.usize(..atoms));
+    if random.f64() < negative_share { atom.negative() } else { atom.positive() }
+}
+
+/// Its atoms have a predicate each, or share a few, which blurs the call graph.
+fn random_program(random: &mut Rng) -> Program {
+    let (mut program, atoms) = (Program::default(), random.usize(1..=8));
+    let predicates = [1, 3, atoms][random.usize(..3)];
+    for number in 0..atoms {
+        let name = program.symbols.parse(&format!("p{}({number})", number % predicates));
+        program.add_atom(Some(name));
+    }
+    let negative_share = [0.0, 0.15, 0.3, 0.6][random.usize(..4)];
+    for _ in 0..random.usize(..=2) {
+        let [a, b] = [(); 2].map(|()| Atom::new(random.usize(..atoms)));
+        for (head, other) in [(a, b), (b, a)].into_iter().filter(|_| negative_share > 0.0 && a != b) {
+            program.add_rule(HeadKind::Disjunction, &[head], &[other.negative()], Origin::default());
+        }
+    }
+    for _ in 0..random.usize(..=5 * atoms / 2) {
+        let head = Vec::from_iter((random.u32(..25) > 0).then(|| Atom::new(random.usize(..atoms))));
+        let length = if random.u32(..10) == 0 { 1 - head.len() } else { random.usize(1..=3) };
+        let body = Vec::from_iter((0..length).map(|_| random_literal(random, atoms, negative_share)));
+        program.add_rule(HeadKind::Disjunction, &head, &body, Origin::default());
+    }
+    program
+}
+
+fn fixpoint(program: &Program, operator: fn(&Program, &Partial) -> Partial) -> Partial {
+    let mut known = Partial::default();
+    loop {
+        let next = operator(program, &known);
+        if next == known {
+            return known;
+        }
+        known = next;
+    }
+}
+
+/// Each model as the literals that are true in it.
+fn models_of(program: &Program, semantics: Semantics) -> Vec<BTreeSet<Literal>> {
+    let total = |trues: BTreeSet<Atom>| Partial {
+        falses: program.atoms().filter(|of| !trues.contains(of)).collect(),
+        trues,
+    };
+    let models = match semantics {
+        Semantics::Stable => models(program, is_stable_model).into_iter().map(total).collect(),
+        Semantics::Costable => models(program, is_supported_model).into_iter().map(total).collect(),
+        Semantics::WellFounded => vec![fixpoint(program, well_founded_operator)],
+        Semantics::Fitting => vec![fixpoint(program, fitting_operator)],
+    };
+    let literals = |of: Partial| {
+        of.trues.into_iter().map(Atom::positive).chain(of.falses.into_iter().map(Atom::negative))
+    };
+    models.into_iter().map(|model| literals(model).collect()).collect()
+}
+
+#[test]
+fn a_query_succeeds_just_if_a_model_satisfies_it_and_each_partial_model_extends_to_one() {
+    let mut verdicts = std::collections::HashMap::<_, usize>::new();
+    for seed in seeds(1500) {
+        let random = &mut Rng::with_seed(seed);
+        let program = random_program(random);
+        let (spelling, mut listing) = (text::Spelling::new(&program), Vec::new());
+        text::write(&program, &mut listing).unwrap();
+        let listing = String::from_utf8(listing).unwrap();
+        let spell = |literal: &Literal| spelling.literal(&program, *literal).to_string();
+        let all = Vec::from_iter(program.atoms().flat_map(|atom| [atom.positive(), atom.negative()]));
+        let literal = |text: &String| *all.iter().find(|of| spell(of) == *text).unwrap();
+        for semantics in SEMANTICS {
+            let models = models_of(&program, semantics);
+            for _ in 0..4 {
+                let goals = Vec::from_iter(
+                    (0..random.usize(1..=2)).map(|_| random_literal(random, all.len() / 2, 0.4)),
+                );
+                let query = Vec::from_iter(goals.iter().map(spell)).join(", ");
+                let context = format!("seed {seed}, {semantics:?}, ?- {query}.\n{listing}");
+                let (answers, gap) = ask(&listing, &query, semantics, 6);
+                assert_eq!(gap, None, "{context}");
+
+                let is_true = models.iter().any(|model| goals.iter().all(|goal| model.contains(goal)));
+                let is_false = models.iter().all(|model| goals.iter().any(|&goal| model.contains(&!goal)));
+                let verdict = answers.first().map(|answer| answer.undefined.is_none());
+                assert_eq!(verdict, (!is_false).then_some(is_true), "{context}");
+                *verdicts.entry((semantics as u8, verdict)).or_default() += 1;
+
+                let mut seen = BTreeSet::new();
+                for answer in &answers {
+                    let partial: BTreeSet<Literal> = answer.model.iter().map(literal).collect();
+                    assert!(models.iter().any(|model| partial.is_subset(model)), "{answer:?}, {context}");
+                    assert!(
+                        !is_true || goals.iter().all(|goal| partial.contains(goal)),
+                        "{answer:?}, {context}"
+                    );
+                    for atom in answer.undefined.iter().flatten().map(literal) {
+                        assert!(
+                            !models[0].contains(&atom) && !models[0].contains(&!atom),
+                            "{answer:?}, {context}"
+                        );
+                    }
+                    assert_eq!(answer.undefined.is_none(), is_true, "{context}");
+                    assert!(seen.insert(partial), "a repeat: {answer:?}, {context}");
+                }
+            }
+        }
+    }
+    // Two verdicts for each two-valued semantics, and three for each of the others.
+    assert_eq!(verdicts.values().filter(|&&count| count > 200).count(), 10, "{verdicts:?}");
+}
