@@ -45,13 +45,13 @@ fn variables_of(text: &str) -> Vec<&'static str> {
 /// A head, which may be empty, and a body.
 type Rule = (String, Vec<String>);
 
-fn safe_rule(random: &mut Rng) -> Rule {
+fn safe_rule(random: &mut Rng, computes: bool) -> Rule {
     let mut body = Vec::from_iter((0..random.usize(1..=2)).map(|_| atom(random, &PREDICATES, &VARIABLES)));
     let mut bound = variables_of(&body.concat());
     if let Some(free) = VARIABLES
         .into_iter()
         .find(|name| !bound.contains(name))
-        .filter(|_| !bound.is_empty() && random.u32(..5) == 0)
+        .filter(|_| computes && !bound.is_empty() && random.u32(..5) == 0)
     {
         let known = pick(random, &bound);
         body.push(match random.u32(..4) {
@@ -104,7 +104,7 @@ fn unsafe_rule(random: &mut Rng) -> Rule {
     )
 }
 
-fn random_rules(random: &mut Rng, is_safe: bool) -> Vec<Rule> {
+fn random_rules(random: &mut Rng, is_safe: bool, computes: bool) -> Vec<Rule> {
     let mut rules =
         Vec::from_iter((0..random.usize(1..=7)).map(|_| (atom(random, &PREDICATES[5..], &[]), Vec::new())));
     if random.bool() {
@@ -114,7 +114,7 @@ fn random_rules(random: &mut Rng, is_safe: bool) -> Vec<Rule> {
         }
     }
     let count = random.usize(1..=if is_safe { 6 } else { 4 });
-    rules.extend((0..count).map(|_| if is_safe { safe_rule(random) } else { unsafe_rule(random) }));
+    rules.extend((0..count).map(|_| if is_safe { safe_rule(random, computes) } else { unsafe_rule(random) }));
     rules
 }
 
@@ -126,7 +126,7 @@ fn listing(rules: &[Rule], is_guarded: bool) -> String {
         let body = Vec::from_iter(body.iter().cloned().chain(guards.filter(|_| is_guarded)));
         if body.is_empty() { format!("{head}.\n") } else { format!("{head} :- {}.\n", body.join(", ")) }
     };
-    rules.iter().map(rule).chain(is_guarded.then(|| format!("u({};0).\n", UNIVERSE.join(";")))).collect()
+    rules.iter().map(rule).chain(is_guarded.then(|| format!("u({}).\n", UNIVERSE.join(";")))).collect()
 }
 
 /// Says which literals hold together in a model.
@@ -190,8 +190,9 @@ fn compare(count: u64, is_safe: bool, semantics: Semantics) -> f64 {
     let (mut asked, mut stuck, mut answered) = (0, 0, 0);
     for seed in seeds(count) {
         let random = &mut Rng::with_seed(seed);
-        let rules = random_rules(random, is_safe);
+        // Where an atom may support itself, arithmetic leads out of any universe.
         let is_founded = matches!(semantics, Semantics::Stable | Semantics::WellFounded);
+        let rules = random_rules(random, is_safe, is_founded);
         let (text, oracle) =
             (listing(&rules, false), Oracle::new(&listing(&rules, !is_safe || !is_founded), semantics));
         for _ in 0..3 {
@@ -200,12 +201,14 @@ fn compare(count: u64, is_safe: bool, semantics: Semantics) -> f64 {
             let mut goals = Vec::from_iter((0..2).map(literal));
             goals.truncate(random.usize(1..=2));
             let context = format!("seed {seed}, {semantics:?}, ?- {}.\n{text}", goals.join(", "));
-            if std::env::var_os("QUERY_TRACE").is_some() {
-                eprintln!("{context}");
-            }
+
             let (answers, gap) = ask(&text, &goals.join(", "), semantics, 40);
             (asked, stuck, answered) =
                 (asked + 1, stuck + usize::from(gap.is_some()), answered + answers.len().min(1));
+            let distinct = BTreeSet::from_iter(
+                answers.iter().map(|of| (&of.bindings, BTreeSet::from_iter(&of.model), &of.undefined)),
+            );
+            assert_eq!(distinct.len(), answers.len(), "an answer is repeated, {context}");
             for value in &UNIVERSE[..4] {
                 let goals = Vec::from_iter(goals.iter().map(|goal| goal.replace('X', value)));
                 let (expected, mut found) = (oracle.value(&goals), Some(false));
@@ -227,20 +230,26 @@ fn compare(count: u64, is_safe: bool, semantics: Semantics) -> f64 {
         }
     }
     assert!(answered * 5 > asked, "only {answered} of {asked} queries have an answer");
-    eprintln!("{semantics:?} {is_safe} {stuck}/{asked}");
+
     stuck as f64 / asked as f64
 }
 
 #[test]
 fn safe_programs_have_the_answers_of_solve() {
     for semantics in SEMANTICS {
-        compare(150, true, semantics);
+        // Under the other two, a variable that only recursion binds has infinitely many values, and the search may give up.
+        let allowed = match semantics {
+            Semantics::Stable => 0.0001,
+            Semantics::WellFounded => 0.005,
+            _ => 0.05,
+        };
+        assert!(compare(400, true, semantics) <= allowed, "{semantics:?}");
     }
 }
 
 #[test]
 fn unsafe_programs_have_those_of_their_grounding_over_more_values_than_they_name() {
     for semantics in SEMANTICS {
-        compare(150, false, semantics);
+        assert!(compare(300, false, semantics) < 0.06, "{semantics:?}");
     }
 }

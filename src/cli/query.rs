@@ -26,6 +26,9 @@ pub struct Query {
     /// Print why each answer holds
     #[arg(long)]
     pub tree: bool,
+    /// Never ground the program, even where the search cannot do without, or is slow
+    #[arg(long)]
+    pub top_down: bool,
     /// Leave out the literals of over 100 subterms once those of an answer have this many together; 0 for no limit
     #[arg(long, value_name = "N", default_value = "1000000", value_parser = super::inspect::most)]
     pub max_size: usize,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use loopsat::{Cancel, Error, Message, Topic, on_large_stack};
 use loopsat_ground::terms::Warnings;
 use loopsat_query::{Answer, Halt, Input, Options, Program, Search};
-use loopsat_syntax::{Diagnostic, Sources};
+use loopsat_syntax::{Diagnostic, Sources, Span};
 
 use super::Shared;
 use crate::cli::Query;
@@ -64,7 +64,12 @@ fn query(arguments: &Query, cancel: &Cancel, report: &Shared<Report>) -> Result<
     let reading = reading.map_err(|errors| invalid(errors, &run.sources))?;
     run.wanted = arguments.answers.or(reading.count).unwrap_or(1);
     match reading.program {
-        Ok(program) => run.search(program, reading.is_prolog),
+        Ok(program) => run.search(program),
+        Err(obstacle) if arguments.top_down => {
+            let error =
+                Diagnostic::error(format!("{} cannot be run top-down", obstacle.what)).at(obstacle.span);
+            Err(invalid([error.help("without `--top-down` the program is grounded")], &run.sources))
+        }
         Err(obstacle) => {
             let answers = grounded::Answers::new(&run.input, arguments, cancel, true)?;
             run.list(answers, &format!("the program has {}", obstacle.what), Some(obstacle.span))
@@ -86,7 +91,7 @@ impl Run<'_> {
         Ok(report.count() == self.wanted)
     }
 
-    fn search(&self, program: Program, is_prolog: bool) -> Result<End, Failure> {
+    fn search(&self, program: Program) -> Result<End, Failure> {
         progress::enter("searching");
         let Query { tree: wants_tree, max_size: room, .. } = *self.arguments;
         let options = Options {
@@ -112,24 +117,23 @@ impl Run<'_> {
                     Some(gap) => break (gap.clone(), given.is_empty()),
                     None => return Ok(End::Exhausted),
                 },
+                Err(Halt::Slow) if wants_tree || !search.is_finite() || !search.can_be_grounded() => {}
+                Err(Halt::Slow) => {
+                    match self.ground_instead(&given, "the search meets too many dead ends", None)? {
+                        Some(end) => return Ok(end),
+                        None => progress::enter("searching"),
+                    }
+                }
                 Err(Halt::Stuck(why)) => break (why, true),
                 Err(Halt::Invalid(errors)) => return Err(invalid(errors, &self.sources)),
                 Err(Halt::Stopped) => return Err(Error::Cancelled.into()),
             }
         };
-        // A program in clingo's language is meant to be grounded. If that fails, the first reason is the one to give.
-        if !is_prolog || search.is_finite() {
-            match grounded::Answers::new(&self.input, self.arguments, self.cancel, false) {
-                Ok(answers) => {
-                    return self.list(
-                        answers.without(given),
-                        "the search is stuck",
-                        why.labels.first().map(|of| of.0),
-                    );
-                }
-                Err(Failure::Library(Error::Invalid(_))) => {}
-                Err(failure) => return Err(failure),
-            }
+        if search.can_be_grounded()
+            && let Some(end) =
+                self.ground_instead(&given, "the search is stuck here", why.labels.first().map(|of| of.0))?
+        {
+            return Ok(end);
         }
         if is_error {
             return Err(invalid([why], &self.sources));
@@ -138,12 +142,24 @@ impl Run<'_> {
         Ok(End::Enough)
     }
 
-    fn list(
+    /// Gives the answers for other bindings than the `given` ones, if the program can be grounded.
+    fn ground_instead(
         &self,
-        answers: grounded::Answers,
+        given: &[Vec<(String, String)>],
         why: &str,
-        place: Option<loopsat_syntax::Span>,
-    ) -> Result<End, Failure> {
+        place: Option<Span>,
+    ) -> Result<Option<End>, Failure> {
+        if self.arguments.top_down {
+            return Ok(None);
+        }
+        match grounded::Answers::new(&self.input, self.arguments, self.cancel, false) {
+            Ok(answers) => self.list(answers.without(given), why, place).map(Some),
+            Err(Failure::Library(Error::Invalid(_))) => Ok(None),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    fn list(&self, answers: grounded::Answers, why: &str, place: Option<Span>) -> Result<End, Failure> {
         if self.arguments.tree {
             self.arguments
                 .common

@@ -66,7 +66,7 @@ impl Answers {
     }
 
     /// Leaves out the answers that have these bindings.
-    pub fn without(mut self, given: Vec<Vec<(String, String)>>) -> Self {
+    pub fn without(mut self, given: &[Vec<(String, String)>]) -> Self {
         let given = FxHashSet::from_iter(given);
         self.open = self
             .open

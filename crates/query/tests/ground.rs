@@ -18,8 +18,8 @@ fn random_literal(random: &mut Rng, atoms: usize, negative_share: f64) -> Litera
 }
 
 /// Its atoms have a predicate each, or share a few, which blurs the call graph.
-fn random_program(random: &mut Rng) -> Program {
-    let (mut program, atoms) = (Program::default(), random.usize(1..=8));
+fn random_program(random: &mut Rng, atoms: usize) -> Program {
+    let mut program = Program::default();
     let predicates = [1, 3, atoms][random.usize(..3)];
     for number in 0..atoms {
         let name = program.symbols.parse(&format!("p{}({number})", number % predicates));
@@ -75,19 +75,20 @@ fn a_query_succeeds_just_if_a_model_satisfies_it_and_each_partial_model_extends_
     let mut verdicts = std::collections::HashMap::<_, usize>::new();
     for seed in seeds(1500) {
         let random = &mut Rng::with_seed(seed);
-        let program = random_program(random);
+        // Two-valued models are found by brute force, so only the others get the larger programs.
+        let atoms = random.usize(if seed % 4 == 0 { 9..=24 } else { 1..=8 });
+        let program = random_program(random, atoms);
         let (spelling, mut listing) = (text::Spelling::new(&program), Vec::new());
         text::write(&program, &mut listing).unwrap();
         let listing = String::from_utf8(listing).unwrap();
         let spell = |literal: &Literal| spelling.literal(&program, *literal).to_string();
         let all = Vec::from_iter(program.atoms().flat_map(|atom| [atom.positive(), atom.negative()]));
         let literal = |text: &String| *all.iter().find(|of| spell(of) == *text).unwrap();
-        for semantics in SEMANTICS {
+        for semantics in SEMANTICS.into_iter().filter(|of| atoms <= 8 || !of.is_two_valued()) {
             let models = models_of(&program, semantics);
             for _ in 0..4 {
-                let goals = Vec::from_iter(
-                    (0..random.usize(1..=2)).map(|_| random_literal(random, all.len() / 2, 0.4)),
-                );
+                let goals =
+                    Vec::from_iter((0..random.usize(1..=2)).map(|_| random_literal(random, atoms, 0.4)));
                 let query = Vec::from_iter(goals.iter().map(spell)).join(", ");
                 let context = format!("seed {seed}, {semantics:?}, ?- {query}.\n{listing}");
                 let (answers, gap) = ask(&listing, &query, semantics, 6);

@@ -84,19 +84,19 @@ struct Writer {
 
 impl Writer {
     /// `None` if there is no room for it.
-    fn term(&mut self, term: Term, store: &mut Store) -> Option<String> {
+    fn term(&mut self, term: Term, store: &Store) -> Option<String> {
         if store.size(term, SHORT).is_none() {
             let size = store.size(term, self.room);
             self.room -= size.unwrap_or(self.room);
             size?;
         }
-        let mut text = self.names.spell(term, store);
-        self.prohibited.append(&mut text, term, false, &mut self.names, store);
-        Some(text)
+        Some(self.names.spell(term, store))
     }
 
     fn literal(&mut self, goal: Goal, store: &mut Store) -> Option<String> {
-        self.term(goal.atom, store).map(|atom| if goal.is_positive { atom } else { format!("not {atom}") })
+        let mut text = self.term(goal.atom, store)?;
+        self.prohibited.append(&mut text, goal.atom, false, &mut self.names, store);
+        Some(if goal.is_positive { text } else { format!("not {text}") })
     }
 }
 
@@ -140,10 +140,15 @@ fn is_shown(goal: Goal, search: &Search) -> bool {
     search.program.shown[goal.predicate.index()][usize::from(goal.is_positive)]
 }
 
+/// What holds for the arbitrary value of a `forall` is about no value in particular, and stays out of the model.
+fn is_about_all(goal: Goal, store: &mut Store) -> bool {
+    store.has(goal.atom, |kind| matches!(kind, Cell::Rigid(_)))
+}
+
 fn essence(choices: &[Goal], search: &mut Search) -> Vec<(usize, usize, bool)> {
     let mut literals = Vec::new();
     for &goal in choices {
-        if is_shown(goal, search) {
+        if is_shown(goal, search) && !is_about_all(goal, &mut search.store) {
             let atom = search.store.variant(goal.atom);
             literals.push((goal.predicate.index(), search.store.symbols.ordinal(atom), goal.is_positive));
         }
@@ -185,8 +190,7 @@ fn model(goals: &[Goal], writer: &mut Writer, search: &mut Search, answer: &mut 
         }
         match writer.literal(goal, &mut search.store) {
             None => answer.omitted += 1,
-            // What holds for the arbitrary value of a `forall` is about no value in particular.
-            Some(_) if search.store.has(goal.atom, |kind| matches!(kind, Cell::Rigid(_))) => {}
+            Some(_) if is_about_all(goal, &mut search.store) => {}
             Some(text) if seen.insert(text.clone()) => {
                 if is_certain { &mut answer.model } else { &mut undefined }.push(text)
             }

@@ -5,7 +5,9 @@ use loopsat_program::Symbol;
 use loopsat_syntax::Span;
 use loopsat_syntax::ast::Relation;
 
+use super::goals::Origin;
 use super::hypotheses::{Goal, Reason};
+use super::lists::Item;
 use super::select::Rank;
 use super::{Halt, Instance, Owner, Progress, Search, Task};
 use crate::arithmetic::compare;
@@ -24,11 +26,11 @@ pub enum Outcome {
 
 impl Search {
     pub(super) fn prove(&mut self, instance: Instance) -> Progress {
-        let Some((number, rank)) = self.select(instance, false) else {
+        let Some((Item { literal: number, is_listed }, rank)) = self.select(instance, false) else {
             return Ok(self.derive(self.head(instance), instance.owner));
         };
         let ((literal, span), rest) =
-            (self.literal(instance, number), self.lists.replace(instance.rest, number, None));
+            (self.literal(instance, number), self.lists.without(instance.rest, number));
         let (rest, table) = (
             Instance { rest, ..instance },
             if let Owner::Table(table) = instance.owner { Some(table) } else { None },
@@ -44,7 +46,9 @@ impl Search {
                 let goal = Goal { atom, predicate, is_positive, parent: instance.node() };
                 match table {
                     Some(table) => Ok(self.call_in_table(goal, rest, table)),
-                    None => self.call(goal, false),
+                    None if is_listed => self.call(goal, Origin::Candidate),
+                    None if rest.rest.is_empty() => self.call(goal, Origin::Other),
+                    None => self.call(goal, Origin::Body(instance, number)),
                 }
             }
             (Literal::Differ(pair), _) => {

@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use loopsat_program::{Signature, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::goals::Origin;
 use super::hypotheses::{Goal, ROOT, Reason};
 use super::{Instance, Owner, Search, Task};
 use crate::store::{FREE, Term};
@@ -152,7 +153,7 @@ impl Search {
             if traits.is_settled && !is_recursive {
                 let parent = self.hypotheses.add_aside(ROOT, Reason::Hidden);
                 self.hypotheses.nodes[parent as usize].must_decide = true;
-                self.push(Task::Call { goal: Goal { parent, ..goal }, is_candidate: false });
+                self.push(Task::Call(Goal { parent, ..goal }, Origin::Other));
             }
             return true;
         }

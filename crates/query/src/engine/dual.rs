@@ -4,9 +4,11 @@
 //! if its head differs from `p(t)`, or its first literal is false, or that is true and the rest is refuted. A positive literal
 //! with wild variables is false for all but its candidates, so the rule is refuted for each of those in turn.
 
+use loopsat_program::Signature;
 use loopsat_syntax::ast::Relation;
 
 use super::body::Outcome;
+use super::goals::Origin;
 use super::hypotheses::{Goal, Key};
 use super::lists::Item;
 use super::select::Rank;
@@ -67,7 +69,9 @@ impl Search {
     }
 
     pub(super) fn refute(&mut self, instance: Instance) -> Progress {
-        let Some((number, rank)) = self.select(instance, true) else { return Ok(false) };
+        let Some((Item { literal: number, is_listed }, rank)) = self.select(instance, true) else {
+            return Ok(false);
+        };
         if rank == Rank::Blocked {
             return if self.begin_forall(instance) {
                 Ok(true)
@@ -76,18 +80,16 @@ impl Search {
             };
         }
         let (literal, span) = self.literal(instance, number);
-        let rest = Instance { rest: self.lists.replace(instance.rest, number, None), ..instance };
+        let rest = Instance { rest: self.lists.without(instance.rest, number), ..instance };
         Ok(match literal {
-            Literal::Atom { atom, predicate, .. } if self.store.has(atom, |kind| kind == Cell::Wild) => {
+            Literal::Atom { atom, predicate, is_positive: true }
+                if !is_listed && self.needs_listing(atom, predicate) =>
+            {
                 if self.traits(predicate).is_facts {
                     let cursor = self.indices.select(atom, predicate, &self.program, &mut self.store);
                     return Ok(self.instances(rest, atom, Source::Facts(cursor)));
                 }
-                let listed = self.lists.replace(
-                    instance.rest,
-                    number,
-                    Some(Item { literal: number, is_listed: true }),
-                );
+                let listed = self.lists.listed(instance.rest, number);
                 let table = self.tables.start(self.store.variant(atom), predicate);
                 self.push(Task::Instances(
                     Instance { rest: listed, ..instance },
@@ -109,7 +111,7 @@ impl Search {
                         self.choose(Task::Grant(rest, number));
                     }
                 }
-                self.call(goal, false)?
+                self.call(goal, Origin::Other)?
             }
             Literal::Differ(pair) => match self.store.standing(pair[0], pair[1]) {
                 Standing::Different => self.push(Task::Refute(rest)),
@@ -144,16 +146,21 @@ impl Search {
         })
     }
 
+    /// Whether a rule is refuted for each candidate of this atom in turn. That also binds the free variables of one that may
+    /// be undefined, which [`Self::grant`] cannot.
+    fn needs_listing(&mut self, atom: Term, predicate: Signature) -> bool {
+        let binds_free = self.may_be_undefined(predicate) && self.traits(predicate).is_finite;
+        self.store.has(atom, |kind| kind == Cell::Wild || binds_free && matches!(kind, Cell::Free(_)))
+    }
+
     /// Proves a literal that was not refuted, and refutes the rest. That binds variables, and no case is tried twice.
     /// A literal that may be undefined need be neither true nor false, and is passed over.
     pub(super) fn grant(&mut self, rest: Instance, number: u32) -> bool {
         self.push(Task::Refute(rest));
         match self.literal(rest, number).0 {
-            Literal::Atom { atom, predicate, is_positive }
-                if self.options.semantics.is_two_valued() || self.traits(predicate).is_settled =>
-            {
+            Literal::Atom { atom, predicate, is_positive } if !self.may_be_undefined(predicate) => {
                 let goal = Goal { atom, predicate, is_positive, parent: rest.node() };
-                self.push(Task::Call { goal, is_candidate: false })
+                self.push(Task::Call(goal, Origin::Other))
             }
             Literal::Differ([left, right]) => self.store.forbid(left, right),
             _ => true,

@@ -51,8 +51,8 @@ impl Search {
         if Vec::from_iter(outer).into_iter().any(|(cell, _)| self.store.has(Term::Cell(cell), is_own)) {
             return Ok(false);
         }
-        let choices = self.adopt_choices(number);
-        if self.instances_clash(forall, &choices) {
+        let (choices, exceptions) = (self.adopt_choices(number), self.exceptions(mark));
+        if self.instances_clash(forall, &choices, &exceptions) {
             let span = self.program.clauses[instance.clause as usize].span;
             return self.give_up(
                 instance.node(),
@@ -60,17 +60,30 @@ impl Search {
                 span,
             );
         }
-        for pair in self.store.constraints(mark.constraints).into_iter().rev() {
-            let (both, mut innermost) = (self.store.tuple(pair.into_iter()), 0);
-            self.store.visit(both, |_, kind| {
-                innermost = innermost.max(if let Cell::Rigid(of) = kind { of } else { 0 })
-            });
-            if innermost == scope && self.store.standing(pair[0], pair[1]) != Standing::Different {
-                let (copy, both) = self.generalised(instance, both, scope);
-                self.push(Task::Match(copy, [0, 1].map(|side| self.store.argument(both, side))));
-            }
+        for exception in exceptions.into_iter().rev() {
+            let (copy, exception) = self.generalised(instance, exception, scope);
+            self.push(Task::Match(copy, self.sides(exception)));
         }
         Ok(true)
+    }
+
+    fn sides(&self, pair: Term) -> [Term; 2] {
+        [0, 1].map(|side| self.store.argument(pair, side))
+    }
+
+    /// The constraints on the arbitrary value of the scope that began at `mark`, as pairs. An inner scope has seen to its own.
+    fn exceptions(&mut self, mark: store::Mark) -> Vec<Term> {
+        let mut exceptions = Vec::new();
+        for [left, right] in self.store.constraints(mark.constraints) {
+            let (pair, mut innermost) = (self.store.tuple([left, right].into_iter()), None);
+            self.store.visit(pair, |_, kind| {
+                innermost = innermost.max(if let Cell::Rigid(of) = kind { Some(of) } else { None })
+            });
+            if innermost == Some(mark.cells) && self.store.standing(left, right) != Standing::Different {
+                exceptions.push(pair);
+            }
+        }
+        exceptions
     }
 
     /// Marks the hypotheses that are choices for all values of this `forall`, and returns them.
@@ -89,25 +102,35 @@ impl Search {
     }
 
     /// Whether the choices for one value may contradict those for another, as `p(X)` and `not p(s(X))` do.
-    fn instances_clash(&mut self, forall: Forall, choices: &[Goal]) -> bool {
-        let opposed = |goal: Goal| {
-            let is_rival = move |other: &&Goal| {
-                goal.is_positive && !other.is_positive && goal.predicate == other.predicate
-            };
-            choices.iter().filter(is_rival).map(move |other| [goal.atom, other.atom])
+    fn instances_clash(&mut self, forall: Forall, choices: &[Goal], exceptions: &[Term]) -> bool {
+        let rivals = |goal: &Goal| {
+            let Goal { atom, predicate, .. } = *goal;
+            choices
+                .iter()
+                .filter(move |of| !of.is_positive && of.predicate == predicate)
+                .map(move |of| [atom, of.atom])
         };
-        choices.iter().copied().flat_map(opposed).any(|atoms| {
+        choices.iter().filter(|goal| goal.is_positive).flat_map(rivals).any(|atoms| {
             let mark = self.store.mark();
-            let copies = atoms.map(|atom| {
-                let both = self.store.tuple([atom, forall.values].into_iter());
-                self.store.generalised(both, forall.mark.cells)
-            });
-            let [atoms, values] = [0, 1].map(|side| copies.map(|copy| self.store.argument(copy, side)));
-            let clashes = self.store.suppose(atoms[0], atoms[1])
-                && self.store.identity(values[0]) != self.store.identity(values[1]);
+            let [first, second] = atoms.map(|atom| self.another_instance(forall, atom, exceptions));
+            let clashes = self.store.suppose(first[0], second[0])
+                && self.store.identity(first[1]) != self.store.identity(second[1])
+                && first[2..].iter().chain(&second[2..]).all(|&exception| {
+                    let [left, right] = self.sides(exception);
+                    self.store.standing(left, right) != Standing::Equal
+                });
             self.store.undo(mark);
             clashes
         })
+    }
+
+    /// `atom`, the values of `forall` and its `exceptions`, for a new arbitrary value.
+    fn another_instance(&mut self, forall: Forall, atom: Term, exceptions: &[Term]) -> Vec<Term> {
+        let all = self.store.tuple([&[atom, forall.values], exceptions].concat().into_iter());
+        let all = self.store.generalised(all, forall.mark.cells);
+        let copies = Vec::from_iter(self.store.arguments(all));
+        copies[..2].iter().for_each(|&copy| self.store.tame(copy, Cell::Rigid(forall.mark.cells)));
+        copies
     }
 
     /// Refutes the rule of a `forall` again, for the values at which its choice about `atom` contradicts `goal`.

@@ -5,14 +5,23 @@
 //! left unbound.
 
 use super::hypotheses::{Goal, Key, Keys, Reason};
-use super::{Owner, Progress, Search, Task};
+use super::{Instance, Owner, Progress, Search, Task};
 use crate::index::Cursor;
 use crate::program::Entry;
 use crate::store::{Cell, FREE, Term};
 
+/// What a goal has been taken from.
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// This literal of a body. The next task is to prove the others.
+    Body(Instance, u32),
+    /// A table, which has bound its variables as far as it can.
+    Candidate,
+    Other,
+}
+
 impl Search {
-    /// `is_candidate` says that its variables have been bound from a table, as far as that can.
-    pub(super) fn call(&mut self, goal: Goal, is_candidate: bool) -> Progress {
+    pub(super) fn call(&mut self, goal: Goal, origin: Origin) -> Progress {
         let (traits, is_determinate) = (self.traits(goal.predicate), self.is_determinate(goal.predicate));
         let descends =
             |(index, argument)| traits.descending >> index & 1 == 1 && !self.store.is_variable(argument);
@@ -30,12 +39,14 @@ impl Search {
         }
         let identity = ground.unwrap_or_else(|| self.store.identity(goal.atom));
         if !is_determinate && self.hypotheses.find(Key::Identity(identity, !goal.is_positive)).is_some() {
+            self.dead_ends += 1;
             return Ok(false);
         }
         if let Some(known) = self.hypotheses.find(Key::Identity(identity, goal.is_positive))
             && let Some(holds) = self.assume(goal, known)
         {
             if !holds {
+                self.dead_ends += u32::from(!is_determinate);
                 self.failures.reject(known);
             }
             return Ok(holds);
@@ -45,10 +56,18 @@ impl Search {
             variant.and_then(|variant| self.hypotheses.find(Key::Variant(variant, goal.is_positive)));
         // Resolution would go on for ever after a repeat. In a finite relation it would follow every path.
         if let Some(variant) = variant
-            && (goal.is_positive && has_free && !is_candidate)
+            && (goal.is_positive && has_free && !matches!(origin, Origin::Candidate))
             && (repeated.is_some() || traits.is_finite)
         {
-            self.push(Task::Call { goal, is_candidate: true });
+            match origin {
+                // With the new values, other literals may come first.
+                Origin::Body(instance, literal) => {
+                    self.pop();
+                    let rest = self.lists.listed(instance.rest, literal);
+                    self.push(Task::Prove(Instance { rest, ..instance }))
+                }
+                _ => self.push(Task::Call(goal, Origin::Candidate)),
+            };
             let table = self.tables.start(variant, goal.predicate);
             return Ok(self.enumerate(table, 0, goal.atom));
         }
@@ -75,12 +94,11 @@ impl Search {
                 span,
             );
         }
-        let (is_determinate, mut cut) = (self.is_determinate(goal.predicate), None);
+        let (is_determinate, choices) = (self.is_determinate(goal.predicate), self.choices.len() as u32);
         if keys.is_ground && is_determinate {
             if self.has_failed(goal, keys.identity) {
                 return Ok(false);
             }
-            cut = Some(self.choices.len() as u32);
             let attempt =
                 self.failures.begin((keys.identity, goal.is_positive), self.hypotheses.mark().nodes);
             self.choose(Task::Fail(attempt));
@@ -89,7 +107,7 @@ impl Search {
         if keys.is_ground && !is_determinate && !self.reconcile(node, true)? {
             return Ok(false);
         }
-        self.push(Task::Exit { node, cut });
+        self.push(Task::Exit { node, choices });
         Ok(self.expand(node))
     }
 
@@ -128,18 +146,22 @@ impl Search {
         }
     }
 
-    /// With `cut`, which is the number of its first choice, no other proof is looked for.
-    pub(super) fn exit(&mut self, node: u32, cut: Option<u32>) -> Progress {
+    /// There were so many `choices` when it was called. A ground goal needs no other proof if this one has guessed nothing.
+    pub(super) fn exit(&mut self, node: u32, choices: u32) -> Progress {
         self.close(node);
-        if let Some(cut) = cut {
-            let Task::Fail(attempt) = self.choices[cut as usize].task else {
+        let (goal, keys) = (self.hypotheses.node(node).goal, self.hypotheses.node(node).keys);
+        let (is_determinate, was_ground) =
+            (self.is_determinate(goal.predicate), keys.is_some_and(|keys| keys.is_ground));
+        if was_ground && is_determinate {
+            let Task::Fail(attempt) = self.choices[choices as usize].task else {
                 unreachable!("`open` has left it")
             };
             self.failures.forget(attempt);
-            self.choices.truncate(cut as usize);
         }
-        let (goal, keys) = (self.hypotheses.node(node).goal, self.hypotheses.node(node).keys);
-        if self.is_determinate(goal.predicate) || keys.is_some_and(|keys| keys.is_ground) {
+        if was_ground && (is_determinate || self.hypotheses.last_guess < node) {
+            self.choices.truncate(choices as usize);
+        }
+        if was_ground || is_determinate {
             return Ok(true);
         }
         // Only now is it known which atom has been proved.
@@ -155,8 +177,11 @@ impl Search {
 
     /// Keeps a hypothesis from contradicting the others, where one of the two has variables.
     fn reconcile(&mut self, node: u32, is_ground: bool) -> Progress {
-        let goal = self.hypotheses.node(node).goal;
-        for rival in self.hypotheses.enlist(node, is_ground) {
+        let (goal, rivals) = (self.hypotheses.node(node).goal, self.hypotheses.enlist(node, is_ground));
+        if !is_ground || !rivals.is_empty() {
+            self.hypotheses.guess(node);
+        }
+        for rival in rivals {
             let (atom, forall) =
                 (self.hypotheses.node(rival).goal.atom, self.hypotheses.node(rival).state.forall);
             let is_consistent = match forall {

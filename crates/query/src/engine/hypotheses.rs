@@ -95,6 +95,7 @@ enum Change {
 pub struct Mark {
     pub nodes: u32,
     trail: u32,
+    last_guess: u32,
 }
 
 pub struct Hypotheses {
@@ -103,6 +104,8 @@ pub struct Hypotheses {
     /// The goals that others might contradict: by predicate, sign, and whether they were ground.
     lists: Vec<Vec<u32>>,
     trail: Vec<Change>,
+    /// The last node that a model of the ones before it need not satisfy: a cycle came back to it, or it has variables.
+    pub last_guess: u32,
 }
 
 fn list(predicate: Signature, is_positive: bool, is_ground: bool) -> usize {
@@ -126,11 +129,12 @@ impl Hypotheses {
             keys: FxHashMap::default(),
             lists: vec![Vec::new(); 4 * predicates],
             trail: Vec::new(),
+            last_guess: ROOT,
         }
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { nodes: self.nodes.len() as u32, trail: self.trail.len() as u32 }
+        Mark { nodes: self.nodes.len() as u32, trail: self.trail.len() as u32, last_guess: self.last_guess }
     }
 
     pub fn undo(&mut self, mark: Mark) {
@@ -143,6 +147,7 @@ impl Hypotheses {
             }
         }
         self.nodes.truncate(mark.nodes as usize);
+        self.last_guess = mark.last_guess;
     }
 
     pub fn node(&self, node: u32) -> &Node {
@@ -175,6 +180,10 @@ impl Hypotheses {
     /// Adds a node that is no goal. Bodies are refuted below it, so it counts as negative.
     pub fn add_aside(&mut self, parent: u32, reason: Reason) -> u32 {
         self.add(Goal { is_positive: false, parent, ..self.node(ROOT).goal }, reason, None)
+    }
+
+    pub fn guess(&mut self, node: u32) {
+        self.last_guess = self.last_guess.max(node);
     }
 
     pub fn find(&self, key: Key) -> Option<u32> {
@@ -215,6 +224,10 @@ impl Search {
             return is_open.then_some(false);
         }
         self.lean(goal, target);
+        // Atoms that can only derive each other are false in every stable model.
+        if is_open && !(is_pure && self.options.semantics.is_founded()) {
+            self.hypotheses.guess(known);
+        }
         if self.options.wants_tree {
             self.hypotheses.add(goal, if is_open { Reason::Cycle { is_pure } } else { Reason::Known }, None);
         }

@@ -56,8 +56,7 @@ impl Lists {
         self.cells.get(list.0 as usize).copied()
     }
 
-    /// The list without `literal`, or with `new` in its place.
-    pub fn replace(&mut self, mut list: List, literal: u32, new: Option<Item>) -> List {
+    pub fn without(&mut self, mut list: List, literal: u32) -> List {
         let mut before = Vec::new();
         while let Some((item, rest)) = self.split(list) {
             list = rest;
@@ -66,6 +65,18 @@ impl Lists {
             }
             before.push(item);
         }
-        before.into_iter().chain(new).rfold(list, |rest, item| self.cons(item, rest))
+        before.into_iter().rfold(list, |rest, item| self.cons(item, rest))
+    }
+
+    /// Marks `literal` as listed, and those after it as not: with its values they may have better candidates.
+    pub fn listed(&mut self, list: List, literal: u32) -> List {
+        let items =
+            std::iter::successors(self.split(list), |of| self.split(of.1)).map(|(item, _)| {
+                match item.literal {
+                    own if own < literal => item,
+                    own => Item { literal: own, is_listed: own == literal },
+                }
+            });
+        Vec::from_iter(items).into_iter().rfold(List(NONE), |rest, item| self.cons(item, rest))
     }
 }

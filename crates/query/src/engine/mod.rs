@@ -39,11 +39,19 @@ use candidates::Tables;
 use dual::Source;
 use failures::{Attempt, Failures};
 use forall::Forall;
+use goals::Origin;
 use hypotheses::{Goal, Hypotheses, Keys, ROOT, Reason};
 use lists::{List, Lists};
 
 /// How many tasks are done between two looks at the stop flag.
 const BATCH: u32 = 256;
+
+/// After so many dead ends without a new answer, a SAT solver is likely to be faster. A repeated answer counts for many.
+const PATIENCE: u32 = 200_000;
+const REPEAT: u32 = 20;
+
+/// After so many gaps without a new answer, the search ends.
+const MOST_GAPS: u32 = 1000;
 
 /// How to search.
 #[derive(Clone, Debug)]
@@ -65,6 +73,8 @@ pub enum Halt {
     Invalid(Vec<Diagnostic>),
     /// This method cannot go on, though grounding perhaps could.
     Stuck(Diagnostic),
+    /// The search has met many contradictions since its last answer. It says so once, and can go on.
+    Slow,
     /// The stop flag was raised.
     Stopped,
 }
@@ -109,15 +119,12 @@ impl Instance {
 /// Each is done by the method of its name.
 #[derive(Clone, Copy)]
 enum Task {
-    Call {
-        goal: Goal,
-        is_candidate: bool,
-    },
+    Call(Goal, Origin),
     Open(Goal, Keys),
     Resolve(Term, Cursor, Owner),
     Exit {
         node: u32,
-        cut: Option<u32>,
+        choices: u32,
     },
     Fail(Attempt),
     Prove(Instance),
@@ -184,6 +191,10 @@ pub struct Search {
     tables: Tables,
     /// The first branch that was given up without being refuted.
     gap: Option<Diagnostic>,
+    /// Since the last answer: the branches that were given up, and the choices that have led to nothing.
+    gaps: u32,
+    dead_ends: u32,
+    is_known_to_be_slow: bool,
     reporter: Reporter,
     /// About operations that have no value.
     pub warnings: Warnings,
@@ -214,6 +225,9 @@ impl Search {
             seeks_undefined: false,
             continuation: NONE,
             gap: None,
+            gaps: 0,
+            dead_ends: 0,
+            is_known_to_be_slow: false,
             program,
             traits,
             options,
@@ -233,6 +247,11 @@ impl Search {
         search
     }
 
+    /// Whether it makes sense to ground the program instead: that is sure to end, or the program was written for a grounder.
+    pub fn can_be_grounded(&self) -> bool {
+        self.program.built_in.is_empty() && (!self.program.is_prolog || self.is_finite())
+    }
+
     /// Whether grounding is sure to end, if the program is safe.
     pub fn is_finite(&self) -> bool {
         self.traits.iter().all(|traits| traits.is_finite)
@@ -248,21 +267,17 @@ impl Search {
                 let answer = reporter.report(self);
                 self.reporter = reporter;
                 if answer.is_some() {
+                    (self.gaps, self.dead_ends) = (0, 0);
                     return Ok(answer);
                 }
-            } else if self.seeks_undefined
-                || self.options.semantics.is_two_valued()
-                || self.traits(self.query.predicate).is_settled
-            {
+                self.dead_ends += REPEAT;
+            } else if self.seeks_undefined || !self.may_be_undefined(self.query.predicate) {
                 return Ok(None);
             } else {
                 // The query is undefined where neither it nor its negation is false.
                 (self.seeks_undefined, self.cycles, self.failures) =
                     (true, self.cycles.lenient(), Failures::default());
-                self.start(Task::Call {
-                    goal: Goal { is_positive: false, ..self.query },
-                    is_candidate: false,
-                });
+                self.start(Task::Call(Goal { is_positive: false, ..self.query }, Origin::Other));
             }
         }
     }
@@ -276,7 +291,7 @@ impl Search {
     fn start(&mut self, then: Task) {
         self.choose(Task::End);
         self.push(then);
-        self.choose(Task::Call { goal: self.query, is_candidate: false });
+        self.choose(Task::Call(self.query, Origin::Other));
     }
 
     /// Backtracks, and works until no task is left or no choice. Says whether there is a proof.
@@ -290,6 +305,12 @@ impl Search {
                 return Err(Halt::Invalid(vec![Diagnostic::error("the proof has more than 2^31 terms")]));
             }
             for _ in 0..BATCH {
+                if !goes_on && self.dead_ends > PATIENCE {
+                    self.dead_ends = 0;
+                    if !std::mem::replace(&mut self.is_known_to_be_slow, true) {
+                        return Err(Halt::Slow);
+                    }
+                }
                 let Some(task) = (if goes_on { self.pop() } else { self.backtrack() }) else {
                     return Ok(goes_on);
                 };
@@ -300,10 +321,10 @@ impl Search {
 
     fn perform(&mut self, task: Task) -> Progress {
         Ok(match task {
-            Task::Call { goal, is_candidate } => self.call(goal, is_candidate)?,
+            Task::Call(goal, origin) => self.call(goal, origin)?,
             Task::Open(goal, keys) => self.open(goal, keys)?,
             Task::Resolve(atom, cursor, owner) => self.resolve(atom, cursor, owner),
-            Task::Exit { node, cut } => self.exit(node, cut)?,
+            Task::Exit { node, choices } => self.exit(node, choices)?,
             Task::Fail(attempt) => self.fail(attempt),
             Task::Prove(instance) => self.prove(instance)?,
             Task::Count { member, range } => self.count(member, range),
@@ -376,6 +397,10 @@ impl Search {
             return Err(Halt::Stuck(gap));
         }
         self.gap.get_or_insert(gap);
+        self.gaps += 1;
+        if self.gaps == MOST_GAPS {
+            self.choices.truncate(1);
+        }
         Ok(false)
     }
 
@@ -386,6 +411,10 @@ impl Search {
     /// Whether its atoms have one value each, so that any proof of one is as good as another.
     pub(crate) fn is_determinate(&self, predicate: Signature) -> bool {
         self.traits(predicate).is_settled || !self.options.semantics.is_two_valued()
+    }
+
+    pub(crate) fn may_be_undefined(&self, predicate: Signature) -> bool {
+        !self.traits(predicate).is_settled && !self.options.semantics.is_two_valued()
     }
 
     fn instance(&mut self, clause: u32, variable: store::Cell, owner: Owner) -> Instance {

@@ -20,6 +20,8 @@ pub enum Rank {
     Next,
     /// A literal whose refutation is a choice.
     Open,
+    /// An atom with nothing but variables, that may have infinitely many candidates.
+    Endless,
     /// An operation whose result is known. To solve it may lead a recursion away from its facts.
     Solvable,
     /// A negated atom with variables, which takes constructive negation.
@@ -29,25 +31,28 @@ pub enum Rank {
 
 impl Search {
     /// The literal to take, and its rank.
-    pub(super) fn select(&mut self, instance: Instance, is_refuted: bool) -> Option<(u32, Rank)> {
-        let (mut best, mut rest, mut is_behind) = (None, instance.rest, false);
+    pub(super) fn select(&mut self, instance: Instance, is_refuted: bool) -> Option<(Item, Rank)> {
+        let (mut best, mut rest, mut is_behind, mut wants_values) = (None, instance.rest, false, false);
         while let Some((item, more)) = self.lists.split(rest) {
             let rank = match self.literal(instance, item.literal).0 {
                 Literal::Atom { atom, predicate, is_positive } => {
-                    let call = Call { atom, predicate, is_positive, is_behind };
+                    let call = Call { atom, predicate, is_positive, is_behind, wants_values };
+                    wants_values |= item.is_listed && !is_refuted && self.store.ground(atom).is_none();
                     let rank = if is_refuted {
                         self.rank_refuted(instance, item, call)
                     } else {
-                        self.rank_proved(instance, call)
+                        self.rank_proved(instance, item, call)
                     };
-                    is_behind |=
-                        rank == Rank::Next || rank == Rank::Open && self.store.ground(atom).is_none();
+                    wants_values |= rank == Rank::Endless;
+                    is_behind |= wants_values
+                        || rank == Rank::Next
+                        || rank == Rank::Open && self.store.ground(atom).is_none();
                     rank
                 }
                 literal => self.rank_built_in(instance, literal, is_refuted),
             };
             if best.is_none_or(|(_, least)| rank < least) {
-                best = Some((item.literal, rank));
+                best = Some((item, rank));
             }
             if rank == Rank::Now {
                 break;
@@ -72,17 +77,18 @@ impl Search {
         let arity = self.store.symbols.arity(call.predicate);
         self.traits(call.predicate).is_data
             && (arity == 0
+                || call.wants_values
                 || (0..arity).any(|index| self.store.ground(self.store.argument(call.atom, index)).is_some()))
     }
 
-    fn rank_proved(&mut self, instance: Instance, call: Call) -> Rank {
+    fn rank_proved(&mut self, instance: Instance, item: Item, call: Call) -> Rank {
         if !call.is_positive && self.store.ground(call.atom).is_none() {
             return Rank::Constructive;
         }
         let is_due = if call.is_behind {
             self.is_lookup(call)
         } else {
-            !self.is_recursive_call(instance, call.predicate)
+            !item.is_listed && !self.is_recursive_call(instance, call.predicate)
         };
         if is_due { Rank::Now } else { Rank::Next }
     }
@@ -100,6 +106,12 @@ impl Search {
             Some(_) => Rank::Open,
             None if is_wild && (item.is_listed || !call.is_positive) => Rank::Blocked,
             None if !call.is_positive => Rank::Constructive,
+            None if is_wild
+                && !self.traits(call.predicate).is_finite
+                && self.store.arguments(call.atom).all(|of| self.store.is_variable(of)) =>
+            {
+                Rank::Endless
+            }
             None if is_cheap && (!call.is_behind || self.is_lookup(call)) => Rank::Now,
             None if is_wild => Rank::Next,
             None => Rank::Open,
@@ -168,4 +180,6 @@ struct Call {
     is_positive: bool,
     /// Whether an atom before it is waiting.
     is_behind: bool,
+    /// Whether that one has variables which its candidates do not bind to finitely many values.
+    wants_values: bool,
 }

@@ -100,6 +100,7 @@ impl Compiler<'_> {
             Item::Other(other) => *other,
         };
         self.is_sasp |= dialect > Dialect::Clingo;
+        self.program.is_prolog |= dialect == Dialect::Prolog;
         match sentence {
             Sentence::Statement(statement) => self.statement(statement, dialect)?,
             Sentence::Abducible(atom) => {
@@ -231,7 +232,7 @@ impl Compiler<'_> {
             .iter()
             .flatten()
             .for_each(|&(of, is_positive)| shown[of.index()][usize::from(is_positive)] = true);
-        Program { shown, ..self.program }
+        Program { shown, built_in, ..self.program }
     }
 
     /// Warns of the atoms that no rule defines. Returns the built-in predicates that it defines instead.

@@ -12,7 +12,7 @@ use super::term::function;
 use super::{Input, applied, is_falsum, variables};
 
 /// The predicate whose atoms are the answers. Its arguments are the variables, and then those of the denied atoms.
-pub const ANSWER: &str = "#answer";
+pub const ANSWER: &str = "?answer";
 
 /// A program with a rule for [`ANSWER`].
 pub struct Grounded {
@@ -164,10 +164,7 @@ fn literal(literal: &mut Literal) -> Result<(), Diagnostic> {
             let relation = match Form::named(name) {
                 Some(Form::Is | Form::Same) => Relation::Equal,
                 Some(Form::Different) => Relation::NotEqual,
-                None if **name == *"true" && sides.is_empty() && literal.sign == Sign::Positive => {
-                    literal.kind = LiteralKind::Boolean(true);
-                    return Ok(());
-                }
+
                 _ if literal.sign != Sign::Positive && atom.any(&|kind| *kind == TermKind::Anonymous) => {
                     return Err(unsupported("s(ASP)'s meaning of `_` under `not`", literal.span));
                 }

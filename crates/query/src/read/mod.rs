@@ -48,8 +48,6 @@ pub struct Reading {
     pub program: Result<Program, Obstacle>,
     /// How many answers `#compute` asks for; 0 is all.
     pub count: Option<u64>,
-    /// Whether a file of the program has Prolog's terms or operators.
-    pub is_prolog: bool,
 }
 
 /// A sentence that waits until the constants are known. A million facts must not stand in memory as trees.
@@ -61,9 +59,8 @@ enum Item {
 impl Input {
     /// Reads the texts, and adds the files that they include to `sources`, which must be a copy of its own.
     pub fn read(&self, sources: &mut Sources, warnings: &mut Warnings) -> Result<Reading, Vec<Diagnostic>> {
-        let (mut symbols, mut items, mut is_prolog) = (Symbols::default(), Vec::new(), false);
+        let (mut symbols, mut items) = (Symbols::default(), Vec::new());
         let (mut definitions, query) = self.sentences(sources, warnings, |sentence, dialect| {
-            is_prolog |= dialect == Dialect::Prolog;
             let fact = match &sentence {
                 Sentence::Statement(of) => {
                     plain_fact(&of.kind, &mut symbols).map(|atom| Item::Fact(atom, of.span))
@@ -83,7 +80,7 @@ impl Input {
         }
         let count = query.0.count;
         let program = compile::compile(symbols, items, &definitions, query, warnings)?;
-        Ok(Reading { program, count, is_prolog })
+        Ok(Reading { program, count })
     }
 
     /// Passes on every sentence but the queries. Returns the constants of the command line, and the query that counts.

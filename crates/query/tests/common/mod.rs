@@ -23,6 +23,7 @@ pub fn ask(text: &str, goals: &str, semantics: Semantics, most: usize) -> (Vec<A
             Ok(Some(answer)) => answers.push(answer),
             Ok(None) => return (answers, search.gap().cloned()),
             Err(Halt::Stuck(why)) => return (answers, Some(why)),
+            Err(Halt::Slow) => {}
             Err(Halt::Invalid(errors)) => return (answers, errors.into_iter().next()),
             Err(Halt::Stopped) => unreachable!("nothing stops it"),
         }
@@ -31,6 +32,7 @@ pub fn ask(text: &str, goals: &str, semantics: Semantics, most: usize) -> (Vec<A
 }
 
 /// `QUERY_SEEDS=100000 cargo test --release` tries more.
+#[allow(dead_code, reason = "not every test is random")]
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("QUERY_SEEDS").map_or(usual, |count| count.parse().unwrap())
 }

@@ -81,11 +81,13 @@ fn next_statement(text: &str, start: usize, fault: usize) -> usize {
         let end = text[start..].find("#end").map_or(text.len(), |at| start + at);
         return pieces(text, end..text.len()).nth(1).map_or(text.len(), |stop| stop.end);
     }
-    // A string that is not closed takes the full stop with it.
+    // A string that is not closed takes the full stop with it. s(CASP) has operators such as `.<.`.
     let is_stop = |token: &Range<usize>| {
         let word = text[token.clone()].trim_end();
         let is_last = word == "." || word.starts_with('"') && word.ends_with('.');
-        token.end > fault && is_last && !text[token.end..].starts_with(char::is_alphanumeric)
+        let is_operator =
+            text[token.end..].starts_with(['=', '<', '>']) || text[..token.start].ends_with(['=', '<', '>']);
+        token.end > fault && is_last && !is_operator && !text[token.end..].starts_with(char::is_alphanumeric)
     };
     let Some(stop) = tokens.find(is_stop) else { return text.len() };
     match tokens.next().is_some_and(|next| &text[next] == "[") {
