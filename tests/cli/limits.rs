@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::common::{command, finish, json, models, run};
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 11] = [
     "ground",
     "ground --text",
     "dimacs",
@@ -15,6 +15,7 @@ const COMMANDS: [&str; 10] = [
     "explain",
     "explain --atom a",
     "tableau",
+    "query --goal=#true",
 ];
 
 fn each_command_reads(text: &str) {

@@ -20,6 +20,7 @@ mod guide;
 mod limits;
 mod manual;
 mod mistakes;
+mod query;
 mod reasoning;
 mod runaway;
 mod solve;

@@ -4,7 +4,7 @@
 //! succeeds, and final when all those ancestors have failed too.
 
 use loopsat_program::Symbol;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Search;
 use super::hypotheses::Goal;
@@ -29,6 +29,8 @@ pub struct Attempt {
 pub struct Failures {
     places: FxHashMap<Literal, u32>,
     provisional: Vec<Literal>,
+    /// The recursive goals over finite relations that have been tried. To try one again is lost work.
+    pub tried: FxHashSet<Literal>,
     /// Runs of `provisional`: where each starts, and the first ancestor that it came back to.
     runs: Vec<(u32, u32)>,
     /// The first ancestor that the innermost attempt has come back to in vain.

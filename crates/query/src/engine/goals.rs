@@ -99,6 +99,13 @@ impl Search {
             if self.has_failed(goal, keys.identity) {
                 return Ok(false);
             }
+            let traits = self.traits(goal.predicate);
+            if traits.is_recursive
+                && traits.is_finite
+                && !self.failures.tried.insert((keys.identity, goal.is_positive))
+            {
+                self.dead_ends += 1;
+            }
             let attempt =
                 self.failures.begin((keys.identity, goal.is_positive), self.hypotheses.mark().nodes);
             self.choose(Task::Fail(attempt));

@@ -73,7 +73,7 @@ pub enum Halt {
     Invalid(Vec<Diagnostic>),
     /// This method cannot go on, though grounding perhaps could.
     Stuck(Diagnostic),
-    /// The search has met many contradictions since its last answer. It says so once, and can go on.
+    /// The search has met many dead ends since its last answer. It says so once, and can go on.
     Slow,
     /// The stop flag was raised.
     Stopped,
@@ -191,7 +191,7 @@ pub struct Search {
     tables: Tables,
     /// The first branch that was given up without being refuted.
     gap: Option<Diagnostic>,
-    /// Since the last answer: the branches that were given up, and the choices that have led to nothing.
+    /// Since the last answer: the branches that were given up, and the contradictions and goals that were tried again.
     gaps: u32,
     dead_ends: u32,
     is_known_to_be_slow: bool,

@@ -23,7 +23,7 @@ pub fn ask(text: &str, goals: &str, semantics: Semantics, most: usize) -> (Vec<A
             Ok(Some(answer)) => answers.push(answer),
             Ok(None) => return (answers, search.gap().cloned()),
             Err(Halt::Stuck(why)) => return (answers, Some(why)),
-            Err(Halt::Slow) => {}
+            Err(Halt::Slow) => return (answers, Some(Diagnostic::error("it is slow"))),
             Err(Halt::Invalid(errors)) => return (answers, errors.into_iter().next()),
             Err(Halt::Stopped) => unreachable!("nothing stops it"),
         }

@@ -1,0 +1,164 @@
+//! `loopsat query`
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::common::{Run, command, finish, json, run, snapshot};
+
+fn ask(flags: &str, goals: &str, text: &str) -> Run {
+    finish(command(&format!("query {flags} --goal")).arg(goals), text)
+}
+
+fn document(flags: &str, goals: &str, text: &str) -> Value {
+    let run = ask(&format!("{flags} --json"), goals, text);
+    serde_json::from_str(&run.stdout).expect(&run.stderr)
+}
+
+/// The value of one variable in each answer, sorted.
+fn values(answers: &Value, variable: &str) -> Vec<String> {
+    let value = |answer: &Value| answer["bindings"][variable].as_str().unwrap().to_owned();
+    let mut values = Vec::from_iter(answers.as_array().unwrap().iter().map(value));
+    values.sort();
+    values
+}
+
+#[test]
+fn four_queens_have_two_boards_and_eight_have_92() {
+    let four = json("query queens.pl -n 0", "");
+    assert_eq!(values(&four["answers"], "Board"), ["[2,4,1,3]", "[3,1,4,2]"]);
+    assert_eq!((&four["complete"], &four["method"]), (&json!(true), &json!("goal-directed")));
+    assert_eq!(four["answers"][0]["model"], json!(["queen(4,2)", "queen(3,4)", "queen(2,1)", "queen(1,3)"]));
+    assert_eq!(values(&document("queens.pl -n 0", "queens(8, B)", "")["answers"], "B").len(), 92);
+}
+
+#[test]
+fn an_undefined_query_is_not_among_the_answers() {
+    let expected = json!({
+        "answers": [], "undefined": [{"bindings": {}, "model": [], "undefined": ["p"]}], "complete": true, "method": "goal-directed"
+    });
+    assert_eq!(json("query --semantics=fitting -n 0", "p :- p. ?- p."), expected);
+    assert_eq!(run("query --semantics=wfs", "p :- p. ?- p.").stdout, "NO\nAnswers: 0\n");
+}
+
+#[test]
+fn the_last_query_counts_and_flags_override_it() {
+    let text = "d(1..n). #const n = 3. ?- d(1). #compute 2 { d(X) }.";
+    assert_eq!(values(&json("query", text)["answers"], "X"), ["1", "2"]);
+    assert_eq!(values(&json("query -n 0 -c n=4", text)["answers"], "X"), ["1", "2", "3", "4"]);
+    assert_eq!(values(&document("", "?- d(Y), Y > 1.", text)["answers"], "Y"), ["2"]);
+    let none = run("query", "a.");
+    assert!(none.code == 65 && none.stderr.contains("there is no query") && none.stdout.is_empty());
+}
+
+#[test]
+fn includes_are_found_in_the_spellings_of_sasp() {
+    let folder = tempfile::tempdir().unwrap();
+    let main = "#include 'a.pl'.\n#include('b.pl').\n#include \"c.lp\".\n?- a(X), b(X), c(X).";
+    for (name, text) in
+        [("main.pl", main), ("a.pl", "a('Zoë')."), ("b.pl", "b(_)."), ("c.lp", "c(X) :- X \\= 1.")]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let run = finish(command("query").arg(folder.path().join("main.pl")), "");
+    assert!(run.stdout.starts_with("Answer: 1\nX = 'Zoë'\n") && run.stderr.is_empty(), "{}", run.stderr);
+}
+
+#[test]
+fn choices_and_aggregates_go_through_the_sat_path() {
+    let text =
+        r"1 { pick(1..4) } 2. :- pick(X), X mod 2 =:= 0, X \= 4. n(N, [N|x]) :- N = #count { X : pick(X) }.";
+    let all = document("-n 0", "pick(X), not pick(3), n(2,L)", text);
+    assert_eq!(
+        (values(&all["answers"], "X"), &all["complete"]),
+        (vec!["1".into(), "4".into()], &json!(true))
+    );
+    assert_eq!(all["answers"][0]["model"], json!(["pick(1)", "pick(4)", "n(2,[2|x])", "not pick(3)"]));
+    assert_eq!((&all["method"], &all["reason"]["column"]), (&json!("sat"), &json!(1)));
+    assert!(ask("", "pick(2)", text).stdout.starts_with("Answering through the SAT path"));
+    assert_eq!(ask("--top-down", "pick(2)", text).code, 65);
+
+    let text = "{a}. b :- b. c :- not b. d(1) :- a. d(2) :- c.";
+    assert_eq!(document("--semantics=costable", "b", text)["answers"].as_array().unwrap().len(), 1);
+    let founded = document("--semantics=wfs -n 0", "d(X)", text);
+    assert_eq!([values(&founded["answers"], "X"), values(&founded["undefined"], "X")], [["2"], ["1"]]);
+    assert_eq!(values(&document("--semantics=fitting -n 0", "d(X)", text)["undefined"], "X"), ["1", "2"]);
+}
+
+#[test]
+fn a_search_that_is_stuck_or_slow_gives_way_to_grounding() {
+    let bounded = document("-n 0", "p(X)", "p(0). p(X) :- -1 < X < 3.");
+    assert_eq!(values(&bounded["answers"], "X"), ["0", "1", "2"]);
+    assert_eq!(bounded["reason"]["text"], "-1 < X < 3");
+    assert_eq!(ask("--top-down", "p(X)", "p(X) :- 0 < X < 3.").code, 65);
+    let text = "n(1..40). a(X) :- n(X), not b(X). b(X) :- n(X), not a(X). :- a(X), b(X). :- a(40). :- b(40).";
+    let hopeless = document("", "n(1)", text);
+    assert_eq!(
+        (&hopeless["answers"], &hopeless["complete"], &hopeless["method"]),
+        (&json!([]), &json!(true), &json!("sat"))
+    );
+}
+
+#[test]
+fn a_gap_is_an_error_without_answers_and_a_warning_after_some() {
+    assert_eq!(ask("", "p(1)", "p(X) :- not p(Y).").code, 65);
+    let some = ask("-n 0", "r(X)", "r(3.14). r(V) :- r(W).");
+    assert!(
+        some.code == 0
+            && some.stdout.ends_with("Answers: 2+\n")
+            && some.stderr.contains("warning: the search cannot")
+    );
+}
+
+#[test]
+fn ground_input_is_asked_by_its_outputs() {
+    let aspif = run("ground", "d(1..3). p(X) :- d(X), not q(X). q(X) :- d(X), not p(X). :- p(2).").stdout;
+    assert_eq!(values(&document("-n 0", "p(X), q(1)", &aspif)["answers"], "X"), ["3"]);
+}
+
+#[test]
+fn a_search_without_end_stops_at_each_limit() {
+    let text = "p(a). p(X) :- q(0). q(N) :- M is N+1, q(M).";
+    for (flag, code) in [("--time-limit=0.3", 1), ("--memory-limit=60", 33)] {
+        let run = ask(&format!("-n 0 --json {flag}"), "p(X)", text);
+        let report: Value = serde_json::from_str(&run.stdout).expect(&run.stderr);
+        assert_eq!(
+            (run.code, values(&report["answers"], "X"), &report["complete"]),
+            (code, vec!["a".into()], &json!(false))
+        );
+        assert!(run.stderr.contains("while searching"), "{}", run.stderr);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("result");
+    fs::write(&path, "old").unwrap();
+    assert_eq!(finish(command("query -n 0 --goal p(X) --time-limit=0.2 -o").arg(&path), text).code, 1);
+    assert_eq!((&*fs::read_to_string(&path).unwrap(), folder.path().read_dir().unwrap().count()), ("old", 1));
+}
+
+#[test]
+fn long_literals_are_left_out_and_counted() {
+    let list = Vec::from_iter((0..100_000).map(|number| number.to_string())).join(",");
+    let text = format!("append([],L,L). append([H|T],L,[H|R]) :- append(T,L,R). ?- append([{list}],[x],R).");
+    let answer = &json("query --tree", &text)["answers"][0];
+    assert!(answer["bindings"]["R"] == format!("[{list},x]"));
+    let (listed, omitted) = (answer["model"].as_array().unwrap().len(), answer["omitted"].as_u64().unwrap());
+    assert_eq!((listed as u64 + omitted, &answer["tree"][50_000]["goal"]), (100_001, &json!("append(...)")));
+}
+
+#[test]
+fn text_of_the_program_does_not_act_on_the_terminal() {
+    let run = ask("--tree", "p(X), Y \\= X", "p('\x1b[2J'). q(\"\x1b]0;x\x07\").");
+    assert!(run.code == 0 && !run.stdout.contains('\x1b') && run.stdout.contains("[2J"), "{}", run.stderr);
+}
+
+#[test]
+fn messages_have_positions() {
+    snapshot("query_restriction", "query", "p(X) :- q(X, Y).\nq(X, Y) :- Y is X + 1.\n?- p(X).");
+    snapshot(
+        "query_scasp",
+        "query",
+        "#pred p(X) :: 'it holds'.\np(X) :- X .>. 3.\nq(X) :- \\+ p(X).\nr([1,2).\n?- p(X).",
+    );
+    snapshot("query_dialects", "query", "d(3). e(1,1).\np(X) :- d(X), X/2 > 1, not e(X,_), f(X).\n?- p(X).");
+    snapshot("query_bad_goal", "query --goal p(X),", "p(1).");
+}
