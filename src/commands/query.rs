@@ -117,6 +117,8 @@ impl Run<'_> {
                     Some(gap) => break (gap.clone(), given.is_empty()),
                     None => return Ok(End::Exhausted),
                 },
+                // Grounding gives one answer for each binding, so a query without variables has had that.
+                Err(Halt::Slow) if given.first().is_some_and(Vec::is_empty) => {}
                 Err(Halt::Slow) if wants_tree || !search.is_finite() || !search.can_be_grounded() => {}
                 Err(Halt::Slow) => {
                     match self.ground_instead(&given, "the search meets too many dead ends", None)? {
@@ -153,7 +155,15 @@ impl Run<'_> {
             return Ok(None);
         }
         match grounded::Answers::new(&self.input, self.arguments, self.cancel, false) {
-            Ok(answers) => self.list(answers.without(given), why, place).map(Some),
+            Ok(answers) => {
+                let end = self.list(answers.without(given), why, place)?;
+                // The search might have had more models for the given bindings.
+                Ok(Some(if !given.is_empty() && self.arguments.semantics().is_two_valued() {
+                    End::Enough
+                } else {
+                    end
+                }))
+            }
             Err(Failure::Library(Error::Invalid(_))) => Ok(None),
             Err(failure) => Err(failure),
         }

@@ -216,6 +216,7 @@ fn the_language_of_sasp_is_read() {
     assert_eq!(values(text, "name(X), _ok"), ["'Bob'", "bob", r"'it\'s % 1'"]);
     assert_eq!(ask(text, "name(bob), _ok", Stable, 1).0[0].model, ["name(bob)", "not name(eve)"]);
     assert!(!holds(text, "name(X), X = eve") && !holds(&format!("{text} name(eve)."), "name(bob)"));
+    assert_eq!(values("date([05,000,010,00.5]).", "date(D)"), ["[5,0,10,0.5]"]);
     assert!(error("#pred p(X) :: 'x'.", "p").contains("`#pred` is not supported"));
     assert!(error("p(X) :- X #> 3.", "p(X)").contains("constraint arithmetic"));
     assert!(error("p(X) :- X .=<. 3.", "p(X)").contains("constraint arithmetic"));

@@ -29,7 +29,7 @@ pub struct Answer {
     pub model: Vec<String>,
     /// If the query is neither true nor false, atoms that are so too and that it rests on.
     pub undefined: Option<Vec<String>>,
-    /// The variables left in the bindings whose values do not all have the same model.
+    /// The variables left in the bindings whose values need not all have the same model.
     pub loop_variables: Vec<String>,
     /// How many literals were too long for [`Options::room`](crate::Options::room).
     pub omitted: usize,

@@ -116,13 +116,21 @@ impl Grammar {
         }
     }
 
-    /// A list, a quoted name or a real number.
+    /// A list, a quoted name, a real number, or an integer with leading zeros.
     pub(super) fn prolog_operand(self, input: &str, depth: u32) -> Parsed<'_, Tree> {
         match input.as_bytes().first() {
             Some(b'[') => self.list(input, depth),
             Some(b'\'') => {
                 let (rest, name) = quoted(input)?;
                 self.application(input, &spelling(name), rest, depth)
+            }
+            Some(b'0') if input[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                let zeros = input
+                    .as_bytes()
+                    .windows(2)
+                    .take_while(|of| of[0] == b'0' && of[1].is_ascii_digit())
+                    .count();
+                self.operand(&input[zeros..], depth)
             }
             _ => {
                 let exponent = opt((one_of("eE"), opt(one_of("+-")), digit1));

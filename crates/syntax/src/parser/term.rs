@@ -116,7 +116,7 @@ impl Grammar {
         expect("a term", |input| self.climb(input, tightness, depth))(input)
     }
 
-    fn operand(self, input: &str, depth: u32) -> Parsed<'_, Tree> {
+    pub(super) fn operand(self, input: &str, depth: u32) -> Parsed<'_, Tree> {
         if self.dialect == Dialect::Prolog
             && let (rest, Some(tree)) = opt(|input| self.prolog_operand(input, depth)).parse(input)?
         {
