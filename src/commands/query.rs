@@ -13,7 +13,7 @@ use crate::destination::Destination;
 use crate::failure::{Failure, STOPPED};
 use crate::progress;
 use crate::query::report::{End, Report};
-use crate::query::{grounded, input, invalid};
+use crate::query::{grounded, input};
 use crate::supervisor::supervise;
 
 pub fn run(arguments: Query) -> i32 {
@@ -61,14 +61,14 @@ fn query(arguments: &Query, cancel: &Cancel, report: &Shared<Report>) -> Result<
     let reading = input.read(&mut sources, &mut warnings);
     let mut run = Run { arguments, cancel, report, input, sources: Arc::new(sources), wanted: 1 };
     run.warn(warnings.new);
-    let reading = reading.map_err(|errors| invalid(errors, &run.sources))?;
+    let reading = reading.map_err(|errors| run.invalid(errors))?;
     run.wanted = arguments.answers.or(reading.count).unwrap_or(1);
     match reading.program {
         Ok(program) => run.search(program),
         Err(obstacle) if arguments.top_down => {
             let error =
                 Diagnostic::error(format!("{} cannot be run top-down", obstacle.what)).at(obstacle.span);
-            Err(invalid([error.help("without `--top-down` the program is grounded")], &run.sources))
+            Err(run.invalid([error.help("without `--top-down` the program is grounded")]))
         }
         Err(obstacle) => {
             let answers = grounded::Answers::new(&run.input, arguments, cancel, true)?;
@@ -78,6 +78,10 @@ fn query(arguments: &Query, cancel: &Cancel, report: &Shared<Report>) -> Result<
 }
 
 impl Run<'_> {
+    fn invalid(&self, errors: impl IntoIterator<Item = Diagnostic>) -> Failure {
+        Error::invalid(errors, &self.sources).into()
+    }
+
     fn warn(&self, warnings: impl IntoIterator<Item = Diagnostic>) {
         warnings
             .into_iter()
@@ -127,7 +131,7 @@ impl Run<'_> {
                     }
                 }
                 Err(Halt::Stuck(why)) => break (why, true),
-                Err(Halt::Invalid(errors)) => return Err(invalid(errors, &self.sources)),
+                Err(Halt::Invalid(errors)) => return Err(self.invalid(errors)),
                 Err(Halt::Stopped) => return Err(Error::Cancelled.into()),
             }
         };
@@ -138,7 +142,7 @@ impl Run<'_> {
             return Ok(end);
         }
         if is_error {
-            return Err(invalid([why], &self.sources));
+            return Err(self.invalid([why]));
         }
         self.warn([Diagnostic { topic: Some(Topic::Other), ..why }]);
         Ok(End::Enough)

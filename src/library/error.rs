@@ -22,7 +22,8 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn invalid(errors: impl IntoIterator<Item = Diagnostic>, sources: &Arc<Sources>) -> Self {
+    #[doc(hidden)]
+    pub fn invalid(errors: impl IntoIterator<Item = Diagnostic>, sources: &Arc<Sources>) -> Self {
         Self::Invalid(errors.into_iter().map(|error| Message::new(error, sources.clone())).collect())
     }
 

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use loopsat::{Cancel, Options, Program};
+use loopsat::{Cancel, Error, Options, Program};
 use loopsat_program::{Literal, Symbol};
 use loopsat_query::{ANSWER, Answer, Grounded, Input, Semantics, Speller};
 use loopsat_semantics::{Index, Operator, Valuation};
 use rustc_hash::FxHashSet;
 
-use super::invalid;
 use super::report::End;
 use crate::cli::Query;
 use crate::commands::three_valued::refuse_disjunction;
@@ -36,7 +35,7 @@ impl Answers {
         let mut sources = input.sources.clone();
         let Grounded { statements, variables, denied } = input
             .for_grounding(&mut sources)
-            .map_err(|errors| invalid(errors, &Arc::new(sources.clone())))?;
+            .map_err(|errors| Error::invalid(errors, &Arc::new(sources.clone())))?;
         let (semantics, operator) = match arguments.semantics() {
             Semantics::Stable => (loopsat::Semantics::Stable, None),
             Semantics::Costable => (loopsat::Semantics::Supported, None),

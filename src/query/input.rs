@@ -3,12 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use loopsat::{Cancel, Semantics};
+use loopsat::{Cancel, Error, Semantics};
 use loopsat_program::{aspif, smodels, text};
 use loopsat_query::Input;
 use loopsat_syntax::Source;
 
-use super::invalid;
 use crate::cli::Query;
 use crate::failure::Failure;
 use crate::inspect::name_outputs;
@@ -29,7 +28,7 @@ pub fn load(arguments: &Query, cancel: &Cancel) -> Result<Input, Failure> {
         }
     }
     if !errors.is_empty() {
-        return Err(invalid(errors, &Arc::new(input.sources)));
+        return Err(Error::invalid(errors, &Arc::new(input.sources)).into());
     }
     let is_ground = |file: &Arc<Source>| aspif::is_aspif(file.text()) || smodels::is_smodels(file.text());
     if input.files.iter().any(is_ground) {

@@ -34,12 +34,8 @@ const CHOICE: &str = "p(X) :- not q(X). q(X) :- not p(X).";
 
 #[test]
 fn each_semantics_has_its_rule_for_each_cycle() {
-    let verdicts = |text, goals| {
-        SEMANTICS.map(|semantics| {
-            under(semantics, text, goals).concat().len().min(1) + under(semantics, text, goals).len()
-        })
-    };
-    let (fails, succeeds, undefined) = (0, 1, 2);
+    let verdicts = |text, goals| SEMANTICS.map(|semantics| under(semantics, text, goals));
+    let [fails, succeeds, undefined]: [&[&str]; 3] = [&[], &[""], &["undefined"]];
     assert_eq!(SEMANTICS, [Stable, Costable, WellFounded, Fitting]);
     assert_eq!(verdicts("p :- p.", "p"), [fails, succeeds, fails, undefined]);
     assert_eq!(verdicts("p :- p.", "not p"), [succeeds, succeeds, succeeds, undefined]);

@@ -26,7 +26,7 @@ pub enum Sentence {
     /// `#abducible p(X).`
     Abducible(Term),
     /// `#show p/1, not q/2.`
-    Show(Vec<(Sign, Signature)>),
+    Show(Vec<(Sign, Signature)>, Span),
 }
 
 impl Sentence {

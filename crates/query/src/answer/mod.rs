@@ -183,9 +183,8 @@ fn model(goals: &[Goal], writer: &mut Writer, search: &mut Search, answer: &mut 
         [true, false].iter().flat_map(|&sign| goals.iter().filter(move |goal| goal.is_positive == sign))
     {
         let is_certain = is_certain(goal, search);
-        if !is_shown(goal, search)
-            || !is_certain && !(goal.is_positive && denied.contains(&search.store.identity(goal.atom)))
-        {
+        let is_known = is_certain || goal.is_positive && denied.contains(&search.store.identity(goal.atom));
+        if !is_known || !is_shown(goal, search) {
             continue;
         }
         match writer.literal(goal, &mut search.store) {

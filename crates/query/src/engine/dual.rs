@@ -195,11 +195,4 @@ impl Search {
         let (copy, pattern) = self.generalised(instance, pattern, NONE);
         self.r#match(copy, [pattern, value])
     }
-
-    /// A copy of `instance` and of `term` with new wild variables, also for the rigid ones from `scope` on.
-    pub(super) fn generalised(&mut self, instance: Instance, term: Term, scope: u32) -> (Instance, Term) {
-        let values = self.values(instance, term);
-        let values = self.store.generalised(values, scope);
-        self.with_values(instance, values)
-    }
 }

@@ -17,6 +17,7 @@ mod failures;
 mod forall;
 mod goals;
 pub mod hypotheses;
+mod instance;
 mod lists;
 mod select;
 
@@ -31,7 +32,6 @@ use loopsat_syntax::{Diagnostic, Span};
 use crate::analysis::{self, Traits};
 use crate::answer::{Answer, Reporter};
 use crate::index::{Cursor, Indices};
-use crate::program::Literal;
 use crate::semantics::Cycles;
 use crate::store::{self, FREE, NONE, Store, Term};
 use crate::{Program, Semantics};
@@ -41,7 +41,8 @@ use failures::{Attempt, Failures};
 use forall::Forall;
 use goals::Origin;
 use hypotheses::{Goal, Hypotheses, Keys, ROOT, Reason};
-use lists::{List, Lists};
+use instance::{Instance, Owner};
+use lists::Lists;
 
 /// How many tasks are done between two looks at the stop flag.
 const BATCH: u32 = 256;
@@ -90,31 +91,6 @@ impl From<GroundError> for Halt {
 
 /// Whether to go on, or to backtrack.
 type Progress = Result<bool, Halt>;
-
-/// Whom a body is proved or refuted for.
-#[derive(Clone, Copy)]
-enum Owner {
-    Goal(u32),
-    Table(u32),
-    /// A fact, which has no body, in the work on a table.
-    Nobody,
-}
-
-/// A copy of a clause on the heap, and those of its literals that are left.
-#[derive(Clone, Copy)]
-struct Instance {
-    clause: u32,
-    base: u32,
-    rest: List,
-    owner: Owner,
-}
-
-impl Instance {
-    /// The goal that it is for. A table has none.
-    fn node(self) -> u32 {
-        if let Owner::Goal(node) = self.owner { node } else { ROOT }
-    }
-}
 
 /// Each is done by the method of its name.
 #[derive(Clone, Copy)]
@@ -415,42 +391,6 @@ impl Search {
 
     pub(crate) fn may_be_undefined(&self, predicate: Signature) -> bool {
         !self.traits(predicate).is_settled && !self.options.semantics.is_two_valued()
-    }
-
-    fn instance(&mut self, clause: u32, variable: store::Cell, owner: Owner) -> Instance {
-        let template = &self.program.clauses[clause as usize];
-        let base = self.store.instantiate(&template.cells, variable);
-        Instance { clause, base, rest: self.lists.whole(template.body.len()), owner }
-    }
-
-    /// The head of a rule.
-    fn head(&self, instance: Instance) -> Term {
-        let Some((head, _)) = self.program.clauses[instance.clause as usize].head else {
-            unreachable!("no goal is resolved with a constraint")
-        };
-        head.at(instance.base)
-    }
-
-    fn literal(&self, instance: Instance, number: u32) -> (Literal, Span) {
-        let (literal, span) = self.program.clauses[instance.clause as usize].body[number as usize];
-        (literal.at(instance.base), span)
-    }
-
-    /// A tuple of the variables of `instance`, and of `more`.
-    fn values(&mut self, instance: Instance, more: Term) -> Term {
-        let variables = &self.program.clauses[instance.clause as usize].variables;
-        let value = |index| variables.get(index).map_or(more, |&cell| Term::Cell(instance.base + cell));
-        self.store.tuple((0..variables.len() + 1).map(value))
-    }
-
-    /// The reverse: a new instance with these `values`, and the last of them.
-    fn with_values(&mut self, instance: Instance, values: Term) -> (Instance, Term) {
-        let clause = &self.program.clauses[instance.clause as usize];
-        let base = self.store.instantiate(&clause.cells, store::Cell::Wild);
-        for (index, &cell) in clause.variables.iter().enumerate() {
-            self.store.set(base + cell, store::Cell::Value(self.store.argument(values, index)));
-        }
-        (Instance { base, ..instance }, self.store.argument(values, clause.variables.len()))
     }
 
     fn symbols(&mut self, terms: [Term; 2]) -> [Option<Symbol>; 2] {

@@ -108,7 +108,7 @@ impl Compiler<'_> {
                     self.lowering(dialect, atom.span).abducible(&atom)?;
                 }
             }
-            Sentence::Show(items) => {
+            Sentence::Show(items, _) => {
                 let items = Vec::from_iter(
                     items.iter().map(|(sign, of)| (self.signature(of), *sign == Sign::Positive)),
                 );

@@ -92,12 +92,9 @@ fn translate(sentence: Sentence, dialect: Dialect) -> Result<Vec<Statement>, Dia
             let choice = Aggregate { elements: Elements::Set(vec![atom(term)]), guards: Vec::new(), span };
             Statement { kind: StatementKind::Rule(Head::Aggregate(choice), Vec::new()), span }
         }
-        Sentence::Show(items) => {
+        Sentence::Show(items, span) => {
             let kind = |(sign, of)| StatementKind::ShowSignature(Some(of).filter(|_| sign == Sign::Positive));
-            return Ok(items
-                .into_iter()
-                .map(|item| Statement { kind: kind(item), span: Span::default() })
-                .collect());
+            return Ok(items.into_iter().map(|item| Statement { kind: kind(item), span }).collect());
         }
         Sentence::Query(_) => unreachable!("queries are taken out as they are read"),
     };

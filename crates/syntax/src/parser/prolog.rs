@@ -99,7 +99,8 @@ impl Grammar {
             "#show" => {
                 let sign = opt(keyword("not")).map(|not| not.map_or(Sign::Positive, |()| Sign::Negative));
                 let items = separated_list1(punct(","), (sign, bare_signature));
-                terminated(items, punct(".")).map(Sentence::Show).parse(rest)
+                let (rest, items) = terminated(items, punct(".")).parse(rest)?;
+                Ok((rest, Sentence::Show(items, self.span(input, rest))))
             }
             "#include" => {
                 let name = || alt((quoted.map(Box::from), token::string));
