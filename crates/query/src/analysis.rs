@@ -69,7 +69,8 @@ fn makes_terms(clause: &Clause, symbols: &Symbols) -> bool {
         || clause.body.iter().any(|literal| match literal.0 {
             Literal::Atom { atom, .. } => has_compound(atom),
             Literal::Unify(terms) => terms.into_iter().any(is_compound),
-            Literal::Compute { .. } | Literal::Range { .. } => true,
+            Literal::Compute { .. } => true,
+            Literal::Range { bounds, .. } => bounds.iter().any(|bound| matches!(bound, Term::Cell(_))),
             Literal::Differ(_) | Literal::Compare(..) => false,
         })
 }
@@ -85,7 +86,7 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
         .filter_map(|(clause, number)| clause.head.map(|head| (components.of(head.1.index()), number)));
     let rules = Rows::group(components.members().len(), rules);
     let mut traits = vec![Traits::default(); count];
-    // Whether a component can turn finitely many terms into others.
+    // Whether a component can make new terms of those that it is given.
     let mut inventive = vec![false; rules.len()];
     for (component, members) in components.members().iter().enumerate() {
         let is_recursive = components.is_cyclic(component);
@@ -115,7 +116,7 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
                 } else {
                     own.is_settled &= other.is_settled;
                     own.is_finite &= other.is_finite;
-                    inventive[component] |= inventive[other.component as usize] && !other.is_data;
+                    inventive[component] |= inventive[other.component as usize];
                 }
             }
         }

@@ -93,6 +93,35 @@ fn a_choice_for_all_values_yields_to_later_ones() {
 }
 
 #[test]
+fn a_negation_is_true_where_only_a_later_literal_refutes_a_cycle() {
+    let text = "d(1). q(X) :- d(X). q(X) :- q(X), r(X).";
+    assert_eq!(under(Fitting, text, "not q(X)"), [r"X (X \= 1)"]);
+    assert_eq!(
+        under(WellFounded, "d(1;2). p(X) :- d(X), not p(X). q(X) :- p(X), X > 1.", "not q(X), X = 1"),
+        ["1"]
+    );
+}
+
+#[test]
+fn recursion_through_a_fact_that_builds_terms_is_not_taken_for_finite() {
+    let text = "next(X,s(X)). n(0) :- not n(0). n(Y) :- next(X,Y), n(X). m(X) :- n(X).";
+    assert_eq!(ask(text, "not m(X), X = a", WellFounded, 1).0.len(), 1);
+}
+
+#[test]
+fn answers_that_differ_only_in_a_choice_for_all_values_are_one() {
+    let text = format!("{CHOICE} r(X) :- not s(X). s(X) :- not r(X). :- p(X), r(X).");
+    assert_eq!(values(&text, "q(1)").len(), 1);
+}
+
+#[test]
+fn choices_for_all_values_that_keep_undoing_each_other_end_the_search() {
+    let text = format!(r"{CHOICE} q(Y) :- Y \= 1, a. a. -p(Y) :- not q(X), q(Y).");
+    let (answers, gap) = ask(&text, "a, q(3)", Stable, 40);
+    assert!(!answers.is_empty() && gap.is_some(), "{answers:?} {gap:?}");
+}
+
+#[test]
 fn colours_need_no_domain() {
     let text = r"colour(X,C) :- not other(X,C). other(X,C) :- colour(X,D), C \= D, c(D). c(r;g;b).
         edge(1,2;2,3;3,1). :- edge(X,Y), colour(X,C), colour(Y,C).";

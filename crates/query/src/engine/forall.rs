@@ -10,8 +10,10 @@ use super::hypotheses::{Goal, Node, Reason};
 use super::{Instance, Owner, Progress, Search, Task};
 use crate::store::{self, Cell, Standing, Term};
 
-/// How deep refutations that have variables may call for each other.
-const MOST_REVISIONS: u8 = 4;
+/// A new refutation for a hypothesis with variables can make more such hypotheses. This is how deep that may go, and how
+/// often one may lead to another on the way to an answer.
+const DEEPEST_REVISION: u8 = 4;
+const MOST_REVISIONS: u32 = 500;
 
 #[derive(Clone, Copy)]
 pub struct Forall {
@@ -140,7 +142,9 @@ impl Search {
             return Ok(true);
         }
         let revisions = self.hypotheses.node(goal.parent).revisions + u8::from(!is_ground);
-        if revisions > MOST_REVISIONS {
+        let is_nested = !is_ground && revisions > 1;
+        self.revisions += u32::from(is_nested);
+        if revisions > DEEPEST_REVISION || is_nested && self.revisions > MOST_REVISIONS {
             let span = self.program.clauses[instance.clause as usize].span;
             return self.give_up(
                 goal.parent,

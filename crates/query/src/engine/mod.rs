@@ -167,9 +167,11 @@ pub struct Search {
     tables: Tables,
     /// The first branch that was given up without being refuted.
     gap: Option<Diagnostic>,
-    /// Since the last answer: the branches that were given up, and the contradictions and goals that were tried again.
+    /// Since the last answer: the branches that were given up, the contradictions and goals that were tried again, and the
+    /// times that proving a `forall` again has led to more of that.
     gaps: u32,
     dead_ends: u32,
+    revisions: u32,
     is_known_to_be_slow: bool,
     reporter: Reporter,
     /// About operations that have no value.
@@ -203,6 +205,7 @@ impl Search {
             gap: None,
             gaps: 0,
             dead_ends: 0,
+            revisions: 0,
             is_known_to_be_slow: false,
             program,
             traits,
@@ -243,7 +246,7 @@ impl Search {
                 let answer = reporter.report(self);
                 self.reporter = reporter;
                 if answer.is_some() {
-                    (self.gaps, self.dead_ends) = (0, 0);
+                    (self.gaps, self.dead_ends, self.revisions) = (0, 0, 0);
                     return Ok(answer);
                 }
                 self.dead_ends += REPEAT;
