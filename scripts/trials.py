@@ -1,6 +1,8 @@
-"""The command line of a script that checks claims on seeded random programs."""
+"""What the scripts share that check claims on seeded random programs."""
 
 import argparse
+import re
+import subprocess
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -10,6 +12,20 @@ from suite import BUILT
 
 # From the binary, the seed and the program to the claims that do not hold, or to `None` for a program that is skipped.
 Failures = Callable[[str, int, str], list[str] | None]
+
+
+def run(*command: object, given: str = "") -> subprocess.CompletedProcess[str]:
+    return subprocess.run([*map(str, command), "-Wnone"], input=given, capture_output=True, text=True, check=False)
+
+
+def without_refused(command: list[str], error: str, lines: list[str]) -> tuple[str, int]:
+    """Drops each line for which `command` has this `error`. Returns the rest, and the exit code for that."""
+    while True:
+        trial = run(*command, given="".join(lines))
+        refusal = re.match(rf"-:(\d+):\S+ error: {error}", trial.stderr)
+        if not refusal:
+            return "".join(lines), trial.returncode
+        del lines[int(refusal[1]) - 1]
 
 
 def try_seeds(name: str, description: str | None, count: int, failures: Failures) -> int:

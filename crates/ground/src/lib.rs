@@ -38,7 +38,9 @@ pub use tally::{Count, Progress, Reading};
 pub mod terms {
     pub use crate::constants::{Constants, in_evaluation_order};
     pub use crate::input::plain_fact;
-    pub use crate::lower::unpool;
+    pub use crate::lower::variables::Variables;
+    pub use crate::lower::{constant, unpool};
+    pub use crate::rule::{auxiliary_predicate, is_auxiliary};
     pub use crate::term::{Fault, apply};
     pub use crate::warnings::Warnings;
 }

@@ -15,6 +15,7 @@ pub fn auxiliary_predicate(arity: usize, symbols: &mut Symbols) -> Signature {
     symbols.signature(&format!("#{}", symbols.signatures().len()), arity, false)
 }
 
+/// Whether it is such a predicate.
 pub fn is_auxiliary(predicate: Signature, symbols: &Symbols) -> bool {
     symbols.name(predicate).starts_with('#')
 }

@@ -143,8 +143,3 @@ impl Program {
         self.clauses.push(clause);
     }
 }
-
-/// Whether this predicate is one that reading has added.
-pub fn is_auxiliary(predicate: Signature, symbols: &Symbols) -> bool {
-    symbols.name(predicate).starts_with('#')
-}

@@ -11,7 +11,7 @@ mod scope;
 mod slips;
 mod tableau;
 pub mod unpool;
-mod variables;
+pub mod variables;
 
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::ast::{self, Definition, Statement, StatementKind};
@@ -63,7 +63,8 @@ struct Lowering<'a> {
     keep_as_written: bool,
 }
 
-fn constant(name: &str, symbols: &mut Symbols) -> Symbol {
+/// The term that is just `name`.
+pub fn constant(name: &str, symbols: &mut Symbols) -> Symbol {
     let signature = symbols.signature(name, 0, false);
     symbols.function(signature, &[])
 }

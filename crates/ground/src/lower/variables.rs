@@ -10,12 +10,14 @@ use loopsat_syntax::ast::{
 pub struct Variables<'a>(pub Vec<(&'a str, Span)>);
 
 impl<'a> Variables<'a> {
+    /// Those that `collect` passes over.
     pub fn of(collect: impl FnOnce(&mut Self)) -> Vec<(&'a str, Span)> {
         let mut variables = Self::default();
         collect(&mut variables);
         variables.0
     }
 
+    /// Adds those of a term.
     pub fn term(&mut self, term: &'a Term) {
         match &term.kind {
             TermKind::Variable(name) => self.0.push((name, term.span)),
@@ -24,6 +26,7 @@ impl<'a> Variables<'a> {
         }
     }
 
+    /// Adds those of a literal.
     pub fn literal(&mut self, literal: &'a Literal) {
         match &literal.kind {
             LiteralKind::Atom(atom) => self.term(atom),
@@ -35,6 +38,7 @@ impl<'a> Variables<'a> {
         }
     }
 
+    /// Adds those of a literal and its condition.
     pub fn conditional(&mut self, conditional: &'a Conditional) {
         [&conditional.literal]
             .into_iter()
@@ -42,6 +46,7 @@ impl<'a> Variables<'a> {
             .for_each(|literal| self.literal(literal));
     }
 
+    /// Adds those between the braces of an aggregate.
     pub fn elements(&mut self, elements: &'a Elements) {
         match elements {
             Elements::Set(set) => set.iter().for_each(|conditional| self.conditional(conditional)),
@@ -59,6 +64,7 @@ impl<'a> Variables<'a> {
         self.elements(&aggregate.elements);
     }
 
+    /// Adds all those of a rule.
     pub fn rule(&mut self, head: &'a Head, body: &'a [BodyItem]) {
         match head {
             Head::Disjunction(disjuncts) => disjuncts.iter().for_each(|disjunct| self.conditional(disjunct)),

@@ -1,11 +1,11 @@
 //! The justification: the proof, without the goals that reading and the engine have added.
 
+use loopsat_ground::terms::is_auxiliary;
 use loopsat_syntax::ast::Relation;
 
 use super::{Ground, Step, Writer};
 use crate::Search;
 use crate::engine::hypotheses::{Node, Reason};
-use crate::program::is_auxiliary;
 
 pub fn steps(writer: &mut Writer, search: &mut Search) -> Vec<Step> {
     let (nodes, store) = (&search.hypotheses.nodes, &mut search.store);

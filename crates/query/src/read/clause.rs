@@ -1,6 +1,6 @@
 //! Rules without pools to clauses. What is more than an atom under `not` gets an auxiliary predicate.
 
-use loopsat_ground::terms::{Constants, Warnings};
+use loopsat_ground::terms::{Constants, Warnings, auxiliary_predicate};
 use loopsat_program::Signature;
 use loopsat_syntax::ast::{self, LiteralKind, Name, Relation, Sign, TermKind};
 use loopsat_syntax::sasp::{Dialect, Form};
@@ -170,8 +170,7 @@ impl<'a> Lowering<'a> {
             .flat_map(|term| self.clause.subterms(term, &self.program.symbols))
             .filter(is_shared)
             .collect();
-        let name = format!("#not{}", self.program.clauses.len());
-        let predicate = self.program.symbols.signature(&name, variables.len(), false);
+        let predicate = auxiliary_predicate(variables.len(), &mut self.program.symbols);
         let atom = self.compound(predicate, &variables);
         let body = body.iter().map(|&literal| (literal, span)).collect();
         self.program.add(Clause { head: Some((atom, predicate)), body, ..self.clause.clone() });

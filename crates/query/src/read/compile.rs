@@ -1,6 +1,6 @@
 //! Sentences to a program, if they are those of a normal one.
 
-use loopsat_ground::terms::{Constants, Warnings, in_evaluation_order, unpool};
+use loopsat_ground::terms::{Constants, Warnings, constant, in_evaluation_order, is_auxiliary, unpool};
 use loopsat_program::{Signature, Symbols};
 use loopsat_syntax::ast::{self, BodyItem, Definition, Head, LiteralKind, Sign, Statement, StatementKind};
 use loopsat_syntax::sasp::{Dialect, Query, Sentence};
@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::clause::Lowering;
 use super::term::Place;
 use super::{Item, Obstacle, applied, is_falsum, variables};
-use crate::program::{Entry, Literal, Program, is_auxiliary};
+use crate::program::{Entry, Literal, Program};
 use crate::store::Term;
 
 /// The predicates that s(ASP) has of its own. They hold always, unless the program defines them.
@@ -82,8 +82,7 @@ impl Compiler<'_> {
             let Term::Ground(symbol) = lowering.term(value, Place::Data)? else {
                 return obstacle("a constant without a value", value.span);
             };
-            let signature = self.program.symbols.signature(name, 0, false);
-            self.constants.values.insert(self.program.symbols.function(signature, &[]), Ok(symbol));
+            self.constants.values.insert(constant(name, &mut self.program.symbols), Ok(symbol));
         }
         Ok(())
     }

@@ -10,13 +10,14 @@ mod term;
 use std::sync::Arc;
 
 pub use grounded::{ANSWER, Grounded};
-use loopsat_ground::terms::{Warnings, plain_fact};
+use loopsat_ground::terms::{Variables, Warnings, plain_fact};
 use loopsat_program::{Symbol, Symbols};
-use loopsat_syntax::ast::{self, BodyItem, Definition, LiteralKind, Name, StatementKind, TermKind};
+use loopsat_syntax::ast::{self, BodyItem, Definition, Name, StatementKind, TermKind};
 use loopsat_syntax::sasp::{Dialect, Query, Sentence};
 use loopsat_syntax::{
     Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, parse_definition, parse_query, read_sentences,
 };
+use rustc_hash::FxHashSet;
 
 use crate::Program;
 
@@ -127,31 +128,15 @@ type Definitions = Vec<(Definition, Span)>;
 
 /// The variables that answers bind: those outside aggregates and conditions, in the order of the text.
 fn variables(goals: &[BodyItem]) -> Vec<Name> {
-    let mut terms: Vec<&ast::Term> = Vec::new();
-    for goal in goals {
-        match goal {
-            BodyItem::Literal(literal) => match &literal.kind {
-                LiteralKind::Atom(atom) => terms.push(atom),
-                LiteralKind::Comparison(first, links) => {
-                    terms.extend([first].into_iter().chain(links.iter().map(|link| &link.term)));
-                }
-                LiteralKind::Boolean(_) => {}
-            },
-            BodyItem::Aggregate(_, aggregate) => {
-                terms.extend(aggregate.guards.iter().map(|guard| &guard.term))
-            }
+    let occurrences = Variables::of(|variables| {
+        goals.iter().for_each(|goal| match goal {
+            BodyItem::Literal(literal) => variables.literal(literal),
+            BodyItem::Aggregate(_, of) => of.guards.iter().for_each(|guard| variables.term(&guard.term)),
             BodyItem::Conditional(_) => {}
-        }
-    }
-    let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-    terms.reverse();
-    while let Some(term) = terms.pop() {
-        match &term.kind {
-            TermKind::Variable(name) if seen.insert(name) => names.push(name.clone()),
-            _ => terms.extend(term.children().iter().rev()),
-        }
-    }
-    names
+        });
+    });
+    let mut seen = FxHashSet::from_iter(["_"]);
+    occurrences.into_iter().filter(|of| seen.insert(of.0)).map(|of| of.0.into()).collect()
 }
 
 /// `name(X, Y, ..)`

@@ -1,5 +1,6 @@
 //! Source terms to templates. An operation or an interval becomes a literal, and a variable takes its place.
 
+use loopsat_ground::terms::constant;
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::ast::{self, BinaryOp, TermKind, UnaryOp};
 use loopsat_syntax::sasp::{Dialect, Form};
@@ -126,8 +127,7 @@ impl Lowering<'_> {
                 Some(Form::ShiftRight) => Operation::ShiftRight,
                 Some(form) => return self.form(form, arguments, term.span),
                 None if arguments.is_empty() => {
-                    let signature = self.program.symbols.signature(name, 0, false);
-                    let constant = self.program.symbols.function(signature, &[]);
+                    let constant = constant(name, &mut self.program.symbols);
                     let value = self.constants.values.get(&constant).and_then(|value| value.ok());
                     return Ok(Term::Ground(value.unwrap_or(constant)));
                 }
