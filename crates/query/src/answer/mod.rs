@@ -68,12 +68,7 @@ pub enum Ground {
 }
 
 /// What tells answers apart: the bindings, and the shown literals that another model may not have.
-type Essence = (bool, Vec<String>, Vec<(usize, usize, bool)>);
-
-#[derive(Default)]
-pub struct Reporter {
-    seen: FxHashSet<Essence>,
-}
+pub type Essence = (bool, Vec<String>, Vec<(usize, usize, bool)>);
 
 /// Spells the terms of one answer.
 struct Writer {
@@ -100,40 +95,36 @@ impl Writer {
     }
 }
 
-impl Reporter {
-    /// The answer that `search` has just proved, unless it is a repeat.
-    pub fn report(&mut self, search: &mut Search) -> Option<Answer> {
-        let values = Vec::from_iter(search.store.arguments(search.query.atom));
-        let mut names =
-            Names::new(search.program.variables.iter().zip(values.iter().copied()), &search.store);
-        let prohibited = Prohibited::new(search.query.atom, &mut search.store);
-        let texts = Vec::from_iter(values.iter().map(|&value| {
-            let mut text = names.spell(value, &search.store);
-            prohibited.append(&mut text, value, true, &mut names, &mut search.store);
-            text
-        }));
-        let is_literal = |reason| matches!(reason, Reason::Rule(_) | Reason::Dual);
-        let goals =
-            search.hypotheses.nodes.iter().filter(|node| is_literal(node.reason)).map(|node| node.goal);
-        let goals = Vec::from_iter(goals);
-        let choices =
-            Vec::from_iter(goals.iter().copied().filter(|goal| !search.is_determinate(goal.predicate)));
-        if !self.seen.insert((search.seeks_undefined, texts.clone(), essence(&choices, search))) {
-            return None;
-        }
-        let mut answer = Answer {
-            bindings: search.program.variables.iter().map(|name| name.to_string()).zip(texts).collect(),
-            loop_variables: loop_variables(&choices, &mut names, search),
-            ..Answer::default()
-        };
-        let mut writer = Writer { names, prohibited, room: search.options.room };
-        model(&goals, &mut writer, search, &mut answer);
-        if search.options.wants_tree {
-            writer.room = search.options.room;
-            answer.tree = tree::steps(&mut writer, search);
-        }
-        Some(answer)
+/// The answer that `search` has just proved, unless it is a repeat.
+pub fn report(search: &mut Search) -> Option<Answer> {
+    let values = Vec::from_iter(search.store.arguments(search.query.atom));
+    let mut names = Names::new(search.program.variables.iter().zip(values.iter().copied()), &search.store);
+    let prohibited = Prohibited::new(search.query.atom, &mut search.store);
+    let texts = Vec::from_iter(values.iter().map(|&value| {
+        let mut text = names.spell(value, &search.store);
+        prohibited.append(&mut text, value, true, &mut names, &mut search.store);
+        text
+    }));
+    let is_literal = |reason| matches!(reason, Reason::Rule(_) | Reason::Dual);
+    let goals = search.hypotheses.nodes.iter().filter(|node| is_literal(node.reason)).map(|node| node.goal);
+    let goals = Vec::from_iter(goals);
+    let choices = Vec::from_iter(goals.iter().copied().filter(|goal| !search.is_determinate(goal.predicate)));
+    let essence = (search.seeks_undefined, texts.clone(), essence(&choices, search));
+    if !search.given.insert(essence) {
+        return None;
     }
+    let mut answer = Answer {
+        bindings: search.program.variables.iter().map(|name| name.to_string()).zip(texts).collect(),
+        loop_variables: loop_variables(&choices, &mut names, search),
+        ..Answer::default()
+    };
+    let mut writer = Writer { names, prohibited, room: search.options.room };
+    model(&goals, &mut writer, search, &mut answer);
+    if search.options.wants_tree {
+        writer.room = search.options.room;
+        answer.tree = tree::steps(&mut writer, search);
+    }
+    Some(answer)
 }
 
 fn is_shown(goal: Goal, search: &Search) -> bool {

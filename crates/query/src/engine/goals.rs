@@ -38,7 +38,7 @@ impl Search {
             return Ok(self.expand_unkeyed(goal));
         }
         let identity = ground.unwrap_or_else(|| self.store.identity(goal.atom));
-        if !is_determinate && self.hypotheses.find(Key::Identity(identity, !goal.is_positive)).is_some() {
+        if self.is_refuted_already(goal.predicate, Key::Identity(identity, !goal.is_positive)) {
             self.dead_ends += 1;
             return Ok(false);
         }

@@ -28,9 +28,10 @@ use loopsat_ground::GroundError;
 use loopsat_ground::terms::Warnings;
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
 
 use crate::analysis::{self, Traits};
-use crate::answer::{Answer, Reporter};
+use crate::answer::{self, Answer, Essence};
 use crate::index::{Cursor, Indices};
 use crate::semantics::Cycles;
 use crate::store::{self, FREE, NONE, Store, Term};
@@ -173,7 +174,8 @@ pub struct Search {
     dead_ends: u32,
     revisions: u32,
     is_known_to_be_slow: bool,
-    reporter: Reporter,
+    /// The answers so far.
+    pub(crate) given: FxHashSet<Essence>,
     /// About operations that have no value.
     pub warnings: Warnings,
 }
@@ -195,7 +197,7 @@ impl Search {
             count => store.compound(predicate, (first..first + count).map(Term::Cell)),
         };
         let query = Goal { atom, predicate, is_positive: true, parent: ROOT };
-        let (frames, choices, foralls, failures, indices, tables, reporter, warnings) = Default::default();
+        let (frames, choices, foralls, failures, indices, tables, given, warnings) = Default::default();
         let mut search = Self {
             hypotheses: Hypotheses::new(query, traits.len()),
             cycles: options.semantics.cycles(),
@@ -219,7 +221,7 @@ impl Search {
             failures,
             indices,
             tables,
-            reporter,
+            given,
             warnings,
         };
         search.start(Task::Check(0));
@@ -242,12 +244,9 @@ impl Search {
     pub fn next_answer(&mut self) -> Result<Option<Answer>, Halt> {
         loop {
             if self.run()? {
-                let mut reporter = std::mem::take(&mut self.reporter);
-                let answer = reporter.report(self);
-                self.reporter = reporter;
-                if answer.is_some() {
+                if let Some(answer) = answer::report(self) {
                     (self.gaps, self.dead_ends, self.revisions) = (0, 0, 0);
-                    return Ok(answer);
+                    return Ok(Some(answer));
                 }
                 self.dead_ends += REPEAT;
             } else if self.seeks_undefined || !self.may_be_undefined(self.query.predicate) {

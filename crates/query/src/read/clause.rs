@@ -106,9 +106,7 @@ impl<'a> Lowering<'a> {
         let literals = match &literal.kind {
             LiteralKind::Boolean(truth) => return Ok(*truth != is_negated),
             LiteralKind::Comparison(first, links) => {
-                let is_equation =
-                    links.iter().all(|of| matches!(of.relation, Relation::Equal | Relation::NotEqual));
-                let place = if is_equation { Place::Data } else { Place::Comparison };
+                let place = Place::of(links);
                 let (mut left, mut chain) = (self.term(first, place)?, Vec::new());
                 for link in links {
                     let right = self.term(&link.term, place)?;

@@ -8,7 +8,7 @@ use loopsat_syntax::ast::{
 use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence};
 use loopsat_syntax::{Diagnostic, MAX_NESTING, Sources, Span};
 
-use super::term::function;
+use super::term::{Place, function};
 use super::{Input, applied, is_falsum, variables};
 
 /// The predicate whose atoms are the answers. Its arguments are the variables, and then those of the denied atoms.
@@ -151,8 +151,7 @@ fn literal(literal: &mut Literal) -> Result<(), Diagnostic> {
     match &mut literal.kind {
         LiteralKind::Boolean(_) => Ok(()),
         LiteralKind::Comparison(first, links) => {
-            let is_ordered =
-                links.iter().any(|of| !matches!(of.relation, Relation::Equal | Relation::NotEqual));
+            let is_ordered = Place::of(links) == Place::Comparison;
             let mut terms = [first].into_iter().chain(links.iter_mut().map(|link| &mut link.term));
             terms.try_for_each(|of| term(of, is_ordered))
         }

@@ -2,7 +2,7 @@
 
 use loopsat_ground::terms::constant;
 use loopsat_program::{Signature, Symbol};
-use loopsat_syntax::ast::{self, BinaryOp, TermKind, UnaryOp};
+use loopsat_syntax::ast::{self, BinaryOp, Guard, Relation, TermKind, UnaryOp};
 use loopsat_syntax::sasp::{Dialect, Form};
 use loopsat_syntax::{Diagnostic, Span};
 
@@ -20,6 +20,14 @@ pub enum Place {
     Comparison,
     /// Beside `is`, `=:=` or `=\=`. The meaning is Prolog's, and the value is a number.
     Evaluation,
+}
+
+impl Place {
+    /// That of the terms of a comparison with these links.
+    pub fn of(links: &[Guard]) -> Self {
+        let is_equation = links.iter().all(|of| matches!(of.relation, Relation::Equal | Relation::NotEqual));
+        if is_equation { Self::Data } else { Self::Comparison }
+    }
 }
 
 /// The functions that Prolog evaluates beside a comparison.

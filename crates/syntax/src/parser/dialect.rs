@@ -45,7 +45,9 @@ pub fn survey(text: &str, least: Dialect) -> (Dialect, Option<String>) {
             });
             if known.is_none() && length > 1 {
                 comments.push(at..at + length);
-                dialect = dialect.max(if byte == b'%' { least } else { Dialect::Prolog });
+                if byte == b'/' {
+                    dialect = Dialect::Prolog;
+                }
             }
             at += length;
             continue;

@@ -115,13 +115,12 @@ impl Grammar {
             (rest, Item::Literal(literal)) if punct(":")(rest).is_ok() => self
                 .condition(rest)
                 .map(|(rest, condition)| (rest, BodyItem::Conditional(Conditional { literal, condition }))),
-            (rest, Item::Literal(literal)) => match token::blank(rest)? {
-                (next, ()) if self.dialect == Dialect::Prolog && next.starts_with(';') => {
-                    let help = "write `,` for clingo's `and`, and two rules for Prolog's `or`";
-                    invalid(next, &next[1..], "`;` is ambiguous in a file that has Prolog's syntax", help)
-                }
-                _ => Ok((rest, BodyItem::Literal(literal))),
-            },
+            (rest, Item::Literal(_)) if self.dialect == Dialect::Prolog && punct(";")(rest).is_ok() => {
+                let (next, ()) = token::blank(rest)?;
+                let help = "write `,` for clingo's `and`, and two rules for Prolog's `or`";
+                invalid(next, &next[1..], "`;` is ambiguous in a file that has Prolog's syntax", help)
+            }
+            (rest, Item::Literal(literal)) => Ok((rest, BodyItem::Literal(literal))),
         }
     }
 

@@ -59,10 +59,6 @@ impl<S: std::ops::Deref<Target = Source>> Reader<S> {
         Self { source, dialect, blanked, at: 0 }
     }
 
-    fn text(&self) -> &str {
-        self.blanked.as_deref().unwrap_or(self.source.text())
-    }
-
     /// The next sentence, if there is one. It moves past that, even if it is faulty.
     pub fn next(&mut self) -> Result<Option<Sentence>, Diagnostic> {
         let (source, start) = (&*self.source, self.at);
@@ -97,17 +93,15 @@ impl<S: std::ops::Deref<Target = Source>> Reader<S> {
 
 /// A whole source as goals, with or without `?-` and the full stop, and the dialect that they are in.
 pub fn parse_query(source: &Source) -> Result<(Query, Dialect), Diagnostic> {
-    let reader = Reader::new(source, Some(Dialect::Clingo));
-    let (grammar, text) = (Grammar::new(source, reader.dialect), reader.text());
+    let (dialect, blanked) = dialect::survey(source.text(), Dialect::Clingo);
+    let (grammar, text) = (Grammar::new(source, dialect), blanked.as_deref().unwrap_or(source.text()));
     let goals = expect("a goal", verify(|input| grammar.body(input), |goals: &Vec<_>| !goals.is_empty()));
     let end = expect("`,` or the end of the goals", (opt(token::punct(".")), token::blank, eof));
     match delimited(opt(token::punct("?-")), goals, end).parse(text) {
-        Ok((_, goals)) => {
-            Ok((Query { goals, count: None, span: source.span(0..text.len()) }, reader.dialect))
-        }
+        Ok((_, goals)) => Ok((Query { goals, count: None, span: source.span(0..text.len()) }, dialect)),
         Err(error) => {
             let fault = fault::word(error, text);
-            Err(advice::advised_in(reader.dialect, &fault, 0, source)
+            Err(advice::advised_in(dialect, &fault, 0, source)
                 .unwrap_or_else(|| advice::plain(&fault, source)))
         }
     }
