@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use loopsat::{Cancel, Error, Semantics};
+use loopsat::{Cancel, Error, Semantics, Topic};
 use loopsat_program::{aspif, smodels, text};
 use loopsat_query::Input;
 use loopsat_syntax::Source;
@@ -12,6 +12,7 @@ use crate::cli::Query;
 use crate::failure::Failure;
 use crate::inspect::name_outputs;
 use crate::progress::WATCH;
+use crate::stderr;
 
 pub fn load(arguments: &Query, cancel: &Cancel) -> Result<Input, Failure> {
     let (mut input, mut errors, common) = (Input::default(), Vec::new(), &arguments.common);
@@ -23,7 +24,10 @@ pub fn load(arguments: &Query, cancel: &Cancel) -> Result<Input, Failure> {
             sources.add_file(path)
         } {
             Ok(Some(source)) => input.files.push(source),
-            Ok(None) => common.warn(format_args!("already included file `{}`", path.display())),
+            Ok(None) => common.print(&stderr::message(
+                Some(Topic::FileIncluded),
+                format_args!("already included file `{}`", path.display()),
+            )),
             Err(error) => errors.push(error),
         }
     }

@@ -86,6 +86,24 @@ fn choices_and_aggregates_go_through_the_sat_path() {
 }
 
 #[test]
+fn arithmetic_on_the_sat_path_means_what_it_does_top_down() {
+    let text = "d(a;2). same(X) :- d(X), X =:= X. other(X) :- d(X), X =\\= 3. copy(Y) :- d(X), Y is X. square(Y) :- d(X), Y is X**2.";
+    for text in [text.to_owned(), format!("{{ c }}. {text}")] {
+        for (goal, value) in [("same(X)", "2"), ("other(X)", "2"), ("copy(X)", "2"), ("square(X)", "4")] {
+            assert_eq!(values(&document("-n 0", goal, &text)["answers"], "X"), [value], "{goal}: {text}");
+        }
+    }
+    let half = ask("", "d(N), X is 2**N", "{ c }. d(-1).");
+    assert!(half.code == 65 && half.stderr.contains("exponent that may be negative"), "{}", half.stderr);
+}
+
+#[test]
+fn a_file_that_is_given_twice_is_warned_of_under_its_topic() {
+    assert!(run("query queens.pl queens.pl", "").stderr.contains("already included"));
+    assert_eq!(run("query queens.pl queens.pl -W no-file-included", "").stderr, "");
+}
+
+#[test]
 fn a_search_that_is_stuck_or_slow_gives_way_to_grounding() {
     let bounded = document("-n 0", "p(X)", "p(0). p(X) :- -1 < X < 3.");
     assert_eq!(values(&bounded["answers"], "X"), ["0", "1", "2"]);

@@ -157,21 +157,27 @@ fn literal(literal: &mut Literal) -> Result<(), Diagnostic> {
         }
         LiteralKind::Atom(atom) => {
             let TermKind::Function(name, sides) = &mut atom.kind else { return data(atom) };
-            let relation = match Form::named(name) {
+            let form = Form::named(name);
+            let relation = match form {
                 Some(Form::Is | Form::Same) => Relation::Equal,
                 Some(Form::Different) => Relation::NotEqual,
-
                 _ if literal.sign != Sign::Positive && atom.any(&|kind| *kind == TermKind::Anonymous) => {
                     return Err(unsupported("s(ASP)'s meaning of `_` under `not`", literal.span));
                 }
                 _ => return data(atom),
             };
             sides.iter_mut().try_for_each(|side| term(side, true))?;
-            literal.kind =
-                LiteralKind::Comparison(sides[0].clone(), vec![Guard { relation, term: sides[1].clone() }]);
+            let left = if form == Some(Form::Is) { sides[0].clone() } else { number(&sides[0]) };
+            literal.kind = LiteralKind::Comparison(left, vec![Guard { relation, term: number(&sides[1]) }]);
             Ok(())
         }
     }
+}
+
+/// The term if it is a number, and undefined otherwise.
+fn number(of: &Term) -> Term {
+    let zero = Term { kind: TermKind::Integer(0), span: of.span };
+    Term { kind: TermKind::Binary(BinaryOp::Add, Box::new([of.clone(), zero])), span: of.span }
 }
 
 fn data(of: &mut Term) -> Result<(), Diagnostic> {
@@ -189,6 +195,12 @@ fn term(of: &mut Term, is_evaluated: bool) -> Result<(), Diagnostic> {
     let (name, arguments) = match &mut of.kind {
         TermKind::Binary(BinaryOp::Divide, _) if is_evaluated => {
             return Err(unsupported("Prolog's `/`", span).help("`//` divides integers"));
+        }
+        TermKind::Binary(BinaryOp::Power, operands)
+            if is_evaluated && !matches!(operands[1].kind, TermKind::Integer(0..)) =>
+        {
+            let help = "beside `=` it is clingo's power, which is 0 for a negative exponent";
+            return Err(unsupported("Prolog's power with an exponent that may be negative", span).help(help));
         }
         TermKind::Function(name, arguments) => (name, arguments),
         _ => return Ok(()),
