@@ -6,7 +6,7 @@ use loopsat_syntax::ast::{BinaryOp, Relation};
 use crate::Semantics;
 use crate::arithmetic::Operation;
 use crate::program::{Clause, Literal, Program};
-use crate::store::Term;
+use crate::store::{Cell, Term};
 
 #[derive(Clone, Copy, Default)]
 pub struct Traits {
@@ -22,6 +22,8 @@ pub struct Traits {
     pub is_settled: bool,
     /// Whether no recursion that it reaches makes new terms, so that it has finitely many calls and answers.
     pub is_finite: bool,
+    /// Whether it is finite and its rules are safe, down to the facts. It then has finitely many instances, all ground.
+    pub is_bounded: bool,
 }
 
 fn edges(program: &Program) -> impl Iterator<Item = (u32, u32, bool)> + Clone {
@@ -75,6 +77,42 @@ fn makes_terms(clause: &Clause, symbols: &Symbols) -> bool {
         })
 }
 
+/// Whether the body binds every variable of the clause, if each of its positive atoms has only ground instances.
+fn is_safe(clause: &Clause, symbols: &Symbols) -> bool {
+    let mut is_bound = Vec::from_iter(clause.cells.iter().map(|cell| !matches!(cell, Cell::Free(_))));
+    let cells = |terms: &[Term]| {
+        let subterms = terms.iter().flat_map(|&term| clause.subterms(term, symbols));
+        Vec::from_iter(
+            subterms.filter_map(|of| if let Term::Cell(cell) = of { Some(cell as usize) } else { None }),
+        )
+    };
+    // Each way in which a literal can be proved: the cells that it needs, and those that it binds.
+    let ways = |literal| match literal {
+        Literal::Atom { atom, is_positive: true, .. } => vec![[Vec::new(), cells(&[atom])]],
+        Literal::Atom { atom, .. } => vec![[cells(&[atom]), Vec::new()]],
+        Literal::Unify([left, right]) => {
+            vec![[cells(&[left]), cells(&[right])], [cells(&[right]), cells(&[left])]]
+        }
+        Literal::Differ(pair) | Literal::Compare(pair, _) => vec![[cells(&pair), Vec::new()]],
+        Literal::Compute { operands: pair, result: term, .. }
+        | Literal::Range { bounds: pair, member: term } => {
+            vec![[cells(&pair), cells(&[term])]]
+        }
+    };
+    let mut waiting = Vec::from_iter(clause.body.iter().map(|literal| ways(literal.0)));
+    loop {
+        let count = waiting.len();
+        waiting.retain(|ways| {
+            let way = ways.iter().find(|[needs, _]| needs.iter().all(|&cell| is_bound[cell]));
+            way.map(|[_, binds]| binds.iter().for_each(|&cell| is_bound[cell] = true)).is_none()
+        });
+        if waiting.len() == count {
+            return count == 0
+                && clause.head.iter().flat_map(|head| cells(&[head.0])).all(|cell| is_bound[cell]);
+        }
+    }
+}
+
 /// The traits of each predicate, by its number.
 pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
     let (symbols, count) = (&program.symbols, program.symbols.signatures().len());
@@ -100,12 +138,14 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
                 descending: if is_recursive { u64::MAX } else { 0 },
                 is_settled: true,
                 is_finite: true,
+                is_bounded: true,
             },
         );
         for clause in rules[component].iter().map(|&number| &program.clauses[number as usize]) {
             let Some((head, _)) = clause.head else { continue };
             own.is_facts &= clause.body.is_empty();
             own.is_data &= clause.body.iter().all(|literal| matches!(literal.0, Literal::Range { .. }));
+            own.is_bounded = own.is_bounded && (clause.variables.is_empty() || is_safe(clause, symbols));
             inventive[component] |= makes_terms(clause, symbols);
             for (atom, predicate, is_positive) in clause.calls() {
                 let other = traits[predicate.index()];
@@ -116,12 +156,16 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
                 } else {
                     own.is_settled &= other.is_settled;
                     own.is_finite &= other.is_finite;
+                    own.is_bounded &= other.is_bounded;
                     inventive[component] |= inventive[other.component as usize];
                 }
             }
         }
         own.is_settled &= !is_recursive || own.descending != 0 || is_stratified && semantics.is_founded();
         own.is_finite &= !is_recursive || !inventive[component];
+        own.is_bounded &= own.is_finite && (!is_recursive || semantics.is_founded());
+        // Whatever terms it builds, there are finitely many, and they do not depend on what it is called with.
+        inventive[component] &= !own.is_bounded;
         members.iter().for_each(|&member| traits[member as usize] = own);
     }
     traits

@@ -107,6 +107,8 @@ pub struct Program {
     pub(crate) variables: Vec<Box<str>>,
     /// By the number of the predicate: whether a model lists its false atoms, and its true ones.
     pub(crate) shown: Vec<[bool; 2]>,
+    /// Whether a model lists any literal at all.
+    pub(crate) shows_literals: bool,
     /// Whether a rule is in Prolog's dialect.
     pub(crate) is_prolog: bool,
     /// The predicates of s(ASP) that it calls, which the grounder does not have.

@@ -106,8 +106,11 @@ pub fn report(search: &mut Search) -> Option<Answer> {
         text
     }));
     let is_literal = |reason| matches!(reason, Reason::Rule(_) | Reason::Dual);
-    let goals = search.hypotheses.nodes.iter().filter(|node| is_literal(node.reason)).map(|node| node.goal);
-    let goals = Vec::from_iter(goals);
+    let proof = match search.options.wants_tree || search.program.shows_literals {
+        true => search.unfolded_proof(),
+        false => Vec::from_iter(search.hypotheses.nodes.iter().map(|node| (node.goal, node.reason))),
+    };
+    let goals = Vec::from_iter(proof.iter().filter(|node| is_literal(node.1)).map(|node| node.0));
     let choices = Vec::from_iter(goals.iter().copied().filter(|goal| !search.is_determinate(goal.predicate)));
     let essence = (search.seeks_undefined, texts.clone(), essence(&choices, search));
     if !search.given.insert(essence) {
@@ -122,7 +125,7 @@ pub fn report(search: &mut Search) -> Option<Answer> {
     model(&goals, &mut writer, search, &mut answer);
     if search.options.wants_tree {
         writer.room = search.options.room;
-        answer.tree = tree::steps(&mut writer, search);
+        answer.tree = tree::steps(&proof, &mut writer, search);
     }
     Some(answer)
 }

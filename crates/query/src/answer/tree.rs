@@ -5,28 +5,28 @@ use loopsat_syntax::ast::Relation;
 
 use super::{Ground, Step, Writer};
 use crate::Search;
-use crate::engine::hypotheses::{Node, Reason};
+use crate::engine::hypotheses::{Goal, Reason};
 
-pub fn steps(writer: &mut Writer, search: &mut Search) -> Vec<Step> {
-    let (nodes, store) = (&search.hypotheses.nodes, &mut search.store);
+pub fn steps(nodes: &[(Goal, Reason)], writer: &mut Writer, search: &mut Search) -> Vec<Step> {
+    let store = &mut search.store;
     // The tasks of a node may run after those of a later one, so the order of the nodes is not quite that of the tree.
     let children = loopsat_program::Rows::group(
         nodes.len(),
-        nodes.iter().zip(0..).skip(1).map(|(node, number)| (node.goal.parent as usize, number)),
+        nodes.iter().zip(0..).skip(1).map(|(node, number)| (node.0.parent as usize, number)),
     );
     let (mut steps, mut pending) = (Vec::<Step>::new(), vec![(0, 0)]);
     while let Some((number, mut depth)) = pending.pop() {
-        let Node { goal, reason, .. } = nodes[number];
+        let (goal, reason) = nodes[number];
         let ground = match reason {
             Reason::Test(_) => Some(Ground::Test),
             Reason::Check(span) => Some(Ground::Check(span)).filter(|_| !children[number].is_empty()),
-            Reason::Hidden => None,
+            Reason::Hidden | Reason::Lemma => None,
             _ if is_auxiliary(goal.predicate, &store.symbols) => None,
             Reason::Rule(span) => Some(Ground::Rule(span)),
             Reason::Dual => Some(Ground::Dual),
-            Reason::Cycle { is_pure: true } => Some(Ground::PositiveCycle),
-            Reason::Cycle { is_pure: false } => Some(Ground::EvenCycle),
-            Reason::Known => Some(Ground::Known),
+            Reason::Cycle { is_pure: true, .. } => Some(Ground::PositiveCycle),
+            Reason::Cycle { is_pure: false, .. } => Some(Ground::EvenCycle),
+            Reason::Known(_) => Some(Ground::Known),
         };
         if let Some(ground) = ground {
             let goal = match reason {

@@ -9,7 +9,7 @@ use loopsat_syntax::ast::Relation;
 
 use super::body::Outcome;
 use super::goals::Origin;
-use super::hypotheses::{Goal, Key};
+use super::hypotheses::Goal;
 use super::lists::Item;
 use super::select::Rank;
 use super::{Instance, Owner, Progress, Search, Task};
@@ -101,8 +101,7 @@ impl Search {
             Literal::Atom { atom, predicate, is_positive } => {
                 let goal = Goal { atom, predicate, is_positive: !is_positive, parent: instance.node() };
                 let ground = self.store.ground(atom);
-                let is_known = ground
-                    .is_some_and(|of| self.is_refuted_already(predicate, Key::Identity(of, !is_positive)));
+                let is_known = ground.is_some_and(|of| self.is_assumed(predicate, of, !is_positive));
                 if !is_known && !rest.rest.is_empty() {
                     if ground.is_some() && self.is_determinate(predicate) {
                         self.choose(Task::Refute(rest));

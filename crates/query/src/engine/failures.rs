@@ -1,7 +1,9 @@
-//! The ground goals that have failed, among those that have one value. Without this a search would try every path of a graph.
+//! Tabling of the ground goals that have failed. Without this a search would try every path of a graph.
 //!
-//! A goal that fails because it came back to an ancestor has failed only provisionally. That is forgotten when a goal above it
-//! succeeds, and final when all those ancestors have failed too.
+//! A goal that has the same value in all models, and fails because it came back to an ancestor, has failed only provisionally.
+//! That is forgotten when a goal above it succeeds, and final when all those ancestors have failed too.
+//!
+//! The failure of any other goal is kept only if it met no hypothesis and no choice, so that it would fail in any proof.
 
 use loopsat_program::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +13,7 @@ use super::hypotheses::Goal;
 use crate::store::NONE;
 
 /// A ground atom and its sign.
-type Literal = (Symbol, bool);
+pub type Literal = (Symbol, bool);
 
 /// The place of a final failure.
 const FINAL: u32 = NONE;
@@ -35,6 +37,8 @@ pub struct Failures {
     runs: Vec<(u32, u32)>,
     /// The first ancestor that the innermost attempt has come back to in vain.
     first_rejected: Option<u32>,
+    /// How often the search has met something that depends on the model: a contradiction, a cycle or a guess.
+    pub contingencies: u64,
 }
 
 impl Failures {
@@ -89,6 +93,14 @@ impl Search {
             self.failures.forget(attempt)
         } else {
             self.failures.record(attempt)
+        }
+        false
+    }
+
+    /// Takes the failure of a goal that may depend on the model. There were so many `contingencies` when it was called.
+    pub(super) fn fail_outright(&mut self, literal: Literal, contingencies: u64) -> bool {
+        if self.gap.is_none() && self.failures.contingencies == contingencies {
+            self.failures.places.insert(literal, FINAL);
         }
         false
     }

@@ -5,10 +5,11 @@
 //! left unbound.
 
 use super::hypotheses::{Goal, Key, Keys, Reason};
+use super::lemmas::Claim;
 use super::{Instance, Owner, Progress, Search, Task};
 use crate::index::Cursor;
 use crate::program::Entry;
-use crate::store::{Cell, FREE, Term};
+use crate::store::{Cell, FREE, NONE, Term};
 
 /// What a goal has been taken from.
 #[derive(Clone, Copy)]
@@ -18,6 +19,16 @@ pub enum Origin {
     /// A table, which has bound its variables as far as it can.
     Candidate,
     Other,
+}
+
+/// A goal or a check whose proof is under way, and the state before it began.
+#[derive(Clone, Copy)]
+pub struct Pending {
+    pub node: u32,
+    /// The number of choices.
+    pub choices: u32,
+    /// The earliest premise of the enclosing proof.
+    pub outer_premise: u32,
 }
 
 impl Search {
@@ -37,9 +48,18 @@ impl Search {
         if is_plain && ground.is_none() {
             return Ok(self.expand_unkeyed(goal));
         }
+        if let Some(atom) = ground {
+            if self.cite(Claim::Literal(atom, goal.is_positive, self.cycles.even), goal) {
+                return Ok(true);
+            }
+            if self.options.semantics.is_two_valued() && self.lemma(atom, !goal.is_positive).is_some() {
+                return Ok(false);
+            }
+        }
         let identity = ground.unwrap_or_else(|| self.store.identity(goal.atom));
-        if self.is_refuted_already(goal.predicate, Key::Identity(identity, !goal.is_positive)) {
+        if !is_determinate && self.hypotheses.find(Key::Identity(identity, !goal.is_positive)).is_some() {
             self.dead_ends += 1;
+            self.failures.contingencies += 1;
             return Ok(false);
         }
         if let Some(known) = self.hypotheses.find(Key::Identity(identity, goal.is_positive))
@@ -47,6 +67,7 @@ impl Search {
         {
             if !holds {
                 self.dead_ends += u32::from(!is_determinate);
+                self.failures.contingencies += u64::from(!is_determinate);
                 self.failures.reject(known);
             }
             return Ok(holds);
@@ -95,10 +116,12 @@ impl Search {
             );
         }
         let (is_determinate, choices) = (self.is_determinate(goal.predicate), self.choices.len() as u32);
-        if keys.is_ground && is_determinate {
-            if self.has_failed(goal, keys.identity) {
-                return Ok(false);
-            }
+        if keys.is_ground && self.has_failed(goal, keys.identity) {
+            return Ok(false);
+        }
+        if keys.is_ground && !is_determinate {
+            self.choose(Task::FailOutright((keys.identity, goal.is_positive), self.failures.contingencies));
+        } else if keys.is_ground {
             let traits = self.traits(goal.predicate);
             if traits.is_recursive
                 && traits.is_finite
@@ -110,11 +133,12 @@ impl Search {
                 self.failures.begin((keys.identity, goal.is_positive), self.hypotheses.mark().nodes);
             self.choose(Task::Fail(attempt));
         }
+        let outer_premise = if keys.is_ground { self.hypotheses.begin_proof() } else { NONE };
         let node = self.hypotheses.add(goal, Reason::Dual, Some(keys));
         if keys.is_ground && !is_determinate && !self.reconcile(node, true)? {
             return Ok(false);
         }
-        self.push(Task::Exit { node, choices });
+        self.push(Task::Exit(Pending { node, choices, outer_premise }));
         Ok(self.expand(node))
     }
 
@@ -153,8 +177,18 @@ impl Search {
         }
     }
 
-    /// There were so many `choices` when it was called. A ground goal needs no other proof if this one has guessed nothing.
-    pub(super) fn exit(&mut self, node: u32, choices: u32) -> Progress {
+    /// Ends the proof of a ground goal or of a check. If it has guessed nothing, no other proof is needed, and it may be a lemma.
+    pub(super) fn finish(&mut self, pending: Pending, claim: Claim, is_determinate: bool) {
+        let is_final = is_determinate || self.hypotheses.last_guess < pending.node;
+        if is_final {
+            self.choices.truncate(pending.choices as usize);
+        } else {
+            self.failures.contingencies += 1;
+        }
+        self.conclude(pending.node, is_final.then_some(claim), pending.outer_premise);
+    }
+
+    pub(super) fn exit(&mut self, pending @ Pending { node, choices, .. }: Pending) -> Progress {
         self.close(node);
         let (goal, keys) = (self.hypotheses.node(node).goal, self.hypotheses.node(node).keys);
         let (is_determinate, was_ground) =
@@ -165,8 +199,9 @@ impl Search {
             };
             self.failures.forget(attempt);
         }
-        if was_ground && (is_determinate || self.hypotheses.last_guess < node) {
-            self.choices.truncate(choices as usize);
+        if let Some(keys) = keys.filter(|_| was_ground) {
+            let claim = Claim::Literal(keys.identity, goal.is_positive, self.cycles.even);
+            self.finish(pending, claim, is_determinate);
         }
         if was_ground || is_determinate {
             return Ok(true);
@@ -179,7 +214,11 @@ impl Search {
         if self.hypotheses.find(same).is_none() {
             self.hypotheses.set(same, Some(node));
         }
-        Ok(self.hypotheses.find(opposite).is_none() && self.reconcile(node, ground.is_some())?)
+        if self.hypotheses.find(opposite).is_some() {
+            self.failures.contingencies += 1;
+            return Ok(false);
+        }
+        self.reconcile(node, ground.is_some())
     }
 
     /// Keeps a hypothesis from contradicting the others, where one of the two has variables.
@@ -187,6 +226,7 @@ impl Search {
         let (goal, rivals) = (self.hypotheses.node(node).goal, self.hypotheses.enlist(node, is_ground));
         if !is_ground || !rivals.is_empty() {
             self.hypotheses.guess(node);
+            self.failures.contingencies += 1;
         }
         for rival in rivals {
             let (atom, forall) =

@@ -10,7 +10,7 @@ use loopsat_syntax::ast::Relation;
 use rustc_hash::FxHashMap;
 
 use super::Search;
-use crate::store::Term;
+use crate::store::{NONE, Term};
 
 /// The node above the query and the checks.
 pub const ROOT: u32 = 0;
@@ -41,10 +41,12 @@ pub enum Reason {
     Rule(Span),
     /// A negated atom, all of whose rules are refuted.
     Dual,
-    /// A goal that closes a cycle. It says whether all goals on that have the same sign.
-    Cycle { is_pure: bool },
-    /// A goal that has been proved before.
-    Known,
+    /// A goal that closes a cycle back to the node `target`. The cycle is pure if all goals on it have the same sign.
+    Cycle { target: u32, is_pure: bool },
+    /// A goal that has been proved before, at this node.
+    Known(u32),
+    /// A goal or a check that the table of lemmas has a proof for.
+    Lemma,
     /// A comparison of the two arguments of its atom.
     Test(Relation),
     /// A constraint that is refuted.
@@ -64,6 +66,10 @@ pub struct Node {
     pub must_decide: bool,
     /// How many of its ancestors prove a `forall` again.
     pub revisions: u8,
+    /// The number of its proof among the lemmas, or `NONE`.
+    pub proof: u32,
+    /// If it has become a lemma with all its subtree, the node that follows the subtree. Otherwise it is `ROOT`.
+    pub subtree_end: u32,
     pub state: State,
 }
 
@@ -96,6 +102,7 @@ pub struct Mark {
     pub nodes: u32,
     trail: u32,
     last_guess: u32,
+    earliest_premise: u32,
 }
 
 pub struct Hypotheses {
@@ -106,6 +113,8 @@ pub struct Hypotheses {
     trail: Vec<Change>,
     /// The last node that a model of the ones before it need not satisfy: a cycle came back to it, or it has variables.
     pub last_guess: u32,
+    /// The earliest hypothesis that the proof of the innermost ground goal has used, or `NONE`.
+    pub earliest_premise: u32,
 }
 
 fn list(predicate: Signature, is_positive: bool, is_ground: bool) -> usize {
@@ -122,6 +131,8 @@ impl Hypotheses {
             keys: None,
             must_decide: false,
             revisions: 0,
+            proof: NONE,
+            subtree_end: ROOT,
             state,
         };
         Self {
@@ -130,11 +141,13 @@ impl Hypotheses {
             lists: vec![Vec::new(); 4 * predicates],
             trail: Vec::new(),
             last_guess: ROOT,
+            earliest_premise: NONE,
         }
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { nodes: self.nodes.len() as u32, trail: self.trail.len() as u32, last_guess: self.last_guess }
+        let Self { last_guess, earliest_premise, .. } = *self;
+        Mark { nodes: self.nodes.len() as u32, trail: self.trail.len() as u32, last_guess, earliest_premise }
     }
 
     pub fn undo(&mut self, mark: Mark) {
@@ -147,7 +160,7 @@ impl Hypotheses {
             }
         }
         self.nodes.truncate(mark.nodes as usize);
-        self.last_guess = mark.last_guess;
+        (self.last_guess, self.earliest_premise) = (mark.last_guess, mark.earliest_premise);
     }
 
     pub fn node(&self, node: u32) -> &Node {
@@ -167,6 +180,8 @@ impl Hypotheses {
             reason,
             barrier: self.barrier(goal),
             keys,
+            proof: NONE,
+            subtree_end: ROOT,
             state,
             ..*self.node(goal.parent)
         });
@@ -177,9 +192,18 @@ impl Hypotheses {
         node
     }
 
-    /// Adds a node that is no goal. Bodies are refuted below it, so it counts as negative.
+    /// What a node that is no goal has in place of one. Bodies are refuted below it, so it counts as negative.
+    pub fn aside(&self, parent: u32) -> Goal {
+        Goal { is_positive: false, parent, ..self.node(ROOT).goal }
+    }
+
     pub fn add_aside(&mut self, parent: u32, reason: Reason) -> u32 {
-        self.add(Goal { is_positive: false, parent, ..self.node(ROOT).goal }, reason, None)
+        self.add(self.aside(parent), reason, None)
+    }
+
+    /// Begins a proof that may become a lemma. Returns the earliest premise of the enclosing one.
+    pub fn begin_proof(&mut self) -> u32 {
+        std::mem::replace(&mut self.earliest_premise, NONE)
     }
 
     pub fn guess(&mut self, node: u32) {
@@ -228,9 +252,9 @@ impl Search {
         if is_open && !(is_pure && self.options.semantics.is_founded()) {
             self.hypotheses.guess(known);
         }
-        if self.options.wants_tree {
-            self.hypotheses.add(goal, if is_open { Reason::Cycle { is_pure } } else { Reason::Known }, None);
-        }
+        self.hypotheses.earliest_premise = self.hypotheses.earliest_premise.min(known);
+        let reason = if is_open { Reason::Cycle { target: known, is_pure } } else { Reason::Known(known) };
+        self.hypotheses.add(goal, reason, None);
         Some(true)
     }
 

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `goals` | calls a goal: asks the hypotheses, and then resolves it with the rules or their duals |
 //! | `hypotheses` | the proof so far, which is the coinductive hypothesis set, and the cycle rules |
-//! | `failures` | the ground goals that have failed |
+//! | `lemmas`, `failures` | tables of the ground goals that have been proved, and of those that have failed |
 //! | `body`, `dual` | prove a body, and refute it |
 //! | `select` | picks the literal of a body that comes next |
 //! | `candidates` | lists the atoms that may be true, for left recursion and for the variables of a dual |
@@ -18,6 +18,7 @@ mod forall;
 mod goals;
 pub mod hypotheses;
 mod instance;
+mod lemmas;
 mod lists;
 mod select;
 
@@ -40,9 +41,10 @@ use candidates::Tables;
 use dual::Source;
 use failures::{Attempt, Failures};
 use forall::Forall;
-use goals::Origin;
+use goals::{Origin, Pending};
 use hypotheses::{Goal, Hypotheses, Keys, ROOT, Reason};
 use instance::{Instance, Owner};
+use lemmas::{Claim, Lemmas};
 use lists::Lists;
 
 /// How many tasks are done between two looks at the stop flag.
@@ -99,11 +101,9 @@ enum Task {
     Call(Goal, Origin),
     Open(Goal, Keys),
     Resolve(Term, Cursor, Owner),
-    Exit {
-        node: u32,
-        choices: u32,
-    },
+    Exit(Pending),
     Fail(Attempt),
+    FailOutright(failures::Literal, u64),
     Prove(Instance),
     Count {
         member: Term,
@@ -126,6 +126,8 @@ enum Task {
     },
     Complete(u32),
     Check(u32),
+    /// Ends the check with this number.
+    Finish(Pending, u32),
     /// Drops the choices from this number on.
     Cut(u32),
     /// The alternative of the first choice.
@@ -163,6 +165,7 @@ pub struct Search {
     choices: Vec<Choice>,
     foralls: Vec<Forall>,
     failures: Failures,
+    lemmas: Lemmas,
     indices: Indices,
     lists: Lists,
     tables: Tables,
@@ -197,7 +200,8 @@ impl Search {
             count => store.compound(predicate, (first..first + count).map(Term::Cell)),
         };
         let query = Goal { atom, predicate, is_positive: true, parent: ROOT };
-        let (frames, choices, foralls, failures, indices, tables, given, warnings) = Default::default();
+        let (frames, choices, foralls, failures, lemmas, indices, tables, given, warnings) =
+            Default::default();
         let mut search = Self {
             hypotheses: Hypotheses::new(query, traits.len()),
             cycles: options.semantics.cycles(),
@@ -219,6 +223,7 @@ impl Search {
             choices,
             foralls,
             failures,
+            lemmas,
             indices,
             tables,
             given,
@@ -302,8 +307,9 @@ impl Search {
             Task::Call(goal, origin) => self.call(goal, origin)?,
             Task::Open(goal, keys) => self.open(goal, keys)?,
             Task::Resolve(atom, cursor, owner) => self.resolve(atom, cursor, owner),
-            Task::Exit { node, choices } => self.exit(node, choices)?,
+            Task::Exit(pending) => self.exit(pending)?,
             Task::Fail(attempt) => self.fail(attempt),
+            Task::FailOutright(literal, contingencies) => self.fail_outright(literal, contingencies),
             Task::Prove(instance) => self.prove(instance)?,
             Task::Count { member, range } => self.count(member, range),
             Task::Duals { node, cursor } => self.duals(node, cursor),
@@ -316,6 +322,10 @@ impl Search {
             Task::Enumerate { table, next, atom } => self.enumerate(table, next, atom),
             Task::Complete(table) => self.complete(table),
             Task::Check(number) => self.check(number),
+            Task::Finish(pending, number) => {
+                self.finish(pending, Claim::Check(number), false);
+                true
+            }
             Task::Cut(count) => {
                 self.choices.truncate(count as usize);
                 true
@@ -403,7 +413,12 @@ impl Search {
     fn check(&mut self, number: u32) -> bool {
         let Some(&clause) = self.checks.get(number as usize) else { return true };
         self.push(Task::Check(number + 1));
+        if self.cite(Claim::Check(number), self.hypotheses.aside(ROOT)) {
+            return true;
+        }
+        let (choices, outer_premise) = (self.choices.len() as u32, self.hypotheses.begin_proof());
         let node = self.hypotheses.add_aside(ROOT, Reason::Check(self.program.clauses[clause as usize].span));
+        self.push(Task::Finish(Pending { node, choices, outer_premise }, number));
         let instance = self.instance(clause, store::Cell::Wild, Owner::Goal(node));
         self.push(Task::Refute(instance))
     }

@@ -1,13 +1,13 @@
 //! Which literal of a body comes next.
 //!
 //! It is the first in the text, as in Prolog, with two exceptions. One that needs values waits for them, so that a safe rule
-//! works in any order. And tests and facts overtake a recursive call, so that they bound it as they would in grounding.
+//! works in any order. And tests and look-ups overtake a recursive call, so that they bound it as they would in grounding.
 
-use loopsat_program::Signature;
+use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::Diagnostic;
 
 use super::hypotheses::Key;
-use super::lists::Item;
+use super::lists::{Item, List};
 use super::{Halt, Instance, Owner, Search};
 use crate::program::Literal;
 use crate::store::{Cell, Standing, Term};
@@ -51,6 +51,9 @@ impl Search {
                 }
                 literal => self.rank_built_in(instance, literal, is_refuted),
             };
+            if rank == Rank::Now && !self.is_test(instance, item) {
+                return Some((self.test_before(instance, item, more, is_refuted), rank));
+            }
             if best.is_none_or(|(_, least)| rank < least) {
                 best = Some((item, rank));
             }
@@ -60,6 +63,26 @@ impl Search {
             rest = more;
         }
         best
+    }
+
+    /// Whether it is anything but an interval that would have to count through its members.
+    fn is_test(&mut self, instance: Instance, item: Item) -> bool {
+        !matches!(self.literal(instance, item.literal).0, Literal::Range { member, .. } if self.store.is_variable(member))
+    }
+
+    /// An equation or an operation after the `interval` that is ready, or else the interval. With `I = 1..n`, a known value
+    /// of `I` or of `I+1` must be tested, and not searched for.
+    fn test_before(&mut self, instance: Instance, interval: Item, mut rest: List, is_refuted: bool) -> Item {
+        while let Some((item, more)) = self.lists.split(rest) {
+            if let literal @ (Literal::Unify(_) | Literal::Compute { .. }) =
+                self.literal(instance, item.literal).0
+                && self.rank_built_in(instance, literal, is_refuted) == Rank::Now
+            {
+                return item;
+            }
+            rest = more;
+        }
+        interval
     }
 
     /// The component of the head, if the rule can be on a cycle.
@@ -72,10 +95,11 @@ impl Search {
         self.cycle(instance) == Some(self.traits(predicate).component)
     }
 
-    /// Whether it asks for facts, and has a value to look them up by.
+    /// Whether it asks for facts or for a view of them, and has a value to look them up by.
     fn is_lookup(&mut self, call: Call) -> bool {
         let arity = self.store.symbols.arity(call.predicate);
-        self.traits(call.predicate).is_data
+        let traits = self.traits(call.predicate);
+        (traits.is_data || traits.is_bounded && traits.is_settled && !traits.is_recursive)
             && (arity == 0
                 || call.wants_values
                 || (0..arity).any(|index| self.store.ground(self.store.argument(call.atom, index)).is_some()))
@@ -100,9 +124,7 @@ impl Search {
             self.traits(call.predicate).is_settled && !self.is_recursive_call(instance, call.predicate);
         match ground {
             Some(_) if is_cheap => Rank::Now,
-            Some(atom) if self.is_refuted_already(call.predicate, Key::Identity(atom, !call.is_positive)) => {
-                Rank::Now
-            }
+            Some(atom) if self.is_assumed(call.predicate, atom, !call.is_positive) => Rank::Now,
             Some(_) => Rank::Open,
             None if is_wild && (item.is_listed || !call.is_positive) => Rank::Blocked,
             None if !call.is_positive => Rank::Constructive,
@@ -118,8 +140,11 @@ impl Search {
         }
     }
 
-    pub(super) fn is_refuted_already(&self, predicate: Signature, opposite: Key) -> bool {
-        !self.is_determinate(predicate) && self.hypotheses.find(opposite).is_some()
+    /// Whether a ground literal that may depend on the model is a hypothesis or a lemma.
+    pub(super) fn is_assumed(&self, predicate: Signature, atom: Symbol, is_positive: bool) -> bool {
+        !self.is_determinate(predicate)
+            && (self.hypotheses.find(Key::Identity(atom, is_positive)).is_some()
+                || self.lemma(atom, is_positive).is_some())
     }
 
     fn rank_built_in(&mut self, instance: Instance, literal: Literal, is_refuted: bool) -> Rank {

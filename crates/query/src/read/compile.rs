@@ -231,7 +231,8 @@ impl Compiler<'_> {
             .iter()
             .flatten()
             .for_each(|&(of, is_positive)| shown[of.index()][usize::from(is_positive)] = true);
-        Program { shown, built_in, ..self.program }
+        let shows_literals = shown.iter().any(|signs| signs.contains(&true));
+        Program { shown, shows_literals, built_in, ..self.program }
     }
 
     /// Warns of the atoms that no rule defines. Returns the built-in predicates that it defines instead.
