@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use loopsat::{Cancel, Error, Message, Topic, on_large_stack};
 use loopsat_ground::terms::Warnings;
-use loopsat_query::{Answer, Halt, Input, Options, Program, Search};
+use loopsat_query::{Answer, Halt, Input, Options, Program, Search, Usage};
 use loopsat_syntax::{Diagnostic, Sources, Span};
 
 use super::Shared;
@@ -64,14 +64,14 @@ fn query(arguments: &Query, cancel: &Cancel, report: &Shared<Report>) -> Result<
     let reading = reading.map_err(|errors| run.invalid(errors))?;
     run.wanted = arguments.answers.or(reading.count).unwrap_or(1);
     match reading.program {
-        Ok(program) => run.search(program),
+        Ok(program) => run.search(program, &reading.usage),
         Err(obstacle) if arguments.top_down => {
             let error =
                 Diagnostic::error(format!("{} cannot be run top-down", obstacle.what)).at(obstacle.span);
             Err(run.invalid([error.help("without `--top-down` the program is grounded")]))
         }
         Err(obstacle) => {
-            let answers = grounded::Answers::new(&run.input, arguments, cancel, true)?;
+            let answers = grounded::Answers::new(&run.input, &reading.usage, arguments, cancel, true)?;
             run.list(answers, &format!("the program has {}", obstacle.what), Some(obstacle.span))
         }
     }
@@ -95,7 +95,7 @@ impl Run<'_> {
         Ok(report.count() == self.wanted)
     }
 
-    fn search(&self, program: Program) -> Result<End, Failure> {
+    fn search(&self, program: Program, usage: &Usage) -> Result<End, Failure> {
         progress::enter("searching");
         let Query { tree: wants_tree, max_size: room, .. } = *self.arguments;
         let options = Options {
@@ -125,7 +125,7 @@ impl Run<'_> {
                 Err(Halt::Slow) if given.first().is_some_and(Vec::is_empty) => {}
                 Err(Halt::Slow) if wants_tree || !search.is_finite() || !search.can_be_grounded() => {}
                 Err(Halt::Slow) => {
-                    match self.ground_instead(&given, "the search meets too many dead ends", None)? {
+                    match self.ground_instead(usage, &given, "the search meets too many dead ends", None)? {
                         Some(end) => return Ok(end),
                         None => progress::enter("searching"),
                     }
@@ -136,8 +136,12 @@ impl Run<'_> {
             }
         };
         if search.can_be_grounded()
-            && let Some(end) =
-                self.ground_instead(&given, "the search is stuck here", why.labels.first().map(|of| of.0))?
+            && let Some(end) = self.ground_instead(
+                usage,
+                &given,
+                "the search is stuck here",
+                why.labels.first().map(|of| of.0),
+            )?
         {
             return Ok(end);
         }
@@ -151,6 +155,7 @@ impl Run<'_> {
     /// Gives the answers for other bindings than the `given` ones, if the program can be grounded.
     fn ground_instead(
         &self,
+        usage: &Usage,
         given: &[Vec<(String, String)>],
         why: &str,
         place: Option<Span>,
@@ -158,7 +163,7 @@ impl Run<'_> {
         if self.arguments.top_down {
             return Ok(None);
         }
-        match grounded::Answers::new(&self.input, self.arguments, self.cancel, false) {
+        match grounded::Answers::new(&self.input, usage, self.arguments, self.cancel, false) {
             Ok(answers) => {
                 let end = self.list(answers.without(given), why, place)?;
                 // The search might have had more models for the given bindings.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use loopsat::{Cancel, Error, Options, Program};
 use loopsat_program::{Literal, Symbol};
-use loopsat_query::{ANSWER, Answer, Grounded, Input, Semantics, Speller};
+use loopsat_query::{ANSWER, Answer, Grounded, Input, Semantics, Speller, Usage};
 use loopsat_semantics::{Index, Operator, Valuation};
 use rustc_hash::FxHashSet;
 
@@ -31,10 +31,16 @@ pub struct Answers {
 
 impl Answers {
     /// Grounds the input.
-    pub fn new(input: &Input, arguments: &Query, cancel: &Cancel, warns: bool) -> Result<Self, Failure> {
+    pub fn new(
+        input: &Input,
+        usage: &Usage,
+        arguments: &Query,
+        cancel: &Cancel,
+        warns: bool,
+    ) -> Result<Self, Failure> {
         let mut sources = input.sources.clone();
         let Grounded { statements, variables, denied } = input
-            .for_grounding(&mut sources)
+            .for_grounding(&mut sources, usage)
             .map_err(|errors| Error::invalid(errors, &Arc::new(sources.clone())))?;
         let (semantics, operator) = match arguments.semantics() {
             Semantics::Stable => (loopsat::Semantics::Stable, None),

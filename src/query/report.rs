@@ -42,6 +42,8 @@ struct JsonStep<'a> {
     depth: usize,
     #[serde(skip_serializing_if = "str::is_empty")]
     goal: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'a str>,
     by: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     rule: Option<Citation>,
@@ -157,6 +159,8 @@ fn describe(step: &Step, sources: &Sources) -> (&'static str, &'static str, Opti
         Ground::EvenCycle => ("even cycle", ", assumed on an even cycle", None),
         Ground::Known => ("known", ", as above", None),
         Ground::Test => ("test", "", None),
+        Ground::BuiltIn => ("built-in", ", built in", None),
+        Ground::Findall(span) => ("findall", " is the list of ", Some(span)),
         Ground::Check(span) => ("check", "Nothing violates ", Some(span)),
     };
     (name, words, span.map(|span| Citation::new(span, sources)))
@@ -165,7 +169,7 @@ fn describe(step: &Step, sources: &Sources) -> (&'static str, &'static str, Opti
 fn json<'a>(answer: &'a Answer, sources: &Sources) -> JsonAnswer<'a> {
     let step = |step: &'a Step| {
         let (by, _, rule) = describe(step, sources);
-        JsonStep { depth: step.depth, goal: &step.goal, by, rule }
+        JsonStep { depth: step.depth, goal: &step.goal, text: step.text.as_deref(), by, rule }
     };
     JsonAnswer {
         bindings: &answer.bindings,
@@ -216,7 +220,7 @@ fn write_text(out: &mut impl Write, number: u64, answer: &Answer, sources: &Sour
         writeln!(
             out,
             "{}{words}{}",
-            plain(&step.goal),
+            plain(step.text.as_ref().unwrap_or(&step.goal)),
             rule.map(|rule| rule.to_string()).unwrap_or_default()
         )?;
     }

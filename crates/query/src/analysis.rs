@@ -1,10 +1,11 @@
 //! What the call graph tells about each predicate, and the consistency check.
 
-use loopsat_program::{Components, Rows, Symbols};
+use loopsat_program::{Components, Rows, Signature, Symbols};
 use loopsat_syntax::ast::{BinaryOp, Relation};
 
 use crate::Semantics;
 use crate::arithmetic::Operation;
+use crate::primitive::Primitive;
 use crate::program::{Clause, Literal, Program};
 use crate::store::{Cell, Term};
 
@@ -24,6 +25,10 @@ pub struct Traits {
     pub is_finite: bool,
     /// Whether it is finite and its rules are safe, down to the facts. It then has finitely many instances, all ground.
     pub is_bounded: bool,
+    /// Whether the only new terms that it can make are numbers.
+    pub is_numeric: bool,
+    /// Whether it is a copy of `call/N`, which must wait for its first argument.
+    pub is_call: bool,
 }
 
 fn edges(program: &Program) -> impl Iterator<Item = (u32, u32, bool)> + Clone {
@@ -64,17 +69,34 @@ fn descending(clause: &Clause, head: Term, call: Term, symbols: &Symbols) -> u64
     })
 }
 
-fn makes_terms(clause: &Clause, symbols: &Symbols) -> bool {
+/// Whether the clause may build a compound term. One that asks about bindings counts too, since no table could stand for it.
+fn builds_terms(clause: &Clause, symbols: &Symbols) -> bool {
     let is_compound = |term| clause.arguments(term, symbols).next().is_some();
     let has_compound = |atom| clause.arguments(atom, symbols).any(is_compound);
     clause.head.is_some_and(|head| has_compound(head.0))
         || clause.body.iter().any(|literal| match literal.0 {
             Literal::Atom { atom, .. } => has_compound(atom),
             Literal::Unify(terms) => terms.into_iter().any(is_compound),
-            Literal::Compute { .. } => true,
-            Literal::Range { bounds, .. } => bounds.iter().any(|bound| matches!(bound, Term::Cell(_))),
-            Literal::Differ(_) | Literal::Compare(..) => false,
+            Literal::Primitive(primitive @ (Primitive::Test(..) | Primitive::Order(_)), _) => {
+                primitive.is_about_bindings()
+            }
+            Literal::Primitive(..) | Literal::Findall { .. } => true,
+            Literal::Compute { .. } | Literal::Range { .. } | Literal::Differ(_) | Literal::Compare(..) => {
+                false
+            }
         })
+}
+
+/// Whether the clause may calculate a number that is not in the program.
+fn calculates(clause: &Clause, symbols: &Symbols) -> bool {
+    let is_endless = |bound| match bound {
+        Term::Ground(bound) => symbols.as_integer(bound) == Some(i64::MAX),
+        Term::Cell(_) => true,
+    };
+    clause.body.iter().any(|literal| match literal.0 {
+        Literal::Range { bounds, .. } => bounds.into_iter().any(is_endless),
+        literal => matches!(literal, Literal::Compute { .. }),
+    })
 }
 
 /// Whether the body binds every variable of the clause, if each of its positive atoms has only ground instances.
@@ -94,6 +116,15 @@ fn is_safe(clause: &Clause, symbols: &Symbols) -> bool {
             vec![[cells(&[left]), cells(&[right])], [cells(&[right]), cells(&[left])]]
         }
         Literal::Differ(pair) | Literal::Compare(pair, _) => vec![[cells(&pair), Vec::new()]],
+        // `between/3` may count for ever.
+        Literal::Range { bounds: [_, Term::Ground(last)], .. }
+            if symbols.as_integer(last) == Some(i64::MAX) =>
+        {
+            Vec::new()
+        }
+        Literal::Compute { operation: Operation::UpperBound, .. } | Literal::Findall { .. } => Vec::new(),
+        Literal::Primitive(primitive, _) if primitive.is_about_bindings() => Vec::new(),
+        Literal::Primitive(_, pair) => vec![[cells(&pair), Vec::new()]],
         Literal::Compute { operands: pair, result: term, .. }
         | Literal::Range { bounds: pair, member: term } => {
             vec![[cells(&pair), cells(&[term])]]
@@ -139,6 +170,8 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
                 is_settled: true,
                 is_finite: true,
                 is_bounded: true,
+                is_numeric: true,
+                is_call: false,
             },
         );
         for clause in rules[component].iter().map(|&number| &program.clauses[number as usize]) {
@@ -146,7 +179,8 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
             own.is_facts &= clause.body.is_empty();
             own.is_data &= clause.body.iter().all(|literal| matches!(literal.0, Literal::Range { .. }));
             own.is_bounded = own.is_bounded && (clause.variables.is_empty() || is_safe(clause, symbols));
-            inventive[component] |= makes_terms(clause, symbols);
+            own.is_numeric &= !builds_terms(clause, symbols);
+            inventive[component] |= !own.is_numeric || calculates(clause, symbols);
             for (atom, predicate, is_positive) in clause.calls() {
                 let other = traits[predicate.index()];
                 if components.of(predicate.index()) == component {
@@ -157,6 +191,7 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
                     own.is_settled &= other.is_settled;
                     own.is_finite &= other.is_finite;
                     own.is_bounded &= other.is_bounded;
+                    own.is_numeric &= other.is_numeric || other.is_bounded;
                     inventive[component] |= inventive[other.component as usize];
                 }
             }
@@ -168,13 +203,32 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
         inventive[component] &= !own.is_bounded;
         members.iter().for_each(|&member| traits[member as usize] = own);
     }
+    for (copy, &original) in &program.originals {
+        traits[copy.index()].is_call = symbols.name(original) == "call";
+    }
     traits
+}
+
+/// Whether `atom` calls a goal that is made of distinct variables of the head, and so is smaller than the head.
+fn calls_a_part(clause: &Clause, head: Term, atom: Term, symbols: &Symbols) -> bool {
+    let mut parts = clause.subterms(head, symbols);
+    clause.arguments(atom, symbols).all(|argument| {
+        let (count, is_variable) = (
+            parts.len(),
+            matches!(argument, Term::Cell(cell) if matches!(clause.cells[cell as usize], Cell::Free(_))),
+        );
+        parts.retain(|&part| part != argument);
+        is_variable && parts.len() < count
+    }) && matches!(atom, Term::Cell(_))
 }
 
 /// A constraint `:- body, not head.` for each rule that may be on a loop through an odd number of negations.
 ///
 /// A partial model that satisfies these, and the program's own constraints, extends to a model: what is left of the program
 /// has no odd loop. Each predicate has two nodes, and a negation crosses from one side to the other.
+///
+/// One check on each loop is enough. So none is needed for the clauses of built-in predicates, nor for a rule such as
+/// `fails(G) :- not call(G).` These lead only to smaller goals, and cannot close a loop among themselves.
 pub fn odd_loop_checks(program: &Program, traits: &[Traits]) -> Vec<Clause> {
     let doubled = edges(program).flat_map(|(from, to, is_positive)| {
         [0, 1].map(|side| (2 * from + side, 2 * to + (side ^ u32::from(!is_positive))))
@@ -184,7 +238,12 @@ pub fn odd_loop_checks(program: &Program, traits: &[Traits]) -> Vec<Clause> {
         let (atom, predicate) = clause.head?;
         let (number, own) = (predicate.index(), traits[predicate.index()]);
         let is_odd = sides.of(2 * number) == sides.of(2 * number + 1) && own.descending == 0;
-        (is_odd && clause.calls().any(|call| traits[call.1.index()].component == own.component)).then(|| {
+        let may_close_loop = |(call, predicate, _): (Term, Signature, bool)| {
+            let other = traits[predicate.index()];
+            other.component == own.component
+                && !(other.is_call && calls_a_part(clause, atom, call, &program.symbols))
+        };
+        (is_odd && !clause.is_built_in && clause.calls().any(may_close_loop)).then(|| {
             let mut check = Clause { head: None, ..clause.clone() };
             check.body.push((Literal::Atom { atom, predicate, is_positive: false }, clause.span));
             check

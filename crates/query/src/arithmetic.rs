@@ -25,6 +25,70 @@ pub enum Operation {
     ShiftRight,
     Min,
     Max,
+    /// The upper bound of `between/3`, which may be `inf` or `infinite`.
+    UpperBound,
+}
+
+/// The names under which operations are terms, as in `'+'(1,2)`, with their arities.
+const FUNCTIONS: [(&str, usize, Operation); 15] = [
+    ("'+'", 2, Operation::Binary(BinaryOp::Add)),
+    ("'-'", 2, Operation::Binary(BinaryOp::Subtract)),
+    ("'-'", 1, Operation::Unary(UnaryOp::Minus)),
+    ("'*'", 2, Operation::Binary(BinaryOp::Multiply)),
+    ("'/'", 2, Operation::Ratio),
+    ("'//'", 2, Operation::Quotient),
+    ("'**'", 2, Operation::Power),
+    ("'^'", 2, Operation::Power),
+    ("'<<'", 2, Operation::ShiftLeft),
+    ("'>>'", 2, Operation::ShiftRight),
+    ("mod", 2, Operation::Modulus),
+    ("rem", 2, Operation::Binary(BinaryOp::Remainder)),
+    ("abs", 1, Operation::Unary(UnaryOp::Absolute)),
+    ("min", 2, Operation::Min),
+    ("max", 2, Operation::Max),
+];
+
+/// The operation that Prolog's arithmetic takes a function term for.
+pub fn function(name: &str, arity: usize) -> Option<Operation> {
+    FUNCTIONS.iter().find(|of| of.0 == name && of.1 == arity).map(|of| of.2)
+}
+
+/// The name of the terms that `op` makes where it is not evaluated, if it is one of those that make pairs.
+pub fn functor(op: BinaryOp) -> Option<&'static str> {
+    match op {
+        BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply => Operation::Binary(op).name(),
+        BinaryOp::Divide => Operation::Ratio.name(),
+        _ => None,
+    }
+}
+
+/// `term` with its [functions](function) applied, from the inside out. Any other term is its own value.
+pub fn evaluate(term: Symbol, span: Span, symbols: &mut Symbols) -> Result<Symbol, Fault> {
+    let operation = |term, symbols: &Symbols| {
+        let (signature, arguments) = symbols.as_function(term)?;
+        function(symbols.name(signature), arguments.len()).filter(|_| !symbols.is_negated(signature))
+    };
+    if operation(term, symbols).is_none() {
+        return Ok(term);
+    }
+    // A term comes up twice: to have its operands evaluated, and then to be applied to their values.
+    let (mut pending, mut values) = (vec![(term, false)], Vec::new());
+    while let Some((term, has_operands)) = pending.pop() {
+        match operation(term, symbols) {
+            None => values.push(term),
+            Some(operation) if has_operands => {
+                let first = values.len() - symbols.arguments(term).len();
+                let value = operation.value([values[first], values[values.len() - 1]], span, symbols)?;
+                values.truncate(first);
+                values.push(value);
+            }
+            Some(_) => {
+                pending.push((term, true));
+                pending.extend(symbols.arguments(term).iter().rev().map(|&operand| (operand, false)));
+            }
+        }
+    }
+    Ok(values[0])
 }
 
 /// `None` for infinity and for what is not a number.
@@ -42,6 +106,11 @@ fn as_real(symbol: Symbol, symbols: &Symbols) -> Option<f64> {
 }
 
 impl Operation {
+    /// The name of the term that stands for it.
+    pub fn name(self) -> Option<&'static str> {
+        FUNCTIONS.iter().find(|of| of.2 == self).map(|of| of.0)
+    }
+
     pub fn value(self, operands: [Symbol; 2], span: Span, symbols: &mut Symbols) -> Result<Symbol, Fault> {
         if let [Some(left), Some(right)] = operands.map(|of| symbols.as_integer(of))
             && let Some(result) = self.on_integers(left, right, span)
@@ -54,6 +123,11 @@ impl Operation {
                 _ => self.on_reals(left, right).and_then(|number| real(number, symbols)),
             },
             _ if self == Self::Unary(UnaryOp::Minus) => symbols.negate(operands[0]),
+            _ if self == Self::UpperBound => {
+                let is_endless =
+                    |of: (_, &[_])| matches!((symbols.name(of.0), of.1), ("inf" | "infinite", []));
+                symbols.as_function(operands[0]).is_some_and(is_endless).then(|| symbols.integer(i64::MAX))
+            }
             _ => None,
         };
         result.ok_or(Fault::Undefined(span))
@@ -68,7 +142,7 @@ impl Operation {
             Self::Unary(UnaryOp::Absolute) => checked(left.checked_abs()),
             Self::Unary(UnaryOp::BitNot) => Ok(!left),
             Self::Binary(op) => binary(op, left, right),
-            Self::Number => Ok(left),
+            Self::Number | Self::UpperBound => Ok(left),
             Self::Ratio if right != 0 && left.wrapping_rem(right) != 0 => return None,
             Self::Power if right < 0 => return None,
             Self::Ratio | Self::Quotient => binary(BinaryOp::Divide, left, right),
@@ -125,15 +199,30 @@ impl Operation {
     }
 }
 
-/// clingo's order of terms, with the real numbers among the integers.
-pub fn compare(mut left: Symbol, mut right: Symbol, symbols: &Symbols) -> Ordering {
+/// The first subterms at which two terms differ.
+fn first_difference(mut left: Symbol, mut right: Symbol, symbols: &Symbols) -> [Symbol; 2] {
     while let (Some((f, a)), Some((g, b))) = (symbols.as_function(left), symbols.as_function(right))
         && let Some((&a, &b)) = a.iter().zip(b).find(|(a, b)| f == g && a != b)
     {
         (left, right) = (a, b);
     }
-    let is_real = |symbol| matches!(symbols.value(symbol), Value::Verbatim(_));
-    if !is_real(left) && !is_real(right) {
+    [left, right]
+}
+
+fn is_real(symbol: Symbol, symbols: &Symbols) -> bool {
+    matches!(symbols.value(symbol), Value::Verbatim(_))
+}
+
+/// A total order for sorting: that of [`compare`], with a real number before the integer that it equals.
+pub fn standard_order(left: Symbol, right: Symbol, symbols: &Symbols) -> Ordering {
+    let [left, right] = first_difference(left, right, symbols);
+    compare(left, right, symbols).then_with(|| is_real(right, symbols).cmp(&is_real(left, symbols)))
+}
+
+/// clingo's order of terms, with the real numbers among the integers.
+pub fn compare(left: Symbol, right: Symbol, symbols: &Symbols) -> Ordering {
+    let [left, right] = first_difference(left, right, symbols);
+    if !is_real(left, symbols) && !is_real(right, symbols) {
         return symbols.compare(left, right);
     }
     match [left, right].map(|of| as_real(of, symbols)) {

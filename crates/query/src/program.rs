@@ -3,8 +3,10 @@
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::Span;
 use loopsat_syntax::ast::Relation;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arithmetic::Operation;
+use crate::primitive::Primitive;
 use crate::store::{Cell, Term};
 
 /// One conjunct of a body. Operations and intervals have been taken out of the terms.
@@ -29,18 +31,41 @@ pub enum Literal {
         bounds: [Term; 2],
         member: Term,
     },
+    /// One with a single argument has it twice.
+    Primitive(Primitive, [Term; 2]),
+    /// `list` has the first argument of each answer of `predicate(_, _, inputs)`.
+    Findall {
+        predicate: Signature,
+        inputs: Term,
+        list: Term,
+    },
 }
 
 impl Literal {
+    #[inline]
+    fn for_each_term(&mut self, mut visit: impl FnMut(&mut Term)) {
+        match self {
+            Self::Atom { atom, .. } => visit(atom),
+            Self::Unify(pair) | Self::Differ(pair) | Self::Compare(pair, _) | Self::Primitive(_, pair) => {
+                pair.iter_mut().for_each(visit)
+            }
+            Self::Compute { operands: [left, right], result: term, .. }
+            | Self::Range { bounds: [left, right], member: term } => {
+                [left, right, term].into_iter().for_each(visit)
+            }
+            Self::Findall { inputs, list, .. } => [inputs, list].into_iter().for_each(visit),
+        }
+    }
+
+    pub fn terms(mut self) -> Vec<Term> {
+        let mut terms = Vec::new();
+        self.for_each_term(|term| terms.push(*term));
+        terms
+    }
+
     /// The literal in the copy of its clause that starts at `base`.
     pub fn at(mut self, base: u32) -> Self {
-        let (one, two) = match &mut self {
-            Self::Atom { atom, .. } => (Some(atom), None),
-            Self::Unify(pair) | Self::Differ(pair) | Self::Compare(pair, _) => (None, Some(pair)),
-            Self::Compute { operands: pair, result: term, .. }
-            | Self::Range { bounds: pair, member: term } => (Some(term), Some(pair)),
-        };
-        one.into_iter().chain(two.into_iter().flatten()).for_each(|term| *term = term.at(base));
+        self.for_each_term(|term| *term = term.at(base));
         self
     }
 }
@@ -54,6 +79,8 @@ pub struct Clause {
     pub head: Option<(Term, Signature)>,
     pub body: Vec<(Literal, Span)>,
     pub span: Span,
+    /// Whether it defines a built-in predicate. Its places are then those of the call.
+    pub is_built_in: bool,
 }
 
 impl Clause {
@@ -79,13 +106,44 @@ impl Clause {
         terms
     }
 
-    /// The atoms of the body, with their predicates and signs.
+    /// The terms of the clause that are no atoms of it.
+    pub fn data(&self, symbols: &Symbols) -> Vec<Term> {
+        let arguments = |atom| match atom {
+            Term::Ground(atom) => Vec::from_iter(symbols.arguments(atom).iter().map(|&of| Term::Ground(of))),
+            atom => self.arguments(atom, symbols).collect(),
+        };
+        let body = self.body.iter().flat_map(|&(literal, _)| match literal {
+            Literal::Atom { atom, .. } => arguments(atom),
+            _ => literal.terms(),
+        });
+        self.head.iter().flat_map(|head| arguments(head.0)).chain(body).collect()
+    }
+
+    /// The atoms of the body, with their predicates and signs. A `findall` counts as a positive atom without arguments.
     pub fn calls(&self) -> impl Iterator<Item = (Term, Signature, bool)> + Clone {
         self.body.iter().filter_map(|literal| match literal.0 {
             Literal::Atom { atom, predicate, is_positive } => Some((atom, predicate, is_positive)),
+            Literal::Findall { predicate, .. } => Some((Term::Ground(Symbol::INFIMUM), predicate, true)),
             _ => None,
         })
     }
+}
+
+/// The text of a `#pred`, for the literals of one sign whose atoms are instances of `pattern`.
+#[derive(Debug)]
+pub struct Description {
+    /// The template that `pattern` and the variables of the `parts` are in.
+    pub cells: Vec<Cell>,
+    pub pattern: Term,
+    pub is_positive: bool,
+    pub parts: Vec<Part>,
+}
+
+#[derive(Debug)]
+pub enum Part {
+    Text(Box<str>),
+    /// A variable, and the word for its kind, which may be empty.
+    Value(Term, Box<str>),
 }
 
 /// One of the clauses of a predicate.
@@ -111,8 +169,14 @@ pub struct Program {
     pub(crate) shows_literals: bool,
     /// Whether a rule is in Prolog's dialect.
     pub(crate) is_prolog: bool,
-    /// The predicates of s(ASP) that it calls, which the grounder does not have.
-    pub(crate) built_in: Vec<Signature>,
+    /// Whether a term such as `1+2` may be the value of a variable, and is then evaluated beside `is` or a comparison.
+    pub(crate) evaluates_terms: bool,
+    /// The places of the differences, such as `K-V`, that may have been meant as pairs.
+    pub(crate) possible_pairs: FxHashSet<Span>,
+    /// For each auxiliary predicate that is a copy of a built-in one, the name and the arity of that.
+    pub(crate) originals: FxHashMap<Signature, Signature>,
+    /// In the order of the text.
+    pub(crate) descriptions: FxHashMap<Signature, Vec<Description>>,
 }
 
 impl Program {

@@ -31,7 +31,7 @@ pub fn read_sentences(
     take: impl FnMut(Sentence, Dialect) -> Result<(), Diagnostic>,
     warn: impl FnMut(Diagnostic),
 ) {
-    read(source, Some(Dialect::Clingo), sources, errors, take, warn);
+    read(source, Some(Dialect::Goals), sources, errors, take, warn);
 }
 
 fn read(
@@ -47,6 +47,7 @@ fn read(
         let dialect = reader.dialect;
         let taken = match reader.next() {
             Ok(Some(Sentence::Statement(Statement { kind: StatementKind::IncludeFile(name), span }))) => {
+                let name = if least.is_some() { with_extension(&name, &reader.source) } else { name.into() };
                 let file = include(&name, &reader.source, span, sources, &mut warn);
                 file.map(|file| open.extend(file.map(|file| Reader::new(file, least.and(Some(dialect))))))
             }
@@ -80,7 +81,21 @@ fn include(
     Ok(file)
 }
 
-/// Looks beside the including file, in the working directory, and in the folders of `CLINGOPATH`.
+/// Where a file is looked for: beside the including one, in the working directory, and in the folders of `CLINGOPATH`.
+fn places(name: &str, from: &Source) -> Vec<PathBuf> {
+    let folders = std::env::var_os("CLINGOPATH").unwrap_or_default();
+    let first = from.path().and_then(Path::parent).into_iter().chain([Path::new("")]).map(PathBuf::from);
+    first.chain(std::env::split_paths(&folders)).map(|folder| folder.join(name)).collect()
+}
+
+/// s(CASP) lets a name leave out its extension. A file that has the name itself comes first.
+fn with_extension(name: &str, from: &Source) -> String {
+    let is_file = |path: &PathBuf| path.exists() && !path.is_dir();
+    let mut names = ["", ".pl", ".asp", ".lp"].into_iter().map(|extension| format!("{name}{extension}"));
+    names.find(|name| places(name, from).iter().any(is_file)).unwrap_or_else(|| name.into())
+}
+
+/// The first of the [`places`] that has the file.
 fn find(name: &str, from: &Source, span: Span, warn: impl FnOnce(Diagnostic)) -> Result<PathBuf, Diagnostic> {
     let beside = from.path().and_then(Path::parent).map(|folder| folder.join(name));
     if let Some(beside) = beside.clone().filter(|path| path.exists()) {
@@ -90,9 +105,7 @@ fn find(name: &str, from: &Source, span: Span, warn: impl FnOnce(Diagnostic)) ->
         }
         return Ok(beside);
     }
-    let folders = std::env::var_os("CLINGOPATH").unwrap_or_default();
-    let mut places = [name.into()].into_iter().chain(std::env::split_paths(&folders).map(|to| to.join(name)));
-    places.find(|path| path.exists()).ok_or_else(|| {
+    places(name, from).into_iter().find(|path| path.exists()).ok_or_else(|| {
         let near = near_file(&beside.unwrap_or(name.into())).map(|near| format!("; did you mean `{near}`?"));
         Diagnostic::error(format!("file could not be opened: `{name}`")).at(span).help(format!(
             "it is neither beside the including file, nor in the working directory or on CLINGOPATH{}",

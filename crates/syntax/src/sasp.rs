@@ -1,16 +1,19 @@
-//! What the syntax tree has for the language of s(ASP), which only queries read.
+//! What the syntax tree has for the language of s(ASP) and s(CASP), which only queries read.
 //!
 //! Its terms are function terms, under names that no program text can spell: see [`Form`].
 
 use crate::Span;
-use crate::ast::{BodyItem, Sign, Signature, Statement, Term};
+use crate::ast::{BodyItem, Sign, Signature, Statement, Term, TermKind};
+use crate::parser::identifier;
 
 /// Which language a source is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dialect {
     /// clingo's.
     Clingo,
-    /// clingo's, with `?- goals.` and the directives of s(ASP).
+    /// clingo's, as a query reads it: a body may have brackets, a goal may be an argument, and an operator may stand first.
+    Goals,
+    /// The same in a file with `?- goals.`
     Query,
     /// The same with Prolog's terms and operators. `^` is a power, and `'` opens a quoted name.
     Prolog,
@@ -23,10 +26,29 @@ pub enum Sentence {
     Statement(Statement),
     /// `?- goals.` or `#compute 3 { goals }.`
     Query(Query),
-    /// `#abducible p(X).`
-    Abducible(Term),
+    /// `#abducible p(X), q.`
+    Abducible(Vec<Term>),
     /// `#show p/1, not q/2.`
     Show(Vec<(Sign, Signature)>, Span),
+    /// `#pred wet(X) :: '@(X) is wet'.`
+    Description(Description),
+    /// `:- dynamic p/1, q/2.`, which is what `#defined` says.
+    Dynamic(Vec<Signature>, Span),
+    /// A directive that changes no answer, such as `:- discontiguous p/1.`
+    Hint,
+}
+
+/// The words for a literal in a justification.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Description {
+    /// Whether the literal is under `not`.
+    pub sign: Sign,
+    /// The text is for the instances of this atom.
+    pub atom: Term,
+    /// It names a variable of the atom as in `@(X)`, `@(X:person)` or `{{X}}`.
+    pub text: Box<str>,
+    /// Where it stands.
+    pub span: Span,
 }
 
 impl Sentence {
@@ -48,6 +70,33 @@ pub struct Query {
     pub count: Option<u64>,
     /// Where it stands.
     pub span: Span,
+}
+
+/// The goals of `(a, b)`.
+pub fn conjuncts(term: &Term) -> Option<&[Term]> {
+    match &term.kind {
+        TermKind::Function(name, goals) if name.is_empty() && goals.len() > 1 => Some(goals),
+        _ => None,
+    }
+}
+
+/// The goals of `(a ; b)`. The pool `p(1;2)` is no disjunction: each of its atoms spans the whole of it.
+pub fn disjuncts(term: &Term) -> Option<&[Term]> {
+    let TermKind::Pool(goals) = &term.kind else { return None };
+    goals.iter().all(|goal| goal.span != term.span || conjuncts(goal).is_some()).then_some(goals)
+}
+
+/// A name as it is kept and printed: with quotes only if it needs them.
+pub fn quote(name: &str) -> String {
+    if identifier(name).is_ok_and(|(_, all)| all == name) && !name.contains('\'') {
+        return name.into();
+    }
+    format!("'{}'", name.replace('\\', r"\\").replace('\'', r"\'").replace('\n', r"\n").replace('\t', r"\t"))
+}
+
+/// The reverse of [`quote`].
+pub fn unquote(name: &str) -> String {
+    crate::parser::quoted(name).map_or_else(|_| name.into(), |(_, text)| text)
 }
 
 /// A construct of Prolog that is held as a function term.

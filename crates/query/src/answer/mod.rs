@@ -3,6 +3,7 @@
 mod prohibited;
 mod spell;
 mod tree;
+mod words;
 
 use loopsat_program::Symbol;
 use loopsat_syntax::Span;
@@ -42,8 +43,10 @@ pub struct Answer {
 pub struct Step {
     /// From 0.
     pub depth: usize,
-    /// A literal or a comparison. It is empty for a check.
+    /// A literal, a comparison, or the list of a `findall`. It is empty for a check.
     pub goal: String,
+    /// The literal in the words of a `#pred`, if the program has one for it.
+    pub text: Option<String>,
     /// Why it holds.
     pub ground: Ground,
 }
@@ -63,6 +66,10 @@ pub enum Ground {
     Known,
     /// It is a comparison that holds.
     Test,
+    /// It is a built-in predicate. The steps below are the goals that it has called.
+    BuiltIn,
+    /// It is the list of this `findall`.
+    Findall(Span),
     /// This constraint, or rule on an odd loop, is satisfied by the steps below.
     Check(Span),
 }

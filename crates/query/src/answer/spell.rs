@@ -1,4 +1,4 @@
-//! Terms as text: clingo's spelling, with Prolog's lists.
+//! Terms as text: clingo's spelling, with Prolog's lists and operators.
 
 use std::fmt::Write;
 
@@ -37,6 +37,43 @@ enum Piece {
     /// What follows an element of a list.
     Tail(Term),
     Text(&'static str),
+}
+
+/// The sign and the priority of a term that is written with an operator between its two arguments.
+fn infix(term: Term, store: &Store) -> Option<(&'static str, u16)> {
+    let signature =
+        store.signature(term).filter(|&of| store.symbols.arity(of) == 2 && !store.symbols.is_negated(of))?;
+    let name = store.symbols.name(signature).strip_prefix('\'')?.strip_suffix('\'')?;
+    let levels: [(&[&'static str], u16); 4] = [
+        (&["=", "\\=", "==", "\\==", "<", ">", "=<", ">=", "=:=", "=\\=", "@<", "@>", "@=<", "@>="], 700),
+        (&["+", "-"], 500),
+        (&["*", "/", "//", "<<", ">>"], 400),
+        (&["**", "^"], 200),
+    ];
+    let name = name.replace(r"\\", r"\");
+    levels
+        .into_iter()
+        .find_map(|(signs, priority)| Some((*signs.iter().find(|&&sign| sign == name)?, priority)))
+}
+
+/// The pieces of a term with an operator, from the last to the first. Those from 400 to 500 group to the left.
+fn operation(term: Term, (sign, priority): (&'static str, u16), store: &Store) -> Vec<Piece> {
+    let operand = |index| {
+        let (operand, groups) = (store.argument(term, index), index == 0 && (400..=500).contains(&priority));
+        let is_signed = match store.view(operand) {
+            View::Ground(symbol) if store.symbols.arguments(symbol).is_empty() => {
+                store.symbols.display(symbol).to_string().starts_with('-')
+            }
+            _ => store.signature(operand).is_some_and(|of| store.symbols.is_negated(of)),
+        };
+        let is_loose =
+            infix(operand, store).is_some_and(|(_, own)| own > priority || own == priority && !groups);
+        match is_loose || is_signed && index == 1 {
+            true => vec![Piece::Text(")"), Piece::Term(operand), Piece::Text("(")],
+            false => vec![Piece::Term(operand)],
+        }
+    };
+    operand(1).into_iter().chain([Piece::Text(sign)]).chain(operand(0)).collect()
 }
 
 impl Names {
@@ -92,6 +129,9 @@ impl Names {
                         (View::Variable(cell), _) => text += self.name(cell, store.cell(cell)),
                         (_, Some(_)) if form(term).is_some() => {
                             pieces.extend(element(term).into_iter().chain([Piece::Text("[")]))
+                        }
+                        (_, Some(_)) if let Some(operator) = infix(term, store) => {
+                            pieces.extend(operation(term, operator, store))
                         }
                         (_, Some(signature)) => {
                             let name = symbols.name(signature);

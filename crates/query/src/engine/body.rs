@@ -2,17 +2,18 @@
 
 use loopsat_ground::terms::Fault;
 use loopsat_program::Symbol;
-use loopsat_syntax::Span;
 use loopsat_syntax::ast::Relation;
+use loopsat_syntax::{Diagnostic, Span};
 
+use super::findall::Site;
 use super::goals::Origin;
 use super::hypotheses::{Goal, Reason};
 use super::lists::Item;
 use super::select::Rank;
 use super::{Halt, Instance, Owner, Progress, Search, Task};
-use crate::arithmetic::compare;
+use crate::arithmetic::{self, compare};
 use crate::program::Literal;
-use crate::store::Term;
+use crate::store::{Cell, FREE, Term};
 
 /// What a built-in literal comes to, once it has the values that it needs.
 pub enum Outcome {
@@ -22,6 +23,14 @@ pub enum Outcome {
     Equation([Term; 2]),
     /// It holds if the term is an integer from the first to the last.
     Range(Term, [i64; 2]),
+    /// It holds if the first term is a list, and the second is its length plus this number.
+    Lengths([Term; 2], i64),
+}
+
+impl Outcome {
+    pub fn of(holds: bool) -> Self {
+        if holds { Self::Holds } else { Self::Fails }
+    }
 }
 
 impl Search {
@@ -39,6 +48,7 @@ impl Search {
             self.push(Task::Prove(rest));
         }
         match (literal, table) {
+            _ if rank == Rank::Unknowable => Err(self.blocked(instance, number, table.is_some())),
             // A table may have too much, so it leaves out what it cannot test.
             (_, Some(_)) if rank >= Rank::Constructive => Ok(true),
             _ if rank == Rank::Blocked => Err(self.blocked(instance, number, false)),
@@ -51,15 +61,17 @@ impl Search {
                     None => self.call(goal, Origin::Body(instance, number)),
                 }
             }
+            (Literal::Findall { .. }, _) => self.findall(Site { rest, literal: number, is_refuted: false }),
             (Literal::Differ(pair), _) => {
                 self.note(instance, pair, Relation::NotEqual);
                 Ok(self.store.forbid(pair[0], pair[1]))
             }
-            _ => Ok(match self.evaluate(instance, literal, span)? {
+            _ => Ok(match self.evaluate(instance, literal, FREE, span)? {
                 Outcome::Holds => true,
                 Outcome::Fails => false,
                 Outcome::Equation([left, right]) => self.store.unify(left, right),
                 Outcome::Range(member, range) => self.count(member, range),
+                Outcome::Lengths(terms, known) => self.lengthen(terms, known, false),
             }),
         }
     }
@@ -73,29 +85,36 @@ impl Search {
         self.store.unify(member, Term::Ground(value))
     }
 
-    /// An operation without a value fails, as its instance would be dropped in grounding.
+    /// An operation without a value fails, as its instance would be dropped in grounding. New variables are of the kind `fresh`.
     pub(super) fn evaluate(
         &mut self,
         instance: Instance,
         literal: Literal,
+        fresh: Cell,
         span: Span,
     ) -> Result<Outcome, Halt> {
-        let verdict = |holds: bool| if holds { Outcome::Holds } else { Outcome::Fails };
         let outcome = match literal {
-            Literal::Atom { .. } | Literal::Differ(_) => {
+            Literal::Atom { .. } | Literal::Differ(_) | Literal::Findall { .. } => {
                 unreachable!("these are proved and refuted in their own ways")
             }
             Literal::Unify(pair) => Ok(Outcome::Equation(pair)),
-            Literal::Compare(pair, relation) => {
-                let [left, right] = self.known(pair);
-                let holds = relation.holds(compare(left, right, &self.store.symbols));
-                self.note(instance, pair, if holds { relation } else { relation.negated() });
-                Ok(verdict(holds))
+            Literal::Primitive(primitive, terms) => {
+                self.evaluate_primitive(instance, (primitive, terms), fresh, span)
             }
-            Literal::Compute { operation, operands, result, .. } => match self.symbols(operands) {
-                [Some(left), Some(right)] => operation
-                    .value([left, right], span, &mut self.store.symbols)
-                    .map(|value| Outcome::Equation([result, Term::Ground(value)])),
+            Literal::Compare(pair, relation) => {
+                let known = self.known(pair);
+                self.evaluated(known, span).map(|[left, right]| {
+                    let holds = relation.holds(compare(left, right, &self.store.symbols));
+                    self.note(instance, pair, if holds { relation } else { relation.negated() });
+                    Outcome::of(holds)
+                })
+            }
+            Literal::Compute { operation, operands, result, is_invertible } => match self.symbols(operands) {
+                [Some(left), Some(right)] => {
+                    if is_invertible { Ok([left, right]) } else { self.evaluated([left, right], span) }
+                        .and_then(|operands| operation.value(operands, span, &mut self.store.symbols))
+                        .map(|value| Outcome::Equation([result, Term::Ground(value)]))
+                }
                 known => {
                     let ([result, _], unknown) =
                         (self.known([result; 2]), operands[usize::from(known[0].is_some())]);
@@ -107,7 +126,7 @@ impl Search {
             Literal::Range { bounds, member } => {
                 let bounds = self.known(bounds).map(|bound| self.store.symbols.as_integer(bound));
                 match (bounds, self.store.ground(member)) {
-                    ([Some(first), Some(last)], Some(member)) => Ok(verdict(
+                    ([Some(first), Some(last)], Some(member)) => Ok(Outcome::of(
                         self.store.symbols.as_integer(member).is_some_and(|of| (first..=last).contains(&of)),
                     )),
                     ([Some(first), Some(last)], None) if first <= last => {
@@ -118,10 +137,26 @@ impl Search {
                 }
             }
         };
-        outcome.or_else(|fault| Ok(self.warnings.fault(fault).map(|()| Outcome::Fails)?))
+        outcome.or_else(|fault| match fault {
+            Fault::Undefined(span) if self.program.possible_pairs.contains(&span) => {
+                let error =
+                    Diagnostic::error("this is read as a difference, but an operand is no number:").at(span);
+                Err(Halt::Invalid(vec![error.help("write a pair as `(K,V)` or `'-'(K,V)`")]))
+            }
+            _ => Ok(self.warnings.fault(fault).map(|()| Outcome::Fails)?),
+        })
     }
 
-    fn known(&mut self, pair: [Term; 2]) -> [Symbol; 2] {
+    /// The values of two terms, where a term such as `1+2` stands for a number.
+    fn evaluated(&mut self, terms: [Symbol; 2], span: Span) -> Result<[Symbol; 2], Fault> {
+        if !self.program.evaluates_terms {
+            return Ok(terms);
+        }
+        let [left, right] = terms.map(|term| arithmetic::evaluate(term, span, &mut self.store.symbols));
+        Ok([left?, right?])
+    }
+
+    pub(super) fn known(&mut self, pair: [Term; 2]) -> [Symbol; 2] {
         self.symbols(pair)
             .map(|symbol| symbol.unwrap_or_else(|| unreachable!("the literal has been ranked as ready")))
     }

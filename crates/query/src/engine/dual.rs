@@ -8,6 +8,7 @@ use loopsat_program::Signature;
 use loopsat_syntax::ast::Relation;
 
 use super::body::Outcome;
+use super::findall::Site;
 use super::goals::Origin;
 use super::hypotheses::Goal;
 use super::lists::Item;
@@ -72,8 +73,8 @@ impl Search {
         let Some((Item { literal: number, is_listed }, rank)) = self.select(instance, true) else {
             return Ok(false);
         };
-        if rank == Rank::Blocked {
-            return if self.begin_forall(instance) {
+        if rank >= Rank::Blocked {
+            return if rank == Rank::Blocked && self.begin_forall(instance) {
                 Ok(true)
             } else {
                 Err(self.blocked(instance, number, true))
@@ -112,6 +113,7 @@ impl Search {
                 }
                 self.call(goal, Origin::Other)?
             }
+            Literal::Findall { .. } => self.findall(Site { rest, literal: number, is_refuted: true })?,
             Literal::Differ(pair) => match self.store.standing(pair[0], pair[1]) {
                 Standing::Different => self.push(Task::Refute(rest)),
                 standing => {
@@ -124,7 +126,7 @@ impl Search {
             },
             _ => {
                 let mark = self.hypotheses.mark();
-                match self.evaluate(instance, literal, span)? {
+                match self.evaluate(instance, literal, Cell::Wild, span)? {
                     Outcome::Fails => true,
                     Outcome::Holds => {
                         // A comparison that holds is no reason for the rule to fail.
@@ -140,6 +142,7 @@ impl Search {
                         self.r#match(rest, pair)
                     }
                     Outcome::Range(member, range) => self.instances(rest, member, Source::Range(range)),
+                    Outcome::Lengths(..) => unreachable!("no rule is refuted for infinitely many lengths"),
                 }
             }
         })

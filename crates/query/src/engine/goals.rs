@@ -4,6 +4,8 @@
 //! different, so the proof holds for every value that the constraints allow. The loop variables of s(ASP) are those that are
 //! left unbound.
 
+use loopsat_program::Symbol;
+
 use super::hypotheses::{Goal, Key, Keys, Reason};
 use super::lemmas::Claim;
 use super::{Instance, Owner, Progress, Search, Task};
@@ -40,6 +42,15 @@ impl Search {
             traits.is_recursive && !self.store.arguments(goal.atom).take(64).enumerate().any(descends);
         // Such a goal is on no cycle and contradicts nothing, so it is of use as a hypothesis only if it is ground.
         let is_plain = is_determinate && !may_loop;
+        if traits.is_numeric
+            && traits.is_recursive
+            && traits.is_settled
+            && !traits.is_finite
+            && !matches!(origin, Origin::Candidate)
+            && let Some(variant) = self.repeated_numeric_call(goal)
+        {
+            return Ok(self.call_candidates(goal, variant, origin));
+        }
         if traits.is_data || is_plain && self.store.shows_variable(goal.atom) {
             return Ok(self.expand_unkeyed(goal));
         }
@@ -80,17 +91,7 @@ impl Search {
             && (goal.is_positive && has_free && !matches!(origin, Origin::Candidate))
             && (repeated.is_some() || traits.is_finite)
         {
-            match origin {
-                // With the new values, other literals may come first.
-                Origin::Body(instance, literal) => {
-                    self.pop();
-                    let rest = self.lists.listed(instance.rest, literal);
-                    self.push(Task::Prove(Instance { rest, ..instance }))
-                }
-                _ => self.push(Task::Call(goal, Origin::Candidate)),
-            };
-            let table = self.tables.start(variant, goal.predicate);
-            return Ok(self.enumerate(table, 0, goal.atom));
+            return Ok(self.call_candidates(goal, variant, origin));
         }
         let keys = Keys { identity, is_ground: ground.is_some(), variant, repeated };
         match repeated {
@@ -102,6 +103,36 @@ impl Search {
             }
             _ => self.open(goal, keys),
         }
+    }
+
+    /// Binds the variables of `goal` to each of its candidates, and then calls it again.
+    fn call_candidates(&mut self, goal: Goal, variant: Symbol, origin: Origin) -> bool {
+        match origin {
+            // With the new values, other literals may come first.
+            Origin::Body(instance, literal) => {
+                self.pop();
+                let rest = self.lists.listed(instance.rest, literal);
+                self.push(Task::Prove(Instance { rest, ..instance }))
+            }
+            _ => self.push(Task::Call(goal, Origin::Candidate)),
+        };
+        let table = self.tables.start(variant, goal.predicate);
+        self.enumerate(table, 0, goal.atom)
+    }
+
+    /// The variant of a call over numbers and names, such as `fib(20,F)`, if one recursion makes it for the second time.
+    ///
+    /// Then the recursion branches and joins again, and resolution would take exponential time. A recursion that never repeats
+    /// a call is left to resolution, which needs no memory for its answers. So is all that `findall` counts.
+    fn repeated_numeric_call(&mut self, goal: Goal) -> Option<Symbol> {
+        let is_flat = self.store.arguments(goal.atom).all(|of| self.store.arguments(of).len() == 0);
+        if !goal.is_positive || !is_flat || !self.searches.is_empty() || !self.stays_in_component(goal) {
+            return None;
+        }
+        self.store.has(goal.atom, |kind| matches!(kind, Cell::Free(_))).then_some(())?;
+        let (variant, recursion) =
+            (self.store.variant(goal.atom), self.hypotheses.node(goal.parent).recursion);
+        (self.calls.insert(variant, recursion) == Some(recursion)).then_some(variant)
     }
 
     /// Makes `goal` a hypothesis, and begins to prove it.
@@ -149,6 +180,10 @@ impl Search {
 
     fn expand(&mut self, node: u32) -> bool {
         let goal = self.hypotheses.node(node).goal;
+        if self.traits(goal.predicate).is_recursive && !self.stays_in_component(goal) {
+            self.recursions = self.recursions.wrapping_add(1);
+            self.hypotheses.nodes[node as usize].recursion = self.recursions;
+        }
         let cursor = self.indices.select(goal.atom, goal.predicate, &self.program, &mut self.store);
         if goal.is_positive {
             self.resolve(goal.atom, cursor, Owner::Goal(node))

@@ -49,6 +49,10 @@ pub enum Reason {
     Lemma,
     /// A comparison of the two arguments of its atom.
     Test(Relation),
+    /// A primitive, which is its atom.
+    BuiltIn,
+    /// The list that this `findall` has made, which is in the place of its atom.
+    Findall(Span),
     /// A constraint that is refuted.
     Check(Span),
     /// Nothing. It only has children.
@@ -66,6 +70,8 @@ pub struct Node {
     pub must_decide: bool,
     /// How many of its ancestors prove a `forall` again.
     pub revisions: u8,
+    /// A number that it shares with the ancestors through which the recursion that it is in has come to it.
+    pub recursion: u32,
     /// The number of its proof among the lemmas, or `NONE`.
     pub proof: u32,
     /// If it has become a lemma with all its subtree, the node that follows the subtree. Otherwise it is `ROOT`.
@@ -122,7 +128,7 @@ fn list(predicate: Signature, is_positive: bool, is_ground: bool) -> usize {
 }
 
 impl Hypotheses {
-    pub fn new(goal: Goal, predicates: usize) -> Self {
+    pub fn new(goal: Goal) -> Self {
         let state = State { is_open: true, lean: None, forall: None };
         let root = Node {
             goal,
@@ -131,6 +137,7 @@ impl Hypotheses {
             keys: None,
             must_decide: false,
             revisions: 0,
+            recursion: 0,
             proof: NONE,
             subtree_end: ROOT,
             state,
@@ -138,7 +145,7 @@ impl Hypotheses {
         Self {
             nodes: vec![root],
             keys: FxHashMap::default(),
-            lists: vec![Vec::new(); 4 * predicates],
+            lists: Vec::new(),
             trail: Vec::new(),
             last_guess: ROOT,
             earliest_premise: NONE,
@@ -230,6 +237,7 @@ impl Hypotheses {
     /// Lists a node, and returns the listed ones that may contradict it and that no key finds.
     pub fn enlist(&mut self, node: u32, is_ground: bool) -> Vec<u32> {
         let Goal { predicate, is_positive, .. } = self.node(node).goal;
+        self.lists.resize_with(self.lists.len().max(list(predicate, true, true) + 1), Vec::new);
         self.lists[list(predicate, is_positive, is_ground)].push(node);
         self.trail.push(Change::Listed(list(predicate, is_positive, is_ground)));
         let rivals = |is_ground| &self.lists[list(predicate, !is_positive, is_ground)][..];
@@ -262,7 +270,7 @@ impl Search {
         if is_pure { self.cycles.pure(goal.is_positive) } else { self.cycles.even }
     }
 
-    fn stays_in_component(&self, goal: Goal) -> bool {
+    pub(super) fn stays_in_component(&self, goal: Goal) -> bool {
         let parent = self.hypotheses.node(goal.parent).goal;
         self.traits(parent.predicate).component == self.traits(goal.predicate).component
     }

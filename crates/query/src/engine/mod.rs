@@ -6,6 +6,7 @@
 //! | `hypotheses` | the proof so far, which is the coinductive hypothesis set, and the cycle rules |
 //! | `lemmas`, `failures` | tables of the ground goals that have been proved, and of those that have failed |
 //! | `body`, `dual` | prove a body, and refute it |
+//! | `primitives`, `findall` | the built-in predicates that have no clauses |
 //! | `select` | picks the literal of a body that comes next |
 //! | `candidates` | lists the atoms that may be true, for left recursion and for the variables of a dual |
 //! | `forall` | refutes a body for the values that no list has |
@@ -14,12 +15,14 @@ mod body;
 mod candidates;
 mod dual;
 mod failures;
+mod findall;
 mod forall;
 mod goals;
 pub mod hypotheses;
 mod instance;
 mod lemmas;
 mod lists;
+mod primitives;
 mod select;
 
 use std::sync::Arc;
@@ -29,7 +32,7 @@ use loopsat_ground::GroundError;
 use loopsat_ground::terms::Warnings;
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::{Diagnostic, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{self, Traits};
 use crate::answer::{self, Answer, Essence};
@@ -40,6 +43,7 @@ use crate::{Program, Semantics};
 use candidates::Tables;
 use dual::Source;
 use failures::{Attempt, Failures};
+use findall::{Searches, Site, Undecided};
 use forall::Forall;
 use goals::{Origin, Pending};
 use hypotheses::{Goal, Hypotheses, Keys, ROOT, Reason};
@@ -109,6 +113,11 @@ enum Task {
         member: Term,
         range: [i64; 2],
     },
+    Lengthen([Term; 2], i64),
+    Collect(Term, Span),
+    EndInner(Site),
+    Decide(Undecided, bool),
+    Deliver(Site, Term),
     Duals {
         node: u32,
         cursor: Cursor,
@@ -169,6 +178,11 @@ pub struct Search {
     indices: Indices,
     lists: Lists,
     tables: Tables,
+    searches: Searches,
+    /// For each variant of a numeric call, the [recursion](hypotheses::Node::recursion) that has last made it.
+    calls: FxHashMap<Symbol, u32>,
+    /// How many recursions have been begun.
+    recursions: u32,
     /// The first branch that was given up without being refuted.
     gap: Option<Diagnostic>,
     /// Since the last answer: the branches that were given up, the contradictions and goals that were tried again, and the
@@ -203,7 +217,10 @@ impl Search {
         let (frames, choices, foralls, failures, lemmas, indices, tables, given, warnings) =
             Default::default();
         let mut search = Self {
-            hypotheses: Hypotheses::new(query, traits.len()),
+            hypotheses: Hypotheses::new(query),
+            searches: Searches::default(),
+            calls: FxHashMap::default(),
+            recursions: 0,
             cycles: options.semantics.cycles(),
             lists: Lists::new(program.clauses.iter().map(|clause| clause.body.len())),
             seeks_undefined: false,
@@ -235,7 +252,7 @@ impl Search {
 
     /// Whether it makes sense to ground the program instead: that is sure to end, or the program was written for a grounder.
     pub fn can_be_grounded(&self) -> bool {
-        self.program.built_in.is_empty() && (!self.program.is_prolog || self.is_finite())
+        !self.program.is_prolog || self.is_finite()
     }
 
     /// Whether grounding is sure to end, if the program is safe.
@@ -312,6 +329,11 @@ impl Search {
             Task::FailOutright(literal, contingencies) => self.fail_outright(literal, contingencies),
             Task::Prove(instance) => self.prove(instance)?,
             Task::Count { member, range } => self.count(member, range),
+            Task::Lengthen(terms, known) => self.lengthen(terms, known, true),
+            Task::Collect(template, span) => self.collect(template, span)?,
+            Task::EndInner(site) => self.end_inner(site)?,
+            Task::Decide(undecided, is_positive) => self.decide(undecided, is_positive)?,
+            Task::Deliver(site, list) => self.deliver(site, list),
             Task::Duals { node, cursor } => self.duals(node, cursor),
             Task::Refute(instance) => self.refute(instance)?,
             Task::Match(instance, terms) => self.r#match(instance, terms),

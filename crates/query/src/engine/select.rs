@@ -2,6 +2,8 @@
 //!
 //! It is the first in the text, as in Prolog, with two exceptions. One that needs values waits for them, so that a safe rule
 //! works in any order. And tests and look-ups overtake a recursive call, so that they bound it as they would in grounding.
+//!
+//! `var/1` and a `findall` with unbound inputs depend on what is bound when they are reached. Nothing overtakes those.
 
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::Diagnostic;
@@ -9,7 +11,9 @@ use loopsat_syntax::Diagnostic;
 use super::hypotheses::Key;
 use super::lists::{Item, List};
 use super::{Halt, Instance, Owner, Search};
+use crate::primitive::Primitive;
 use crate::program::Literal;
+use crate::read::unsupported;
 use crate::store::{Cell, Standing, Term};
 
 /// The least is taken, and among equals the first.
@@ -27,6 +31,8 @@ pub enum Rank {
     /// A negated atom with variables, which takes constructive negation.
     Constructive,
     Blocked,
+    /// A literal that depends on what is bound, at a point where the bindings are not those of Prolog's order.
+    Unknowable,
 }
 
 impl Search {
@@ -34,7 +40,15 @@ impl Search {
     pub(super) fn select(&mut self, instance: Instance, is_refuted: bool) -> Option<(Item, Rank)> {
         let (mut best, mut rest, mut is_behind, mut wants_values) = (None, instance.rest, false, false);
         while let Some((item, more)) = self.lists.split(rest) {
+            // Only a proof that has got this far in the order of the text has Prolog's bindings.
+            let is_in_order = best.is_none() && !is_refuted && !matches!(instance.owner, Owner::Table(_));
             let rank = match self.literal(instance, item.literal).0 {
+                Literal::Atom { atom, predicate, .. }
+                    if self.traits(predicate).is_call
+                        && self.store.is_variable(self.store.argument(atom, 0)) =>
+                {
+                    Rank::Blocked
+                }
                 Literal::Atom { atom, predicate, is_positive } => {
                     let call = Call { atom, predicate, is_positive, is_behind, wants_values };
                     wants_values |= item.is_listed && !is_refuted && self.store.ground(atom).is_none();
@@ -49,11 +63,28 @@ impl Search {
                         || rank == Rank::Open && self.store.ground(atom).is_none();
                     rank
                 }
+                literal if let Some(term) = self.depends_on_bindings(literal) => {
+                    let is_due = is_in_order && !self.has_rigid(term);
+                    return best.or(Some((item, if is_due { Rank::Now } else { Rank::Unknowable })));
+                }
+                Literal::Findall { .. } if is_behind => Rank::Next,
+                literal if let Some(term) = self.counts_for_ever(literal) => match is_in_order {
+                    _ if is_refuted || matches!(instance.owner, Owner::Table(_)) || self.has_rigid(term) => {
+                        Rank::Blocked
+                    }
+                    true => Rank::Now,
+                    false => Rank::Solvable,
+                },
+                literal @ Literal::Range { member, .. } if self.store.is_variable(member) => {
+                    match self.rank_built_in(instance, literal, is_refuted) {
+                        Rank::Now => {
+                            return Some((self.test_before(instance, item, more, is_refuted), Rank::Now));
+                        }
+                        rank => rank,
+                    }
+                }
                 literal => self.rank_built_in(instance, literal, is_refuted),
             };
-            if rank == Rank::Now && !self.is_test(instance, item) {
-                return Some((self.test_before(instance, item, more, is_refuted), rank));
-            }
             if best.is_none_or(|(_, least)| rank < least) {
                 best = Some((item, rank));
             }
@@ -65,19 +96,43 @@ impl Search {
         best
     }
 
-    /// Whether it is anything but an interval that would have to count through its members.
-    fn is_test(&mut self, instance: Instance, item: Item) -> bool {
-        !matches!(self.literal(instance, item.literal).0, Literal::Range { member, .. } if self.store.is_variable(member))
+    fn has_rigid(&mut self, term: Term) -> bool {
+        self.store.has(term, |kind| matches!(kind, Cell::Rigid(_)))
     }
 
-    /// An equation or an operation after the `interval` that is ready, or else the interval. With `I = 1..n`, a known value
-    /// of `I` or of `I+1` must be tested, and not searched for.
+    /// The term with variables that makes the result of `literal` depend on when it is taken, if there is one.
+    fn depends_on_bindings(&mut self, literal: Literal) -> Option<Term> {
+        match literal {
+            Literal::Findall { inputs, .. } => self.store.ground(inputs).is_none().then_some(inputs),
+            Literal::Primitive(primitive, terms) if primitive.is_about_bindings() => {
+                (!self.is_ready(primitive, terms)).then_some(terms[0])
+            }
+            _ => None,
+        }
+    }
+
+    /// The variable that `literal` would count through without end, as in `length(L,N)` and `between(1,inf,N)`.
+    fn counts_for_ever(&mut self, literal: Literal) -> Option<Term> {
+        match literal {
+            Literal::Primitive(Primitive::Length, terms) if !self.is_ready(Primitive::Length, terms) => {
+                Some(self.store.tuple([self.store.spine(terms[0]).1, terms[1]].into_iter()))
+            }
+            Literal::Range { bounds, member } if self.store.is_variable(member) => {
+                let [first, last] = self.symbols(bounds);
+                (self.store.symbols.as_integer(first.and(last)?) == Some(i64::MAX)).then_some(member)
+            }
+            _ => None,
+        }
+    }
+
+    /// An equation or an operation right after the `interval` that is ready, or else the interval. With `I = 1..n`, a known
+    /// value of `I` or of `I+1` must be tested, and not searched for.
     fn test_before(&mut self, instance: Instance, interval: Item, mut rest: List, is_refuted: bool) -> Item {
-        while let Some((item, more)) = self.lists.split(rest) {
-            if let literal @ (Literal::Unify(_) | Literal::Compute { .. }) =
+        while let Some((item, more)) = self.lists.split(rest)
+            && let literal @ (Literal::Unify(_) | Literal::Compute { .. }) =
                 self.literal(instance, item.literal).0
-                && self.rank_built_in(instance, literal, is_refuted) == Rank::Now
-            {
+        {
+            if self.rank_built_in(instance, literal, is_refuted) == Rank::Now {
                 return item;
             }
             rest = more;
@@ -150,7 +205,8 @@ impl Search {
     fn rank_built_in(&mut self, instance: Instance, literal: Literal, is_refuted: bool) -> Rank {
         let now_if = |is_ready: bool| if is_ready { Rank::Now } else { Rank::Blocked };
         match literal {
-            Literal::Atom { .. } | Literal::Unify(_) => Rank::Now,
+            Literal::Atom { .. } | Literal::Unify(_) | Literal::Findall { .. } => Rank::Now,
+            Literal::Primitive(primitive, terms) => now_if(self.is_ready(primitive, terms)),
             Literal::Compare(pair, _) | Literal::Range { bounds: pair, .. } => {
                 now_if(!self.symbols(pair).contains(&None))
             }
@@ -183,7 +239,19 @@ impl Search {
     /// The error for a literal that nothing is left to bind the variables of.
     pub(super) fn blocked(&self, instance: Instance, literal: u32, is_refuted: bool) -> Halt {
         let (literal, span) = self.literal(instance, literal);
+        let symbols = &self.store.symbols;
         let message = match literal {
+            Literal::Primitive(Primitive::Unsupported(predicate), _) => {
+                return Halt::Invalid(vec![unsupported(
+                    symbols.name(predicate),
+                    symbols.arity(predicate),
+                    span,
+                )]);
+            }
+            Literal::Atom { .. } => "a goal must be known to be called, but a variable is unbound:",
+            Literal::Primitive(..) | Literal::Findall { .. } => {
+                "this predicate needs values, but a variable is unbound:"
+            }
             Literal::Differ(_) => "two unbound variables cannot be disunified:",
             Literal::Compare(..) => "a comparison needs values, but a variable is unbound:",
             _ => "arithmetic needs values, but a variable is unbound:",

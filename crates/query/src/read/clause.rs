@@ -1,26 +1,55 @@
 //! Rules without pools to clauses. What is more than an atom under `not` gets an auxiliary predicate.
 
-use loopsat_ground::terms::{Constants, Warnings, auxiliary_predicate};
+use loopsat_ground::terms::{Constants, Warnings, auxiliary_predicate, unpool};
 use loopsat_program::Signature;
 use loopsat_syntax::ast::{self, LiteralKind, Name, Relation, Sign, TermKind};
 use loopsat_syntax::sasp::{Dialect, Form};
 use loopsat_syntax::{Diagnostic, Span, Topic};
 use rustc_hash::FxHashMap;
 
+use super::control::Scope;
+use super::goal::Goal;
+use super::library::Copies;
 use super::term::Place;
+use super::usage::Usage;
 use crate::program::{Clause, Literal, Program};
 use crate::store::{Cell, Term};
+
+/// Where a rule is from.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    pub dialect: Dialect,
+    pub is_query: bool,
+    /// Whether it defines a built-in predicate. Then the program's constants and pairs do not apply.
+    pub is_built_in: bool,
+    /// Whether it is from `library.pl`. Its calls are then for the same `closure` as it is.
+    pub is_in_library: bool,
+    pub closure: Option<Signature>,
+}
+
+impl Setting {
+    pub const BUILT_IN: Self = Self { is_built_in: true, ..Self::of(Dialect::Prolog) };
+
+    /// That of a rule of the program.
+    pub const fn of(dialect: Dialect) -> Self {
+        Self { dialect, is_query: false, is_built_in: false, is_in_library: false, closure: None }
+    }
+}
 
 /// Makes one clause.
 pub struct Lowering<'a> {
     pub program: &'a mut Program,
     pub constants: &'a Constants,
-    warnings: &'a mut Warnings,
-    pub dialect: Dialect,
+    pub warnings: &'a mut Warnings,
+    pub usage: &'a Usage,
+    pub copies: &'a mut Copies,
+    pub setting: Setting,
     pub clause: Clause,
     pub names: FxHashMap<Name, Term>,
     /// The variables that are written `_`, since the literal began.
     pub anonymous: Vec<Term>,
+    /// Whether the term at hand is in an argument of a built-in predicate.
+    pub is_in_argument: bool,
 }
 
 fn relate(terms: [Term; 2], relation: Relation) -> Literal {
@@ -33,40 +62,67 @@ fn relate(terms: [Term; 2], relation: Relation) -> Literal {
 
 impl<'a> Lowering<'a> {
     pub fn new(
-        program: &'a mut Program,
-        constants: &'a Constants,
+        (program, copies): (&'a mut Program, &'a mut Copies),
+        (constants, usage): (&'a Constants, &'a Usage),
         warnings: &'a mut Warnings,
-        (dialect, span): (Dialect, Span),
+        setting: Setting,
+        span: Span,
     ) -> Self {
-        let clause = Clause { cells: Vec::new(), variables: Vec::new(), head: None, body: Vec::new(), span };
+        let (cells, variables, body, names, anonymous) = Default::default();
+        let clause = Clause { cells, variables, head: None, body, span, is_built_in: setting.is_built_in };
         Self {
             program,
             constants,
             warnings,
-            dialect,
+            usage,
+            copies,
+            setting,
             clause,
-            names: FxHashMap::default(),
-            anonymous: Vec::new(),
+            names,
+            anonymous,
+            is_in_argument: false,
         }
+    }
+
+    /// One for another clause of the same origin.
+    pub(super) fn fresh(&mut self, span: Span) -> Lowering<'_> {
+        Lowering::new(
+            (self.program, self.copies),
+            (self.constants, self.usage),
+            self.warnings,
+            self.setting,
+            span,
+        )
     }
 
     /// Where clingo and s(ASP) read a construct differently, and the file does not show which it was written for.
     pub(super) fn warn_of_dialect(&mut self, span: Span, message: &str) {
-        if self.dialect == Dialect::Query {
+        if self.setting.dialect == Dialect::Query {
             self.warnings.add(Topic::Other, span, message);
         }
     }
 
-    /// Adds `head :- body.` to the program.
-    pub fn rule(mut self, head: Option<&ast::Term>, body: &[ast::Literal]) -> Result<(), Diagnostic> {
-        self.clause.head = head.map(|head| self.atom(head)).transpose()?;
-        for literal in body {
-            if !self.literal(literal)? {
-                return Ok(());
+    /// Adds `head :- goals.` to the program, once for each choice from the pools of the goals. The head has no pool.
+    pub fn rules(&mut self, head: Option<&ast::Term>, goals: &[Goal], span: Span) -> Result<(), Diagnostic> {
+        for goals in unpool::product(goals, Goal::unpooled) {
+            let mut rule = self.fresh(span);
+            rule.clause.head = head.map(|head| rule.atom(head)).transpose()?;
+            if rule.body(head.as_slice(), &goals)? {
+                rule.program.add(rule.clause);
             }
         }
-        self.program.add(self.clause);
         Ok(())
+    }
+
+    /// Adds goals without pools to the body, and says whether it may hold. The head is made of the terms `beside` it.
+    pub(super) fn body(&mut self, beside: &[&ast::Term], goals: &[Goal]) -> Result<bool, Diagnostic> {
+        let scope = Scope::new(beside, goals);
+        for goal in goals {
+            if !self.goal(goal, &scope)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Adds `atom :- not not atom.`
@@ -91,15 +147,8 @@ impl<'a> Lowering<'a> {
         self.program.add(self.clause);
     }
 
-    /// Adds `p(X).`
-    pub fn tautology(mut self, predicate: Signature) {
-        let variables = Vec::from_iter((0..self.program.symbols.arity(predicate)).map(|_| self.variable()));
-        self.clause.head = Some((self.compound(predicate, &variables), predicate));
-        self.program.add(self.clause);
-    }
-
     /// Adds a literal to the body, unless it is false.
-    fn literal(&mut self, literal: &ast::Literal) -> Result<bool, Diagnostic> {
+    pub(super) fn literal(&mut self, literal: &ast::Literal) -> Result<bool, Diagnostic> {
         let (is_negated, span) = (literal.sign == Sign::Negative, literal.span);
         let signed = |relation: Relation| if is_negated { relation.negated() } else { relation };
         self.anonymous.clear();
@@ -138,7 +187,7 @@ impl<'a> Lowering<'a> {
         let (atom, predicate) = self.atom(atom)?;
         let mut literal = Literal::Atom { atom, predicate, is_positive: sign == Sign::Positive };
         if sign != Sign::Positive && !self.anonymous.is_empty() {
-            if self.dialect == Dialect::Prolog {
+            if self.setting.dialect == Dialect::Prolog {
                 let message = "as in s(ASP), this asks for some value of `_` that fails, and not that all do";
                 self.warnings.add(Topic::Other, span, message);
                 self.anonymous.clear();
@@ -154,12 +203,8 @@ impl<'a> Lowering<'a> {
     }
 
     /// The literal which says that `body` holds for no value of its anonymous variables.
-    fn negation(&mut self, body: &[Literal], span: Span) -> Literal {
-        let terms = body.iter().flat_map(|literal| match *literal {
-            Literal::Atom { atom, .. } => vec![atom],
-            Literal::Unify(terms) | Literal::Differ(terms) | Literal::Compare(terms, _) => terms.to_vec(),
-            Literal::Compute { .. } | Literal::Range { .. } => unreachable!("these stay outside a negation"),
-        });
+    pub(super) fn negation(&mut self, body: &[Literal], span: Span) -> Literal {
+        let terms = body.iter().flat_map(|literal| literal.terms());
         let is_shared = |term: &Term| {
             matches!(*term, Term::Cell(cell) if matches!(self.clause.cells[cell as usize], Cell::Free(_)))
                 && !self.anonymous.contains(term)

@@ -7,14 +7,16 @@ use loopsat_syntax::sasp::{Dialect, Query, Sentence};
 use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span, Topic};
 use rustc_hash::FxHashSet;
 
-use super::clause::Lowering;
+use super::built_in::BuiltIn;
+use super::clause::{Lowering, Setting};
+use super::goal::Goals;
+use super::library::Copies;
 use super::term::Place;
+use super::usage::Usage;
 use super::{Item, Obstacle, applied, is_falsum, variables};
+use crate::primitive::Primitive;
 use crate::program::{Entry, Literal, Program};
 use crate::store::Term;
-
-/// The predicates that s(ASP) has of its own. They hold always, unless the program defines them.
-const BUILT_IN: [(&str, usize); 5] = [("true", 0), ("nl", 0), ("write", 1), ("writef", 1), ("writef", 2)];
 
 enum Refusal {
     Invalid(Diagnostic),
@@ -34,6 +36,8 @@ fn obstacle<T>(what: &'static str, span: Span) -> Result<T, Refusal> {
 struct Compiler<'a> {
     program: Program,
     constants: Constants,
+    usage: &'a Usage,
+    copies: Copies,
     warnings: &'a mut Warnings,
     /// The predicates of `#show`, each with whether its true atoms are meant. `None` is all.
     shown: Option<Vec<(Signature, bool)>>,
@@ -48,14 +52,21 @@ pub(super) fn compile(
     items: Vec<Item>,
     definitions: &[(Definition, Span)],
     (query, dialect): (Query, Dialect),
+    usage: &Usage,
     warnings: &mut Warnings,
 ) -> Result<Result<Program, Obstacle>, Vec<Diagnostic>> {
-    let (program, (constants, shown, declared, is_sasp)) =
+    let (program, (constants, copies, shown, declared)) =
         (Program { symbols, ..Program::default() }, Default::default());
-    let mut compiler = Compiler { program, constants, warnings, shown, declared, is_sasp };
+    let mut compiler =
+        Compiler { program, constants, usage, copies, warnings, shown, declared, is_sasp: false };
     let mut refusals = Vec::from_iter(compiler.define(definitions).err());
     refusals.extend(items.into_iter().filter_map(|item| compiler.item(item).err()));
     refusals.extend(compiler.query(&query, dialect).err());
+    if refusals.is_empty() {
+        refusals.extend(
+            compiler.lowering(Setting::BUILT_IN, query.span).define_copies().err().map(Refusal::from),
+        );
+    }
     let (mut errors, mut first) = (Vec::new(), None);
     for refusal in refusals {
         match refusal {
@@ -68,18 +79,29 @@ pub(super) fn compile(
 }
 
 impl Compiler<'_> {
-    fn lowering(&mut self, dialect: Dialect, span: Span) -> Lowering<'_> {
-        Lowering::new(&mut self.program, &self.constants, self.warnings, (dialect, span))
+    fn lowering(&mut self, setting: Setting, span: Span) -> Lowering<'_> {
+        Lowering::new(
+            (&mut self.program, &mut self.copies),
+            (&self.constants, self.usage),
+            self.warnings,
+            setting,
+            span,
+        )
     }
 
     fn signature(&mut self, of: &ast::Signature) -> Signature {
         self.program.symbols.signature(&of.name, of.arity as usize, of.negated)
     }
 
+    fn declare(&mut self, of: &ast::Signature) {
+        let predicate = self.signature(of);
+        self.declared.insert(predicate);
+    }
+
     fn define(&mut self, definitions: &[(Definition, Span)]) -> Result<(), Refusal> {
         for Definition { name, value, .. } in in_evaluation_order(definitions)? {
-            let mut lowering = self.lowering(Dialect::Clingo, value.span);
-            let Term::Ground(symbol) = lowering.term(value, Place::Data)? else {
+            let mut lowering = self.lowering(Setting::of(Dialect::Clingo), value.span);
+            let Term::Ground(symbol) = lowering.term(value, Place::Operand)? else {
                 return obstacle("a constant without a value", value.span);
             };
             self.constants.values.insert(constant(name, &mut self.program.symbols), Ok(symbol));
@@ -98,15 +120,20 @@ impl Compiler<'_> {
             }
             Item::Other(other) => *other,
         };
-        self.is_sasp |= dialect > Dialect::Clingo;
+        self.is_sasp |= dialect >= Dialect::Query;
         self.program.is_prolog |= dialect == Dialect::Prolog;
         match sentence {
             Sentence::Statement(statement) => self.statement(statement, dialect)?,
-            Sentence::Abducible(atom) => {
-                for atom in unpool::term(&atom) {
-                    self.lowering(dialect, atom.span).abducible(&atom)?;
+            Sentence::Abducible(atoms) => {
+                for atom in atoms.iter().flat_map(unpool::term) {
+                    self.lowering(Setting::of(dialect), atom.span).abducible(&atom)?;
                 }
             }
+            Sentence::Description(description) => {
+                self.lowering(Setting::of(dialect), description.span).description(&description)?
+            }
+            Sentence::Dynamic(signatures, _) => signatures.iter().for_each(|of| self.declare(of)),
+            Sentence::Hint => {}
             Sentence::Show(items, _) => {
                 let items = Vec::from_iter(
                     items.iter().map(|(sign, of)| (self.signature(of), *sign == Sign::Positive)),
@@ -121,9 +148,9 @@ impl Compiler<'_> {
     fn statement(&mut self, Statement { kind, span }: Statement, dialect: Dialect) -> Result<(), Refusal> {
         match kind {
             StatementKind::Rule(Head::Disjunction(head), body) => match &head[..] {
-                [] => self.rule(None, &body, dialect, span)?,
+                [] => self.rule(None, &body, Setting::of(dialect), span)?,
                 [only] if only.condition.is_empty() => {
-                    self.rule(Some(&only.literal), &body, dialect, span)?
+                    self.rule(Some(&only.literal), &body, Setting::of(dialect), span)?
                 }
                 _ => obstacle("a disjunction", span)?,
             },
@@ -151,10 +178,7 @@ impl Compiler<'_> {
                 let shown = of.map(|of| (self.signature(&of), true));
                 self.shown.get_or_insert_default().extend(shown);
             }
-            StatementKind::Defined(of) => {
-                let predicate = self.signature(&of);
-                self.declared.insert(predicate);
-            }
+            StatementKind::Defined(of) => self.declare(&of),
             StatementKind::Const(_)
             | StatementKind::Program(..)
             | StatementKind::IncludeFile(_)
@@ -169,7 +193,7 @@ impl Compiler<'_> {
         &mut self,
         head: Option<&ast::Literal>,
         body: &[BodyItem],
-        dialect: Dialect,
+        setting: Setting,
         span: Span,
     ) -> Result<(), Refusal> {
         let literal = |item: &BodyItem| match item {
@@ -178,7 +202,7 @@ impl Compiler<'_> {
             BodyItem::Aggregate(_, aggregate) => obstacle("an aggregate", aggregate.span),
         };
         let mut body = body.iter().map(literal).collect::<Result<Vec<_>, _>>()?;
-        let head = head.filter(|head| !is_falsum(head, dialect));
+        let head = head.filter(|head| !is_falsum(head, setting.dialect));
         let heads = match head.map(|head| (head, head.positive_atom())) {
             Some((_, Some(atom))) => unpool::term(atom).into_iter().map(Some).collect(),
             Some((head, None)) => {
@@ -187,14 +211,37 @@ impl Compiler<'_> {
             }
             None => vec![None],
         };
-        for body in unpool::product(&body, unpool::literal) {
-            heads.iter().try_for_each(|head| self.lowering(dialect, span).rule(head.as_ref(), &body))?;
+        let dialect = if setting.is_query { self.usage.dialect } else { setting.dialect };
+        let (mut reader, mut goals) = (Goals::new(Some(self.usage), dialect), Vec::new());
+        for literal in &body {
+            goals.extend(reader.of_literal(literal)?);
+        }
+        for (kind, name, arity, span) in reader.used {
+            self.warn_of_built_in(kind, format_args!("{name}/{arity}"), setting, span);
+        }
+        for head in &heads {
+            self.lowering(setting, span).rules(head.as_ref(), &goals, span)?;
         }
         Ok(())
     }
 
+    fn warn_of_built_in(&mut self, kind: BuiltIn, name: std::fmt::Arguments, setting: Setting, span: Span) {
+        // To `solve`, such an atom in a file that is in clingo's language would be false.
+        let may_be_ordinary = matches!(kind, BuiltIn::Library | BuiltIn::Between)
+            || matches!(kind, BuiltIn::Primitive(primitive) if !matches!(primitive, Primitive::Order(_)));
+        if kind == BuiltIn::Output {
+            self.warnings.add(Topic::Other, span, format_args!("`{name}` succeeds, but prints nothing"));
+        } else if may_be_ordinary && setting.dialect == Dialect::Goals && !setting.is_query {
+            self.warnings.add_with(Topic::AtomUndefined, span, || {
+                let message =
+                    format!("`{name}` does not occur in any rule head, so it is the built-in predicate");
+                (message, format!("`#defined {name}.` keeps it an ordinary one"))
+            });
+        }
+    }
+
     fn query(&mut self, query: &Query, dialect: Dialect) -> Result<(), Refusal> {
-        let (names, span) = (variables(&query.goals), query.span);
+        let (names, span) = (variables(&query.goals, self.usage, self.usage.dialect)?, query.span);
         let head = ast::Literal {
             sign: Sign::Positive,
             kind: LiteralKind::Atom(applied("#query", &names, span)),
@@ -202,11 +249,11 @@ impl Compiler<'_> {
         };
         self.program.query = Some(self.program.symbols.signature("#query", names.len(), false));
         self.program.variables = names;
-        self.rule(Some(&head), &query.goals, dialect, span)
+        self.rule(Some(&head), &query.goals, Setting { is_query: true, ..Setting::of(dialect) }, span)
     }
 
     fn finish(mut self) -> Program {
-        let built_in = self.define_the_rest();
+        self.warn_of_undefined_atoms();
         for negated in self.program.symbols.signatures() {
             let (symbols, definitions) = (&mut self.program.symbols, &self.program.definitions);
             let first = definitions.get(negated.index()).and_then(|entries| entries.first());
@@ -214,16 +261,13 @@ impl Compiler<'_> {
             let predicate = symbols.complement(negated);
             if !self.program.definition(predicate).is_empty() {
                 let span = self.program.span(first);
-                self.lowering(Dialect::Clingo, span).exclusion([negated, predicate]);
+                self.lowering(Setting::of(Dialect::Clingo), span).exclusion([negated, predicate]);
             }
         }
         let symbols = &self.program.symbols;
         let is_shown = |predicate| {
             let is_private = self.is_sasp && symbols.name(predicate).starts_with('_');
-            self.shown.is_none()
-                && !is_private
-                && !is_auxiliary(predicate, symbols)
-                && !built_in.contains(&predicate)
+            self.shown.is_none() && !is_private && !is_auxiliary(predicate, symbols)
         };
         let mut shown: Vec<[bool; 2]> =
             symbols.signatures().map(|predicate| [is_shown(predicate); 2]).collect();
@@ -232,37 +276,18 @@ impl Compiler<'_> {
             .flatten()
             .for_each(|&(of, is_positive)| shown[of.index()][usize::from(is_positive)] = true);
         let shows_literals = shown.iter().any(|signs| signs.contains(&true));
-        Program { shown, shows_literals, built_in, ..self.program }
+        Program { shown, shows_literals, ..self.program }
     }
 
-    /// Warns of the atoms that no rule defines. Returns the built-in predicates that it defines instead.
-    fn define_the_rest(&mut self) -> Vec<Signature> {
-        let literals = self.program.clauses.iter().flat_map(|clause| &clause.body);
-        let undefined = literals.filter_map(|&(literal, span)| match literal {
-            Literal::Atom { predicate, .. } if self.program.definition(predicate).is_empty() => {
-                Some((predicate, span))
-            }
-            _ => None,
-        });
-        let mut built_in = Vec::new();
-        for (predicate, span) in Vec::from_iter(undefined) {
-            let symbols = &self.program.symbols;
-            let (name, arity) = (symbols.name(predicate), symbols.arity(predicate));
-            if !self.declared.insert(predicate)
-                || self.is_sasp && matches!((name, arity), ("false" | "fail", 0))
+    fn warn_of_undefined_atoms(&mut self) {
+        for &(literal, span) in self.program.clauses.iter().flat_map(|clause| &clause.body) {
+            if let Literal::Atom { predicate, .. } = literal
+                && self.program.definition(predicate).is_empty()
+                && !is_auxiliary(predicate, &self.program.symbols)
+                && self.declared.insert(predicate)
             {
-                continue;
-            }
-            if !(self.is_sasp && BUILT_IN.contains(&(name, arity)) && !symbols.is_negated(predicate)) {
                 self.warnings.add(Topic::AtomUndefined, span, "atom does not occur in any rule head:");
-                continue;
             }
-            if name != "true" {
-                self.warnings.add(Topic::Other, span, format_args!("`{name}` succeeds, but prints nothing"));
-            }
-            self.lowering(Dialect::Prolog, span).tautology(predicate);
-            built_in.push(predicate);
         }
-        built_in
     }
 }

@@ -5,11 +5,14 @@ use loopsat_syntax::ast::{
     Aggregate, BinaryOp, BodyItem, Conditional, Elements, Guard, Head, Literal, LiteralKind, Name, Relation,
     Sign, Statement, StatementKind, Term, TermKind, UnaryOp,
 };
-use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence};
-use loopsat_syntax::{Diagnostic, MAX_NESTING, Sources, Span};
+use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence, conjuncts};
+use loopsat_syntax::{Diagnostic, MAX_NESTING, Sources};
 
-use super::term::{Place, function};
-use super::{Input, applied, is_falsum, variables};
+use super::goal::{Goal, Goals};
+use super::plain::{self, unsupported};
+use super::term::Place;
+use super::{Input, Usage, applied, is_falsum, variables};
+use crate::arithmetic::{Operation, function};
 
 /// The predicate whose atoms are the answers. Its arguments are the variables, and then those of the denied atoms.
 pub const ANSWER: &str = "?answer";
@@ -32,28 +35,33 @@ fn atom(atom: Term) -> Conditional {
     }
 }
 
-fn unsupported(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(format!("{what} is not supported in a program that must be grounded")).at(span)
-}
-
 impl Input {
-    /// Reads the texts as [`Self::read`] does.
-    pub fn for_grounding(&self, sources: &mut Sources) -> Result<Grounded, Vec<Diagnostic>> {
+    /// Reads the texts as [`Self::read`] does, which has found their `usage`.
+    pub fn for_grounding(&self, sources: &mut Sources, usage: &Usage) -> Result<Grounded, Vec<Diagnostic>> {
+        if let Some(&(_, span)) = usage.pairs.first() {
+            return Err(vec![
+                unsupported("an operator that makes a pair", span).help("write a pair as `(K,V)`"),
+            ]);
+        }
         let (mut statements, mut result) = (loopsat_ground::Input::default(), Err(Vec::new()));
         statements.add_from(|take| {
-            let mut add =
-                |sentence, dialect| translate(sentence, dialect)?.into_iter().try_for_each(&mut *take);
-            result = self.sentences(sources, &mut Warnings::default(), &mut add).and_then(
+            let mut add = |sentence, dialects| {
+                translate(sentence, dialects, usage)?.into_iter().try_for_each(&mut *take)
+            };
+            let add_sentence =
+                |sentence, dialect| add(usage.directive(&sentence).unwrap_or(sentence), [dialect; 2]);
+            result = self.sentences(sources, &mut Warnings::default(), add_sentence).and_then(
                 |(definitions, query)| {
                     let (Query { goals, span, .. }, dialect) = query;
-                    let (variables, denied) = (variables(&goals), denied(&goals));
+                    let variables = variables(&goals, usage, usage.dialect).map_err(|error| vec![error])?;
+                    let denied = denied(&goals, usage);
                     let mut arguments = applied(ANSWER, &variables, span).children().to_vec();
                     arguments.extend(denied.iter().flat_map(|of| of.1.iter().cloned()));
                     let head = atom(Term { kind: TermKind::Function(ANSWER.into(), arguments.into()), span });
                     let denied =
                         denied.into_iter().map(|(name, arguments)| (name, arguments.len())).collect();
                     let kind = StatementKind::Rule(Head::Disjunction(vec![head]), goals);
-                    add(Sentence::Statement(Statement { kind, span }), dialect)
+                    add(Sentence::Statement(Statement { kind, span }), [dialect, usage.dialect])
                         .map_err(|error| vec![error])?;
                     Ok((definitions, variables, denied))
                 },
@@ -66,32 +74,54 @@ impl Input {
 }
 
 /// The names, with their signs, and the arguments of the single atoms that `goals` have under `not`.
-fn denied(goals: &[BodyItem]) -> Vec<(String, &[Term])> {
+fn denied(body: &[BodyItem], usage: &Usage) -> Vec<(String, Box<[Term]>)> {
     let varies =
         |kind: &TermKind| matches!(kind, TermKind::Anonymous | TermKind::Interval(_) | TermKind::Pool(_));
     let mut atoms = Vec::new();
+    let goals = body.iter().flat_map(|item| match item {
+        BodyItem::Literal(literal) => {
+            Goals::new(Some(usage), usage.dialect).of_literal(literal).unwrap_or_default()
+        }
+        _ => Vec::new(),
+    });
     for goal in goals {
-        if let BodyItem::Literal(Literal { sign: Sign::Negative, kind: LiteralKind::Atom(atom), .. }) = goal
+        if let Goal::Literal(Literal { sign: Sign::Negative, kind: LiteralKind::Atom(atom), .. }) = &goal
             && let (sign, inner) =
                 if let TermKind::Unary(_, inner) = &atom.kind { ("-", &**inner) } else { ("", atom) }
             && let TermKind::Function(name, arguments) = &inner.kind
             && Form::named(name).is_none()
             && !atom.any(&varies)
         {
-            atoms.push((format!("{sign}{name}"), &arguments[..]));
+            atoms.push((format!("{sign}{name}"), arguments.clone()));
         }
     }
     atoms
 }
 
-fn translate(sentence: Sentence, dialect: Dialect) -> Result<Vec<Statement>, Diagnostic> {
+/// The first dialect tells what the operators mean, and the second which predicates are built in.
+fn translate(
+    sentence: Sentence,
+    [dialect, vocabulary]: [Dialect; 2],
+    usage: &Usage,
+) -> Result<Vec<Statement>, Diagnostic> {
     let Statement { mut kind, span } = match sentence {
         Sentence::Statement(statement) => statement,
-        Sentence::Abducible(term) => {
-            let span = term.span;
-            let choice = Aggregate { elements: Elements::Set(vec![atom(term)]), guards: Vec::new(), span };
+        Sentence::Abducible(terms) => {
+            let span = terms[0].span;
+            let choice = Aggregate {
+                elements: Elements::Set(terms.into_iter().map(atom).collect()),
+                guards: Vec::new(),
+                span,
+            };
             Statement { kind: StatementKind::Rule(Head::Aggregate(choice), Vec::new()), span }
         }
+        Sentence::Dynamic(signatures, span) => {
+            return Ok(signatures
+                .into_iter()
+                .map(|of| Statement { kind: StatementKind::Defined(of), span })
+                .collect());
+        }
+        Sentence::Description(_) | Sentence::Hint => return Ok(Vec::new()),
         Sentence::Show(items, span) => {
             let kind = |(sign, of)| StatementKind::ShowSignature(Some(of).filter(|_| sign == Sign::Positive));
             return Ok(items.into_iter().map(|item| Statement { kind: kind(item), span }).collect());
@@ -108,48 +138,46 @@ fn translate(sentence: Sentence, dialect: Dialect) -> Result<Vec<Statement>, Dia
         StatementKind::Rule(Head::Disjunction(head), _) => head.retain(|of| !is_falsum(&of.literal, dialect)),
         _ => {}
     }
-    if dialect == Dialect::Prolog {
-        statement(&mut kind)?;
+    let mut kinds = plain::statements(kind, &mut Goals::new(Some(usage), vocabulary), span)?;
+    for kind in &mut kinds {
+        if dialect == Dialect::Prolog {
+            terms_outside_literals(kind)?;
+        }
+        plain::for_each_literal(kind, &mut |of| literal(of, dialect))?;
     }
-    Ok(vec![Statement { kind, span }])
+    Ok(kinds.into_iter().map(|kind| Statement { kind, span }).collect())
 }
 
-fn statement(kind: &mut StatementKind) -> Result<(), Diagnostic> {
+fn terms_outside_literals(kind: &mut StatementKind) -> Result<(), Diagnostic> {
     let body = match kind {
         StatementKind::Const(definition) => return data(&mut definition.value),
         StatementKind::External { atom, body, .. } => data(atom).map(|()| body)?,
         StatementKind::Edge(pairs, body) => pairs.iter_mut().flatten().try_for_each(data).map(|()| body)?,
-        StatementKind::Rule(Head::Disjunction(head), body) => {
-            head.iter_mut().try_for_each(conditional).map(|()| body)?
-        }
+        StatementKind::Rule(Head::Disjunction(_), body) => body,
         StatementKind::Rule(Head::Aggregate(head), body) => aggregate(head).map(|()| body)?,
         _ => return Ok(()),
     };
-    body.iter_mut().try_for_each(|item| match item {
-        BodyItem::Literal(of) => literal(of),
-        BodyItem::Conditional(of) => conditional(of),
-        BodyItem::Aggregate(_, of) => aggregate(of),
-    })
+    body.iter_mut()
+        .try_for_each(|item| if let BodyItem::Aggregate(_, of) = item { aggregate(of) } else { Ok(()) })
 }
 
 fn aggregate(aggregate: &mut Aggregate) -> Result<(), Diagnostic> {
     aggregate.guards.iter_mut().try_for_each(|guard| data(&mut guard.term))?;
     match &mut aggregate.elements {
-        Elements::Set(set) => set.iter_mut().try_for_each(conditional),
-        Elements::Tuples(_, elements) => elements.iter_mut().try_for_each(|element| {
-            element.tuple.iter_mut().try_for_each(data)?;
-            element.head.iter_mut().chain(&mut element.condition).try_for_each(literal)
-        }),
+        Elements::Set(_) => Ok(()),
+        Elements::Tuples(_, elements) => {
+            elements.iter_mut().flat_map(|element| &mut element.tuple).try_for_each(data)
+        }
     }
 }
 
-fn conditional(conditional: &mut Conditional) -> Result<(), Diagnostic> {
-    [&mut conditional.literal].into_iter().chain(&mut conditional.condition).try_for_each(literal)
-}
-
-fn literal(literal: &mut Literal) -> Result<(), Diagnostic> {
+fn literal(literal: &mut Literal, dialect: Dialect) -> Result<(), Diagnostic> {
+    let is_evaluation =
+        |atom: &Term| matches!(&atom.kind, TermKind::Function(name, _) if Form::named(name).is_some());
     match &mut literal.kind {
         LiteralKind::Boolean(_) => Ok(()),
+        LiteralKind::Comparison(..) if dialect != Dialect::Prolog => Ok(()),
+        LiteralKind::Atom(atom) if dialect != Dialect::Prolog && !is_evaluation(atom) => Ok(()),
         LiteralKind::Comparison(first, links) => {
             let is_ordered = Place::of(links) == Place::Comparison;
             let mut terms = [first].into_iter().chain(links.iter_mut().map(|link| &mut link.term));
@@ -186,8 +214,15 @@ fn data(of: &mut Term) -> Result<(), Diagnostic> {
 
 /// With `is_evaluated`, its operators have Prolog's meaning.
 fn term(of: &mut Term, is_evaluated: bool) -> Result<(), Diagnostic> {
-    of.children_mut().iter_mut().try_for_each(|child| term(child, is_evaluated))?;
     let span = of.span;
+    if let TermKind::Unary(UnaryOp::Minus, pair) = &of.kind
+        && let Some([left, right]) = conjuncts(pair).filter(|_| is_evaluated)
+    {
+        of.kind = TermKind::Binary(BinaryOp::Subtract, Box::new([left.clone(), right.clone()]));
+    }
+    let is_structure = matches!(&of.kind, TermKind::Function(name, arguments)
+        if matches!(Form::named(name), None | Some(Form::List)) && function(name, arguments.len()).is_none());
+    of.children_mut().iter_mut().try_for_each(|child| term(child, is_evaluated && !is_structure))?;
     let binary = |op, left: &Term, right: &Term| Term {
         kind: TermKind::Binary(op, Box::new([left.clone(), right.clone()])),
         span,
@@ -205,11 +240,18 @@ fn term(of: &mut Term, is_evaluated: bool) -> Result<(), Diagnostic> {
         TermKind::Function(name, arguments) => (name, arguments),
         _ => return Ok(()),
     };
-    *of = match (Form::named(name), &arguments[..]) {
+    let operation = function(name, arguments.len()).filter(|_| is_evaluated);
+    let form = match operation {
+        Some(Operation::Quotient) => Some(Form::Quotient),
+        Some(Operation::Modulus) => Some(Form::Modulus),
+        _ => Form::named(name),
+    };
+    *of = match (form, &arguments[..]) {
+        (None, [left, right]) if let Some(Operation::Binary(op)) = operation => binary(op, left, right),
         (None, [only]) if is_evaluated && **name == *"abs" => {
             Term { kind: TermKind::Unary(UnaryOp::Absolute, Box::new(only.clone())), span }
         }
-        (None, _) if is_evaluated && function(name, arguments.len()).is_some() => {
+        (None, _) if operation.is_some() => {
             return Err(unsupported(&format!("`{name}`"), span));
         }
         (None | Some(Form::Empty), _) => return Ok(()),

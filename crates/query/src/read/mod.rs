@@ -1,14 +1,31 @@
 //! From sources to a [`Program`], or to statements for the grounder.
 //!
+//! | file | what it does |
+//! |---|---|
+//! | `usage`, `pairs` | a first pass: which names are the program's own, and which operators make terms |
+//! | `goal`, `built_in` | a body as goals, with the built-in predicates told apart |
+//! | `compile` | goes through the sentences, and lowers them with `clause`, `control`, `term` and `description` |
+//! | `library` | adds the clauses of the built-in predicates |
+//! | `grounded`, `plain` | write the sentences for the grounder instead |
+//!
 //! Passes over source terms recurse, so run this on a stack of [`loopsat_syntax::STACK_SIZE`].
 
+mod built_in;
 mod clause;
 mod compile;
+mod control;
+mod description;
+mod goal;
 mod grounded;
+mod library;
+mod pairs;
+mod plain;
 mod term;
+mod usage;
 
 use std::sync::Arc;
 
+pub(crate) use built_in::unsupported;
 pub use grounded::{ANSWER, Grounded};
 use loopsat_ground::terms::{Variables, Warnings, plain_fact};
 use loopsat_program::{Symbol, Symbols};
@@ -18,8 +35,10 @@ use loopsat_syntax::{
     Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, parse_definition, parse_query, read_sentences,
 };
 use rustc_hash::FxHashSet;
+pub use usage::Usage;
 
 use crate::Program;
+use goal::{Goal, Goals};
 
 /// The texts of one query.
 #[derive(Clone, Default)]
@@ -49,6 +68,8 @@ pub struct Reading {
     pub program: Result<Program, Obstacle>,
     /// How many answers `#compute` asks for; 0 is all.
     pub count: Option<u64>,
+    /// What [`Input::for_grounding`] must know of the whole program.
+    pub usage: Usage,
 }
 
 /// A sentence that waits until the constants are known. A million facts must not stand in memory as trees.
@@ -63,7 +84,7 @@ impl Input {
         let (mut symbols, mut items) = (Symbols::default(), Vec::new());
         let (mut definitions, query) = self.sentences(sources, warnings, |sentence, dialect| {
             let fact = match &sentence {
-                Sentence::Statement(of) => {
+                Sentence::Statement(of) if !needs_warning(&of.kind, dialect) => {
                     plain_fact(&of.kind, &mut symbols).map(|atom| Item::Fact(atom, of.span))
                 }
                 _ => None,
@@ -80,8 +101,12 @@ impl Input {
             }
         }
         let count = query.0.count;
-        let program = compile::compile(symbols, items, &definitions, query, warnings)?;
-        Ok(Reading { program, count })
+        let constants = definitions.iter().map(|definition| definition.0.name.clone()).collect();
+        let mut usage = Usage::new(&items, &symbols, constants, query.1);
+        usage.take_directives(&mut items);
+        pairs::find(&items, &query, &mut usage);
+        let program = compile::compile(symbols, items, &definitions, query, &usage, warnings)?;
+        Ok(Reading { program, count, usage })
     }
 
     /// Passes on every sentence but the queries. Returns the constants of the command line, and the query that counts.
@@ -126,27 +151,40 @@ impl Input {
 
 type Definitions = Vec<(Definition, Span)>;
 
-/// The variables that answers bind: those outside aggregates and conditions, in the order of the text.
-fn variables(goals: &[BodyItem]) -> Vec<Name> {
-    let occurrences = Variables::of(|variables| {
-        goals.iter().for_each(|goal| match goal {
-            BodyItem::Literal(literal) => variables.literal(literal),
+/// Whether a fact has a name such as `_x`, which Prolog would read as a variable.
+fn needs_warning(statement: &StatementKind, dialect: Dialect) -> bool {
+    let is_underscored = |kind: &TermKind| matches!(kind, TermKind::Function(name, of) if name.starts_with('_') && of.is_empty());
+    let StatementKind::Rule(ast::Head::Disjunction(head), _) = statement else { return false };
+    dialect == Dialect::Prolog
+        && head.iter().filter_map(|of| of.literal.positive_atom()).any(|of| of.any(&is_underscored))
+}
+
+/// The variables that answers bind, in the order of the text: those outside aggregates, conditions, `findall` and the like.
+fn variables(body: &[BodyItem], usage: &Usage, dialect: Dialect) -> Result<Vec<Name>, Diagnostic> {
+    let (mut names, mut seen) = (Vec::new(), FxHashSet::from_iter([Name::from("_")]));
+    for item in body {
+        let goals: Vec<Goal> = match item {
+            BodyItem::Literal(literal) => Goals::new(Some(usage), dialect).of_literal(literal)?,
+            _ => Vec::new(),
+        };
+        let occurrences = Variables::of(|variables| match item {
             BodyItem::Aggregate(_, of) => of.guards.iter().for_each(|guard| variables.term(&guard.term)),
-            BodyItem::Conditional(_) => {}
+            _ => goals.iter().for_each(|goal| goal.variables(false, variables)),
         });
-    });
-    let mut seen = FxHashSet::from_iter(["_"]);
-    occurrences.into_iter().filter(|of| seen.insert(of.0)).map(|of| of.0.into()).collect()
+        // Those that start with `#` are not in the text.
+        let own = occurrences.into_iter().map(|of| Name::from(of.0)).filter(|name| !name.starts_with('#'));
+        names.extend(own.filter(|name| seen.insert(name.clone())));
+    }
+    Ok(names)
 }
 
 /// `name(X, Y, ..)`
 fn applied(name: &str, variables: &[Name], span: Span) -> ast::Term {
-    let arguments = variables.iter().map(|name| ast::Term { kind: TermKind::Variable(name.clone()), span });
-    ast::Term { kind: TermKind::Function(name.into(), arguments.collect()), span }
+    goal::function(name, variables.iter().map(|name| goal::variable(name, span)), span)
 }
 
 /// s(CASP) writes a constraint as `false :- body.`
 fn is_falsum(head: &ast::Literal, dialect: Dialect) -> bool {
     let is_named = |atom: &ast::Term| matches!(&atom.kind, TermKind::Function(name, of) if **name == *"false" && of.is_empty());
-    dialect > Dialect::Clingo && head.positive_atom().is_some_and(is_named)
+    dialect >= Dialect::Query && head.positive_atom().is_some_and(is_named)
 }

@@ -3,23 +3,29 @@
 use loopsat_ground::terms::constant;
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::ast::{self, BinaryOp, Guard, Relation, TermKind, UnaryOp};
-use loopsat_syntax::sasp::{Dialect, Form};
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_syntax::sasp::{Dialect, Form, conjuncts};
+use loopsat_syntax::{Diagnostic, Span, Topic};
 
-use super::clause::Lowering;
-use crate::arithmetic::{Operation, real};
+use super::built_in::BuiltIn;
+use super::clause::{Lowering, Setting};
+use super::pairs::is_no_number;
+use crate::arithmetic::{Operation, function, functor, real};
 use crate::program::Literal;
 use crate::store::{Cell, FREE, Term};
 
 /// Where a term stands, which decides what its operators mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
-    /// In an atom, or beside `=` or `!=`. The meaning is clingo's.
+    /// In an atom, or beside `=` or `!=`. The meaning is clingo's, unless the operator makes pairs.
     Data,
+    /// In an operation or an interval that stands there. The meaning is clingo's.
+    Operand,
     /// Beside `<` and its like.
     Comparison,
     /// Beside `is`, `=:=` or `=\=`. The meaning is Prolog's, and the value is a number.
     Evaluation,
+    /// The same in a goal that is a term. It is kept as a term, to be evaluated when the goal is called.
+    Quotation,
 }
 
 impl Place {
@@ -30,14 +36,24 @@ impl Place {
     }
 }
 
-/// The functions that Prolog evaluates beside a comparison.
-pub fn function(name: &str, arity: usize) -> Option<Operation> {
-    match (name, arity) {
-        ("abs", 1) => Some(Operation::Unary(UnaryOp::Absolute)),
-        ("min", 2) => Some(Operation::Min),
-        ("max", 2) => Some(Operation::Max),
+/// For a goal as a term, such as `X is Y+1`: which of its sides it evaluates when it is called.
+pub fn evaluated_sides(name: &str, arity: usize) -> Option<[bool; 2]> {
+    match (Form::named(name), BuiltIn::named(name, 2, Dialect::Goals).filter(|_| arity == 2)) {
+        (Some(Form::Is), _) | (_, Some(BuiltIn::Evaluation(Form::Is))) => Some([false, true]),
+        (_, Some(BuiltIn::Relation(Relation::Equal | Relation::NotEqual))) => None,
+        (Some(Form::Same | Form::Different), _)
+        | (_, Some(BuiltIn::Evaluation(_) | BuiltIn::Relation(_))) => Some([true; 2]),
         _ => None,
     }
+}
+
+/// The constants and functions of Prolog's arithmetic that are not supported, and must not pass for terms.
+const CONSTANTS: [&str; 8] = ["pi", "e", "inf", "nan", "epsilon", "max_integer", "min_integer", "random"];
+const FUNCTIONS: &str = "acos asin atan atan2 ceiling cos div exp float floor gcd integer log round sign sin sqrt tan truncate xor";
+
+fn no_function(name: &str, arity: usize, span: Span) -> Diagnostic {
+    let help = "there are the operators, `abs/1`, `min/2` and `max/2`";
+    Diagnostic::error(format!("`{name}/{arity}` is no arithmetic function")).at(span).help(help)
 }
 
 impl Lowering<'_> {
@@ -46,6 +62,17 @@ impl Lowering<'_> {
         self.clause.cells.push(FREE);
         self.clause.variables.push(cell);
         Term::Cell(cell)
+    }
+
+    /// A tuple of the variables so far.
+    pub(super) fn all_variables(&mut self) -> Term {
+        let variables = Vec::from_iter(self.clause.variables.iter().map(|&cell| Term::Cell(cell)));
+        self.named("", &variables)
+    }
+
+    fn named(&mut self, name: &str, arguments: &[Term]) -> Term {
+        let signature = self.program.symbols.signature(name, arguments.len(), false);
+        self.compound(signature, arguments)
     }
 
     pub(super) fn compound(&mut self, signature: Signature, arguments: &[Term]) -> Term {
@@ -72,7 +99,13 @@ impl Lowering<'_> {
         };
         match &inner.kind {
             TermKind::Function(name, arguments) if Form::named(name).is_none() => {
-                let arguments = self.terms(arguments, Place::Data)?;
+                let arguments = match evaluated_sides(name, arguments.len()) {
+                    Some(sides) if self.usage.built_in(name, 2, Dialect::Goals).is_some() => {
+                        let place = |side: usize| if sides[side] { Place::Quotation } else { Place::Data };
+                        vec![self.term(&arguments[0], place(0))?, self.term(&arguments[1], place(1))?]
+                    }
+                    _ => self.terms(arguments, Place::Data)?,
+                };
                 let signature = self.program.symbols.signature(name, arguments.len(), is_negated);
                 Ok((self.compound(signature, &arguments), signature))
             }
@@ -80,8 +113,17 @@ impl Lowering<'_> {
         }
     }
 
+    /// An argument of a built-in predicate.
+    pub(super) fn argument(&mut self, term: &ast::Term) -> Result<Term, Diagnostic> {
+        self.is_in_argument = true;
+        let term = self.term(term, Place::Data);
+        self.is_in_argument = false;
+        term
+    }
+
     /// A side of `is`, `=:=` or `=\=`.
     pub(super) fn number(&mut self, term: &ast::Term) -> Result<Term, Diagnostic> {
+        self.program.evaluates_terms = true;
         let (literals, value) = (self.clause.body.len(), self.term(term, Place::Evaluation)?);
         let is_result = self.clause.body.len() > literals;
         Ok(if is_result {
@@ -92,7 +134,12 @@ impl Lowering<'_> {
     }
 
     pub(super) fn term(&mut self, term: &ast::Term, place: Place) -> Result<Term, Diagnostic> {
-        let is_prolog = place != Place::Data && self.dialect == Dialect::Prolog;
+        let is_prolog = match place {
+            Place::Data | Place::Operand => false,
+            Place::Comparison => self.setting.dialect == Dialect::Prolog,
+            Place::Evaluation | Place::Quotation => true,
+        };
+        let inner = if place == Place::Data { Place::Operand } else { place };
         let symbols = &mut self.program.symbols;
         let operation = match &term.kind {
             TermKind::Integer(number) => return Ok(Term::Ground(symbols.integer(*number))),
@@ -111,9 +158,26 @@ impl Lowering<'_> {
             TermKind::Pool(_) => unreachable!("pools are expanded first"),
             TermKind::Interval(bounds) => {
                 let (bounds, member) =
-                    ([self.term(&bounds[0], place)?, self.term(&bounds[1], place)?], self.variable());
+                    ([self.term(&bounds[0], inner)?, self.term(&bounds[1], inner)?], self.variable());
                 self.clause.body.push((Literal::Range { bounds, member }, term.span));
                 return Ok(member);
+            }
+            TermKind::Unary(UnaryOp::Minus, pair)
+                if is_prolog && let Some(operands @ [_, _]) = conjuncts(pair) =>
+            {
+                return self.operation(Operation::Binary(BinaryOp::Subtract), operands, term.span, place);
+            }
+            TermKind::Binary(op, operands)
+                if place == Place::Data
+                    && let Some(name) = self.pair(*op, operands, term.span) =>
+            {
+                let operands = self.terms(&operands[..], place)?;
+                return Ok(self.named(name, &operands));
+            }
+            TermKind::Function(name, arguments)
+                if is_prolog && FUNCTIONS.split(' ').any(|of| *of == **name) && !arguments.is_empty() =>
+            {
+                return Err(no_function(name, arguments.len(), term.span));
             }
             TermKind::Unary(UnaryOp::Minus, inner) if self.is_structure(inner, place) => {
                 return Ok(self.atom(term)?.0);
@@ -134,27 +198,85 @@ impl Lowering<'_> {
                 Some(Form::ShiftLeft) => Operation::ShiftLeft,
                 Some(Form::ShiftRight) => Operation::ShiftRight,
                 Some(form) => return self.form(form, arguments, term.span),
-                None if arguments.is_empty() => {
-                    let constant = constant(name, &mut self.program.symbols);
-                    let value = self.constants.values.get(&constant).and_then(|value| value.ok());
-                    return Ok(Term::Ground(value.unwrap_or(constant)));
-                }
-                None => function(name, arguments.len()).ok_or_else(|| {
-                    let message = format!("`{name}/{}` is no arithmetic function", arguments.len());
-                    Diagnostic::error(message).at(term.span).help("there are `abs/1`, `min/2` and `max/2`")
-                })?,
+                None if arguments.is_empty() => return self.constant(name, place, term.span),
+                None => function(name, arguments.len())
+                    .ok_or_else(|| no_function(name, arguments.len(), term.span))?,
             },
         };
-        let operands = self.terms(term.children(), place)?;
-        Ok(self.compute(operation, &operands, term.span, place))
+        self.operation(operation, term.children(), term.span, inner)
+    }
+
+    fn operation(
+        &mut self,
+        operation: Operation,
+        operands: &[ast::Term],
+        span: Span,
+        place: Place,
+    ) -> Result<Term, Diagnostic> {
+        let operands = self.terms(operands, place)?;
+        Ok(match operation.name().filter(|_| place == Place::Quotation) {
+            Some(name) => self.named(name, &operands),
+            None => self.compute(operation, &operands, span, place),
+        })
+    }
+
+    fn constant(&mut self, name: &str, place: Place, span: Span) -> Result<Term, Diagnostic> {
+        let constant = constant(name, &mut self.program.symbols);
+        if let Some(&value) = self.constants.values.get(&constant).filter(|_| !self.setting.is_built_in) {
+            return Ok(Term::Ground(value.unwrap_or(constant)));
+        }
+        let is_prolog = self.setting.dialect == Dialect::Prolog;
+        if place == Place::Evaluation && CONSTANTS.contains(&name)
+            || place == Place::Comparison && is_prolog && name == "pi"
+        {
+            return Err(no_function(name, 0, span));
+        }
+        if is_prolog && name.starts_with('_') && !self.setting.is_built_in {
+            self.warnings.add(
+                Topic::Other,
+                span,
+                "as in s(ASP), this is a name, though Prolog reads it as a variable",
+            );
+        }
+        Ok(Term::Ground(constant))
+    }
+
+    /// The name of the term that `op` makes here, if it [makes one](super::pairs).
+    fn pair(&mut self, op: BinaryOp, operands: &[ast::Term; 2], span: Span) -> Option<&'static str> {
+        let Setting { dialect, is_query, is_built_in, .. } = self.setting;
+        if is_built_in {
+            return None;
+        }
+        let is_variable = |of: &ast::Term| matches!(of.kind, TermKind::Variable(_));
+        if !self.usage.pairs.iter().any(|pair| pair.0 == op) {
+            if op == BinaryOp::Subtract && dialect == Dialect::Prolog && operands.iter().all(is_variable) {
+                self.program.possible_pairs.insert(span);
+            }
+            return None;
+        }
+        let is_plain = operands.iter().any(|of| is_no_number(of, &self.usage.constants));
+        let applies = dialect == Dialect::Prolog
+            || is_query
+            || self.is_in_argument
+            || dialect == Dialect::Query && is_plain;
+        if applies && is_variable(&operands[0]) && matches!(operands[1].kind, TermKind::Integer(_)) {
+            let message =
+                "as in Prolog, this is not evaluated, since the program uses the operator for pairs";
+            self.warnings.add(Topic::Other, span, message);
+        }
+        self.program.evaluates_terms |= applies;
+        functor(op).filter(|_| applies)
     }
 
     /// Whether it is a function term with arguments that stands for itself.
     fn is_structure(&self, term: &ast::Term, place: Place) -> bool {
         let TermKind::Function(name, arguments) = &term.kind else { return false };
         let is_evaluated = match place {
-            Place::Data => false,
-            Place::Comparison => self.dialect == Dialect::Prolog && function(name, arguments.len()).is_some(),
+            Place::Data | Place::Operand => false,
+            Place::Quotation => function(name, arguments.len()).is_some(),
+            Place::Comparison => {
+                self.setting.dialect == Dialect::Prolog && function(name, arguments.len()).is_some()
+            }
             Place::Evaluation => true,
         };
         !arguments.is_empty() && Form::named(name).is_none() && !is_evaluated
@@ -174,14 +296,20 @@ impl Lowering<'_> {
         Ok(elements.into_iter().rfold(tail, |tail, element| self.compound(signature, &[element, tail])))
     }
 
-    fn compute(&mut self, operation: Operation, operands: &[Term], span: Span, place: Place) -> Term {
+    pub(super) fn compute(
+        &mut self,
+        operation: Operation,
+        operands: &[Term],
+        span: Span,
+        place: Place,
+    ) -> Term {
         let operands = [operands[0], operands[operands.len() - 1]];
         if let [Term::Ground(left), Term::Ground(right)] = operands
             && let Ok(value) = operation.value([left, right], span, &mut self.program.symbols)
         {
             return Term::Ground(value);
         }
-        let (result, is_invertible) = (self.variable(), place == Place::Data);
+        let (result, is_invertible) = (self.variable(), matches!(place, Place::Data | Place::Operand));
         self.clause.body.push((Literal::Compute { operation, operands, result, is_invertible }, span));
         result
     }

@@ -4,11 +4,13 @@
 //! to be ground puts the symbol in its cell, and no later pass looks inside. Nothing here recurses.
 
 mod constraints;
+mod lists;
 mod passes;
 mod unify;
 
 pub use constraints::Standing;
 use loopsat_program::{Signature, Symbol, Symbols};
+use loopsat_syntax::sasp::Form;
 use rustc_hash::FxHashSet;
 
 /// The end of a linked list.
@@ -75,6 +77,8 @@ pub struct Store {
     placeholder: Signature,
     /// The symbols that hold a placeholder.
     frozen: FxHashSet<Symbol>,
+    list_cell: Signature,
+    empty_list: Symbol,
     pairs: Vec<(Term, Term)>,
     pass: passes::Stacks,
 }
@@ -82,8 +86,23 @@ pub struct Store {
 impl Store {
     pub fn new(mut symbols: Symbols) -> Self {
         let placeholder = symbols.signature("$", 1, false);
+        let list_cell = symbols.signature(Form::List.name(), 2, false);
+        let empty_list = symbols.signature(Form::Empty.name(), 0, false);
+        let empty_list = symbols.function(empty_list, &[]);
         let (cells, trail, constraints, watches, frozen, pairs, pass) = Default::default();
-        Self { symbols, cells, trail, constraints, watches, placeholder, frozen, pairs, pass }
+        Self {
+            symbols,
+            cells,
+            trail,
+            constraints,
+            watches,
+            placeholder,
+            frozen,
+            list_cell,
+            empty_list,
+            pairs,
+            pass,
+        }
     }
 
     pub fn mark(&self) -> Mark {
@@ -136,6 +155,11 @@ impl Store {
     fn push(&mut self, cell: Cell) -> Term {
         self.cells.push(cell);
         Term::Cell(self.cells.len() as u32 - 1)
+    }
+
+    /// A new variable of this `kind`.
+    pub fn variable(&mut self, kind: Cell) -> Term {
+        self.push(kind)
     }
 
     pub fn compound(&mut self, signature: Signature, arguments: impl IntoIterator<Item = Term>) -> Term {

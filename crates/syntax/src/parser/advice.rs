@@ -149,7 +149,7 @@ pub fn advised_in(dialect: Dialect, fault: &Wording, start: usize, source: &Sour
     let applies = |error: &Diagnostic| {
         let cause = &source.text()[source.range(error.labels[0].0)];
         match dialect {
-            Dialect::Clingo => true,
+            Dialect::Clingo | Dialect::Goals => true,
             Dialect::Query => cause != "?-",
             Dialect::Prolog => !cause.is_ascii() || matches!(cause, "\\+" | "!" | "->" | "```"),
         }

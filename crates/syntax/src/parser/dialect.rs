@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
+use super::scasp::is_prefix_directive;
 use super::token::{comment_length, is_name_char};
 use crate::sasp::Dialect;
 
 /// Tokens that no program for clingo has.
-const SIGNS: [&str; 16] =
-    ["\\=", "=<", "=:=", "@<", "@>", "@=<", "//", "<<", ">>", "#=", "#<", "#>", ".=.", ".=<", ".<", ".>"];
-const DIRECTIVES: [&str; 3] = ["#abducible", "#compute", "#pred"];
+const SIGNS: [&str; 17] = [
+    "\\=", "=<", "=:=", "=..", "@<", "@>", "@=<", "//", "<<", ">>", "#=", "#<", "#>", ".=.", ".=<", ".<",
+    ".>",
+];
+const DIRECTIVES: [&str; 4] = ["abducible", "compute", "pred", "table"];
 const OPERATORS: [&str; 3] = ["is", "mod", "rem"];
 
 /// The length of what stands between two `quote`s on one line, with them.
@@ -55,7 +58,7 @@ pub fn survey(text: &str, least: Dialect) -> (Dialect, Option<String>) {
         let (length, needed) = token(rest, last);
         (dialect, last, at) = (dialect.max(needed), &rest[..length], at + length);
     }
-    let blanked = (dialect > Dialect::Clingo && !comments.is_empty()).then(|| {
+    let blanked = (dialect >= Dialect::Query && !comments.is_empty()).then(|| {
         let mut copy = text.to_owned();
         comments.into_iter().for_each(|range| copy.replace_range(range.clone(), &" ".repeat(range.len())));
         copy
@@ -85,9 +88,14 @@ fn token(text: &str, last: &str) -> (usize, Dialect) {
             let follows_term =
                 || last.ends_with(|c| is_name_char(c) || c == ')') && last != "not" && !last.starts_with('#');
             let word = word();
-            (word.len(), prolog_if(OPERATORS.contains(&word) && follows_term()))
+            let is_directive = match last {
+                "#" => DIRECTIVES.contains(&word),
+                "-" => is_prefix_directive(word, &text[word.len()..]),
+                _ => false,
+            };
+            (word.len(), prolog_if(is_directive || OPERATORS.contains(&word) && follows_term()))
         }
-        b'#' if word().len() > 1 => (word().len(), prolog_if(DIRECTIVES.contains(&word()))),
+        b'#' if word().len() > 1 => (word().len(), prolog_if(DIRECTIVES.contains(&&word()[1..]))),
         _ => (1, prolog_if(SIGNS.iter().any(|sign| text.starts_with(sign)))),
     }
 }

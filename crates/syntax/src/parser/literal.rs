@@ -117,7 +117,7 @@ impl Grammar {
                 .map(|(rest, condition)| (rest, BodyItem::Conditional(Conditional { literal, condition }))),
             (rest, Item::Literal(_)) if self.dialect == Dialect::Prolog && punct(";")(rest).is_ok() => {
                 let (next, ()) = token::blank(rest)?;
-                let help = "write `,` for clingo's `and`, and two rules for Prolog's `or`";
+                let help = "write `,` for clingo's `and`, and put Prolog's `or` in brackets, as in `(a ; b)`";
                 invalid(next, &next[1..], "`;` is ambiguous in a file that has Prolog's syntax", help)
             }
             (rest, Item::Literal(literal)) => Ok((rest, BodyItem::Literal(literal))),
@@ -193,15 +193,19 @@ impl Grammar {
             _ => expect("an atom", |input| self.term(input))(from)?,
         };
         if self.dialect == Dialect::Prolog
-            && let (rest, Some((form, right))) = opt(|input| self.evaluation(input)).parse(rest)?
+            && let (rest, Some((name, right))) =
+                opt(alt((|input| self.evaluation(input), |input| self.term_order(input)))).parse(rest)?
         {
-            let kind = TermKind::Function(form.name().into(), Box::new([term, right]));
+            let kind = TermKind::Function(name.into(), Box::new([term, right]));
             return literal(rest, LiteralKind::Atom(Term { kind, span: self.span(from, rest) }));
         }
         let (after, relation) = opt(|input| self.relation(input)).parse(rest)?;
         if aggregate_function(after).is_ok() {
             let relation = relation.unwrap_or(Relation::LessEqual).flipped();
             return aggregate(after, Some(Guard { relation, term }));
+        }
+        if relation.is_none() && place == Place::Body && self.is_goal(&term) {
+            return literal(rest, LiteralKind::Atom(term));
         }
         if relation.is_none() {
             let (rest, atom) = checked_atom(term, from, rest)?;

@@ -6,14 +6,18 @@
 mod advice;
 mod dialect;
 mod fault;
+mod goal;
 mod literal;
 mod pieces;
 mod prolog;
 mod recovery;
+mod scasp;
 mod statement;
 mod term;
 mod token;
 
+pub(crate) use prolog::quoted;
+pub(crate) use token::identifier;
 pub use token::{comment_length, is_blank};
 
 use nom::Parser;
@@ -93,7 +97,7 @@ impl<S: std::ops::Deref<Target = Source>> Reader<S> {
 
 /// A whole source as goals, with or without `?-` and the full stop, and the dialect that they are in.
 pub fn parse_query(source: &Source) -> Result<(Query, Dialect), Diagnostic> {
-    let (dialect, blanked) = dialect::survey(source.text(), Dialect::Clingo);
+    let (dialect, blanked) = dialect::survey(source.text(), Dialect::Goals);
     let (grammar, text) = (Grammar::new(source, dialect), blanked.as_deref().unwrap_or(source.text()));
     let goals = expect("a goal", verify(|input| grammar.body(input), |goals: &Vec<_>| !goals.is_empty()));
     let end = expect("`,` or the end of the goals", (opt(token::punct(".")), token::blank, eof));
@@ -134,7 +138,7 @@ impl Grammar {
 
     fn sentence(self, input: &str) -> Parsed<'_, Sentence> {
         if self.dialect > Dialect::Clingo
-            && input.starts_with(['?', '#'])
+            && input.starts_with(['?', '#', ':'])
             && let (rest, Some(sentence)) = opt(|input| self.extension(input)).parse(input)?
         {
             return Ok((rest, sentence));

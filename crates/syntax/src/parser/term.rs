@@ -30,8 +30,18 @@ pub enum Operator {
     Prolog(Form),
 }
 
+impl Operator {
+    pub fn applied_to(self, operands: Box<[Term; 2]>) -> TermKind {
+        match self {
+            Self::Binary(op) => TermKind::Binary(op, operands),
+            Self::Interval => TermKind::Interval(operands),
+            Self::Prolog(form) => TermKind::Function(form.name().into(), operands),
+        }
+    }
+}
+
 /// An operator, and how tightly it binds to its left and to its right.
-fn operator(input: &str, dialect: Dialect) -> Parsed<'_, (Operator, u8, u8)> {
+pub fn operator(input: &str, dialect: Dialect) -> Parsed<'_, (Operator, u8, u8)> {
     let (input, ()) = token::blank(input)?;
     if dialect == Dialect::Prolog {
         match prolog::operator(input) {
@@ -59,7 +69,7 @@ fn operator(input: &str, dialect: Dialect) -> Parsed<'_, (Operator, u8, u8)> {
 /// Prefix operators bind tighter than any other: `-2**2` is 4.
 const PREFIX: u8 = 8;
 
-fn too_deep<'a, T>(input: &str) -> Parsed<'a, T> {
+pub fn too_deep<'a, T>(input: &str) -> Parsed<'a, T> {
     let message = format!("this term is nested deeper than the limit of {MAX_NESTING} levels");
     invalid(input, input, message, "")
 }
@@ -86,7 +96,7 @@ impl Grammar {
         expect("a term", |input| self.term(input))(input)
     }
 
-    fn climb(self, input: &str, tightness: u8, depth: u32) -> Parsed<'_, Tree> {
+    pub(super) fn climb(self, input: &str, tightness: u8, depth: u32) -> Parsed<'_, Tree> {
         let (input, ()) = token::blank(input)?;
         if depth > MAX_NESTING {
             return too_deep(input);
@@ -101,12 +111,7 @@ impl Grammar {
                 _ => return Ok((rest, left)),
             };
             let (after, right) = self.required(after, right_tightness, depth + 1)?;
-            let operands = Box::new([left.0, right.0]);
-            let kind = match op {
-                Operator::Binary(op) => TermKind::Binary(op, operands),
-                Operator::Interval => TermKind::Interval(operands),
-                Operator::Prolog(form) => TermKind::Function(form.name().into(), operands),
-            };
+            let kind = op.applied_to(Box::new([left.0, right.0]));
             left = Tree(Term { kind, span: self.span(input, after) }, left.1.max(right.1) + 1);
             rest = after;
         }
@@ -122,13 +127,21 @@ impl Grammar {
         {
             return Ok((rest, tree));
         }
+        if self.dialect > Dialect::Clingo
+            && !input.starts_with(|c: char| c.is_ascii_alphanumeric())
+            && let (rest, Some(tree)) =
+                opt(alt((|input| self.operator_term(input, depth), |input| self.numbered_variable(input))))
+                    .parse(input)?
+        {
+            return Ok((rest, tree));
+        }
         match input.as_bytes().first() {
             Some(b'-')
                 if !input[1..]
                     .trim_start_matches(token::is_blank)
                     .starts_with(|c: char| c.is_ascii_digit()) =>
             {
-                self.prefixed(input, UnaryOp::Minus, depth)
+                self.prefixed(input, UnaryOp::Minus, depth).map(|(rest, tree)| (rest, self.subtraction(tree)))
             }
             Some(b'~') => self.prefixed(input, UnaryOp::BitNot, depth),
             Some(b'|') => self.absolute(input, depth),
@@ -189,9 +202,9 @@ impl Grammar {
         let mut arguments = Vec::new();
         loop {
             let (rest, argument) = if is_tuple || arguments.is_empty() {
-                opt(|input| self.climb(input, 0, depth)).parse(input)?
+                opt(|input| self.argument(input, depth)).parse(input)?
             } else {
-                self.required(input, 0, depth).map(|(rest, argument)| (rest, Some(argument)))?
+                expect("a term", |input| self.argument(input, depth)).map(Some).parse(input)?
             };
             let Some(argument) = argument else {
                 let rest =

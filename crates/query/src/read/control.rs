@@ -1,0 +1,148 @@
+//! Lowering the goals that are more than a literal. An inner conjunction becomes the body of an auxiliary predicate.
+
+use loopsat_ground::terms::{Variables, auxiliary_predicate, unpool};
+use loopsat_syntax::ast::{self, LiteralKind, Name, Sign};
+use loopsat_syntax::{Diagnostic, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::built_in::BuiltIn;
+use super::clause::Lowering;
+use super::goal::{Call, Goal, function, variable};
+use super::term::Place;
+use crate::arithmetic::Operation;
+use crate::primitive::Primitive;
+use crate::program::Literal;
+
+/// The variables of a rule.
+pub struct Scope<'a> {
+    /// Those that stand outside every negated conjunction and every `findall`.
+    outer: FxHashSet<&'a str>,
+    /// How often each stands anywhere.
+    counts: FxHashMap<&'a str, usize>,
+}
+
+impl<'a> Scope<'a> {
+    /// Those of `goals`, and of the `terms` that stand beside them.
+    pub fn new(terms: &[&'a ast::Term], goals: &'a [Goal]) -> Self {
+        let mut scope = Self { outer: FxHashSet::default(), counts: FxHashMap::default() };
+        if goals.iter().all(|goal| matches!(goal, Goal::Literal(_) | Goal::BuiltIn(_))) {
+            return scope;
+        }
+        let [outer, all] = [false, true].map(|with_inner| {
+            Variables::of(|variables| {
+                terms.iter().for_each(|term| variables.term(term));
+                goals.iter().for_each(|goal| goal.variables(with_inner, variables));
+            })
+        });
+        scope.outer.extend(outer.into_iter().map(|of| of.0).filter(|&name| name != "_"));
+        all.into_iter().for_each(|(name, _)| *scope.counts.entry(name).or_default() += 1);
+        scope
+    }
+
+    /// The variables that a part of the rule shares with the rest, in the order of the text.
+    fn shared(&self, part: impl FnOnce(&mut Variables<'a>)) -> Vec<ast::Term> {
+        let (occurrences, mut counts) = (Variables::of(part), FxHashMap::<&str, usize>::default());
+        occurrences.iter().for_each(|(name, _)| *counts.entry(name).or_default() += 1);
+        let mut is_shared = |name| {
+            counts.remove(name).is_some_and(|count| self.outer.contains(name) && count < self.counts[name])
+        };
+        occurrences.iter().filter(|of| is_shared(of.0)).map(|&(name, span)| variable(name, span)).collect()
+    }
+}
+
+impl Lowering<'_> {
+    /// Adds a goal to the body, unless it is false.
+    pub(super) fn goal<'g>(&mut self, goal: &'g Goal, scope: &Scope<'g>) -> Result<bool, Diagnostic> {
+        let (branches, sign, span) = match goal {
+            Goal::Literal(literal) => return self.literal(literal),
+            Goal::BuiltIn(call) => return self.built_in(call).map(|()| true),
+            Goal::Or(branches, span) => (&branches[..], Sign::Positive, *span),
+            Goal::Not(goals, span) => (std::slice::from_ref(goals), Sign::Negative, *span),
+            Goal::Findall { template, goals, list, span } => {
+                let inputs = scope.shared(|variables| {
+                    variables.term(template);
+                    goals.iter().for_each(|goal| goal.variables(true, variables));
+                });
+                return self.findall(template, goals, list, function("", inputs, *span)).map(|()| true);
+            }
+        };
+        let shared = scope.shared(|variables| goal.variables(true, variables));
+        let atom = self.auxiliary_atom(shared, span);
+        branches.iter().try_for_each(|branch| self.rules(Some(&atom), branch, span))?;
+        self.literal(&ast::Literal { sign, kind: LiteralKind::Atom(atom), span })
+    }
+
+    fn auxiliary_atom(&mut self, arguments: Vec<ast::Term>, span: Span) -> ast::Term {
+        let predicate = auxiliary_predicate(arguments.len(), &mut self.program.symbols);
+        function(&Name::from(self.program.symbols.name(predicate)), arguments, span)
+    }
+
+    /// `inputs` is a tuple of the variables that the template and the goals share with the rule.
+    fn findall(
+        &mut self,
+        template: &ast::Term,
+        goals: &[Goal],
+        list: &ast::Term,
+        inputs: ast::Term,
+    ) -> Result<(), Diagnostic> {
+        let (predicate, span) = (auxiliary_predicate(3, &mut self.program.symbols), inputs.span);
+        for goals in unpool::product(goals, Goal::unpooled) {
+            for template in unpool::term(template) {
+                let mut inner = self.fresh(span);
+                if !inner.body(&[&template, &inputs], &goals)? {
+                    continue;
+                }
+                let [template, inputs] = [inner.argument(&template)?, inner.term(&inputs, Place::Data)?];
+                let variables = inner.all_variables();
+                inner.clause.head =
+                    Some((inner.compound(predicate, &[template, variables, inputs]), predicate));
+                inner.program.add(inner.clause);
+            }
+        }
+        let (inputs, list) = (self.term(&inputs, Place::Data)?, self.argument(list)?);
+        self.clause.body.push((Literal::Findall { predicate, inputs, list }, span));
+        Ok(())
+    }
+
+    fn built_in(&mut self, call: &Call) -> Result<(), Diagnostic> {
+        self.anonymous.clear();
+        let mut terms = Vec::new();
+        for (index, argument) in call.arguments.iter().enumerate() {
+            terms.push(if call.is_numeric(index) {
+                self.term(argument, Place::Operand)?
+            } else {
+                self.argument(argument)?
+            });
+        }
+        let (span, is_negated) = (call.span, call.sign == Sign::Negative);
+        let pair = [terms[0], terms[terms.len() - 1]];
+        let literal = match call.kind {
+            BuiltIn::Primitive(Primitive::Test(test, _)) => {
+                Literal::Primitive(Primitive::Test(test, !is_negated), pair)
+            }
+            BuiltIn::Primitive(primitive) => {
+                self.signed(Literal::Primitive(primitive, pair), is_negated, span)
+            }
+            BuiltIn::Between => {
+                let last = self.compute(Operation::UpperBound, &[terms[1]], span, Place::Evaluation);
+                self.signed(Literal::Range { bounds: [terms[0], last], member: terms[2] }, is_negated, span)
+            }
+            _ => {
+                let predicate = self.copy_for(call, terms[0]);
+                let atom = self.compound(predicate, &terms);
+                // Whoever writes `not member(_, L)` means that there is none, in any dialect.
+                let is_for_all = call.sign != Sign::Positive && !self.anonymous.is_empty();
+                let literal =
+                    Literal::Atom { atom, predicate, is_positive: call.sign == Sign::Positive || is_for_all };
+                let literal = self.signed(literal, is_for_all, span);
+                self.signed(literal, call.sign == Sign::DoubleNegative, span)
+            }
+        };
+        self.clause.body.push((literal, span));
+        Ok(())
+    }
+
+    fn signed(&mut self, literal: Literal, is_negated: bool, span: Span) -> Literal {
+        if is_negated { self.negation(&[literal], span) } else { literal }
+    }
+}

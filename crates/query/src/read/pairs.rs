@@ -1,0 +1,124 @@
+//! Whether `K-V` is a difference, as in clingo, or a pair, as in Prolog.
+//!
+//! It is a difference unless the program shows otherwise, by a use of the operator that makes no sense as arithmetic. Then the
+//! operator makes a term wherever Prolog's reading applies. Each of `-`, `+`, `*` and `/` is judged by itself.
+
+use loopsat_syntax::ast::{
+    BinaryOp, BodyItem, Conditional, Head, Literal, LiteralKind, Name, Statement, StatementKind, Term,
+    TermKind,
+};
+use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence};
+use rustc_hash::FxHashSet;
+
+use super::Item;
+use super::goal::{Goal, Goals};
+use super::term::{Place, evaluated_sides};
+use super::usage::Usage;
+use crate::arithmetic;
+
+/// Whether a term is plainly no number. The `constants` have values.
+pub fn is_no_number(term: &Term, constants: &FxHashSet<Name>) -> bool {
+    match &term.kind {
+        TermKind::String(_) | TermKind::Anonymous => true,
+        TermKind::Function(name, arguments) => match Form::named(name) {
+            Some(form) => matches!(form, Form::Empty | Form::List),
+            None if arguments.is_empty() => !constants.contains(name),
+            None => arithmetic::function(name, arguments.len()).is_none(),
+        },
+        TermKind::Binary(_, operands) => operands.iter().any(|operand| is_no_number(operand, constants)),
+        _ => false,
+    }
+}
+
+/// Notes the operators that make terms in `usage`. A body that has an error is passed over.
+pub(super) fn find(items: &[Item], (query, dialect): &(Query, Dialect), usage: &mut Usage) {
+    // Goals on the command line seldom show a dialect of their own.
+    let dialect = usage.dialect.max(*dialect);
+    let mut rule = |heads: &[Conditional], body: &[BodyItem], dialect| {
+        let literals =
+            body.iter().filter_map(|item| if let BodyItem::Literal(of) = item { Some(of) } else { None });
+        let goals = literals
+            .flat_map(|literal| Goals::new(Some(usage), dialect).of_literal(literal).unwrap_or_default());
+        let goals = Vec::from_iter(goals);
+        let mut evidence = Evidence { usage, dialect };
+        heads.iter().for_each(|head| evidence.literal(&head.literal));
+        evidence.goals(&goals);
+    };
+    for item in items {
+        if let Item::Other(other) = item
+            && let Sentence::Statement(Statement {
+                kind: StatementKind::Rule(Head::Disjunction(head), body),
+                ..
+            }) = &other.0
+        {
+            rule(head, body, other.1);
+        }
+    }
+    rule(&[], &query.goals, dialect);
+}
+
+/// Looks through one sentence.
+struct Evidence<'a> {
+    usage: &'a mut Usage,
+    dialect: Dialect,
+}
+
+impl Evidence<'_> {
+    fn goals(&mut self, goals: &[Goal]) {
+        for goal in goals {
+            match goal {
+                Goal::Literal(literal) => self.literal(literal),
+                Goal::BuiltIn(call) => {
+                    let data = call.arguments.iter().enumerate().filter(|of| !call.is_numeric(of.0));
+                    data.for_each(|(_, term)| self.term(term, true));
+                }
+                Goal::Or(branches, _) => branches.iter().for_each(|branch| self.goals(branch)),
+                Goal::Not(goals, _) => self.goals(goals),
+                Goal::Findall { template, goals, list, .. } => {
+                    [template, list].into_iter().for_each(|term| self.term(term, true));
+                    self.goals(goals);
+                }
+            }
+        }
+    }
+
+    fn literal(&mut self, literal: &Literal) {
+        match &literal.kind {
+            LiteralKind::Atom(atom) => self.term(atom, false),
+            LiteralKind::Comparison(first, links) if Place::of(links) == Place::Data => {
+                let sides = links.iter().map(|link| &link.term).chain([first]);
+                // `X = 3-1` is a usual way to calculate.
+                let is_calculation = |side: &Term| side.children().iter().all(is_integer);
+                sides.filter(|side| !is_calculation(side)).for_each(|side| self.term(side, false));
+            }
+            _ => {}
+        }
+    }
+
+    fn term(&mut self, term: &Term, is_in_built_in: bool) {
+        match &term.kind {
+            TermKind::Binary(op, operands) if arithmetic::functor(*op).is_some() => {
+                let is_plain = |of: &Term| {
+                    !matches!(of.kind, TermKind::Binary(..)) && is_no_number(of, &self.usage.constants)
+                };
+                let are_variables = operands.iter().all(|of| matches!(of.kind, TermKind::Variable(_)));
+                let is_edge = *op == BinaryOp::Subtract && operands.iter().all(is_integer);
+                let is_pair = operands.iter().any(is_plain)
+                    && (is_in_built_in || self.dialect >= Dialect::Query)
+                    || is_edge && self.dialect == Dialect::Prolog
+                    || are_variables && is_in_built_in;
+                if is_pair && !self.usage.pairs.iter().any(|known| known.0 == *op) {
+                    self.usage.pairs.push((*op, term.span));
+                }
+            }
+            TermKind::Interval(_) => return,
+            TermKind::Function(name, sides) if evaluated_sides(name, sides.len()).is_some() => return,
+            _ => {}
+        }
+        term.children().iter().for_each(|child| self.term(child, is_in_built_in));
+    }
+}
+
+fn is_integer(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Integer(_))
+}
