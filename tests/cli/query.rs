@@ -65,6 +65,90 @@ fn includes_are_found_in_the_spellings_of_sasp() {
 }
 
 #[test]
+fn an_included_name_may_leave_out_its_extension() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("a")).unwrap();
+    for (name, text) in
+        [("a.pl", "a(1)."), ("b.asp", "a(2)."), ("c.lp", "a(3)."), ("d", "a(4)."), ("d.pl", "a(5).")]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let main = folder.path().join("main.pl");
+    fs::write(&main, "#include 'a'. # include(b). :- include(c). #include d. ?- a(X).").unwrap();
+    let run = finish(command("query -n 0 --json").arg(&main), "");
+    let report: Value = serde_json::from_str(&run.stdout).expect(&run.stderr);
+    assert_eq!(values(&report["answers"], "X"), ["1", "2", "3", "4"]);
+    // clingo does not guess, so `solve` does not either.
+    fs::write(&main, "#include \"c\".").unwrap();
+    assert_eq!(finish(command("solve").arg(&main), "").code, 65);
+}
+
+#[test]
+fn a_tree_has_the_words_of_pred_beside_its_goals() {
+    let text = ":- abducible rain. #pred wet(X) :: '@(X) is wet'. wet(lawn) :- (rain, true). ?- wet(X).";
+    assert!(run("query --tree", text).stdout.contains("\n  lawn is wet, by -:1:51: wet(lawn)"));
+    let step = &json("query --tree", text)["answers"][0]["tree"][0];
+    assert_eq!((&step["goal"], &step["text"]), (&json!("wet(lawn)"), &json!("lawn is wet")));
+}
+
+#[test]
+fn built_ins_on_the_sat_path_mean_what_they_do_top_down_or_are_refused() {
+    let text = "d(1..3). e(1,2). n(X) :- between(1,5,X), not between(2,3,X), true, not fail, write(X).
+        o(X) :- d(X), (X < 2 ; call(d,X), X > 2). s(X) :- d(X), not (d(Y), Y > X). f(X) :- d(X), forall(e(X,Y), Y > 2).
+        i(Y) :- d(X), is(Y, -(mod(X,2), 1)), @<(abs(X), f(9)), =(X,3). :- use_module(library(scasp)). #pred n(X) :: '@(X)'.";
+    let cases: [(_, &[_]); 5] = [
+        ("n(X)", &["1", "4", "5"]),
+        ("o(X)", &["1", "3"]),
+        ("s(X)", &["3"]),
+        ("f(X)", &["2", "3"]),
+        ("i(X)", &["0"]),
+    ];
+    for (text, method) in [(text.to_owned(), "goal-directed"), (format!("{{ c }}. {text}"), "sat")] {
+        for (goal, expected) in cases {
+            let report = document("-n 0", goal, &text);
+            assert_eq!(
+                (values(&report["answers"], "X"), &report["method"]),
+                (Vec::from_iter(expected.iter().map(|of| of.to_string())), &json!(method)),
+                "{goal}"
+            );
+        }
+    }
+    for body in [
+        "member(a,[a])",
+        "findall(x,c,[x])",
+        "atom(a)",
+        "q(G), call(G)",
+        "#count { X : length(X,1) } = 0",
+        "once(c)",
+        "q(a-1)",
+    ] {
+        let run = run("query", &format!("{{ c }}. q(c).\np :- {body}. ?- p."));
+        assert!(
+            run.code == 65 && run.stderr.starts_with("-:2:") && run.stderr.contains("not supported"),
+            "{}",
+            run.stderr
+        );
+    }
+    assert_eq!(values(&document("", "length(X,1)", "{ length(a,1) }.")["answers"], "X"), ["a"]);
+}
+
+#[test]
+fn goals_inside_goals_have_a_limit() {
+    let nested = |depth| format!("p. ?- {}p{}.", "not (p, ".repeat(depth), ")".repeat(depth));
+    assert!(run("query", &nested(900)).stdout.ends_with("YES\nAnswers: 1+\n"));
+    for depth in [2000, 130_000] {
+        let run = run("query", &nested(depth));
+        assert!(run.code == 65 && run.stderr.contains("nested deeper than the limit"), "{depth}");
+    }
+}
+
+#[test]
+fn empty_input_is_warned_of() {
+    let run = ask("", "true", "");
+    assert!(run.code == 0 && run.stderr.contains("standard input is empty"), "{}", run.stderr);
+}
+
+#[test]
 fn choices_and_aggregates_go_through_the_sat_path() {
     let text =
         r"1 { pick(1..4) } 2. :- pick(X), X mod 2 =:= 0, X \= 4. n(N, [N|x]) :- N = #count { X : pick(X) }.";
@@ -175,8 +259,10 @@ fn messages_have_positions() {
     snapshot(
         "query_scasp",
         "query",
-        "#pred p(X) :: 'it holds'.\np(X) :- X .>. 3.\nq(X) :- \\+ p(X).\nr([1,2).\n?- p(X).",
+        "#pred p(X) 'it holds'.\np(X) :- X .>. 3.\nq(X) :- \\+ p(X).\nr([1,2).\n?- p(X).",
     );
     snapshot("query_dialects", "query", "d(3). e(1,1).\np(X) :- d(X), X/2 > 1, not e(X,_), f(X).\n?- p(X).");
+    snapshot("query_built_in", "query --goal p", "p :- last(a,X), write(X).\nq :- atom_length(abc,N).");
+    snapshot("query_pairs", "query", "p([a-1], N-1, _x) :- q(N).\nq(2).\n?- p(A,B,C).");
     snapshot("query_bad_goal", "query --goal p(X),", "p(1).");
 }

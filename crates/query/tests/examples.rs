@@ -2,32 +2,8 @@
 
 mod common;
 
-use common::{SEMANTICS, ask};
-use loopsat_query::Semantics::{self, Costable, Fitting, Stable, WellFounded};
-
-/// The values of each answer, of at most 20.
-fn under(semantics: Semantics, text: &str, goals: &str) -> Vec<String> {
-    let (answers, gap) = ask(text, goals, semantics, 20);
-    assert_eq!(gap, None, "{text}");
-    let values = |answer: loopsat_query::Answer| {
-        let values =
-            answer.bindings.into_iter().map(|of| of.1).chain(answer.undefined.map(|_| "undefined".into()));
-        Vec::from_iter(values).join("; ")
-    };
-    answers.into_iter().map(values).collect()
-}
-
-fn values(text: &str, goals: &str) -> Vec<String> {
-    under(Stable, text, goals)
-}
-
-fn holds(text: &str, goals: &str) -> bool {
-    !values(text, goals).is_empty()
-}
-
-fn error(text: &str, goals: &str) -> String {
-    ask(text, goals, Stable, 20).1.expect("there is an error").message
-}
+use common::{SEMANTICS, ask, error, holds, under, values};
+use loopsat_query::Semantics::{Costable, Fitting, Stable, WellFounded};
 
 const LISTS: &str = "member(X,[X|_]). member(X,[_|T]) :- member(X,T). append([],L,L). append([H|T],L,[H|R]) :- append(T,L,R).";
 const CHOICE: &str = "p(X) :- not q(X). q(X) :- not p(X).";
@@ -242,7 +218,6 @@ fn the_language_of_sasp_is_read() {
     assert_eq!(ask(text, "name(bob), _ok", Stable, 1).0[0].model, ["name(bob)", "not name(eve)"]);
     assert!(!holds(text, "name(X), X = eve") && !holds(&format!("{text} name(eve)."), "name(bob)"));
     assert_eq!(values("date([05,000,010,00.5]).", "date(D)"), ["[5,0,10,0.5]"]);
-    assert!(error("#pred p(X) :: 'x'.", "p").contains("`#pred` is not supported"));
     assert!(error("p(X) :- X #> 3.", "p(X)").contains("constraint arithmetic"));
     assert!(error("p(X) :- X .=<. 3.", "p(X)").contains("constraint arithmetic"));
     assert!(error("p([]) :- a ; b.", "p(X)").contains("ambiguous"));

@@ -105,6 +105,7 @@ pub fn unsupported(name: &str, arity: usize, span: Span) -> Diagnostic {
         ("aggregate_all", 3) => "write it in a rule, and not inside a term for `call`".into(),
         ("unify_with_occurs_check", 2) => "write `=`, which has the occurs check".into(),
         (r"'\\+'", 1) => "write `not`".into(),
+        _ if name.starts_with('\'') => "write a rule for each case".into(),
         _ => format!(
             "define it, or write `#defined {name}/{arity}.` if it is a predicate of yours without rules"
         ),

@@ -2,7 +2,9 @@
 
 use loopsat_ground::terms::{Constants, Warnings, constant, in_evaluation_order, is_auxiliary, unpool};
 use loopsat_program::{Signature, Symbols};
-use loopsat_syntax::ast::{self, BodyItem, Definition, Head, LiteralKind, Sign, Statement, StatementKind};
+use loopsat_syntax::ast::{
+    self, BodyItem, Definition, Head, LiteralKind, Name, Sign, Statement, StatementKind,
+};
 use loopsat_syntax::sasp::{Dialect, Query, Sentence};
 use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span, Topic};
 use rustc_hash::FxHashSet;
@@ -14,7 +16,6 @@ use super::library::Copies;
 use super::term::Place;
 use super::usage::Usage;
 use super::{Item, Obstacle, applied, is_falsum, variables};
-use crate::primitive::Primitive;
 use crate::program::{Entry, Literal, Program};
 use crate::store::Term;
 
@@ -216,26 +217,27 @@ impl Compiler<'_> {
         for literal in &body {
             goals.extend(reader.of_literal(literal)?);
         }
-        for (kind, name, arity, span) in reader.used {
-            self.warn_of_built_in(kind, format_args!("{name}/{arity}"), setting, span);
-        }
+        reader.used.into_iter().for_each(|used| self.warn_of_built_in(used, setting));
         for head in &heads {
             self.lowering(setting, span).rules(head.as_ref(), &goals, span)?;
         }
         Ok(())
     }
 
-    fn warn_of_built_in(&mut self, kind: BuiltIn, name: std::fmt::Arguments, setting: Setting, span: Span) {
-        // To `solve`, such an atom in a file that is in clingo's language would be false.
-        let may_be_ordinary = matches!(kind, BuiltIn::Library | BuiltIn::Between)
-            || matches!(kind, BuiltIn::Primitive(primitive) if !matches!(primitive, Primitive::Order(_)));
+    fn warn_of_built_in(
+        &mut self,
+        (kind, name, arity, span): (BuiltIn, Name, usize, Span),
+        setting: Setting,
+    ) {
+        // In a file that is in clingo's language, `solve` would take such an atom to be false.
+        let may_be_ordinary =
+            !name.starts_with('\'') && !matches!(kind, BuiltIn::Truth(false) | BuiltIn::Negation);
         if kind == BuiltIn::Output {
             self.warnings.add(Topic::Other, span, format_args!("`{name}` succeeds, but prints nothing"));
         } else if may_be_ordinary && setting.dialect == Dialect::Goals && !setting.is_query {
             self.warnings.add_with(Topic::AtomUndefined, span, || {
-                let message =
-                    format!("`{name}` does not occur in any rule head, so it is the built-in predicate");
-                (message, format!("`#defined {name}.` keeps it an ordinary one"))
+                let message = format!("`{name}/{arity}` does not occur in any rule head, so it is built in");
+                (message, format!("`#defined {name}/{arity}.` keeps it an ordinary predicate"))
             });
         }
     }

@@ -8,16 +8,18 @@ use loopsat_syntax::ast::{
     TermKind,
 };
 use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence};
+use loopsat_syntax::{Span, Topic};
 use rustc_hash::FxHashSet;
 
 use super::Item;
+use super::clause::{Lowering, Setting};
 use super::goal::{Goal, Goals};
 use super::term::{Place, evaluated_sides};
 use super::usage::Usage;
 use crate::arithmetic;
 
 /// Whether a term is plainly no number. The `constants` have values.
-pub fn is_no_number(term: &Term, constants: &FxHashSet<Name>) -> bool {
+fn is_no_number(term: &Term, constants: &FxHashSet<Name>) -> bool {
     match &term.kind {
         TermKind::String(_) | TermKind::Anonymous => true,
         TermKind::Function(name, arguments) => match Form::named(name) {
@@ -101,7 +103,7 @@ impl Evidence<'_> {
                 let is_plain = |of: &Term| {
                     !matches!(of.kind, TermKind::Binary(..)) && is_no_number(of, &self.usage.constants)
                 };
-                let are_variables = operands.iter().all(|of| matches!(of.kind, TermKind::Variable(_)));
+                let are_variables = operands.iter().all(is_variable);
                 let is_edge = *op == BinaryOp::Subtract && operands.iter().all(is_integer);
                 let is_pair = operands.iter().any(is_plain)
                     && (is_in_built_in || self.dialect >= Dialect::Query)
@@ -119,6 +121,38 @@ impl Evidence<'_> {
     }
 }
 
+fn is_variable(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Variable(_))
+}
+
 fn is_integer(term: &Term) -> bool {
     matches!(term.kind, TermKind::Integer(_))
+}
+
+impl Lowering<'_> {
+    /// The name of the term that `op` makes here, if it makes one.
+    pub(super) fn pair(&mut self, op: BinaryOp, operands: &[Term; 2], span: Span) -> Option<&'static str> {
+        let Setting { dialect, is_query, is_built_in, .. } = self.setting;
+        if is_built_in {
+            return None;
+        }
+        if !self.usage.pairs.iter().any(|pair| pair.0 == op) {
+            if op == BinaryOp::Subtract && dialect == Dialect::Prolog && operands.iter().all(is_variable) {
+                self.program.possible_pairs.insert(span);
+            }
+            return None;
+        }
+        let is_plain = operands.iter().any(|of| is_no_number(of, &self.usage.constants));
+        let applies = dialect == Dialect::Prolog
+            || is_query
+            || self.is_in_argument
+            || dialect == Dialect::Query && is_plain;
+        if applies && is_variable(&operands[0]) && is_integer(&operands[1]) {
+            let message =
+                "as in Prolog, this is not evaluated, since the program uses the operator for pairs";
+            self.warnings.add(Topic::Other, span, message);
+        }
+        self.program.evaluates_terms |= applies;
+        arithmetic::functor(op).filter(|_| applies)
+    }
 }

@@ -7,9 +7,8 @@ use loopsat_syntax::sasp::{Dialect, Form, conjuncts};
 use loopsat_syntax::{Diagnostic, Span, Topic};
 
 use super::built_in::BuiltIn;
-use super::clause::{Lowering, Setting};
-use super::pairs::is_no_number;
-use crate::arithmetic::{Operation, function, functor, real};
+use super::clause::Lowering;
+use crate::arithmetic::{Operation, function, real};
 use crate::program::Literal;
 use crate::store::{Cell, FREE, Term};
 
@@ -241,33 +240,6 @@ impl Lowering<'_> {
         Ok(Term::Ground(constant))
     }
 
-    /// The name of the term that `op` makes here, if it [makes one](super::pairs).
-    fn pair(&mut self, op: BinaryOp, operands: &[ast::Term; 2], span: Span) -> Option<&'static str> {
-        let Setting { dialect, is_query, is_built_in, .. } = self.setting;
-        if is_built_in {
-            return None;
-        }
-        let is_variable = |of: &ast::Term| matches!(of.kind, TermKind::Variable(_));
-        if !self.usage.pairs.iter().any(|pair| pair.0 == op) {
-            if op == BinaryOp::Subtract && dialect == Dialect::Prolog && operands.iter().all(is_variable) {
-                self.program.possible_pairs.insert(span);
-            }
-            return None;
-        }
-        let is_plain = operands.iter().any(|of| is_no_number(of, &self.usage.constants));
-        let applies = dialect == Dialect::Prolog
-            || is_query
-            || self.is_in_argument
-            || dialect == Dialect::Query && is_plain;
-        if applies && is_variable(&operands[0]) && matches!(operands[1].kind, TermKind::Integer(_)) {
-            let message =
-                "as in Prolog, this is not evaluated, since the program uses the operator for pairs";
-            self.warnings.add(Topic::Other, span, message);
-        }
-        self.program.evaluates_terms |= applies;
-        functor(op).filter(|_| applies)
-    }
-
     /// Whether it is a function term with arguments that stands for itself.
     fn is_structure(&self, term: &ast::Term, place: Place) -> bool {
         let TermKind::Function(name, arguments) = &term.kind else { return false };
@@ -291,6 +263,10 @@ impl Lowering<'_> {
                 .ok_or_else(|| Diagnostic::error("this number is too large").at(span));
         }
         let mut elements = self.terms(arguments, Place::Data)?;
+        for element in arguments.iter().filter(|element| self.program.possible_pairs.contains(&element.span))
+        {
+            self.warnings.add(Topic::Other, element.span, "as in clingo, this is a difference, and no pair");
+        }
         let signature = self.program.symbols.signature(form.name(), elements.len().min(2), false);
         let tail = elements.pop().unwrap_or_else(|| self.compound(signature, &[]));
         Ok(elements.into_iter().rfold(tail, |tail, element| self.compound(signature, &[element, tail])))

@@ -1,5 +1,7 @@
 //! Asking a query of a text.
 
+#![allow(dead_code, reason = "each test file uses a part")]
+
 use loopsat_query::{Answer, Halt, Input, Options, Search, Semantics};
 use loopsat_syntax::Diagnostic;
 
@@ -32,7 +34,30 @@ pub fn ask(text: &str, goals: &str, semantics: Semantics, most: usize) -> (Vec<A
 }
 
 /// `QUERY_SEEDS=100000 cargo test --release` tries more.
-#[allow(dead_code, reason = "not every test is random")]
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("QUERY_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
+
+/// The values of each answer, of at most 20.
+pub fn under(semantics: Semantics, text: &str, goals: &str) -> Vec<String> {
+    let (answers, gap) = ask(text, goals, semantics, 20);
+    assert_eq!(gap, None, "{text}");
+    let values = |answer: Answer| {
+        let values =
+            answer.bindings.into_iter().map(|of| of.1).chain(answer.undefined.map(|_| "undefined".into()));
+        Vec::from_iter(values).join("; ")
+    };
+    answers.into_iter().map(values).collect()
+}
+
+pub fn values(text: &str, goals: &str) -> Vec<String> {
+    under(Semantics::Stable, text, goals)
+}
+
+pub fn holds(text: &str, goals: &str) -> bool {
+    !values(text, goals).is_empty()
+}
+
+pub fn error(text: &str, goals: &str) -> String {
+    ask(text, goals, Semantics::Stable, 20).1.expect("there is an error").message
 }
