@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::Lit;
+use crate::{Counters, Lit};
 
 /// Says whether a search is to give up now.
 pub type IsStopped = Arc<dyn Fn() -> bool + Send + Sync>;
@@ -54,6 +54,9 @@ impl Assignment {
 
 /// An incremental SAT solver.
 pub trait Engine {
+    /// Has the engine add its work to `counters`. Call it before anything else.
+    fn count_in(&mut self, counters: &Counters);
+
     /// Makes the variables `0..count` known.
     fn reserve(&mut self, count: usize);
 

@@ -3,6 +3,7 @@
 #[cfg(feature = "cadical")]
 mod cadical;
 mod cnf;
+mod counters;
 pub mod dimacs;
 mod engine;
 mod external;
@@ -16,6 +17,7 @@ mod varisat;
 pub use self::cadical::Cadical;
 pub use self::varisat::Varisat;
 pub use cnf::{Cnf, Mark};
+pub use counters::{Counter, Counters};
 pub use engine::{Assignment, Engine, Halt, IsStopped, Limit, Outcome, Propagator};
 pub use external::{External, SatCommand};
 pub use lit::Lit;

@@ -2,24 +2,78 @@
 //!
 //! It has no interrupt and no limit. But it gives up when writing its proof fails, so the proof goes to a writer that
 //! only counts, and fails on demand. Bytes of proof measure work, not time: a run gives up at the same point each time.
+//!
+//! It has no statistics either. Its conflicts are counted in that proof, which does not show decisions or restarts.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use varisat::{ExtendFormula, ProofFormat, Solver};
+use varisat_internal_proof::ProofStep;
+use varisat_internal_proof::binary_format::Parser;
 
-use crate::{Assignment, Engine, Halt, Lit, Outcome};
+use crate::{Assignment, Counter, Counters, Engine, Halt, Lit, Outcome};
+
+/// So many new bytes of proof are read at a time.
+const CHUNK: usize = 1 << 16;
+
+/// Finds the learnt clauses in the proof.
+#[derive(Default)]
+struct ConflictCounter {
+    counters: Counters,
+    /// The proof from the first step that has not been counted.
+    unread: Vec<u8>,
+    /// The length of `unread` after the last reading, when it held only the start of a step.
+    left_over: usize,
+}
+
+impl ConflictCounter {
+    fn push(&mut self, bytes: &[u8]) {
+        if self.counters.is_enabled() {
+            self.unread.extend_from_slice(bytes);
+            // The doubling keeps the work linear if one step, such as a model, is much longer than a chunk.
+            if self.unread.len() >= CHUNK + 2 * self.left_over {
+                self.read();
+            }
+        }
+    }
+
+    fn read(&mut self) {
+        let (mut parser, mut rest) = (Parser::default(), &self.unread[..]);
+        self.left_over = rest.len();
+        while self.left_over > 0
+            && let Ok(step) = parser.parse_step(&mut rest)
+        {
+            self.left_over = rest.len();
+            // A clause with a single antecedent is an old one without its false literals.
+            if let ProofStep::AtClause { clause, propagation_hashes, .. } = step
+                && (clause.is_empty() || propagation_hashes.len() > 1)
+            {
+                self.counters.add_learnt_clause(clause.is_empty());
+            }
+        }
+        self.unread.drain(..self.unread.len() - self.left_over);
+    }
+}
 
 struct Meter {
     bytes_left: Option<usize>,
     stop: Arc<AtomicBool>,
+    conflicts: Rc<RefCell<ConflictCounter>>,
 }
 
 impl Write for Meter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // After a failure, varisat's buffer offers the same bytes again.
+        if self.bytes_left != Some(0) {
+            self.conflicts.borrow_mut().push(bytes);
+        }
         self.bytes_left = self.bytes_left.map(|left| left.saturating_sub(bytes.len()));
         if self.bytes_left == Some(0) || self.stop.load(Ordering::Relaxed) {
+            self.bytes_left = Some(0);
             return Err(io::ErrorKind::QuotaExceeded.into());
         }
         Ok(bytes.len())
@@ -35,15 +89,19 @@ pub struct Varisat {
     solver: Solver<'static>,
     variables: usize,
     clause: Vec<varisat::Lit>,
+    conflicts: Rc<RefCell<ConflictCounter>>,
 }
 
 impl Varisat {
     /// An engine that gives up when `stop` is raised, or after `budget` bytes of proof over all its calls.
     pub fn new(budget: Option<usize>, stop: Arc<AtomicBool>) -> Self {
-        let mut solver = Solver::new();
+        let (mut solver, conflicts) = (Solver::new(), Rc::default());
         // The DRAT formats panic on assumptions.
-        solver.write_proof(Meter { bytes_left: budget, stop }, ProofFormat::Varisat);
-        Self { solver, variables: 0, clause: Vec::new() }
+        solver.write_proof(
+            Meter { bytes_left: budget, stop, conflicts: Rc::clone(&conflicts) },
+            ProofFormat::Varisat,
+        );
+        Self { solver, variables: 0, clause: Vec::new(), conflicts }
     }
 
     fn export(&mut self, lits: &[Lit]) {
@@ -54,6 +112,10 @@ impl Varisat {
 }
 
 impl Engine for Varisat {
+    fn count_in(&mut self, counters: &Counters) {
+        self.conflicts.borrow_mut().counters = counters.clone();
+    }
+
     fn reserve(&mut self, count: usize) {
         (self.variables..count).for_each(|_| _ = self.solver.new_var());
         self.variables = self.variables.max(count);
@@ -67,7 +129,10 @@ impl Engine for Varisat {
     fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Outcome, Halt> {
         self.export(assumptions);
         self.solver.assume(&self.clause);
-        match self.solver.solve() {
+        self.conflicts.borrow().counters.mark_incomplete(&[Counter::Choices, Counter::Restarts]);
+        let result = self.solver.solve();
+        self.conflicts.borrow_mut().read();
+        match result {
             Err(_) => Err(Halt::GaveUp),
             Ok(false) => Ok(Outcome::Unsatisfiable),
             Ok(true) => {

@@ -16,8 +16,8 @@ mod trace;
 mod unfounded;
 
 pub use conflict::{Conflict, minimal_conflict};
-pub use engines::{Backend, Engines};
-pub use loopsat_sat::{Halt, SatCommand};
+pub use engines::{Backend, Engines, FailureListener};
+pub use loopsat_sat::{Counter, Counters, Halt, SatCommand};
 pub use loopsat_translate::{CostOverflow, Semantics};
 pub use options::{Optimisation, Options, Projection, Reasoning};
 pub use refiner::Statistics;

@@ -4,7 +4,7 @@
 //! more than the last. So the native engine finds the rest by backtracking along a *path* of assumptions, which says
 //! what is left to list and has at most one literal for each variable.
 
-use loopsat_sat::{Halt, Lit, Outcome};
+use loopsat_sat::{Counter, Halt, Lit, Outcome};
 
 use crate::engines::Effort;
 use crate::refiner::Refiner;
@@ -78,6 +78,7 @@ impl Models {
             is_implied &= is_determined || !is_decided;
             path.lits.extend((is_determined && (is_decided || !is_implied)).then_some(lit));
         }
+        refiner.solver.count(Counter::Backtracked);
         path.is_second.resize(path.lits.len(), false);
         Ok(Outcome::Satisfiable)
     }

@@ -169,6 +169,11 @@ impl<'p> Search<'p> {
         self.refiner.observer.loop_formulas.clone()
     }
 
+    /// How many threads were started, and the number of the one that gave the last answer.
+    pub fn threads(&self) -> (usize, usize) {
+        self.refiner.solver.threads()
+    }
+
     /// Sizes and counts so far.
     pub fn statistics(&self) -> Statistics {
         self.refiner.statistics()

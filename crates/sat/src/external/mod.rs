@@ -14,7 +14,7 @@ pub use command::SatCommand;
 use process::Process;
 
 use crate::dimacs::{Answer, Formula, read_answer, write_cnf};
-use crate::{Assignment, Engine, Halt, Lit, Outcome, Stoppable};
+use crate::{Assignment, Counter, Counters, Engine, Halt, Lit, Outcome, Stoppable};
 
 /// A solver that prints this many bytes more than an assignment takes is ended, before it fills the disk.
 const MOST_CHATTER: u64 = 1 << 28;
@@ -36,12 +36,13 @@ pub struct External {
     command: SatCommand,
     formula: Formula,
     stop: Arc<AtomicBool>,
+    counters: Counters,
 }
 
 impl External {
     /// An engine that ends the solver and gives up when `stop` is raised.
     pub fn new(command: SatCommand, stop: Arc<AtomicBool>) -> Self {
-        Self { command, formula: Formula::default(), stop }
+        Self { command, formula: Formula::default(), stop, counters: Counters::default() }
     }
 
     fn is_stopped(&self) -> bool {
@@ -81,18 +82,20 @@ impl External {
             true => (&files.result, "its result file"),
             false => (&files.stdout, "its output"),
         };
-        let code = status.code().filter(|code| [0, 10, 20].contains(code)).ok_or("failed")?;
+        // 10 stands for a model and 20 for none. clasp exits with 30 if it knows that its model is the last.
+        let code = status.code().filter(|code| [0, 10, 20, 30].contains(code)).ok_or("failed")?;
         let file = File::open(path).map_err(|error| format!("left no result file: {error}"))?;
         let answer = read_answer(file, &self.formula).map_err(|error| {
             format!("gave no answer: in line {} of {name}, {}", error.line, error.message)
         })?;
         match answer {
-            Answer::Unsatisfiable if code != 10 => Ok(None),
-            Answer::Satisfiable(model) if code != 20 => match assumptions.iter().all(|&lit| model.holds(lit))
-            {
-                true => Ok(Some(model)),
-                false => Err("gave an assignment that is no model".into()),
-            },
+            Answer::Unsatisfiable if matches!(code, 0 | 20) => Ok(None),
+            Answer::Satisfiable(model) | Answer::Optimum(model) if code != 20 => {
+                match assumptions.iter().all(|&lit| model.holds(lit)) {
+                    true => Ok(Some(model)),
+                    false => Err("gave an assignment that is no model".into()),
+                }
+            }
             _ => Err("gave an answer that its exit status contradicts".into()),
         }
     }
@@ -136,6 +139,10 @@ fn last_lines(path: &Path) -> io::Result<Vec<String>> {
 }
 
 impl Engine for External {
+    fn count_in(&mut self, counters: &Counters) {
+        self.counters = counters.clone();
+    }
+
     fn reserve(&mut self, count: usize) {
         self.formula.cnf.reserve(count);
     }
@@ -145,6 +152,7 @@ impl Engine for External {
     }
 
     fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Outcome, Halt> {
+        self.counters.mark_incomplete(&[Counter::Choices, Counter::Conflicts, Counter::Restarts]);
         let Some(found) = self.call(assumptions)? else { return Ok(Outcome::Unsatisfiable) };
         model.0.iter_mut().zip(found.0).for_each(|(value, found)| *value = found);
         Ok(Outcome::Satisfiable)

@@ -201,7 +201,7 @@ impl Finder<'_> {
             }
         }
         let count = self.demands.len() - demands;
-        (count >= FEWEST_DEMANDS && has_few_spare(self, 2))
+        (count >= (FEWEST_DEMANDS >> self.engine.halvings).max(2) && has_few_spare(self, 2))
             .then(|| (self.resources.len() - resources).saturating_sub(count))
     }
 

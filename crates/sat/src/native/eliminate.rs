@@ -7,7 +7,7 @@ use super::clauses::{Clauses, Rating};
 use super::resolution::Resolution;
 use super::trail::{FALSE, OPEN, TRUE};
 use super::watches::Watch;
-use crate::Lit;
+use crate::{Counter, Lit};
 
 /// How many clauses the removal of one variable may add, pass by pass.
 const GROWTH: [usize; 5] = [0, 0, 2, 8, 8];
@@ -46,6 +46,7 @@ impl Native {
                 }
                 if self.may_eliminate(variable) && resolution.eliminate(variable, growth) {
                     self.fates[variable] = Fate::Eliminated;
+                    self.counters.add(Counter::Eliminated, 1);
                     resolution.subsume(end);
                 }
             }

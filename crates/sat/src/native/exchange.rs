@@ -8,7 +8,7 @@ use super::Native;
 use super::clauses::Rating;
 use super::eliminate::Fate;
 use super::reduce::grace;
-use crate::Lit;
+use crate::{Counter, Lit};
 
 /// Clauses are passed on up to this glue and this length.
 const WORST_GLUE: u16 = 4;
@@ -16,6 +16,9 @@ const LONGEST: usize = 50;
 
 /// An engine that is not running gets no more clauses once so many wait for it.
 const MOST_WAITING: usize = 20_000;
+
+/// Fewer clauses are not worth going back to level 0 for.
+const FEWEST_IMPORTED: usize = 16;
 
 type Inbox = Vec<(Arc<[Lit]>, u16)>;
 
@@ -57,8 +60,9 @@ impl Native {
     /// Takes in the clauses that have come, if they are worth going back to level 0 for.
     pub(super) fn receive(&mut self) {
         let inbox = self.exchange.as_ref().map(|exchange| exchange.inbox(exchange.own));
-        let Some(clauses) =
-            inbox.filter(|inbox| inbox.len() >= 16).map(|mut inbox| std::mem::take(&mut *inbox))
+        let Some(clauses) = inbox
+            .filter(|inbox| inbox.len() >= (FEWEST_IMPORTED >> self.halvings).max(1))
+            .map(|mut inbox| std::mem::take(&mut *inbox))
         else {
             return;
         };
@@ -66,6 +70,7 @@ impl Native {
         self.first_learnt = self.first_learnt.min(self.clauses.end());
         for (clause, glue) in clauses {
             if clause.iter().all(|lit| self.fates[lit.variable()] != Fate::Eliminated) {
+                self.counters.add(Counter::Imported, 1);
                 self.add_at_root(&clause, Rating { glue, grace: grace(glue), ..Rating::PERMANENT });
             }
         }

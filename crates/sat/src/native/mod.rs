@@ -31,7 +31,7 @@ pub use style::Style;
 use trail::{FALSE, OPEN, Reason, TRUE, Trail};
 use watches::Watch;
 
-use crate::{Assignment, Engine, Halt, IsStopped, Limit, Lit, Outcome, Propagator};
+use crate::{Assignment, Counters, Engine, Halt, IsStopped, Limit, Lit, Outcome, Propagator};
 
 /// The most words of clauses, and the most watches. Offsets have 32 bits, and what is added between two checks must fit.
 const ROOM: usize = 1 << 31;
@@ -70,6 +70,9 @@ pub struct Native {
     ticks: u64,
     budget: u64,
     is_stopped: IsStopped,
+    counters: Counters,
+    /// How many times the [thresholds](Self::lower_thresholds) are halved.
+    halvings: u32,
     open_lits: Vec<Lit>,
     /// [`ROOM`], or 0 once that has run out. From then on constraints are dropped, and no question is answered.
     room: usize,
@@ -107,12 +110,20 @@ impl Native {
             ticks: 0,
             budget: u64::MAX,
             is_stopped,
+            counters: Counters::default(),
+            halvings: 0,
             open_lits: Vec::new(),
             room: ROOM,
         };
         engine.reserve(1);
         engine.trail.assign(Lit::TRUE, Reason::None);
         engine
+    }
+
+    /// Halves, so many times, the sizes from which restarts, reductions, vivification, matching and the import of
+    /// clauses are worth their cost. Tests then reach them with small formulas.
+    pub fn lower_thresholds(&mut self, halvings: u32) {
+        self.halvings = halvings;
     }
 
     /// Lets `propagator` take part in every search. Call it before the first.
@@ -260,6 +271,10 @@ impl Native {
 }
 
 impl Engine for Native {
+    fn count_in(&mut self, counters: &Counters) {
+        self.counters = counters.clone();
+    }
+
     fn reserve(&mut self, count: usize) {
         if count > self.trail.variables() {
             self.trail.reserve(count);
@@ -291,7 +306,9 @@ impl Engine for Native {
             self.backtrack(old.zip(assumptions).take_while(|(old, new)| old == new).count());
             assumptions.clone_into(&mut self.assumptions);
         }
-        let outcome = self.search(self.ticks.saturating_add(self.budget))?;
+        let outcome = self.search(self.ticks.saturating_add(self.budget));
+        self.report_counts();
+        let outcome = outcome?;
         self.check_room()?;
         if outcome == Outcome::Satisfiable {
             let wanted = model.0.len();

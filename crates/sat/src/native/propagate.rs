@@ -5,7 +5,7 @@ use super::clauses::{HEADER, Rating};
 use super::reduce::CORE_GLUE;
 use super::trail::{FALSE, OPEN, Reason, TRUE};
 use super::watches::{Span, Watch};
-use crate::Lit;
+use crate::{Counter, Lit};
 
 /// A reason of the propagator with so many literals is not kept as a clause.
 const LONGEST_KEPT: usize = 200;
@@ -19,6 +19,7 @@ impl Native {
         loop {
             self.propagate_units()?;
             if !self.matching.is_empty() && !self.matching.repair(&self.trail, &mut self.ticks) {
+                self.counters.add(Counter::MatchingConflicts, 1);
                 return Err(Conflict(Lit::FALSE, Reason::Matching));
             }
             let Some(propagator) = &mut self.propagator else { return Ok(()) };

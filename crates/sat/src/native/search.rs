@@ -4,13 +4,16 @@ use super::Native;
 use super::phases::LONG_JUMP;
 use super::style::Restarts;
 use super::trail::{FALSE, OPEN, Reason, TRUE};
-use crate::{Halt, Lit, Outcome};
+use crate::{Counter, Halt, Lit, Outcome};
 
 /// The work between two looks at the stop flag and the budget: some microseconds.
 const POLL_TICKS: u64 = 2_000;
 
 /// Vivification gets one tick for so many of the search.
 const VIVIFYING: u64 = 10;
+
+/// The learnt clauses are not reduced while there are fewer new ones than this.
+const FEWEST_LEARNT: u64 = 1_000;
 
 /// The counts of conflicts, or of ticks, at which things are due.
 #[derive(Default)]
@@ -32,6 +35,9 @@ pub struct Schedule {
     /// The literals at level 0 and the ticks, at the last simplification.
     simplified: (usize, u64),
     next_poll: u64,
+    /// The choices that the counters do not have yet, and the conflicts that they do have.
+    unreported_choices: u64,
+    reported_conflicts: u64,
 }
 
 /// The number at a place of Luby's sequence, from 0.
@@ -55,17 +61,22 @@ impl Schedule {
         }
     }
 
-    fn is_restart_due(&self, restarts: Restarts) -> bool {
+    fn is_restart_due(&self, restarts: Restarts, halvings: u32) -> bool {
         let since = self.conflicts - self.last_restart;
         match restarts {
-            Restarts::Luby(unit) => since >= unit && since >= unit * luby(self.restarts),
+            Restarts::Luby(unit) => {
+                let unit = (unit >> halvings).max(1);
+                since >= unit && since >= unit * luby(self.restarts)
+            }
             Restarts::Glue => since >= 2 && self.recent_glue > 1.1 * self.usual_glue,
         }
     }
 
     /// The longer a model takes, the more clauses are kept. So they do not pile up while models are listed.
-    fn is_reduction_due(&self, growth: u64) -> bool {
-        self.learnt >= 1_000 && self.learnt >= 1_000 + growth * (self.conflicts - self.last_model).isqrt()
+    fn is_reduction_due(&self, growth: u64, halvings: u32) -> bool {
+        self.learnt >= FEWEST_LEARNT >> halvings
+            && self.learnt
+                >= ((FEWEST_LEARNT + growth * (self.conflicts - self.last_model).isqrt()) >> halvings).max(2)
     }
 
     pub fn start_afresh(&mut self) {
@@ -83,7 +94,10 @@ impl Native {
                 }
                 match self.learn(conflict) {
                     Some(glue) => self.schedule.count_conflict(glue),
-                    None => self.is_consistent = false,
+                    None => {
+                        self.counters.add(Counter::Conflicts, 1);
+                        self.is_consistent = false;
+                    }
                 }
                 continue;
             }
@@ -104,15 +118,19 @@ impl Native {
                     TRUE => self.open_level(),
                     _ => self.decide(lit),
                 }
-            } else if self.schedule.is_restart_due(self.style.restarts) {
+            } else if self.schedule.is_restart_due(self.style.restarts, self.halvings) {
                 self.restart();
-            } else if self.schedule.is_reduction_due(self.style.growth) {
+            } else if self.schedule.is_reduction_due(self.style.growth, self.halvings) {
+                self.counters.add(Counter::Reductions, 1);
                 self.reduce();
                 (self.schedule.learnt, self.schedule.is_reduced) = (0, true);
             } else if let Some(lit) = self.domains.pick(&self.trail, &mut self.ticks) {
+                self.counters.add(Counter::DomainChoices, 1);
+                self.schedule.unreported_choices += 1;
                 self.decide(lit);
             } else if let Some(variable) = self.first_open() {
                 self.ticks += 1;
+                self.schedule.unreported_choices += 1;
                 self.decide(self.phase(variable));
             } else {
                 self.schedule.last_model = self.schedule.conflicts;
@@ -120,6 +138,16 @@ impl Native {
             }
         }
         Ok(Outcome::Unsatisfiable)
+    }
+
+    /// The frequent events are added in batches, because all threads share the counters.
+    pub(super) fn report_counts(&mut self) {
+        let schedule = &mut self.schedule;
+        let analyzed =
+            schedule.conflicts - std::mem::replace(&mut schedule.reported_conflicts, schedule.conflicts);
+        self.counters.add(Counter::Choices, std::mem::take(&mut schedule.unreported_choices));
+        self.counters.add(Counter::Conflicts, analyzed);
+        self.counters.add(Counter::Analyzed, analyzed);
     }
 
     fn first_open(&mut self) -> Option<usize> {
@@ -134,6 +162,7 @@ impl Native {
     }
 
     fn restart(&mut self) {
+        self.counters.add(Counter::Restarts, 1);
         let schedule = &mut self.schedule;
         (schedule.restarts, schedule.last_restart) = (schedule.restarts + 1, schedule.conflicts);
         let is_renewed = !self.style.is_plain && schedule.conflicts >= schedule.next_renewal;

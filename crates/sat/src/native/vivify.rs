@@ -5,7 +5,7 @@ use super::Native;
 use super::clauses::Rating;
 use super::reduce::GOOD_GLUE;
 use super::trail::{OPEN, TRUE};
-use crate::Lit;
+use crate::{Counter, Lit};
 
 impl Native {
     /// At level 0, after propagation. It works for about `ticks`, on the newest clauses first.
@@ -26,6 +26,7 @@ impl Native {
             let needed = self.needed(&lits);
             self.backtrack(0);
             if needed.len() < lits.len() {
+                self.counters.add(Counter::Vivified, 1);
                 self.clauses.discard(clause);
                 let glue = rating.glue.min(needed.len().max(2) as u16 - 1);
                 self.add_at_root(&needed, Rating { glue, ..rating });

@@ -1,9 +1,11 @@
 //! What the user may choose of the engines.
 
+use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use loopsat_sat::SatCommand;
+use loopsat_sat::{Counters, SatCommand};
 
 /// The SAT engine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +45,29 @@ impl Backend {
     }
 }
 
+/// Is told, in a sentence, of each thread that drops out of a search. The default ignores it.
+#[derive(Clone, Default)]
+pub struct FailureListener(Option<Arc<AssertUnwindSafe<Listen>>>);
+
+type Listen = Box<dyn Fn(&str) + Send + Sync>;
+
+impl FailureListener {
+    /// `listen` may be called on any thread.
+    pub fn new(listen: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(AssertUnwindSafe(Box::new(listen)))))
+    }
+
+    pub(super) fn tell(&self, failure: fmt::Arguments) {
+        self.0.iter().for_each(|listen| listen.0(&failure.to_string()));
+    }
+}
+
+impl fmt::Debug for FailureListener {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("FailureListener")
+    }
+}
+
 /// How engines are set up.
 #[derive(Clone, Debug, Default)]
 pub struct Engines {
@@ -54,8 +79,13 @@ pub struct Engines {
     pub seed: u32,
     /// How many threads help the one that asks. varisat and an external solver get no help.
     pub helpers: usize,
-    /// Each allowance of work is halved so many times. With it, tests meet on small programs what only hard ones do.
+    /// Hears of the threads that fail. The others go on without them.
+    pub on_failure: FailureListener,
+    /// Each budget of work and each threshold is halved so many times, so that tests reach with small programs the
+    /// techniques that only hard ones need.
     pub haste: u32,
     /// The search ends soon after this is raised.
     pub stop: Arc<AtomicBool>,
+    /// Where all engines count their work, including those that check minimality.
+    pub counters: Counters,
 }

@@ -10,10 +10,12 @@ mod schedule;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use loopsat_sat::{Assignment, Engine, Exchange, External, Halt, IsStopped, Lit, Native, Outcome, Varisat};
+use loopsat_sat::{
+    Assignment, Counter, Engine, Exchange, External, Halt, IsStopped, Lit, Native, Outcome, Varisat,
+};
 use loopsat_translate::Cycles;
 
-pub use backend::{Backend, Engines};
+pub use backend::{Backend, Engines, FailureListener};
 pub use formula::{Formula, LimitId, SumId};
 use helpers::Helpers;
 use loaded::Loaded;
@@ -50,6 +52,8 @@ pub struct Solver {
     helpers: Helpers,
     /// The name of the engine that ran last.
     running: Option<&'static str>,
+    /// The number of the thread that gave the last answer.
+    winner: usize,
     engines: Engines,
     observer: Observer,
     is_stopped: IsStopped,
@@ -57,12 +61,13 @@ pub struct Solver {
 
 fn soloist(engines: &Engines) -> Option<(Loaded<dyn Engine>, &'static str)> {
     let (stop, varisat) = (engines.stop.clone(), Backend::Varisat.name());
-    let (engine, name): (Box<dyn Engine>, _) = match (&engines.command, engines.backend) {
+    let (mut engine, name): (Box<dyn Engine>, _) = match (&engines.command, engines.backend) {
         (Some(command), _) => (Box::new(External::new(command.clone(), stop)), "external"),
         (_, Backend::Auto) => (Box::new(Varisat::new(Some(VARISAT_BUDGET >> engines.haste), stop)), varisat),
         (_, Backend::Varisat) => (Box::new(Varisat::new(None, stop)), varisat),
         _ => return None,
     };
+    engine.count_in(&engines.counters);
     Some((Loaded::new(engine), name))
 }
 
@@ -77,7 +82,7 @@ fn unless_spent(outcome: Result<Outcome, Halt>, is_stopped: &IsStopped) -> Resul
 impl Solver {
     /// The engines that have a propagator exclude the unfounded sets of `cycles`.
     pub fn new(formula: Formula, engines: &Engines, cycles: Arc<Cycles>, observer: Observer) -> Self {
-        let (mut helpers, mut engines) = (Helpers::default(), engines.clone());
+        let (mut helpers, mut engines) = (Helpers::new(engines.on_failure.clone()), engines.clone());
         if engines.command.is_some() || engines.backend == Backend::Varisat {
             engines.helpers = 0;
         }
@@ -90,16 +95,17 @@ impl Solver {
             cycles: cycles.clone(),
             exchange: exchanges.next().filter(|_| engines.helpers > 0),
             is_stopped: is_stopped.clone(),
+            counters: engines.counters.clone(),
         };
         let player = Player::new(kit(0), observer.clone());
-        for (kit, count) in (1..=engines.helpers).map(|seat| (kit(seat), observer.loop_formulas.clone())) {
-            helpers.hire(move || Player::new(kit, Observer::silent(count)));
-        }
+        let kits = (1..=engines.helpers).map(|seat| (kit(seat), observer.loop_formulas.clone()));
+        helpers.hire(kits.map(|(kit, count)| move || Player::new(kit, Observer::silent(count))).collect());
         Self {
             formula: Arc::new(formula),
             soloist: soloist(&engines),
             player,
             running: None,
+            winner: 0,
             helpers,
             engines,
             observer,
@@ -118,6 +124,16 @@ impl Solver {
     /// What is left of an allowance of work in [haste](Engines::haste).
     pub fn allow(&self, amount: u64) -> u64 {
         (amount >> self.engines.haste).max(1)
+    }
+
+    /// Counts one use of a technique.
+    pub fn count(&self, counter: Counter) {
+        self.engines.counters.add(counter, 1);
+    }
+
+    /// How many threads were started, and the number of the one that gave the last answer.
+    pub fn threads(&self) -> (usize, usize) {
+        (1 + self.helpers.count(), self.winner)
     }
 
     pub fn engine_name(&self) -> &'static str {
@@ -152,6 +168,7 @@ impl Solver {
         if (self.is_stopped)() {
             return Err(Halt::GaveUp);
         }
+        self.winner = 0;
         if effort.is_native {
             let engine = self.native()?;
             let start = engine.ticks();
@@ -223,6 +240,7 @@ impl Solver {
     fn end_race(&mut self, model: &mut Assignment) -> Option<Outcome> {
         let answer = self.helpers.call_off()?;
         self.run_as(answer.backend.name());
+        self.winner = answer.thread;
         if answer.outcome == Outcome::Satisfiable {
             *model = answer.model;
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use loopsat_sat::{Assignment, Engine, Exchange, Halt, IsStopped, Lit, Native, Outcome};
+use loopsat_sat::{Assignment, Counters, Engine, Exchange, Halt, IsStopped, Lit, Native, Outcome};
 use loopsat_translate::Cycles;
 
 use super::loaded::Loaded;
@@ -30,6 +30,7 @@ pub struct Kit {
     pub cycles: Arc<Cycles>,
     pub exchange: Option<Exchange>,
     pub is_stopped: IsStopped,
+    pub counters: Counters,
 }
 
 /// How far the question in hand has come.
@@ -106,6 +107,8 @@ impl Player {
         let Self { kit, observer, .. } = self;
         if self.native.is_none() {
             let mut loaded = Loaded::new(Box::new(Native::new(kit.is_stopped.clone())));
+            loaded.engine.count_in(&kit.counters);
+            loaded.engine.lower_thresholds(kit.schedule.haste);
             Self::propagator(kit, observer).into_iter().for_each(|of| loaded.engine.connect(Box::new(of)));
             kit.exchange.take().into_iter().for_each(|exchange| loaded.engine.join(exchange));
             if kit.seed != 0 {
@@ -124,6 +127,7 @@ impl Player {
     fn cadical(&mut self, formula: &Formula) -> Result<&mut loopsat_sat::Cadical, Halt> {
         let start = || {
             let mut engine = Box::new(loopsat_sat::Cadical::new(self.kit.seed, self.kit.is_stopped.clone()));
+            engine.count_in(&self.kit.counters);
             if self.kit.schedule.seat % 2 == 1 {
                 engine.stay_stable();
             }

@@ -9,7 +9,7 @@
 
 use std::sync::Arc;
 
-use loopsat_sat::{Halt, Limit, Lit, Outcome};
+use loopsat_sat::{Counter, Halt, Limit, Lit, Outcome};
 use loopsat_translate::Sum;
 use rustc_hash::FxHashMap;
 
@@ -90,7 +90,10 @@ impl Cores {
         let assumed = self.wishes.iter().filter(|wish| wish.price >= self.stratum).map(|wish| wish.lit);
         match refiner.solve_within(&assumed.collect::<Vec<_>>(), effort)? {
             None => {}
-            Some(Outcome::Unsatisfiable) => self.take(&shrunk(refiner, effort)?),
+            Some(Outcome::Unsatisfiable) => {
+                self.take(&shrunk(refiner, effort)?);
+                refiner.solver.count(Counter::Cores);
+            }
             Some(Outcome::Satisfiable) => {
                 if self.waiting.is_empty() {
                     self.lower_stratum();

@@ -7,7 +7,7 @@ mod cores;
 mod relaxation;
 
 use loopsat_program::Cost;
-use loopsat_sat::{Halt, Lit, Outcome};
+use loopsat_sat::{Counter, Halt, Lit, Outcome};
 use loopsat_translate::{CostOverflow, levels};
 
 use self::cores::{Cores, Progress};
@@ -87,7 +87,10 @@ impl Descent {
             let formula = refiner.solver.formula();
             self.cores = Some(Cores::new(formula.sum(self.sum)));
             self.relaxation = Relaxation::new(formula, self.sum, best);
-            self.lower = self.relaxation.iter().map(Relaxation::lower).fold(self.lower, i128::max);
+            if let Some(relaxation) = &self.relaxation {
+                self.lower = self.lower.max(relaxation.lower());
+                refiner.solver.count(Counter::Relaxations);
+            }
             self.withdraw(false, refiner);
         }
         // Models have become hard to find, and a proof against a long stride would have to be done again.

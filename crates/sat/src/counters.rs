@@ -1,0 +1,94 @@
+//! Counts of what the engines have done, summed over all engines and threads.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+/// Something that is counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counter {
+    /// Decisions, without the assumptions.
+    Choices,
+    /// Conflicts, including the one at level 0 that ends a refutation.
+    Conflicts,
+    /// Conflicts that a clause was learnt from.
+    Analyzed,
+    /// Restarts.
+    Restarts,
+    /// Reductions of the native engine's learnt clauses.
+    Reductions,
+    /// Variables that the native engine has eliminated.
+    Eliminated,
+    /// Conflicts that its matching has found.
+    MatchingConflicts,
+    /// Clauses that it has shortened by vivification.
+    Vivified,
+    /// Its decisions by the smallest domain.
+    DomainChoices,
+    /// Clauses that it has imported from other threads.
+    Imported,
+    /// Unsatisfiable cores that have raised a lower bound.
+    Cores,
+    /// Lagrangian relaxations that were added to an objective.
+    Relaxations,
+    /// Models that were enumerated by backtracking.
+    Backtracked,
+}
+
+const COUNTERS: usize = Counter::Backtracked as usize + 1;
+
+#[derive(Debug, Default)]
+struct Total {
+    count: AtomicU64,
+    is_incomplete: AtomicBool,
+}
+
+/// A total for each [`Counter`], which clones share. The default counts nothing, so that a search which nobody asks
+/// about does not pay for it.
+#[derive(Clone, Debug, Default)]
+pub struct Counters(Option<Arc<[Total; COUNTERS]>>);
+
+impl Counters {
+    /// Counters that do count, from 0.
+    pub fn enabled() -> Self {
+        Self(Some(Arc::default()))
+    }
+
+    /// Whether they count.
+    pub fn is_enabled(&self) -> bool {
+        self.0.is_some()
+    }
+
+    fn total(&self, counter: Counter) -> Option<&Total> {
+        self.0.as_ref().map(|totals| &totals[counter as usize])
+    }
+
+    /// Adds to a total.
+    #[inline]
+    pub fn add(&self, counter: Counter, count: u64) {
+        if let Some(total) = self.total(counter) {
+            total.count.fetch_add(count, Ordering::Relaxed);
+        }
+    }
+
+    /// Counts a conflict of an engine that only shows what it learns. The empty clause stands for one at level 0.
+    pub(crate) fn add_learnt_clause(&self, is_empty: bool) {
+        self.add(Counter::Conflicts, 1);
+        self.add(Counter::Analyzed, u64::from(!is_empty));
+    }
+
+    /// Records that an engine has searched which cannot report these counters.
+    pub(crate) fn mark_incomplete(&self, counters: &[Counter]) {
+        let totals = counters.iter().filter_map(|&counter| self.total(counter));
+        totals.for_each(|total| total.is_incomplete.store(true, Ordering::Relaxed));
+    }
+
+    /// The total so far.
+    pub fn get(&self, counter: Counter) -> u64 {
+        self.total(counter).map_or(0, |total| total.count.load(Ordering::Relaxed))
+    }
+
+    /// Whether an engine has searched that cannot report `counter`, which makes its total a lower bound.
+    pub fn is_incomplete(&self, counter: Counter) -> bool {
+        self.total(counter).is_some_and(|total| total.is_incomplete.load(Ordering::Relaxed))
+    }
+}
