@@ -38,6 +38,17 @@ pub fn write_result(
     }
 }
 
+/// Rust's own handle pretends that it has written to a descriptor that is not open for writing.
+#[cfg(unix)]
+fn standard_output() -> io::Result<File> {
+    std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(File::from)
+}
+
+#[cfg(not(unix))]
+fn standard_output() -> io::Result<io::Stdout> {
+    Ok(io::stdout())
+}
+
 pub struct Destination {
     writer: BufWriter<Box<dyn Write + Send>>,
     replacement: Option<Replacement>,
@@ -53,7 +64,7 @@ struct Replacement {
 impl Destination {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            let out = io::stdout();
+            let out = standard_output()?;
             return Ok(if out.is_terminal() { Self::new(Beside(out), None) } else { Self::new(out, None) });
         };
         Self::open_file(path)

@@ -24,6 +24,7 @@ mod library {
     pub mod models;
     pub mod options;
     pub mod program;
+    pub mod shown;
     pub mod steps;
     pub mod symbol;
     pub mod watch;

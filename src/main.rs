@@ -25,8 +25,13 @@ use loopsat_semantics::Operator;
 static ALLOCATOR: loopsat_alloc::Patient = loopsat_alloc::Patient;
 
 fn main() {
-    supervisor::leave(match cli::parse() {
-        Command::Solve(arguments) => commands::solve::run(arguments),
+    supervisor::prepare_signals();
+    supervisor::leave(cli::parse().map_or_else(|error| commands::manual::usage(&error), run));
+}
+
+fn run(command: Command) -> i32 {
+    match command {
+        Command::Solve(arguments) => commands::solve::run(*arguments),
         Command::Ground(arguments) => commands::ground::run(arguments),
         Command::Dimacs(arguments) => commands::dimacs::run(arguments),
         Command::Decode(arguments) => commands::decode::run(arguments),
@@ -40,5 +45,5 @@ fn main() {
         Command::Query(arguments) => commands::query::run(arguments),
         Command::Completions { shell } => commands::manual::completions(shell),
         Command::Man { into } => commands::manual::man(into.as_deref()),
-    });
+    }
 }

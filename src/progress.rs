@@ -61,29 +61,38 @@ fn instances(reading: &Reading) -> Option<(Citation, String)> {
     Some((rule, text))
 }
 
+/// `3 models, cost 7, 12 loop formulas`, during the search for models.
+fn search_figures() -> Option<String> {
+    searching().as_ref().map(|Searching { models, costs, loop_formulas }| {
+        let cost = (!costs.is_empty()).then(|| format!(", cost {}", separated(costs.iter(), " ")));
+        let loop_formulas = counted(loop_formulas.load(Ordering::Relaxed), "loop formula");
+        format!("{}{}, {loop_formulas}", counted(models, "model"), cost.unwrap_or_default())
+    })
+}
+
 /// The phase and its figures. There is no line while somebody may be typing.
 pub fn line() -> Option<String> {
     let phase = Some(WATCH.phase()).filter(|&phase| phase != Phase::Waiting)?;
     let figures = match phase {
         Phase::Grounding => instances(&WATCH.progress.current).map(|(_, text)| text),
-        _ => searching().as_ref().map(|Searching { models, costs, loop_formulas }| {
-            let cost = (!costs.is_empty()).then(|| format!(", cost {}", separated(costs.iter(), " ")));
-            let loop_formulas = counted(loop_formulas.load(Ordering::Relaxed), "loop formula");
-            format!("{}{}, {loop_formulas}", counted(models, "model"), cost.unwrap_or_default())
-        }),
+        _ => search_figures(),
     };
     Some(figures.map_or(name(phase).into(), |figures| format!("{}: {figures}", name(phase))))
 }
 
-/// The message of a run that is stopped because of `cause`.
+/// The message of a run that is stopped because of `cause`. It blames a rule only if grounding is what was stopped.
 pub fn last_report(cause: &str) -> String {
     let phase = WATCH.phase();
     let mut text = format!("stopping: {cause} while {}", name(phase));
+    if phase != Phase::Grounding {
+        text.extend(search_figures().map(|figures| format!("\n  so far: {figures}")));
+        return text;
+    }
     let largest = instances(&WATCH.progress.largest);
     if let Some((_, largest)) = &largest {
         _ = write!(text, "\n  the rule that produced the most: {largest}");
     }
-    if let Some((rule, current)) = instances(&WATCH.progress.current).filter(|_| phase == Phase::Grounding) {
+    if let Some((rule, current)) = instances(&WATCH.progress.current) {
         if largest.is_none_or(|(largest, _)| largest.span() != rule.span()) {
             _ = write!(text, "\n  the rule in hand: {current}");
         }

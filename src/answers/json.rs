@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use loopsat_program::text::separated;
 
-use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
+use super::layout::{COUNTERS, Layout, Model, Optimum, SOLVER, Summary, yes_or_unknown};
 use crate::destination::Destination;
 
 /// The first call is open from the start, since a run without a search has one too.
@@ -41,6 +41,16 @@ fn costs_and_consequences(
         write!(out, ",\n{pad}\"Costs\": [\n{pad}  {}\n{pad}]", separated(costs.iter(), ", "))?;
     }
     Ok(())
+}
+
+fn statistics(out: &mut Destination, Summary { counters, statistics, .. }: &Summary) -> io::Result<()> {
+    let core = COUNTERS.map(|(key, counter)| format!("\"{key}\": {}", counters.get(counter)));
+    write!(out, ",\n  \"Stats\": {{\n    \"Core\": {{\n      {}\n    }}", core.join(",\n      "))?;
+    write!(out, ",\n    \"Incomplete\": [")?;
+    strings(out, COUNTERS.iter().filter(|of| counters.is_incomplete(of.1)).map(|of| of.0))?;
+    write!(out, "]")?;
+    statistics.iter().try_for_each(|(key, _, value)| write!(out, ",\n    \"{key}\": {value}"))?;
+    write!(out, "\n  }}")
 }
 
 impl Json {
@@ -92,10 +102,10 @@ impl Layout for Json {
             write!(out, ",\n    \"{kind}\": \"{}\"", yes_or_unknown(!summary.has_more))?;
             costs_and_consequences(out, "    ", &[], Some(range))?;
         }
-        if let Some(optimum) = &summary.optimum {
-            let (proven, models) = (yes_or_unknown(optimum.is_proven), optimum.models);
+        if let Some(Optimum { is_proven, models, costs: Some(costs) }) = &summary.optimum {
+            let proven = yes_or_unknown(*is_proven);
             write!(out, ",\n    \"Optimum\": \"{proven}\",\n    \"Optimal\": {models}")?;
-            costs_and_consequences(out, "    ", optimum.costs.as_deref().unwrap_or_default(), None)?;
+            costs_and_consequences(out, "    ", costs, None)?;
         }
         let [total, solving, model, unsat, cpu] =
             [summary.total, summary.solving, summary.first_model, summary.unsat, summary.cpu]
@@ -114,10 +124,11 @@ impl Layout for Json {
     "CPU": {cpu:.3}
   }}"#
         )?;
+        if let Some((threads, winner)) = summary.threads {
+            write!(out, ",\n  \"Threads\": {threads},\n  \"Winner\": {winner}")?;
+        }
         if !summary.statistics.is_empty() {
-            let members: Vec<_> =
-                summary.statistics.iter().map(|(key, _, value)| format!("\"{key}\": {value}")).collect();
-            write!(out, ",\n  \"Stats\": {{\n    {}\n  }}", members.join(",\n    "))?;
+            statistics(out, summary)?;
         }
         writeln!(out, "\n}}")
     }

@@ -4,6 +4,7 @@ use std::io;
 use std::time::Duration;
 
 use loopsat_program::{Symbol, Symbols};
+use loopsat_solve::{Counter, Counters};
 
 use crate::cli::Printed;
 use crate::destination::Destination;
@@ -12,6 +13,10 @@ pub const SOLVER: &str = concat!("loopsat version ", env!("CARGO_PKG_VERSION"));
 
 /// The JSON key, the label in text, and the value.
 pub type Statistic = (&'static str, &'static str, serde_json::Value);
+
+/// The counters of `--stats`, under clingo's names.
+pub const COUNTERS: [(&str, Counter); 3] =
+    [("Choices", Counter::Choices), ("Conflicts", Counter::Conflicts), ("Restarts", Counter::Restarts)];
 
 /// One model, spelt.
 #[derive(Default)]
@@ -82,6 +87,10 @@ pub struct Summary {
     /// The part of `solving` after the last model, if it showed that there is no other.
     pub unsat: Duration,
     pub cpu: Duration,
+    /// How many threads there were, and which gave the last answer, if there were several.
+    pub threads: Option<(usize, usize)>,
+    /// Both are printed unless there are no `statistics`.
+    pub counters: Counters,
     pub statistics: Vec<Statistic>,
 }
 

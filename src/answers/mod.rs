@@ -9,6 +9,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use loopsat::Reasoning;
+use loopsat_solve::Counters;
 
 use crate::cli::{Format, Output, Printed};
 use crate::destination::Destination;
@@ -43,6 +44,10 @@ pub struct Call {
     /// Whether each model is cheaper than the one before, until the optimum.
     pub descends: bool,
     pub is_optimal: bool,
+    /// How many threads there are, and which gave the last answer.
+    pub threads: (usize, usize),
+    /// Over all calls.
+    pub counters: Counters,
     pub statistics: Vec<Statistic>,
 }
 
@@ -50,6 +55,8 @@ pub struct Printer {
     out: Destination,
     /// `None` prints nothing: under `--outf=3`, and after the summary.
     layout: Option<Box<dyn Layout>>,
+    /// The names of the inputs, until they are printed.
+    inputs: Option<Vec<String>>,
     /// For terms, and for costs and the range of the consequences.
     printed: [Printed; 2],
     pub call: Call,
@@ -61,6 +68,8 @@ pub struct Printer {
     last: Model,
     /// Whether `last` is still to be printed as the best.
     is_held_back: bool,
+    /// Whether `last` has not been printed at all, because it is not yet known whether it is the final estimate.
+    is_deferred: bool,
     start: Instant,
     /// Times since `start`.
     call_start: Option<Duration>,
@@ -71,18 +80,16 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn start(output: &Output, destination: Option<&Path>, inputs: &[String]) -> io::Result<Self> {
-        let mut layout: Option<Box<dyn Layout>> = match output.format() {
+    pub fn new(output: &Output, destination: Option<&Path>, inputs: &[String]) -> io::Result<Self> {
+        let layout: Option<Box<dyn Layout>> = match output.format() {
             Format::Text | Format::Competition => Some(Box::new(text::Text::new(output))),
             Format::Json => Some(Box::new(json::Json::default())),
             Format::Nothing => None,
         };
-        let mut out = Destination::open(destination)?;
-        layout.iter_mut().try_for_each(|layout| layout.begin(&mut out, inputs))?;
-        out.flush()?;
         Ok(Self {
-            out,
+            out: Destination::open(destination)?,
             layout,
+            inputs: Some(inputs.to_vec()),
             printed: output.printed(),
             call: Call::default(),
             calls: 0,
@@ -90,6 +97,7 @@ impl Printer {
             optimal_models: 0,
             last: Model::default(),
             is_held_back: false,
+            is_deferred: false,
             start: Instant::now(),
             call_start: None,
             solving: Duration::ZERO,
@@ -98,8 +106,16 @@ impl Printer {
         })
     }
 
+    /// Prints the header, unless that was done before. Once there is any output, a signal must find its handler.
+    pub fn begin(&mut self) -> io::Result<()> {
+        if let (Some(inputs), Some(layout)) = (self.inputs.take(), &mut self.layout) {
+            layout.begin(&mut self.out, &inputs)?;
+        }
+        self.out.flush()
+    }
+
     pub fn begin_call(&mut self, call: Call) -> io::Result<()> {
-        self.end_call()?;
+        self.end_call(false)?;
         let now = self.start.elapsed();
         (self.call, self.calls, self.call_start) = (call, self.calls + 1, Some(now));
         (self.last, self.optimal_models) = (Model { time: now, ..Model::default() }, 0);
@@ -107,7 +123,13 @@ impl Printer {
         self.out.flush()
     }
 
-    pub fn end_call(&mut self) -> io::Result<()> {
+    /// With `is_exhausted`, the last estimate of the consequences is exact.
+    pub fn end_call(&mut self, is_exhausted: bool) -> io::Result<()> {
+        if let Some((least, most)) = self.last.consequences.filter(|_| is_exhausted) {
+            let exact = if self.call.reasoning == Reasoning::Brave { least } else { most };
+            self.last.consequences = Some((exact, exact));
+        }
+        self.is_held_back |= std::mem::take(&mut self.is_deferred);
         self.solving += self.call_start.take().map_or(Duration::ZERO, |start| self.start.elapsed() - start);
         if std::mem::take(&mut self.is_held_back) { self.print(Printed::Best) } else { Ok(()) }
     }
@@ -119,6 +141,9 @@ impl Printer {
 
     /// Counts a model, and prints it at once if it is to be printed. It takes the text of `terms`.
     pub fn model(&mut self, found: Found, terms: &mut Terms) -> io::Result<()> {
+        if std::mem::take(&mut self.is_deferred) {
+            self.print(Printed::All)?;
+        }
         let model = &mut self.last;
         self.models += 1;
         self.optimal_models += u64::from(found.is_optimal);
@@ -131,6 +156,11 @@ impl Printer {
         std::mem::swap(&mut model.spelt.ends, &mut terms.ends);
         let is_best = found.is_optimal && found.consequences.is_none();
         self.is_held_back = !is_best && self.last.parts(self.printed).contains(&Printed::Best);
+        // Over the optimal models, clingo prints the final estimate with a closed range.
+        self.is_deferred = found.is_optimal && found.consequences.is_some();
+        if self.is_deferred {
+            return Ok(());
+        }
         self.print(if is_best { Printed::Best } else { Printed::All })
     }
 
@@ -159,10 +189,11 @@ impl Printer {
             Ending::Failed => (found, false),
         };
         self.exit_code = Some(code);
-        let written = self.end_call().and_then(|()| {
-            let summary = self.summary(ending);
-            self.layout.take().map_or(Ok(()), |mut layout| layout.summary(&mut self.out, &summary))
-        });
+        let written =
+            self.begin().and_then(|()| self.end_call(matches!(ending, Ending::Exhausted))).and_then(|()| {
+                let summary = self.summary(ending);
+                self.layout.take().map_or(Ok(()), |mut layout| layout.summary(&mut self.out, &summary))
+            });
         let closed = self.out.close(written.is_ok() && has_result);
         written.and(closed).map(|()| code)
     }
@@ -176,7 +207,6 @@ impl Printer {
             costs: self.call.descends.then(|| self.last.costs.clone()),
         });
         let kind = if self.call.reasoning == Reasoning::Brave { "Brave" } else { "Cautious" };
-        let exact = |(least, most)| [if kind == "Brave" { least } else { most }; 2].into();
         Summary {
             result: match (self.last.number, is_exhausted) {
                 (1.., _) if optimum.is_some() && is_proven => "OPTIMUM FOUND",
@@ -193,16 +223,15 @@ impl Printer {
             models: self.models,
             has_more: !is_exhausted,
             optimum,
-            consequences: self
-                .last
-                .consequences
-                .map(|range| (kind, if is_exhausted { exact(range) } else { range })),
+            consequences: self.last.consequences.map(|range| (kind, range)),
             calls: self.calls.max(1),
             total,
             solving: self.solving,
             first_model: self.first_model.unwrap_or_default(),
             unsat: if is_exhausted { total - self.last.time } else { Duration::ZERO },
             cpu: cpu_time::ProcessTime::try_now().map_or(total, |time| time.as_duration()),
+            threads: Some(self.call.threads).filter(|&(count, _)| count > 1),
+            counters: self.call.counters.clone(),
             statistics: std::mem::take(&mut self.call.statistics),
         }
     }

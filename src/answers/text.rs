@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use loopsat_program::text::separated;
+use loopsat_solve::Counter;
 use loopsat_syntax::printable;
 
-use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
+use super::layout::{COUNTERS, Layout, Model, SOLVER, Summary, yes_or_unknown};
 use crate::cli::{Format, Output};
 use crate::destination::Destination;
 
@@ -62,6 +63,27 @@ impl Text {
         }
         self.line(out, "Calls", summary.calls)
     }
+
+    fn statistics(
+        &self,
+        out: &mut Destination,
+        Summary { counters, statistics, .. }: &Summary,
+    ) -> io::Result<()> {
+        self.comment(out, "")?;
+        for (label, counter) in COUNTERS {
+            let note = match counter {
+                _ if counters.is_incomplete(counter) => " (Incomplete)".into(),
+                Counter::Conflicts => format!(" (Analyzed: {})", counters.get(Counter::Analyzed)),
+                _ => String::new(),
+            };
+            self.line(out, label, format!("{:<8}{note}", counters.get(counter)).trim_end())?;
+        }
+        self.comment(out, "")?;
+        statistics.iter().try_for_each(|(_, label, value)| match value.as_str() {
+            Some(text) => self.line(out, label, text),
+            None => self.line(out, label, value),
+        })
+    }
 }
 
 impl Layout for Text {
@@ -94,11 +116,13 @@ impl Layout for Text {
             self.comment(out, format_args!("Consequences: [{least};{most}]"))?;
         }
         if rest && !model.costs.is_empty() {
+            let label = if self.is_competition { "COST " } else { "Optimization: " };
+            // A cost on a line of its own gets the label again.
+            let between = format!("{}{}", self.separator, if self.separator == "\n" { label } else { "" });
             writeln!(
                 out,
-                "{} {}",
-                if self.is_competition { "COST" } else { "Optimization:" },
-                separated(model.costs.iter(), " ")
+                "{label}{}",
+                Vec::from_iter(model.costs.iter().map(i64::to_string)).join(&between)
             )?;
         }
         Ok(())
@@ -123,12 +147,9 @@ impl Layout for Text {
             format_args!("{total:.3}s (Solving: {solving:.2}s 1st Model: {model:.2}s Unsat: {unsat:.2}s)");
         self.line(out, "Time", time)?;
         self.line(out, "CPU Time", format_args!("{cpu:.3}s"))?;
-        if !summary.statistics.is_empty() {
-            self.comment(out, "")?;
+        if let Some((threads, winner)) = summary.threads {
+            self.line(out, "Threads", format_args!("{threads:<8} (Winner: {winner})"))?;
         }
-        summary.statistics.iter().try_for_each(|(_, label, value)| match value.as_str() {
-            Some(text) => self.line(out, label, text),
-            None => self.line(out, label, value),
-        })
+        if summary.statistics.is_empty() { Ok(()) } else { self.statistics(out, summary) }
     }
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use loopsat::{Cancel, Input, Message, Semantics, Topic};
+use loopsat::{Cancel, Input, Message, Options, Semantics, Topic};
 
+use super::values;
 use crate::progress::WATCH;
 use crate::stderr;
 
@@ -30,6 +31,9 @@ pub struct Common {
     pub run: Run,
     #[command(flatten)]
     warnings: Warnings,
+    /// The names and arities of `--show-preds`.
+    #[arg(skip)]
+    pub(super) shown: Vec<(String, usize)>,
 }
 
 #[derive(Args)]
@@ -45,7 +49,7 @@ pub struct Wanted {
 #[derive(Args, Clone)]
 pub struct Run {
     /// Stop after this much wall time; 0 for no limit
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     /// Stop at this much resident memory; 0 for no limit [default: most of what the machine has free]
     #[arg(long, value_name = "MB")]
@@ -92,6 +96,8 @@ fn warn(text: &str) -> Result<Warn, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
+        .filter(|&seconds| seconds >= 0.0)
+        .or(values::unsigned(text).ok().map(f64::from))
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("expected a number of seconds")
 }
@@ -145,6 +151,7 @@ impl Common {
             let (name, term) = text.split_once('=').unwrap_or((text, ""));
             input.constant(name, term)
         });
+        let input = self.shown.iter().fold(input, |input, (name, arity)| input.show(name, *arity));
         self.paths()
             .fold(input, |input, path| if path == Path::new("-") { input.stdin() } else { input.file(path) })
     }
@@ -154,6 +161,26 @@ impl Common {
         let warnings = self.warnings.clone();
         let input = Input::new().semantics(semantics).cancel(cancel).watched_by(&WATCH);
         input.on_warning(move |warning| warnings.print(warning))
+    }
+
+    /// The options, which print their warnings.
+    pub fn options(&self) -> Options {
+        let warnings = self.warnings.clone();
+        Options::new().on_warning(move |warning| warnings.print(warning))
+    }
+
+    /// In clingo `-o` names a format, so a file with the name of one is likely a mistake.
+    pub(super) fn warn_of_format_as_file(&self) {
+        let Some(file) = self.run.destination.as_deref().and_then(Path::to_str) else { return };
+        let format = file.to_ascii_lowercase();
+        let caveat = match &*format {
+            "text" | "intermediate" => "",
+            "smodels" | "reify" => ", which is not supported",
+            _ => return,
+        };
+        self.warn(format_args!(
+            "`-o {file}` writes a file of that name; clingo's format is `loopsat --output={format}`{caveat}"
+        ));
     }
 
     /// Prints a warning, unless `-W` has turned its topic off.

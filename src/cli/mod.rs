@@ -1,13 +1,15 @@
 //! The command line.
 
+mod clingo_flags;
 mod common;
+mod compatibility;
 mod dimacs;
 mod inspect;
 mod output;
 mod query;
 mod solve;
 mod tableau;
-mod tuning;
+mod values;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -60,7 +62,7 @@ pub enum Command {
         "loopsat solve queens.lp -c n=8 0 --json",
         "loopsat solve tour.lp --opt-mode=optN --time-limit=60 --memory-limit=4000",
     ]))]
-    Solve(Solve),
+    Solve(Box<Solve>),
     /// Write the ground program, as aspif or as text
     Ground(Ground),
     /// Write one CNF whose models are the answer sets, for any SAT solver
@@ -134,14 +136,16 @@ fn conflict(message: &str) -> Result<Command, clap::Error> {
 /// clingo attaches an optional value to its short flag, as in `-V0`. clap needs `-V=0`.
 fn with_equals(argument: OsString) -> OsString {
     match argument.to_str().and_then(|text| text.split_at_checked(2)) {
-        Some((flag @ ("-V" | "-q" | "-s"), value)) if value.starts_with(|c: char| c.is_ascii_digit()) => {
+        Some((flag @ ("-V" | "-q" | "-s" | "-h"), value))
+            if value.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()) =>
+        {
             format!("{flag}={value}").into()
         }
         _ => argument,
     }
 }
 
-/// The commands and flags, but for those that only tune clingo.
+/// The commands and flags, but for those of clingo that are not implemented.
 pub fn grammar() -> clap::Command {
     Cli::command()
 }
@@ -157,18 +161,46 @@ fn misspelt_command(solve: &Solve, cli: &clap::Command) -> Option<String> {
     })
 }
 
-/// The command that was asked for. Exits on bad usage and after `--help`.
-pub fn parse() -> Command {
-    let mut cli = tuning::accept(grammar()).mut_subcommand("solve", tuning::accept);
-    let matches = cli.try_get_matches_from_mut(std::env::args_os().map(with_equals));
-    let command = matches.and_then(|matches| {
+/// Takes clingo's level off `--help`, since clap has none, and says whether it asks for more than the basic help.
+fn take_help_level(words: &mut [OsString]) -> bool {
+    let mut is_extended = false;
+    for word in words.iter_mut().take_while(|word| *word != "--") {
+        if let Some((flag @ ("--help" | "-h"), level @ ("1" | "2" | "3"))) =
+            word.to_str().and_then(|text| text.split_once('='))
+        {
+            is_extended |= level != "1";
+            *word = flag.into();
+        }
+    }
+    is_extended
+}
+
+/// The command that was asked for. The error is bad usage, or the text of `--help` or `--version`.
+pub fn parse() -> Result<Command, clap::Error> {
+    let mut words = Vec::from_iter(std::env::args_os().map(with_equals));
+    let has_extended_help = take_help_level(&mut words);
+    let like_clingo = |command: clap::Command| {
+        let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+        let command = compatibility::accept(command);
+        if has_extended_help {
+            command.after_help(format!("{examples}\n\n{}", compatibility::help()))
+        } else {
+            command
+        }
+    };
+    let mut cli = like_clingo(grammar()).mut_subcommand("solve", like_clingo);
+    cli.try_get_matches_from_mut(&words).and_then(|matches| {
         let Cli { command, solve, .. } = Cli::from_arg_matches(&matches)?;
         if let Some(message) = misspelt_command(&solve, &cli) {
             return Err(cli.error(ErrorKind::InvalidSubcommand, message));
         }
-        match command.unwrap_or(Command::Solve(solve)) {
+        match command.unwrap_or(Command::Solve(Box::new(solve))) {
             Command::Solve(solve) => {
-                solve.settle(matches.subcommand().map_or(&matches, |(_, matches)| matches))
+                solve.settle(matches.subcommand().map_or(&matches, |(_, matches)| matches), &words)
+            }
+            Command::Ground(ground) => {
+                ground.common.warn_of_format_as_file();
+                Ok(Command::Ground(ground))
             }
             Command::Decode(decode) => decode.settle(),
             Command::Compare(compare) => compare.settle(),
@@ -178,6 +210,5 @@ pub fn parse() -> Command {
             command => Ok(command),
         }
         .map_err(|error| error.format(&mut cli))
-    });
-    command.unwrap_or_else(|error| error.exit())
+    })
 }

@@ -2,6 +2,8 @@
 
 use clap::{Args, ValueEnum};
 
+use super::values;
+
 #[derive(Args, Clone)]
 pub struct Output {
     /// The output format
@@ -16,17 +18,24 @@ pub struct Output {
     quiet: Option<Quiet>,
     /// With -V0, print only the models and the result
     #[arg(short = 'V', long, value_name = "LEVEL", default_value_t = 1, hide_default_value = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "1")]
-    pub verbose: u8,
-    /// Print sizes, the engine, and the numbers of candidates and loop formulas
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "1", value_parser = values::unsigned)]
+    pub verbose: u32,
+    /// Print choices, conflicts and restarts, sizes, the engine, and the numbers of candidates and loop formulas
     #[arg(short, long, value_name = "LEVEL", default_value = "0", hide_default_value = true, value_parser = level)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "1")]
     pub stats: u8,
-    /// In text, what stands between atoms; \n and \t are understood
-    #[arg(long, value_name = "TEXT", default_value = " ", hide_default_value = true)]
+    /// In text, what stands between atoms and between costs; \n and \t are understood
+    #[arg(
+        long,
+        value_name = "TEXT",
+        default_value = " ",
+        hide_default_value = true,
+        allow_hyphen_values = true
+    )]
+    #[arg(id = "out-ifs")]
     out_ifs: String,
     /// In text, how an atom is written: %s or %0 stands for it
-    #[arg(long, value_name = "FORMAT", value_parser = around)]
+    #[arg(long, value_name = "FORMAT", value_parser = around, allow_hyphen_values = true)]
     pub out_atomf: Option<(String, String)>,
 }
 
@@ -54,8 +63,9 @@ pub enum Printed {
     None,
 }
 
-#[derive(Clone, Copy)]
-struct Quiet([Printed; 2]);
+/// For terms, costs and the summaries of single calls. `None` leaves the default.
+#[derive(Clone, Copy, Default)]
+struct Quiet([Option<Printed>; 3]);
 
 impl Output {
     pub fn format(&self) -> Format {
@@ -64,45 +74,55 @@ impl Output {
 
     /// Of which models the atoms are printed, and of which the costs.
     pub fn printed(&self) -> [Printed; 2] {
-        match (self.format(), self.quiet) {
-            (Format::Nothing, _) => [Printed::None; 2],
-            (_, Some(Quiet(printed))) => printed,
-            (Format::Competition, None) => [Printed::Best; 2],
-            _ => [Printed::All; 2],
-        }
+        let Quiet([terms, costs, _]) = self.quiet.unwrap_or_default();
+        [terms, costs.or(terms)].map(|printed| match self.format() {
+            Format::Nothing => Printed::None,
+            Format::Competition => printed.unwrap_or(Printed::Best),
+            _ => printed.unwrap_or(Printed::All),
+        })
+    }
+
+    /// Whether `--quiet` asks for a summary of single calls, which is not implemented.
+    pub fn wants_call_summaries(&self) -> bool {
+        self.quiet.is_some_and(|Quiet([.., calls])| calls.is_some_and(|calls| calls != Printed::None))
     }
 
     pub fn separator(&self) -> String {
-        self.out_ifs.replace("\\n", "\n").replace("\\t", "\t").replace("\\v", "\x0b")
+        let unescaped = |part: &str| part.replace("\\n", "\n").replace("\\t", "\t").replace("\\v", "\x0b");
+        Vec::from_iter(self.out_ifs.split("\\\\").map(unescaped)).join("\\")
     }
 }
 
-/// clingo's third level is for calls.
 fn quiet(text: &str) -> Result<Quiet, &'static str> {
-    let level = |level| match level {
-        "0" => Some(Printed::All),
-        "1" => Some(Printed::Best),
-        "2" => Some(Printed::None),
-        _ => None,
-    };
-    match text.split(',').map(level).collect::<Option<Vec<_>>>().as_deref() {
-        Some(&[both]) => Ok(Quiet([both; 2])),
-        Some(&[models, costs] | &[models, costs, _]) => Ok(Quiet([models, costs])),
-        _ => Err("expected up to three of 0, 1 and 2, with commas between them"),
+    const EXPECTED: &str = "expected up to three of 0, 1 and 2, with commas between them";
+    let mut levels = Quiet::default();
+    for (place, level) in text.split(',').enumerate() {
+        *levels.0.get_mut(place).ok_or(EXPECTED)? = match values::unsigned(level).map_err(|_| EXPECTED)? {
+            0 => Some(Printed::All),
+            1 => Some(Printed::Best),
+            u32::MAX => None,
+            _ => Some(Printed::None),
+        };
     }
+    Ok(levels)
 }
 
 /// clingo's second level is for its minimality checker.
 fn level(text: &str) -> Result<u8, std::num::ParseIntError> {
-    text.split(',').next().unwrap_or(text).parse()
+    let level = text.split(',').next().unwrap_or(text);
+    if values::is_off(level) { Ok(0) } else { level.parse() }
 }
 
 /// What stands before an atom and after it.
 fn around(format: &str) -> Result<(String, String), &'static str> {
-    match format.split_once("%s").or(format.split_once("%0")) {
-        Some((before, after)) if !before.contains('%') && !after.contains('%') => {
-            Ok((before.into(), after.into()))
+    const EXPECTED: &str = "expected one %s or %0, and %% for any other %";
+    let (mut parts, mut characters) = (vec![String::new()], format.chars());
+    while let Some(character) = characters.next() {
+        match (character == '%').then(|| characters.next()) {
+            Some(Some('s' | '0')) => parts.push(String::new()),
+            None | Some(Some('%')) => parts.last_mut().into_iter().for_each(|part| part.push(character)),
+            _ => return Err(EXPECTED),
         }
-        _ => Err("expected one %s or %0, and no other %"),
     }
+    <[String; 2]>::try_from(parts).map(Into::into).map_err(|_| EXPECTED)
 }

@@ -1,6 +1,6 @@
-//! `loopsat completions` and `loopsat man`
+//! `loopsat completions`, `loopsat man`, `--help` and `--version`
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use clap_complete::Shell;
@@ -14,6 +14,20 @@ use crate::failure::Failure;
 
 fn write(path: Option<&Path>, text: &[u8]) -> Result<(), Failure> {
     write_result(path, &Cancel::new(), |out| out.write_all(text))
+}
+
+/// Prints what the parser of the command line has to say: bad usage, the help or the version.
+pub fn usage(error: &clap::Error) -> i32 {
+    let written = if error.use_stderr() {
+        // There is nowhere left to report that standard error cannot be written.
+        _ = error.print();
+        Ok(())
+    } else if io::stdout().is_terminal() {
+        error.print().map_err(Failure::Output)
+    } else {
+        write(None, error.render().to_string().as_bytes())
+    };
+    written.map_or_else(Failure::report, |()| error.exit_code())
 }
 
 pub fn completions(shell: Shell) -> i32 {

@@ -60,9 +60,13 @@ fn run_printer(
     inputs: &[String],
     command: impl FnOnce(&Cancel, &Shared) -> Result<Ending, Failure> + Send + 'static,
 ) -> i32 {
-    let (shared, printer) = match Printer::start(output, run.destination.as_deref(), inputs) {
+    let (shared, printer) = match Printer::new(output, run.destination.as_deref(), inputs) {
         Ok(printer) => Shared::pair(printer),
         Err(error) => return Failure::Output(error).report(),
+    };
+    let command = move |cancel: &Cancel, printer: &Shared| {
+        printer.lock().begin()?;
+        command(cancel, printer)
     };
     let command = move |stop: Stop| match command(&stop.cancel, &shared) {
         Ok(ending) => shared.finish(ending),

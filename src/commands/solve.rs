@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 use loopsat::{Cancel, Models, Optimisation, Program, Reasoning};
+use loopsat_solve::Counters;
+use loopsat_syntax::Diagnostic;
 
 use super::{Shared, run_printer};
 use crate::answers::{Call, Ending, Found, Statistic};
@@ -18,18 +20,24 @@ pub fn run(arguments: Solve) -> i32 {
 }
 
 fn solve(arguments: &Solve, cancel: &Cancel, printer: &Shared) -> Result<Ending, Failure> {
-    let options = arguments.options().cancel(cancel);
-    let mut steps = arguments.common.input(arguments.wanted.semantics(), cancel).steps()?;
+    let mut options = arguments.options().cancel(cancel);
+    let counters = if arguments.output.stats > 0 { Counters::enabled() } else { Counters::default() };
+    options.search().engines.counters = counters.clone();
+    let input = arguments.common.input(arguments.wanted.semantics(), cancel);
+    let mut steps = if arguments.out_hide_aux { input.hide_auxiliary() } else { input }.steps()?;
     let mut next = steps.step(false)?;
     let mut ending = Ending::Enough;
     while let Some(program) = next.take().map(Rc::new) {
         let mut models = program.solve_traced(&options, arguments.trace.then(|| tracer(program.clone())))?;
-        let has_model = call(arguments, &program, &mut models, printer)?;
+        let has_model = call(arguments, &program, &mut models, &counters, printer)?;
         ending = if models.is_exhausted() { Ending::Exhausted } else { Ending::Enough };
         next = steps.step(has_model)?;
         if next.is_none() {
             // The process is about to end, which frees these faster.
             std::mem::forget((models, program.clone()));
+        } else if arguments.single_shot {
+            let error = Diagnostic::error("the program needs a second step, which `--single-shot` forbids");
+            return Err(error.help("leave the flag out, or stop after one step with `-c imax=1`").into());
         }
     }
     Ok(ending)
@@ -40,12 +48,13 @@ fn call(
     arguments: &Solve,
     program: &Program,
     models: &mut Models,
+    counters: &Counters,
     printer: &Shared,
 ) -> Result<bool, Failure> {
     let (mode, reasoning) = (arguments.opt_mode.0, arguments.reasoning());
     let descends = program.has_objective() && matches!(mode, Optimisation::Best | Optimisation::AllBest);
     let needs_all = descends || reasoning != Reasoning::Models;
-    let wanted = arguments.models.unwrap_or(u64::from(!needs_all));
+    let wanted = arguments.models().unwrap_or(u64::from(!needs_all));
     if descends && mode == Optimisation::Best && reasoning != Reasoning::Models {
         arguments.common.warn("the program optimises, so these are the consequences of its optimal models");
     }
@@ -55,6 +64,8 @@ fn call(
         reasoning,
         descends,
         is_optimal: false,
+        threads: models.search().threads(),
+        counters: counters.clone(),
         statistics: statistics(models),
     })?;
 
@@ -70,6 +81,7 @@ fn call(
         }
         let mut printer = printer.lock();
         (printer.call.is_optimal, printer.call.statistics) = (models.is_optimal(), statistics(models));
+        printer.call.threads = search.threads();
         if !found? {
             break;
         }
@@ -82,7 +94,7 @@ fn call(
         has_model = true;
         counted += u64::from(found.is_optimal || !descends || mode == Optimisation::Best);
     }
-    printer.lock().end_call()?;
+    printer.lock().end_call(models.is_exhausted())?;
     Ok(has_model)
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use loopsat_syntax::{Source, Sources};
 
+use super::shown::Showing;
 use crate::{Cancel, Error, Message, Program, Semantics, Steps, Watch};
 
 pub(crate) enum Item {
@@ -26,6 +27,7 @@ pub(crate) type Listener = Box<dyn FnMut(&Message) + Send>;
 pub struct Input {
     pub(crate) items: Vec<Item>,
     pub(crate) constants: Vec<String>,
+    pub(crate) showing: Showing,
     pub(crate) semantics: Semantics,
     pub(crate) cancel: Cancel,
     pub(crate) listener: Option<Listener>,
@@ -65,6 +67,27 @@ impl Input {
     /// Defines a constant, overriding `#const`. `term` is program text, so a string needs its quotes.
     pub fn constant(mut self, name: &str, term: impl Display) -> Self {
         self.constants.push(format!("{name}={term}"));
+        self
+    }
+
+    /// Shows a predicate, as `#show name/arity.` would. A classically negated one has a name that starts with `-`.
+    ///
+    /// ```
+    /// use loopsat::{Input, Options};
+    ///
+    /// let program = Input::new().text("p(1). q(2). _r. #show _r/0.").show("q", 1).hide_auxiliary().ground()?;
+    /// let model = program.solve(&Options::new())?.next().transpose()?;
+    /// assert_eq!(model.map(|model| model.to_string()).as_deref(), Some("q(2)"));
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn show(mut self, name: &str, arity: usize) -> Self {
+        self.showing.predicates.push(format!("{name}/{arity}"));
+        self
+    }
+
+    /// Hides the atoms and terms whose names start with `_`, whatever `#show` says.
+    pub fn hide_auxiliary(mut self) -> Self {
+        self.showing.hides_auxiliary = true;
         self
     }
 

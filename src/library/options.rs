@@ -2,7 +2,10 @@
 
 use std::fmt::Display;
 
-use crate::{Backend, Cancel, Optimisation, Projection, Reasoning};
+use loopsat_solve::FailureListener;
+use loopsat_syntax::Diagnostic;
+
+use crate::{Backend, Cancel, Message, Optimisation, Projection, Reasoning, Topic};
 
 /// How to solve. The default is every model or, with an objective, ever cheaper ones.
 #[derive(Clone, Debug, Default)]
@@ -80,6 +83,15 @@ impl Options {
     /// Lets up to `count` threads race for each model that is hard to find. With more than one, runs do not repeat.
     pub fn threads(mut self, count: usize) -> Self {
         self.search.engines.helpers = count.saturating_sub(1);
+        self
+    }
+
+    /// Has `listener` called, on any thread, with each warning of the search, such as that a thread could not be
+    /// started. Without one they are dropped.
+    pub fn on_warning(mut self, listener: impl Fn(&Message) + Send + Sync + 'static) -> Self {
+        self.search.engines.on_failure = FailureListener::new(move |failure| {
+            listener(&Message::new(Diagnostic::warning(Topic::Other, failure), Default::default()));
+        });
         self
     }
 

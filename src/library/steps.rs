@@ -7,6 +7,7 @@ use loopsat_program::{ReadError, aspif, smodels};
 use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, STACK_SIZE, Source, Sources, Topic, parse_definition};
 
 use super::input::{Item, Listener};
+use super::shown::Showing;
 use crate::{Cancel, Error, Input, Message, Phase, Program, Semantics, Watch};
 
 enum Reader {
@@ -33,6 +34,7 @@ pub struct Steps {
     reader: Option<Reader>,
     sources: Arc<Sources>,
     semantics: Semantics,
+    showing: Showing,
     listener: Option<Listener>,
     watch: Arc<Watch>,
     /// How many programs it has given.
@@ -74,6 +76,14 @@ fn require_exact(source: &Source, comment: Option<&str>) -> Result<(), Diagnosti
     Ok(())
 }
 
+/// Empty input is the empty program, but is more often what a command that has failed leaves in a pipe or a file.
+fn warn_if_empty(source: &Source, name: &str, warnings: &mut Vec<Diagnostic>) {
+    if source.text().trim_start().is_empty() {
+        let warning = Diagnostic::warning(Topic::Other, format!("{name} is empty"));
+        warnings.push(warning.help("if another command was to write it, that command may have failed"));
+    }
+}
+
 impl Reader {
     fn new(
         input: Input,
@@ -95,14 +105,17 @@ impl Reader {
             let source = match item {
                 Item::Text(text) => sources.add("<text>", text.into_bytes()),
                 Item::Source(source) => Ok(source),
-                Item::Stdin => input.watch.waiting(|| sources.add_stdin()),
+                Item::Stdin => input
+                    .watch
+                    .waiting(|| sources.add_stdin())
+                    .inspect(|source| warn_if_empty(source, "standard input", warnings)),
                 Item::File(path) => {
                     let Some(source) = sources.add_file(&path).transpose() else {
                         let message = format!("already included file `{}`", path.display());
                         warnings.push(Diagnostic::warning(Topic::FileIncluded, message));
                         continue;
                     };
-                    source
+                    source.inspect(|source| warn_if_empty(source, &format!("`{}`", path.display()), warnings))
                 }
             };
             let Ok(source) = source.map_err(|error| errors.push(error)) else { continue };
@@ -122,6 +135,10 @@ impl Reader {
                     return Ok(Reader::Smodels(source));
                 }
             }
+        }
+        if let Some(directives) = input.showing.directives() {
+            let source = sources.add("--show-preds", directives.into_bytes())?;
+            statements.add(source, sources, &mut errors);
         }
         if !errors.is_empty() {
             errors.truncate(MESSAGE_LIMIT);
@@ -166,9 +183,18 @@ impl Steps {
     pub(crate) fn read(mut input: Input) -> Result<Self, Error> {
         let (mut sources, mut warnings, mut spare) = (std::mem::take(&mut input.sources), Vec::new(), None);
         let (semantics, listener, watch) = (input.semantics, input.listener.take(), input.watch.clone());
+        let showing = input.showing.clone();
         let reader = on_large_stack(|| Reader::new(input, &mut sources, &mut warnings, &mut spare))?;
-        let mut steps =
-            Self { reader: None, sources: Arc::new(sources), semantics, listener, watch, taken: 0, spare };
+        let mut steps = Self {
+            reader: None,
+            sources: Arc::new(sources),
+            semantics,
+            showing,
+            listener,
+            watch,
+            taken: 0,
+            spare,
+        };
         steps.warn(warnings);
         steps.reader = Some(reader.map_err(|error| Error::of_grounding(error, &steps.sources))?);
         Ok(steps)
@@ -210,7 +236,8 @@ impl Steps {
             (result, notes)
         })?;
         self.warn(warnings);
-        let (ground, _) = result.map_err(|error| Error::of_grounding(error, &self.sources))?;
+        let (mut ground, _) = result.map_err(|error| Error::of_grounding(error, &self.sources))?;
+        self.showing.apply(&mut ground, is_text);
         self.taken += 1;
         self.watch.enter(Phase::Then("translating"));
         Ok(Program { is_text, outline, counts, ..self.wrap(ground) })

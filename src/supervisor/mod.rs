@@ -6,6 +6,18 @@
 
 mod memory;
 mod monitor;
+#[cfg(unix)]
+mod signals;
+
+/// Other systems have only Ctrl-C.
+#[cfg(not(unix))]
+mod signals {
+    pub fn prepare_signals() {}
+
+    pub fn on_interrupt(handler: impl FnMut() + Send + 'static) -> std::io::Result<()> {
+        ctrlc::set_handler(handler).map_err(std::io::Error::other)
+    }
+}
 
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, OnceLock};
@@ -13,6 +25,7 @@ use std::time::{Duration, Instant};
 
 use loopsat::Cancel;
 use monitor::Monitor;
+pub use signals::prepare_signals;
 
 use crate::cli::Run;
 use crate::failure::{OUT_OF_MEMORY, STOPPED};
@@ -79,27 +92,17 @@ pub fn leave(code: i32) -> ! {
     std::process::exit(code)
 }
 
-/// A file that passes `ulimit -f` is then an error like a full disk. Threads inherit this from the one that starts them.
-fn survive_large_files() {
-    #[cfg(unix)]
-    {
-        _ = nix::sys::signal::SigSet::from(nix::sys::signal::Signal::SIGXFSZ).thread_block();
-    }
-}
-
 /// Returns the exit code of `command`, or of `last_words` if the command has to be left behind.
 pub fn supervise(
     run: &Run,
     command: impl FnOnce(Stop) -> i32 + Send + 'static,
     last_words: impl FnOnce(Stop) -> i32,
 ) -> i32 {
-    survive_large_files();
     let (sender, events) = mpsc::channel();
-    let (stop, signals) = (Stop::default(), sender.clone());
+    let (stop, interrupts) = (Stop::default(), sender.clone());
     let mut is_repeated = false;
-    // Without a handler a signal ends the process in the ordinary way, which loses only the summary.
-    _ = ctrlc::set_handler(move || match std::mem::replace(&mut is_repeated, true) {
-        false => _ = signals.send(Event::Stop(Cause::Signal)),
+    let listening = signals::on_interrupt(move || match std::mem::replace(&mut is_repeated, true) {
+        false => _ = interrupts.send(Event::Stop(Cause::Signal)),
         true => {
             // `timeout` sends its signal twice. The command still needs a moment to end its child and remove its files.
             std::thread::sleep(GRACE);
@@ -113,7 +116,9 @@ pub fn supervise(
         _ = sender.send(Event::Exit(code.unwrap_or(PANIC)));
     };
     let thread = std::thread::Builder::new;
-    if let Err(error) = thread().spawn(|| monitor.run()).and_then(|_| thread().spawn(work)) {
+    if let Err(error) =
+        listening.and_then(|()| thread().spawn(|| monitor.run())).and_then(|_| thread().spawn(work))
+    {
         say(format_args!("error: cannot start a thread: {error}"));
         return OUT_OF_MEMORY;
     }

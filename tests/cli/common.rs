@@ -11,15 +11,40 @@ pub const BACKENDS: &[&str] = &[
     "native",
 ];
 
+/// The signals that stop a run as Ctrl-C does.
+#[cfg(unix)]
+pub const INTERRUPTS: [&str; 8] = ["INT", "TERM", "HUP", "QUIT", "ALRM", "USR1", "USR2", "XCPU"];
+
 pub struct Run {
     pub code: i32,
     pub stdout: String,
     pub stderr: String,
 }
 
+/// Tests that run in the background, or under `nohup`, ignore some signals. On Linux, loopsat would then do so too.
+pub fn with_default_signals(program: &str) -> Command {
+    if !cfg!(target_os = "linux") {
+        return Command::new(program);
+    }
+    let mut env = Command::new("env");
+    env.args(["--default-signal", program]);
+    env
+}
+
 /// `arguments` are split at spaces. All three streams are pipes.
 pub fn command(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_loopsat"));
+    with_pipes(with_default_signals(env!("CARGO_BIN_EXE_loopsat")), arguments)
+}
+
+/// The same, started by a shell after `setup`, which may set limits or ignore signals.
+#[cfg(target_os = "linux")]
+pub fn command_after(setup: &str, arguments: &str) -> Command {
+    let mut shell = with_default_signals("bash");
+    shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_loopsat")]);
+    with_pipes(shell, arguments)
+}
+
+fn with_pipes(mut command: Command, arguments: &str) -> Command {
     command.args(arguments.split_whitespace()).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures"));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command

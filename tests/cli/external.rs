@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use crate::common::{command, finish, run, signal};
+use crate::common::{INTERRUPTS, command, finish, run, signal};
 
 /// A true solver: it writes the clauses as constraints, for loopsat's own engine.
 const SOLVER: &str = r##"
@@ -104,6 +104,50 @@ fn words_reach_the_solver_unexpanded() {
 }
 
 #[test]
+fn backslashes_reach_the_solver() {
+    let mock = Mock::new(SOLVER);
+    fs::rename(mock.path("solver"), mock.path(r"sat\solver")).unwrap();
+    let mut command = command("-V0 loop.lp");
+    command.arg(format!(r"--sat-cmd=sh {}/sat\solver", mock.0.path().display()));
+    let run = finish(command.env("LOOPSAT", env!("CARGO_BIN_EXE_loopsat")), "");
+    assert_eq!(run.stdout, "a b x\nSATISFIABLE\n", "{}", run.stderr);
+}
+
+#[test]
+fn exit_status_30_stands_for_a_model() {
+    let script = format!("{{ {SOLVER} }} | tee \"$0.out\"; grep -q UNSAT \"$0.out\" && exit 20; exit 30");
+    let run = finish(&mut Mock::new(&script).command("{}", "-V0 0 --stats loop.lp"), "");
+    assert!(run.code == 30 && run.stdout.starts_with("a b x\nSATISFIABLE\n"), "{}", run.stderr);
+    assert_eq!(run.stdout.matches(": 0        (Incomplete)").count(), 3);
+}
+
+/// The solver is `awk`, because a shell would reset the mask itself.
+#[cfg(target_os = "linux")]
+#[test]
+fn solver_inherits_the_signals_that_loopsat_was_started_with() {
+    use crate::common::{command_after, with_default_signals};
+
+    let probe = r#"awk '/^Sig(Blk|Ign)/ { print > "/dev/stderr" }' /proc/self/status"#;
+    let direct = with_default_signals("bash")
+        .args(["-c", &format!("trap '' HUP; exec {probe}")])
+        .output()
+        .unwrap()
+        .stderr;
+    let mut solving = command_after("trap '' HUP", "loop.lp --sat-cmd");
+    let run = finish(solving.arg(probe), "");
+    let masks = String::from_utf8(direct).unwrap().replace('\t', " ");
+    assert!(masks.lines().filter(|line| run.stderr.contains(line)).count() == 2, "{masks}{}", run.stderr);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn exit_status_is_known_although_children_were_ignored() {
+    let mut solving = crate::common::command_after("trap '' CHLD", "loop.lp --sat-cmd");
+    let run = finish(solving.arg("sh -c 'echo s UNSATISFIABLE; exit 20'"), "");
+    assert_eq!(run.code, 20, "{}", run.stderr);
+}
+
+#[test]
 fn failing_solver_is_an_error_with_its_last_words() {
     for (script, words, message) in [
         ("echo s UNSATISFIABLE; exit 3", "", "failed (exit status: 3)"),
@@ -111,6 +155,7 @@ fn failing_solver_is_an_error_with_its_last_words() {
         ("echo hello; exit 20", "", "there is no `s` line"),
         ("echo s UNKNOWN", "", "result is UNKNOWN (exit status: 0)"),
         ("echo s UNSATISFIABLE; exit 10", "", "its exit status contradicts (exit status: 10)"),
+        ("echo s UNSATISFIABLE; exit 30", "", "its exit status contradicts (exit status: 30)"),
         ("echo s UNSATISFIABLE; exit 20", "{out}", "left no result file"),
         ("echo s SATISFIABLE; echo v -1 2 0; exit 10", "", "is no model"),
         ("echo s SATISFIABLE; echo v 1; exit 10", "", "is cut short"),
@@ -150,9 +195,8 @@ fn watch(pipe: &Path) -> impl FnOnce() -> bool + use<> {
 
 #[test]
 fn stop_leaves_no_process_and_no_file() {
-    for (arguments, signals) in
-        [("--time-limit=2", &[][..]), ("", &["INT"]), ("", &["HUP"]), ("", &["TERM", "TERM"])]
-    {
+    let single = INTERRUPTS.chunks(1).map(|signals| ("", signals));
+    for (arguments, signals) in single.chain([("--time-limit=2", &[][..]), ("", &["TERM", "TERM"])]) {
         let mock = Mock::new(STUBBORN);
         assert!(Command::new("mkfifo").arg(mock.path("solver.pipe")).status().unwrap().success());
         let mut child = mock.command("{}", &format!("loop.lp {arguments}")).spawn().unwrap();

@@ -18,6 +18,9 @@ const COMMANDS: [&str; 11] = [
     "query --goal=#true",
 ];
 
+#[cfg(target_os = "linux")]
+const MANUALS: [&str; 4] = ["--help", "--help=3", "completions bash", "man"];
+
 fn each_command_reads(text: &str) {
     for name in COMMANDS {
         let run = run(name, text);
@@ -127,11 +130,25 @@ fn header_that_claims_a_huge_size_allocates_nothing() {
 #[cfg(target_os = "linux")]
 #[test]
 fn full_disk_is_an_error() {
-    for name in
-        COMMANDS.iter().chain(&["solve", "solve --json", "check --model a", "completions bash", "man"])
-    {
-        let run = finish(command(name).stdout(fs::File::create("/dev/full").unwrap()), "a.");
+    let is_reported = |name: &str, command: &mut std::process::Command| {
+        let run = finish(command, "a.");
         assert!(run.code == 65 && run.stderr.contains("cannot write the result"), "{name}: {}", run.stderr);
+    };
+    let readers = || COMMANDS.iter().chain(&["solve", "solve --json", "solve -V0", "check --model a"]);
+    for name in readers().chain(&MANUALS).chain(&["--version", "help", "ground --help"]) {
+        is_reported(name, command(name).stdout(fs::File::create("/dev/full").unwrap()));
+        is_reported(name, command(name).stdout(fs::File::open("/dev/null").unwrap()));
+    }
+    readers().for_each(|name| is_reported(name, command(name).args(["-o", "/dev/full"])));
+    is_reported("page", &mut command("compare --html /dev/full"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn manual_that_passes_the_limit_on_files_is_an_error() {
+    for name in MANUALS {
+        let mut limited = crate::common::command_after("ulimit -f 1", name);
+        assert_eq!(finish(limited.stdout(tempfile::tempfile().unwrap()), "").code, 65, "{name}");
     }
 }
 

@@ -41,6 +41,30 @@ fn modes_of_optimisation_on_every_engine() {
 }
 
 #[test]
+fn enumeration_with_costs_has_no_optimum_in_json() {
+    assert_eq!(report("--opt-mode=enum 0", COSTLY).1["Models"], json!({"Number": 6, "More": "no"}));
+}
+
+#[test]
+fn final_estimate_has_a_closed_range_where_clingos_has() {
+    let input = "1 {a;b} 1. {d}. c :- a. c :- b. :- c, d, not a. #minimize { 1,a : a; 1,b : b; 1 : d }.";
+    for backend in BACKENDS {
+        let ranges = |flags| {
+            let text = run(&format!("--backend={backend} {flags}"), input).stdout;
+            Vec::from_iter(
+                text.lines().filter_map(|line| line.strip_prefix("Consequences: ")).map(String::from),
+            )
+        };
+        assert_eq!(ranges("--opt-mode=optN -e cautious"), ["[0;2]", "[1;1]"]);
+        assert_eq!(ranges("--opt-mode=optN -e brave"), ["[2;4]", "[3;3]"]);
+        assert_eq!(ranges("--opt-mode=optN -e cautious 1"), ["[0;2]"]);
+        assert_eq!(ranges("--opt-mode=ignore -e cautious --quiet=1"), ["[1;1]"]);
+    }
+    let witnesses = &report("--opt-mode=optN -e cautious", input).1["Call"][0]["Witnesses"];
+    assert_eq!(witnesses[1]["Consequences"], json!({"True": 1, "Open": 0}));
+}
+
+#[test]
 fn quiet_levels_are_for_terms_and_for_costs() {
     let input = "{a}. :- not a. #minimize { 3 : a }.";
     let printed = |level| run(&format!("-V0 --quiet={level}"), input).stdout.replace("OPTIMUM FOUND\n", "");
@@ -105,7 +129,7 @@ fn flags_that_only_tune_get_one_warning_and_others_are_errors() {
         "--opt-stop=1",
         "--no-ufs-check",
         "--output=reify",
-        "--show-preds=a/0",
+        "--rewrite-minimize",
     ] {
         assert_eq!(run(flag, "a.").code, 2, "{flag}");
     }

@@ -48,7 +48,11 @@ fn memory_limit_holds_after_grounding() {
         let run = run(&format!("0 -q --json --memory-limit=130 --backend={backend}"), text);
         let report: serde_json::Value = serde_json::from_str(&run.stdout).expect(&run.stdout);
         assert_eq!((run.code, &report["MEMORY LIMIT"]), (33, &1.into()), "{}", run.stderr);
-        assert!(!run.stderr.contains("while grounding"), "{}", run.stderr);
+        assert!(
+            !run.stderr.contains("while grounding") && !run.stderr.contains("the rule"),
+            "{}",
+            run.stderr
+        );
     }
 }
 
@@ -115,7 +119,10 @@ fn terminal_shows_progress_and_wipes_it() {
 }
 
 #[test]
-fn pipe_gets_no_progress() {
+fn pipe_gets_no_progress_and_a_stopped_search_blames_no_rule() {
     let run = run("--time-limit=1.3 -q crowd.lp -c rooms=20", "");
-    assert!(run.stderr.starts_with("stopping: the time limit is reached while solving"), "{}", run.stderr);
+    assert_eq!(
+        run.stderr,
+        "stopping: the time limit is reached while solving\n  so far: 0 models, 0 loop formulas\n"
+    );
 }

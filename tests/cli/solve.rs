@@ -75,7 +75,7 @@ fn same_input_gives_the_same_order_of_models() {
 
 #[test]
 fn bad_usage_exits_with_2() {
-    for arguments in ["--no-such-flag", "--backend=x", "-n x", "1 2", "--quiet=3", "--time-limit=-1"] {
+    for arguments in ["--no-such-flag", "--backend=x", "-n x", "1 2", "--quiet=x", "--time-limit=-2"] {
         let run = run(arguments, "a.");
         assert_eq!((run.code, &*run.stdout), (2, ""), "{arguments}");
     }
