@@ -18,12 +18,17 @@ fn negation(flag: &Flag) -> Option<String> {
 /// The flag and its `--no-` form. Both may be repeated.
 fn arguments(flag: &Flag) -> impl Iterator<Item = Arg> {
     let hidden = |name: String| Arg::new(name.clone()).long(name).hide(true);
-    let switch = |name: String| hidden(name.clone()).action(ArgAction::SetTrue).overrides_with(name);
-    let with_value = hidden(flag.name.into()).action(ArgAction::Append);
+    let with_value = |name| hidden(name).action(ArgAction::Append);
+    let optional = |name| with_value(name).num_args(0..=1).require_equals(true).default_missing_value("");
+    // A switch that is ignored may have an attached value, as in `--backprop=no`, since no value would matter.
+    let switch = |name: String| match flag.treatment {
+        Treatment::Ignored => optional(name),
+        _ => hidden(name.clone()).action(ArgAction::SetTrue).overrides_with(name),
+    };
     let argument = match flag.arity {
         Arity::Switch => switch(flag.name.into()),
-        Arity::Optional => with_value.num_args(0..=1).require_equals(true).default_missing_value(""),
-        Arity::Required => with_value.allow_hyphen_values(true),
+        Arity::Optional => optional(flag.name.into()),
+        Arity::Required => with_value(flag.name.into()).allow_hyphen_values(true),
     };
     [argument.short(flag.short)].into_iter().chain(negation(flag).map(switch))
 }

@@ -76,14 +76,6 @@ fn require_exact(source: &Source, comment: Option<&str>) -> Result<(), Diagnosti
     Ok(())
 }
 
-/// Empty input is the empty program, but is more often what a command that has failed leaves in a pipe or a file.
-fn warn_if_empty(source: &Source, name: &str, warnings: &mut Vec<Diagnostic>) {
-    if source.text().trim_start().is_empty() {
-        let warning = Diagnostic::warning(Topic::Other, format!("{name} is empty"));
-        warnings.push(warning.help("if another command was to write it, that command may have failed"));
-    }
-}
-
 impl Reader {
     fn new(
         input: Input,
@@ -108,14 +100,14 @@ impl Reader {
                 Item::Stdin => input
                     .watch
                     .waiting(|| sources.add_stdin())
-                    .inspect(|source| warn_if_empty(source, "standard input", warnings)),
+                    .inspect(|source| warnings.extend(source.warning_if_empty())),
                 Item::File(path) => {
                     let Some(source) = sources.add_file(&path).transpose() else {
                         let message = format!("already included file `{}`", path.display());
                         warnings.push(Diagnostic::warning(Topic::FileIncluded, message));
                         continue;
                     };
-                    source.inspect(|source| warn_if_empty(source, &format!("`{}`", path.display()), warnings))
+                    source.inspect(|source| warnings.extend(source.warning_if_empty()))
                 }
             };
             let Ok(source) = source.map_err(|error| errors.push(error)) else { continue };

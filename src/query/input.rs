@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use loopsat::{Cancel, Error, Semantics, Topic};
+use loopsat::{Cancel, Error, Message, Semantics, Topic};
 use loopsat_program::{aspif, smodels, text};
 use loopsat_query::Input;
 use loopsat_syntax::Source;
@@ -23,7 +23,12 @@ pub fn load(arguments: &Query, cancel: &Cancel) -> Result<Input, Failure> {
         } else {
             sources.add_file(path)
         } {
-            Ok(Some(source)) => input.files.push(source),
+            Ok(Some(source)) => {
+                if let Some(warning) = source.warning_if_empty() {
+                    common.print(&Message::new(warning, Arc::default()));
+                }
+                input.files.push(source);
+            }
             Ok(None) => common.print(&stderr::message(
                 Some(Topic::FileIncluded),
                 format_args!("already included file `{}`", path.display()),

@@ -92,7 +92,10 @@ fn each_flag_has_its_arity_and_its_treatment() {
             assert!(is_right, "{spelling}: exit {}\n{}", run.code, run.stderr);
         }
         if flag.arity == Arity::Switch {
-            assert_eq!(folder.run(&format!("a.lp --{}=no", flag.name)).code, 2, "{}", flag.name);
+            let run = folder.run(&format!("a.lp --{}=no b.lp", flag.name));
+            let is_right =
+                if flag.treatment == Treatment::Ignored { has_read_both(&run) } else { run.code == 2 };
+            assert!(is_right, "{}", flag.name);
         }
         let defaults = if let Treatment::Refused(defaults) = flag.treatment { defaults } else { &[] };
         let harmless = defaults.iter().map(|value| format!("--{} {value}", flag.name));

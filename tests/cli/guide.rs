@@ -43,5 +43,5 @@ fn each_example_prints_what_its_guide_says() {
     assert_examples_hold("explain.md", 5);
     assert_examples_hold("troubleshooting.md", 3);
     assert_examples_hold("tableaux.md", 4);
-    assert_examples_hold("query.md", 9);
+    assert_examples_hold("query.md", 12);
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::encoding::{self, Decoded};
-use crate::{Diagnostic, printable, unreadable};
+use crate::{Diagnostic, Topic, printable, unreadable};
 
 /// The most characters of a statement that are quoted.
 const LONGEST_QUOTE: usize = 300;
@@ -92,6 +92,15 @@ impl Source {
     /// The decoded text.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Empty input is the empty program, but is more often what a command that has failed leaves in a pipe or a file.
+    pub fn warning_if_empty(&self) -> Option<Diagnostic> {
+        self.text.trim_start().is_empty().then(|| {
+            let name = if self.path.is_some() { format!("`{}`", self.name) } else { "standard input".into() };
+            let warning = Diagnostic::warning(Topic::Other, format!("{name} is empty"));
+            warning.help("if another command was to write it, that command may have failed")
+        })
     }
 
     fn line_ends(&self) -> impl Iterator<Item = usize> + Clone {
