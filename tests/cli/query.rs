@@ -263,6 +263,10 @@ fn messages_have_positions() {
     );
     snapshot("query_dialects", "query", "d(3). e(1,1).\np(X) :- d(X), X/2 > 1, not e(X,_), f(X).\n?- p(X).");
     snapshot("query_built_in", "query --goal p", "p :- last(a,X), write(X).\nq :- atom_length(abc,N).");
-    snapshot("query_pairs", "query", "p([a-1], N-1, _x) :- q(N).\nq(2).\n?- p(A,B,C).");
+    snapshot(
+        "query_as_in_prolog",
+        "query",
+        "p([a-1], N-1, _x) :- q(N).\nq(2).\nr(L) :- findall(x, q(M), L), q(M).\n?- p(A,B,C).",
+    );
     snapshot("query_bad_goal", "query --goal p(X),", "p(1).");
 }

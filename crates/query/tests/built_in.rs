@@ -229,6 +229,8 @@ fn findall_has_each_answer_in_order() {
         pay(_,S), findall(P,pay(P,S),L) => 3; [ann,bo] | 1; [cy]
         findall(X,pay(X,1),A), findall(X,e(X,3),B) => [cy]; [1,2]
         findall(X-Y,e(X,Y),L), member(1-Z,L) => [1-2,1-3,2-3]; 2 | [1-2,1-3,2-3]; 3
+        findall(X,e(X,3),L), member(X,L) => [1,2]; 1 | [1,2]; 2
+        not (findall(X,e(X,3),L), member(X,L), X > 2) => yes
         findall(X,(e(X,2) ; X = 7),L) => [1,7]
         findall(L,(between(1,2,N),findall(Y,e(N,Y),L)),Ls) => [[2,3],[3]]
         findall(f(X),true,L) => [f(_V1)]

@@ -39,9 +39,9 @@ impl Search {
     /// The literal to take, and its rank.
     pub(super) fn select(&mut self, instance: Instance, is_refuted: bool) -> Option<(Item, Rank)> {
         let (mut best, mut rest, mut is_behind, mut wants_values) = (None, instance.rest, false, false);
+        // A refutation and a table must cover all values, so they can neither count for ever nor rely on Prolog's order.
+        let is_proved = !is_refuted && !matches!(instance.owner, Owner::Table(_));
         while let Some((item, more)) = self.lists.split(rest) {
-            // Only a proof that has got this far in the order of the text has Prolog's bindings.
-            let is_in_order = best.is_none() && !is_refuted && !matches!(instance.owner, Owner::Table(_));
             let rank = match self.literal(instance, item.literal).0 {
                 Literal::Atom { atom, predicate, .. }
                     if self.traits(predicate).is_call
@@ -64,17 +64,17 @@ impl Search {
                     rank
                 }
                 literal if let Some(term) = self.depends_on_bindings(literal) => {
-                    let is_due = is_in_order && !self.has_rigid(term);
+                    let is_due = is_proved && !self.has_rigid(term);
                     return best.or(Some((item, if is_due { Rank::Now } else { Rank::Unknowable })));
                 }
                 Literal::Findall { .. } if is_behind => Rank::Next,
-                literal if let Some(term) = self.counts_for_ever(literal) => match is_in_order {
-                    _ if is_refuted || matches!(instance.owner, Owner::Table(_)) || self.has_rigid(term) => {
-                        Rank::Blocked
+                literal if let Some(term) = self.counts_for_ever(literal) => {
+                    match (is_proved && !self.has_rigid(term), best) {
+                        (false, _) => Rank::Blocked,
+                        (true, None) => Rank::Now,
+                        (true, Some(_)) => Rank::Solvable,
                     }
-                    true => Rank::Now,
-                    false => Rank::Solvable,
-                },
+                }
                 literal @ Literal::Range { member, .. } if self.store.is_variable(member) => {
                     match self.rank_built_in(instance, literal, is_refuted) {
                         Rank::Now => {

@@ -7,7 +7,6 @@ use loopsat_syntax::sasp::{Dialect, Form};
 use loopsat_syntax::{Diagnostic, Span, Topic};
 use rustc_hash::FxHashMap;
 
-use super::control::Scope;
 use super::goal::Goal;
 use super::library::Copies;
 use super::term::Place;
@@ -112,17 +111,6 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Adds goals without pools to the body, and says whether it may hold. The head is made of the terms `beside` it.
-    pub(super) fn body(&mut self, beside: &[&ast::Term], goals: &[Goal]) -> Result<bool, Diagnostic> {
-        let scope = Scope::new(beside, goals);
-        for goal in goals {
-            if !self.goal(goal, &scope)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     /// Adds `atom :- not not atom.`

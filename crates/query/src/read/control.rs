@@ -2,7 +2,7 @@
 
 use loopsat_ground::terms::{Variables, auxiliary_predicate, unpool};
 use loopsat_syntax::ast::{self, LiteralKind, Name, Sign};
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_syntax::{Diagnostic, Span, Topic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::built_in::BuiltIn;
@@ -14,20 +14,20 @@ use crate::primitive::Primitive;
 use crate::program::Literal;
 
 /// The variables of a rule.
-pub struct Scope<'a> {
+#[derive(Default)]
+struct Scope<'a> {
     /// Those that stand outside every negated conjunction and every `findall`.
     outer: FxHashSet<&'a str>,
     /// How often each stands anywhere.
     counts: FxHashMap<&'a str, usize>,
+    /// Those that may be bound when the goal at hand is reached: the outer ones of the head and of the goals before it.
+    earlier: FxHashSet<&'a str>,
 }
 
 impl<'a> Scope<'a> {
     /// Those of `goals`, and of the `terms` that stand beside them.
-    pub fn new(terms: &[&'a ast::Term], goals: &'a [Goal]) -> Self {
-        let mut scope = Self { outer: FxHashSet::default(), counts: FxHashMap::default() };
-        if goals.iter().all(|goal| matches!(goal, Goal::Literal(_) | Goal::BuiltIn(_))) {
-            return scope;
-        }
+    fn new(terms: &[&'a ast::Term], goals: &'a [Goal]) -> Self {
+        let mut scope = Self::default();
         let [outer, all] = [false, true].map(|with_inner| {
             Variables::of(|variables| {
                 terms.iter().for_each(|term| variables.term(term));
@@ -39,35 +39,74 @@ impl<'a> Scope<'a> {
         scope
     }
 
+    /// Notes that the variables of a `part` of the rule may be bound from here on.
+    fn pass(&mut self, part: impl FnOnce(&mut Variables<'a>)) {
+        self.earlier.extend(Variables::of(part).into_iter().map(|of| of.0));
+    }
+
     /// The variables that a part of the rule shares with the rest, in the order of the text.
-    fn shared(&self, part: impl FnOnce(&mut Variables<'a>)) -> Vec<ast::Term> {
+    fn shared(&self, part: impl FnOnce(&mut Variables<'a>)) -> Vec<(&'a str, Span)> {
         let (occurrences, mut counts) = (Variables::of(part), FxHashMap::<&str, usize>::default());
         occurrences.iter().for_each(|(name, _)| *counts.entry(name).or_default() += 1);
         let mut is_shared = |name| {
             counts.remove(name).is_some_and(|count| self.outer.contains(name) && count < self.counts[name])
         };
-        occurrences.iter().filter(|of| is_shared(of.0)).map(|&(name, span)| variable(name, span)).collect()
+        occurrences.iter().copied().filter(|of| is_shared(of.0)).collect()
     }
 }
 
+fn terms(variables: Vec<(&str, Span)>) -> Vec<ast::Term> {
+    variables.into_iter().map(|(name, span)| variable(name, span)).collect()
+}
+
 impl Lowering<'_> {
+    /// Adds goals without pools to the body, and says whether it may hold. The head is made of the terms `beside` it.
+    pub(super) fn body(&mut self, beside: &[&ast::Term], goals: &[Goal]) -> Result<bool, Diagnostic> {
+        let has_inner_goals = !goals.iter().all(|goal| matches!(goal, Goal::Literal(_) | Goal::BuiltIn(_)));
+        let mut scope = if has_inner_goals { Scope::new(beside, goals) } else { Scope::default() };
+        // The query is called with all its variables unbound.
+        if has_inner_goals && self.clause.head.is_none_or(|head| Some(head.1) != self.program.query) {
+            scope.pass(|variables| beside.iter().for_each(|term| variables.term(term)));
+        }
+        for goal in goals {
+            if !self.goal(goal, &scope)? {
+                return Ok(false);
+            }
+            if has_inner_goals {
+                scope.pass(|variables| goal.variables(false, variables));
+            }
+        }
+        Ok(true)
+    }
+
     /// Adds a goal to the body, unless it is false.
-    pub(super) fn goal<'g>(&mut self, goal: &'g Goal, scope: &Scope<'g>) -> Result<bool, Diagnostic> {
+    fn goal<'g>(&mut self, goal: &'g Goal, scope: &Scope<'g>) -> Result<bool, Diagnostic> {
         let (branches, sign, span) = match goal {
             Goal::Literal(literal) => return self.literal(literal),
             Goal::BuiltIn(call) => return self.built_in(call).map(|()| true),
             Goal::Or(branches, span) => (&branches[..], Sign::Positive, *span),
             Goal::Not(goals, span) => (std::slice::from_ref(goals), Sign::Negative, *span),
             Goal::Findall { template, goals, list, span } => {
-                let inputs = scope.shared(|variables| {
+                let shared = scope.shared(|variables| {
                     variables.term(template);
                     goals.iter().for_each(|goal| goal.variables(true, variables));
                 });
-                return self.findall(template, goals, list, function("", inputs, *span)).map(|()| true);
+                let (inputs, later): (Vec<_>, _) =
+                    shared.into_iter().partition(|of| scope.earlier.contains(of.0));
+                let listed = Variables::of(|variables| variables.term(template));
+                for (name, span) in later.into_iter().filter(|of| listed.iter().all(|own| own.0 != of.0)) {
+                    let message = format_args!(
+                        "as in Prolog, `{name}` is still unbound here, so the list is for all its values"
+                    );
+                    self.warnings.add(Topic::Other, span, message);
+                }
+                return self
+                    .findall(template, goals, list, function("", terms(inputs), *span))
+                    .map(|()| true);
             }
         };
         let shared = scope.shared(|variables| goal.variables(true, variables));
-        let atom = self.auxiliary_atom(shared, span);
+        let atom = self.auxiliary_atom(terms(shared), span);
         branches.iter().try_for_each(|branch| self.rules(Some(&atom), branch, span))?;
         self.literal(&ast::Literal { sign, kind: LiteralKind::Atom(atom), span })
     }
@@ -77,7 +116,7 @@ impl Lowering<'_> {
         function(&Name::from(self.program.symbols.name(predicate)), arguments, span)
     }
 
-    /// `inputs` is a tuple of the variables that the template and the goals share with the rule.
+    /// `inputs` is a tuple of the variables that the template and the goals share with the head or with the goals before.
     fn findall(
         &mut self,
         template: &ast::Term,
