@@ -147,6 +147,7 @@ fn every_operator_has_a_prefix_form() {
         =:=(1+1,2), =\=(1+1,3), @<(a,b), @=<(a,a), @>(b,a), @>=(b,a) => yes
         ','(member(X,[1,2]),X > 1) => 2
         ';'(X = 1,X = 2) => 1 | 2
+        ;(X is 1,X is 2) => 1 | 2
         not(not(true)), not(fail), not(false) => yes
         >=(1,2) =>",
     );
@@ -288,6 +289,7 @@ fn any_other_predicate_of_prolog_is_an_error() {
         "atom_length(a,N)",
         "setof(X,p(X),L)",
         "once(p)",
+        "'#<'(X,3)",
         "X =.. [f]",
         "functor(f,F,N)",
         "not halt",

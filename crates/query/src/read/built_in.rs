@@ -86,6 +86,14 @@ impl BuiltIn {
             ("aggregate_all", 3) => Self::AggregateAll,
             ("between", 3) => Self::Between,
             ("call", 1..) => Self::Unsupported,
+            // The constraints of s(CASP) in prefix form.
+            (_, 2)
+                if ["'#=", "'#<", "'#>", r"'#\\", "'.=", "'.<", "'.>"]
+                    .iter()
+                    .any(|of| name.starts_with(of)) =>
+            {
+                Self::Unsupported
+            }
             _ if !name.starts_with('_') && library::defines(name, arity) => Self::Library,
             _ if is_listed(ISO, name, arity) => Self::Unsupported,
             _ if dialect >= Dialect::Query && is_listed(NOT_ISO, name, arity) => Self::Unsupported,
@@ -96,6 +104,7 @@ impl BuiltIn {
 
 /// The error for a call of an [unsupported](BuiltIn::Unsupported) predicate.
 pub fn unsupported(name: &str, arity: usize, span: Span) -> Diagnostic {
+    let error = Diagnostic::error(format!("Prolog's `{name}/{arity}` is not supported")).at(span);
     let instead = match (name, arity) {
         ("findall", 2) => "`findall` has three arguments, and a disjunction in it needs brackets".to_owned(),
         ("bagof" | "setof", 3) => "write `findall/3`, and `sort/2` for a set".into(),
@@ -105,10 +114,10 @@ pub fn unsupported(name: &str, arity: usize, span: Span) -> Diagnostic {
         ("aggregate_all", 3) => "write it in a rule, and not inside a term for `call`".into(),
         ("unify_with_occurs_check", 2) => "write `=`, which has the occurs check".into(),
         (r"'\\+'", 1) => "write `not`".into(),
-        _ if name.starts_with('\'') => "write a rule for each case".into(),
+        _ if name.starts_with('\'') => return error,
         _ => format!(
             "define it, or write `#defined {name}/{arity}.` if it is a predicate of yours without rules"
         ),
     };
-    Diagnostic::error(format!("Prolog's `{name}/{arity}` is not supported")).at(span).help(instead)
+    error.help(instead)
 }

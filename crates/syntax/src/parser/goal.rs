@@ -67,7 +67,9 @@ impl Grammar {
 
     /// An operator in prefix form, as in `<(X,3)`, or as a name of its own, as in `maplist(<, A, B)`.
     pub(super) fn operator_term(self, input: &str, depth: u32) -> Parsed<'_, Tree> {
-        let Some(name) = symbol(&OPERATIONS, input).or(symbol(&RELATIONS, input)) else {
+        // Before anything else, a semicolon ends an empty alternative of a pool.
+        let disjunction = (self.dialect == Dialect::Prolog && input.starts_with(";(")).then_some(";");
+        let Some(name) = symbol(&OPERATIONS, input).or(symbol(&RELATIONS, input)).or(disjunction) else {
             return no_match(input);
         };
         let rest = &input[name.len()..];
