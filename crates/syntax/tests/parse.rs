@@ -91,6 +91,15 @@ fn every_directive_is_read() {
 }
 
 #[test]
+fn directive_ends_where_clingos_lexer_ends_it() {
+    assert_reads_as("#showlamp/1. #show_p /0 . #show-q/2.", "#show lamp/1. #show _p/0. #show -q/2.");
+    assert_reads_as("#const'a==1. #external'b. #show'c.", "#const 'a = 1. #external 'b. #show 'c.");
+    for text in ["#showlamp.", "#showp/1 : q.", "#definedp/1.", "#constn=1."] {
+        assert!(parsed(text).unwrap_err().contains("expected a rule or a directive"), "{text}");
+    }
+}
+
+#[test]
 fn errors_have_a_place_and_a_cause() {
     for (text, error) in [
         ("a :- b\nc.", "1:7 syntax error, expected `,` or `.`, found `c`"),

@@ -98,7 +98,7 @@ impl Grammar {
     }
 
     fn directive(self, input: &str) -> Parsed<'_, StatementKind> {
-        let word = token::next_word(input);
+        let word = directive_name(input);
         let rest = &input[word.len()..];
         match word {
             "#show" => self.show(rest),
@@ -129,7 +129,8 @@ impl Grammar {
     }
 
     pub(super) fn definition(self, input: &str) -> Parsed<'_, Definition> {
-        let (from, (name, (), ())) = (name, expect("`=`", punct("=")), token::blank).parse(input)?;
+        let (from, (name, (), ())) =
+            (name, expect("`=`", alt((punct("=="), punct("=")))), token::blank).parse(input)?;
         let (rest, value) = self.required_term(from)?;
         let varies = |kind: &TermKind| {
             matches!(
@@ -205,6 +206,16 @@ impl Grammar {
                 modifier: Box::new(modifier),
             })
             .parse(input)
+    }
+}
+
+/// The first word of a directive, as clingo's lexer cuts it: a `'` starts the next token, and so does a signature
+/// that follows `#show` without a blank, as in `#showp/1.`
+fn directive_name(input: &str) -> &str {
+    let word = token::next_word(input);
+    match input.strip_prefix("#show") {
+        Some(rest) if word != "#show" && signature(rest).is_ok() => "#show",
+        _ => word.split_once('\'').map_or(word, |(name, _)| name),
     }
 }
 
