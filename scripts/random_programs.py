@@ -9,6 +9,8 @@ from collections.abc import Callable
 PREDICATES = [("a", 0), ("b", 0), ("c", 0), ("p", 1), ("q", 1), ("r", 1), ("e", 2), ("-p", 1), ("-a", 0)]
 RELATIONS = ["<", "<=", ">", ">=", "=", "!="]
 FUNCTIONS = ["#count", "#sum", "#sum", "#sum+", "#min", "#max"]
+# Weights and priorities that are no number, or have no value, for some or all values of a variable.
+NO_NUMBERS = ["k", "-k", '"s"', "#inf", "#sup", "()", "f({})", "(k;{})", "1/0", "2/({}-1)", "k+{}", "|k|", "(1..k)"]
 OPERATORS = ["+", "+", "-", "*", "/", "\\", "&", "?", "^"]
 
 
@@ -102,9 +104,18 @@ class Generator:
         condition = self.condition(inner, least)
         return make(inner) + (" : " + ", ".join(condition) if condition else "")
 
+    def weight(self, bound: list[str]) -> str:
+        if self.rarely(0.12):
+            return self.random.choice(NO_NUMBERS).format(self.simple(bound))
+        return str(self.random.randint(-2, 3)) if self.random.random() < 0.4 else self.term(bound)
+
     def weighted(self, bound: list[str], priority: str = "") -> str:
-        weight = str(self.random.randint(-2, 3)) if self.random.random() < 0.4 else self.term(bound)
-        return ",".join([weight + priority, *self.some(0, 1, lambda: self.simple(bound))])
+        rest = self.some(0, 1, lambda: self.weight(bound) if self.rarely(0.1) else self.simple(bound))
+        return ",".join([self.weight(bound) + priority, *rest])
+
+    def tuple(self, bound: list[str]) -> str:
+        """That of an aggregate, which unlike a cost may be empty."""
+        return "" if self.rarely(0.05) else self.weighted(bound)
 
     def guarded(self, core: str, bound: list[str]) -> str:
         def guard() -> str:
@@ -120,7 +131,7 @@ class Generator:
         if self.random.random() < 0.35:
             elements = self.some(0, 3, lambda: self.element(bound, lambda inner: self.test(inner, False)))
             return f"{{ {'; '.join(elements)} }}"
-        elements = self.some(1, 3, lambda: self.element(bound, self.weighted, 1))
+        elements = self.some(1, 3, lambda: self.element(bound, self.tuple, 1))
         return f"{self.random.choice(FUNCTIONS)} {{ {'; '.join(elements)} }}"
 
     def body(self, bound: list[str]) -> list[str]:
@@ -154,14 +165,16 @@ class Generator:
             return f"{{ {'; '.join(self.some(1, 3, lambda: self.element(bound, self.head_atom)))} }}"
         if kind < 0.2:
             return self.guarded(f"{{ {self.bounded_elements(bound, self.head_atom)} }}", bound)
-        if kind < 0.24:
-            elements = self.bounded_elements(bound, lambda inner: f"{self.weighted(inner)} : {self.head_atom(inner)}")
-            # In a head, clingo's #sum+ does not ignore negative weights.
+        if kind < 0.27:
+            elements = self.bounded_elements(bound, lambda inner: f"{self.tuple(inner)} : {self.head_atom(inner)}")
+            if self.random.random() < 0.3:
+                return f"{self.random.choice(FUNCTIONS)} {{ {elements} }}"
+            # Under the guards of a head, clingo's #sum+ does not ignore negative weights.
             function = self.random.choice([name for name in FUNCTIONS if name != "#sum+"])
             return self.guarded(f"{function} {{ {elements} }}", bound)
-        if kind < 0.34:
+        if kind < 0.36:
             return " | ".join(self.some(2, 3, lambda: self.disjunct(bound)))
-        if kind < 0.4:
+        if kind < 0.42:
             return self.bounded_elements(bound, self.conditional_disjunct)
         return self.head_atom(bound)
 
@@ -176,7 +189,8 @@ class Generator:
         return f"not {self.atom(lambda: term)}" if self.rarely(0.1) else f"g({term})"
 
     def cost(self, bound: list[str]) -> str:
-        return self.weighted(bound, f"@{self.simple(bound)}" * (self.random.random() < 0.4))
+        priority = self.weight(bound) if self.rarely(0.2) else self.simple(bound)
+        return self.weighted(bound, f"@{priority}" * (self.random.random() < 0.4))
 
     def directive(self) -> str:
         kind = self.random.choice(["weak", "minimize", "maximize", "external", "project", "edge", "heuristic"])
@@ -228,6 +242,8 @@ class Generator:
             lines.append("{ s(1..2) }.")
         if self.rarely(0.1):
             lines += [f"#show {name}/{arity}." for name, arity in self.random.sample(self.predicates, 2)]
+        if self.rarely(0.05):
+            lines.append(f"#const k = {self.random.choice(['k', 'f(k)', '-k', '(n,k)', 'n'])}.")
         if self.rarely(0.02):
             lines.append(f"#defined z/0. #program other(k). {self.head_atom([])}. #program base.")
         if self.random.random() < 0.03:

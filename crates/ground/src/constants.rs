@@ -33,7 +33,10 @@ impl Constants {
     }
 }
 
-/// The definitions that hold, each after those that its value mentions.
+/// The definitions that hold, each after the others that its value mentions.
+///
+/// A cycle through two or more constants is an error. One that mentions only itself is evaluated twice, because clingo
+/// substitutes such a definition into itself once: `red=red` means `red`, and `a=f(a)` means `f(f(a))`.
 pub fn in_evaluation_order(definitions: &[(Definition, Span)]) -> Result<Vec<&Definition>, Diagnostic> {
     let mut seen: FxHashMap<(&str, bool), Span> = FxHashMap::default();
     for (definition, span) in definitions {
@@ -47,24 +50,39 @@ pub fn in_evaluation_order(definitions: &[(Definition, Span)]) -> Result<Vec<&De
     let holding: Vec<_> = definitions.iter().filter(|(definition, _)| holds(definition)).collect();
     let numbers: FxHashMap<&str, u32> = holding.iter().zip(0..).map(|((of, _), i)| (&*of.name, i)).collect();
 
-    let mut edges = Vec::new();
-    let mut terms: Vec<(u32, &Term)> = holding.iter().zip(0..).map(|((of, _), i)| (i, &of.value)).collect();
-    while let Some((from, term)) = terms.pop() {
-        match &term.kind {
-            TermKind::Function(name, arguments) if arguments.is_empty() => {
-                edges.extend(numbers.get(&**name).map(|&to| (from, to)));
+    let mentions: Vec<_> = holding.iter().map(|(of, _)| mentioned(&of.value, &numbers)).collect();
+    let edges = mentions.iter().zip(0..).flat_map(|(all, from)| all.iter().map(move |&to| (from, to)));
+    let mut ordered = Vec::new();
+    for members in Components::new(holding.len(), edges).members().iter() {
+        let (definition, span) = holding[members[0] as usize];
+        let name = &definition.name;
+        if let Some(&other) = members.get(1) {
+            let error = Diagnostic::error(format!("the constant `{name}` is defined in terms of itself"));
+            return Err(error.at(*span).label(holding[other as usize].1, "this is on the same cycle"));
+        }
+        let mentions = &mentions[members[0] as usize];
+        match mentions.iter().position(|&number| number == members[0]) {
+            None => ordered.push(definition),
+            Some(place) if place + 1 == mentions.len() => ordered.extend([definition; 2]),
+            // clingo rewrites the value in place from left to right, and so replaces these in only some of their copies.
+            Some(_) => {
+                let message = format!("the value of `{name}` has a defined constant after `{name}` itself");
+                let help = "that is not supported; give the term a name that does not occur in it";
+                return Err(Diagnostic::error(message).at(*span).help(help));
             }
-            _ => terms.extend(term.children().iter().map(|child| (from, child))),
         }
     }
-    let components = Components::new(holding.len(), edges.iter().copied());
-    let ordered = components.members().iter().enumerate().map(|(component, members)| {
-        let (definition, span) = holding[members[0] as usize];
-        if components.is_cyclic(component) {
-            let message = format!("the constant `{}` is defined in terms of itself", definition.name);
-            return Err(Diagnostic::error(message).at(*span));
+    Ok(ordered)
+}
+
+/// The numbers of the defined constants in `value`, from left to right.
+fn mentioned(value: &Term, numbers: &FxHashMap<&str, u32>) -> Vec<u32> {
+    let (mut found, mut terms) = (Vec::new(), vec![value]);
+    while let Some(term) = terms.pop() {
+        match &term.kind {
+            TermKind::Function(name, arguments) if arguments.is_empty() => found.extend(numbers.get(&**name)),
+            _ => terms.extend(term.children().iter().rev()),
         }
-        Ok(definition)
-    });
-    ordered.collect()
+    }
+    found
 }

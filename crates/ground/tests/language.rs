@@ -87,8 +87,23 @@ fn unsafe_variables_are_named() {
 #[test]
 fn constants_replace_terms_but_not_atoms() {
     answers("#const n = m + 1. #const m = 2. p(n). n.", &["n p(3)"]);
-    assert_eq!(errors("#const n = f(n)."), ["1:1 the constant `n` is defined in terms of itself"]);
+    assert_eq!(
+        errors("#const n = f(m). #const m = n."),
+        ["1:1 the constant `n` is defined in terms of itself"]
+    );
     assert_eq!(errors("#const n = 1.\n#const n = 2."), ["2:1 the constant `n` is defined twice"]);
+}
+
+/// The values are those of clingo 5.8.
+#[test]
+fn constant_that_mentions_itself_is_substituted_into_itself_once() {
+    answers("#const red = red. p(red).", &["p(red)"]);
+    answers("#const a = f(a). #const b = g(a). p(a). q(b).", &["p(f(f(a))) q(g(f(f(a))))"]);
+    answers("#const a = -a. p(a).", &["p(a)"]);
+    answers("#const a = a + 1. p(a). q.", &["q"]);
+    answers("#const a = (b,a). #const b = 1. p(a).", &["p((1,(1,a)))"]);
+    answers("#const a = b. #const b = a. #const b = 1. [override] p(a).", &["p(1)"]);
+    assert_eq!(errors("#const a = (a,a)."), ["1:1 the value of `a` has a defined constant after `a` itself"]);
 }
 
 #[test]
@@ -146,6 +161,38 @@ fn bounded_head_aggregate_drops_an_element_without_a_weight() {
 }
 
 /// clingo 5.8 has fewer answers for both.
+/// The values are those of clingo 5.8.
+#[test]
+fn head_without_guards_drops_such_an_element_unless_it_is_a_plain_choice() {
+    for function in ["#sum", "#sum+"] {
+        let text = format!("v(x). v(2). {function} {{ W : pick(W) : v(W) }}. #show pick/1.");
+        answers(&text, &["", "pick(2)"]);
+        answers(&format!("{function} {{ x : a }}."), &[""]);
+        answers(&format!("{function} {{ x : a(1..2); 1 : b }}."), &["", "b"]);
+        answers(&format!("{function} {{ x : a(1;2) }}."), &["", "a(1)", "a(1) a(2)", "a(2)"]);
+    }
+    for function in ["#sum", "#sum+", "#min", "#max"] {
+        answers(&format!("{function} {{ : a }}."), &["", "a"]);
+        answers(&format!("c. {function} {{ : a : c; 1 : b }}."), &["b c", "c"]);
+    }
+    answers("#min { x : a }.", &["", "a"]);
+    answers("#count { 1/0 : a; 1 : b }.", &["", "b"]);
+    answers("#count { x+W : a; 1 : b } :- W = 0.", &["", "b"]);
+    answers("#count { 1/W : a; 1 : b } :- W = 0.", &["", "a", "a b", "b"]);
+    answers("#count { 1/W : a } :- W = 0.", &[""]);
+}
+
+#[test]
+fn body_aggregate_and_objective_ignore_a_tuple_without_a_weight() {
+    let elements = "x : p; 1/0 : p; : p; 2 : p";
+    for (function, value) in [("#count", "3"), ("#sum", "2"), ("#sum+", "2"), ("#min", "2"), ("#max", "x")] {
+        answers(&format!("p. s(N) :- N = {function} {{ {elements} }}."), &[&format!("p s({value})")]);
+    }
+    let text = "{ a }. #minimize { x : a; 1@x : a; 1/0 : a; 3@2 : a }. :~ a. [1@1/0] :~ a. [1,1/0]";
+    let costs = try_ground(text, Mode::Simplifying).0.unwrap().costs;
+    assert_eq!(Vec::from_iter(costs.iter().map(|cost| (cost.weight, cost.priority))), [(3, 2)]);
+}
+
 #[test]
 fn head_aggregate_is_a_choice_and_a_constraint() {
     answers("1 <= #sum+ { -1 : a; 1 : b }.", &["a b", "b"]);

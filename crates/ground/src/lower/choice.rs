@@ -1,6 +1,11 @@
 //! Choices and head aggregates.
+//!
+//! An element whose tuple is undefined, or has no weight that the function can use, is dropped with its atom. clingo makes
+//! two exceptions for a head without guards, and so does this: a single element may have the empty tuple, and several
+//! atoms without conditions are a plain choice, whose tuples are not evaluated.
 
-use loopsat_syntax::ast::{self, AggregateFunction, BodyItem, Elements, Relation, Sign, UnaryOp};
+use loopsat_program::Symbols;
+use loopsat_syntax::ast::{self, AggregateFunction, BodyItem, Elements, Relation, Sign, TermKind, UnaryOp};
 
 use super::body::{Item, Nested, Pending, unpool_body};
 use super::element::{Flat, unpool_elements};
@@ -33,7 +38,7 @@ impl Lowering<'_> {
         guards.iter().for_each(|(_, term)| self.require_defined(term, &mut scope));
         self.body(body, &mut scope)?;
 
-        let mut unconditional = Vec::new();
+        let (mut unconditional, has_only_atoms) = (Vec::new(), elements.iter().all(is_plain_atom));
         for element in elements {
             let mut inner = scope.clone();
             let atom = element
@@ -42,11 +47,11 @@ impl Lowering<'_> {
                 .and_then(ast::Literal::positive_atom)
                 .map(|atom| self.head_atom(atom, &mut inner));
             if let (Some(tuple), Elements::Tuples(function, _)) = (&element.tuple, &aggregate.elements) {
-                self.require_tuple(
-                    tuple,
-                    if guards.is_empty() { AggregateFunction::Count } else { *function },
-                    &mut inner,
-                );
+                match (guards.is_empty(), elements) {
+                    (true, [_]) if tuple.is_empty() => {}
+                    (true, [_, _, ..]) if has_only_atoms => self.skip_tuple(tuple, &mut inner),
+                    _ => self.require_tuple(tuple, *function, &mut inner),
+                }
             }
             element.condition.iter().for_each(|literal| self.literal(literal, false, &mut inner));
             let Some(atom) = atom else { continue };
@@ -89,12 +94,43 @@ impl Lowering<'_> {
         terms.iter().for_each(|term| self.require_defined(term, scope));
     }
 
+    /// Drops the element only if the text alone shows that its tuple is undefined.
+    fn skip_tuple(&mut self, tuple: &[ast::Term], scope: &mut Scope) {
+        for term in tuple {
+            let term = self.term(term, scope);
+            if is_never_defined(&term, self.symbols) {
+                self.require_defined(&term, scope);
+            }
+        }
+    }
+
     /// Drops the instances in which `term` has no value.
     fn require_defined(&self, term: &Term, scope: &mut Scope) {
         if !is_total(term) {
             self.compare(Relation::LessEqual, [term.clone(), term.clone()], scope);
         }
     }
+}
+
+/// Whether the element is a positive atom without a condition. An interval counts as a condition.
+fn is_plain_atom(element: &Flat) -> bool {
+    let atom = element.literal.as_ref().and_then(ast::Literal::positive_atom);
+    let mut terms = element.tuple.iter().flatten().chain(atom);
+    atom.is_some()
+        && element.condition.is_empty()
+        && !terms.any(|term| term.any(&|kind| matches!(kind, TermKind::Interval(_))))
+}
+
+/// Whether the term has no value whatever its variables are, as `1/0` and `a+X` have none.
+fn is_never_defined(term: &Term, symbols: &Symbols) -> bool {
+    let is_no_integer = |operand: &Term| match operand {
+        Term::Constant(symbol) => symbols.as_integer(*symbol).is_none(),
+        other => matches!(other, Term::Function(..)),
+    };
+    let needs_integers =
+        matches!(term, Term::Binary(..) | Term::Unary(UnaryOp::BitNot | UnaryOp::Absolute, ..));
+    let spoils = |child| needs_integers && is_no_integer(child) || is_never_defined(child, symbols);
+    matches!(term, Term::Faulty(_)) || term.children().iter().any(spoils)
 }
 
 /// Whether the term has a value whatever its variables are.
