@@ -86,7 +86,9 @@ pub fn finish(collectors: &Collectors, externals: &Externals, store: &mut Store,
     for body in contradictions {
         program.add_rule(HeadKind::Disjunction, &[], &body, Origin::default());
     }
-    for (atom, origin) in externals.settle(&mut program) {
+    let (assigned, defined) = externals.partition(&program);
+    assigned.into_iter().for_each(|external| external.add_to(&mut program));
+    for loopsat_program::Assigned { atom, origin, .. } in defined {
         if let Some(name) = program.name(atom).map(|name| program.symbols.display(name)) {
             let message = format_args!("rules define the external atom `{name}`, so its value is ignored");
             store.warnings.add(Topic::Other, span(origin), message);

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Atom, Cost, Edge, Externals, HeadKind, Literal, Origin, Program, Shown, Symbol};
+use crate::{Atom, Cost, Edge, External, Externals, HeadKind, Literal, Origin, Program, Shown, Symbol};
 
 /// What is wrong with ground input, and where.
 #[derive(Debug, thiserror::Error)]
@@ -21,12 +21,44 @@ pub type Result<T> = std::result::Result<T, ReadError>;
 pub struct Read {
     pub at: usize,
     pub program: Program,
-    pub externals: Externals,
+    externals: Externals,
     atoms: FxHashMap<u64, Atom>,
     nodes: FxHashMap<Symbol, u32>,
+    /// The terms that version 2 of aspif has numbered.
+    pub terms: FxHashMap<i64, Symbol>,
+    /// The assumptions of this step.
+    pub assumptions: Vec<(Literal, Origin)>,
+    /// Whether further steps may follow the first.
+    pub is_incremental: bool,
+    /// Whether the output statements are those of version 2 of aspif.
+    pub numbers_terms: bool,
+    /// The greatest number of an atom so far, and the greatest in earlier steps.
+    greatest: u64,
+    greatest_before: u64,
+    /// How many atoms the earlier steps have.
+    atoms_before: usize,
+    /// The atoms of earlier steps that were neither defined nor external there. As in clasp, they stay false.
+    closed: FxHashSet<Atom>,
 }
 
 impl Read {
+    /// Gets ready for the next step.
+    pub fn close_step(&mut self) {
+        self.assumptions.clear();
+        (self.greatest_before, self.atoms_before) = (self.greatest, self.program.atoms().len());
+        let defined: FxHashSet<&Atom> = self.program.rules().flat_map(|rule| rule.head).collect();
+        let is_closed = |atom: &Atom| !defined.contains(atom) && !self.externals.is_open(*atom);
+        self.closed = self.program.atoms().filter(is_closed).collect();
+    }
+
+    /// Gives an external atom its value, unless it belongs to an earlier step and was not external there.
+    pub fn set_external(&mut self, atom: Atom, value: External, origin: Origin) {
+        let is_new = atom.index() >= self.atoms_before && !self.closed.contains(&atom);
+        if is_new || self.externals.is_open(atom) {
+            self.externals.set(atom, value, origin);
+        }
+    }
+
     pub fn add_edge(&mut self, ends: [Symbol; 2], condition: Option<Literal>) {
         self.program.edges.push(Edge::between(ends, condition, &mut self.nodes));
     }
@@ -41,7 +73,11 @@ impl Read {
     }
 
     pub fn into_program(mut self) -> Program {
-        self.externals.settle(&mut self.program);
+        let (assigned, _) = self.externals.partition(&self.program);
+        assigned.into_iter().for_each(|external| external.add_to(&mut self.program));
+        for (literal, origin) in self.assumptions {
+            self.program.add_rule(HeadKind::Disjunction, &[], &[!literal], origin);
+        }
         self.program.shown = Shown::Only(Vec::new());
         name_atoms(&mut self.program);
         self.program
@@ -71,14 +107,22 @@ pub struct Reader<'a> {
     pub text: &'a str,
     pub read: &'a mut Read,
     format: &'static str,
+    /// Origins count from this.
     offset: u32,
     word_start: usize,
+    /// Whether a line break between numbers counts as a blank.
+    ignores_lines: bool,
 }
 
 impl<'a> Reader<'a> {
-    /// Origins count from `offset`.
-    pub fn new(format: &'static str, text: &'a str, offset: u32, read: &'a mut Read) -> Self {
-        Self { text, format, offset, word_start: read.at, read }
+    pub fn new(
+        format: &'static str,
+        text: &'a str,
+        offset: u32,
+        read: &'a mut Read,
+        ignores_lines: bool,
+    ) -> Self {
+        Self { text, format, offset, word_start: read.at, read, ignores_lines }
     }
 
     pub fn origin(&self, start: usize) -> Origin {
@@ -122,10 +166,24 @@ impl<'a> Reader<'a> {
     }
 
     pub fn end_of_line(&mut self) -> Result<()> {
-        if self.word().is_empty() { Ok(()) } else { self.error("expected the end of the line") }
+        if self.ignores_lines || self.word().is_empty() {
+            Ok(())
+        } else {
+            self.error("expected the end of the line")
+        }
     }
 
-    pub fn is_at_end(&self) -> bool {
+    /// After a step: it is an error, with this `message`, if more follows in a text that is not incremental.
+    pub fn end_of_step(&mut self, message: &str) -> Result<()> {
+        if self.read.is_incremental || self.is_at_end() {
+            return Ok(());
+        }
+        self.next_line("more")?;
+        self.word();
+        self.error(message)
+    }
+
+    fn is_at_end(&self) -> bool {
         self.text[self.read.at..].trim_start().is_empty()
     }
 
@@ -145,6 +203,9 @@ impl<'a> Reader<'a> {
     }
 
     pub fn number(&mut self, what: &str, range: impl std::ops::RangeBounds<i64>) -> Result<i64> {
+        if self.ignores_lines {
+            self.skip(char::is_whitespace);
+        }
         match self.word().parse() {
             Ok(number) if range.contains(&number) => Ok(number),
             _ => self.error(format_args!("expected {what}")),
@@ -152,7 +213,13 @@ impl<'a> Reader<'a> {
     }
 
     pub fn atom_numbered(&mut self, number: i64) -> Atom {
-        *self.read.atoms.entry(number.unsigned_abs()).or_insert_with(|| self.read.program.add_atom(None))
+        let (number, read) = (number.unsigned_abs(), &mut *self.read);
+        *read.atoms.entry(number).or_insert_with(|| {
+            let atom = read.program.add_atom(None);
+            read.greatest = read.greatest.max(number);
+            read.closed.extend((number <= read.greatest_before).then_some(atom));
+            atom
+        })
     }
 
     pub fn atom(&mut self) -> Result<Atom> {
@@ -161,6 +228,13 @@ impl<'a> Reader<'a> {
 
     pub fn counted<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         (0..self.number("a count", 0..)?).map(|_| item(self)).collect()
+    }
+
+    /// The `count` atoms of a head, less those that an earlier step has left false.
+    pub fn head(&mut self, count: i64) -> Result<Vec<Atom>> {
+        let mut head = (0..count).map(|_| self.atom()).collect::<Result<Vec<_>>>()?;
+        head.retain(|atom| !self.read.closed.contains(atom));
+        Ok(head)
     }
 
     pub fn add_weight_rule(

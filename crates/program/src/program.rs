@@ -294,6 +294,11 @@ impl Program {
         sizes.into_iter().any(|size| size > 1 << 28) || self.symbols.is_nearly_full()
     }
 
+    /// The number of atoms, of rules, and of the atoms and literals in rules, all together.
+    pub fn size(&self) -> usize {
+        self.names.len() + self.entries.len() + self.heads.len() + self.literals.len()
+    }
+
     /// The rule with this number.
     pub fn rule(&self, index: usize) -> Rule<'_> {
         let entry = self.entries[index];

@@ -1,10 +1,11 @@
 //! The numeric format of lparse and smodels: rules, names, the compute statement and a number of models.
 //!
-//! gringo extends it, and so does this reader: rule types 91 and 92 are external atoms, and the names `_edge(U,V)`,
-//! `_heuristic(..)` and `_atom(..)` are directives.
+//! clasp and gringo extend it, and so does this reader. Rule type 90 marks a step, 91 and 92 are external atoms, and a text
+//! that starts with one of those may have several steps. The names `_edge(U,V)`, `_acyc_N_U_V`, `_heuristic(..)` and
+//! `_atom(..)` are directives.
 
 use crate::numeric::{Read, Reader, Result};
-use crate::{Atom, External, HeadKind, Literal, Program, Symbol};
+use crate::{Atom, External, HeadKind, Literal, Program, Steps, Symbol};
 
 /// Whether `text` starts with two numbers, as no program can.
 pub fn is_smodels(text: &str) -> bool {
@@ -12,11 +13,24 @@ pub fn is_smodels(text: &str) -> bool {
     text.split_whitespace().take(2).filter(is_number).count() == 2
 }
 
-/// The program in `text`. Origins count from `offset`.
+/// The program in `text`, after its last step. Origins count from `offset`.
 pub fn read(text: &str, offset: u32) -> Result<Program> {
-    let mut read = Read::default();
-    let reader = &mut Reader::new("smodels format", text, offset, &mut read);
-    while rule(reader)? {}
+    let mut steps = Steps::default();
+    loop {
+        let program = steps.next(text, offset)?;
+        if steps.is_over() {
+            return Ok(program);
+        }
+    }
+}
+
+/// Reads one step.
+pub(crate) fn step(reader: &mut Reader) -> Result<()> {
+    reader.read.is_incremental = reader.text.trim_start().starts_with('9');
+    // As in clasp, each step of this format states its whole objective.
+    reader.read.program.costs.clear();
+    let mut priority = 0;
+    while rule(reader, &mut priority)? {}
     while let Some((atom, _)) = listed_atom(reader, "the end of the names")? {
         let name = reader.rest_of_line();
         if name.is_empty() {
@@ -31,19 +45,14 @@ pub fn read(text: &str, offset: u32) -> Result<Program> {
     if reader.text[reader.read.at..].starts_with('E') {
         keyword(reader, "E")?;
         while let Some((atom, start)) = listed_atom(reader, "the end of `E`")? {
-            reader.read.externals.set(atom, External::Free, reader.origin(start));
+            reader.read.set_external(atom, External::Free, reader.origin(start));
             reader.end_of_line()?;
         }
         reader.next_line("the number of models")?;
     }
     // As in clasp, the command line decides how many models are wanted.
     reader.number("the number of models", 0..)?;
-    if !reader.is_at_end() {
-        reader.next_line("more")?;
-        reader.word();
-        return reader.error("input after the number of models");
-    }
-    Ok(read.into_program())
+    reader.end_of_step("input after the number of models, but the first line is not `90 0`")
 }
 
 /// The next atom of a list that ends with 0, and where its line starts.
@@ -75,7 +84,20 @@ fn add_name(atom: Atom, name: Symbol, read: &mut Read) {
     match symbols.as_function(name).map(|(signature, arguments)| (symbols.name(signature), arguments)) {
         Some(("_edge", &[from, to])) => read.add_edge([from, to], Some(atom.positive())),
         Some(("_heuristic", [_, _, _, ..]) | ("_atom", [_])) => {}
+        Some((text, [])) if let Some(ends) = edge_in_name(text) => {
+            let ends = ends.map(|end| read.program.symbols.integer(end));
+            read.add_edge(ends, Some(atom.positive()));
+        }
         _ => read.program.shown_terms.push((name, Some(atom.positive()))),
+    }
+}
+
+/// The nodes of `_acyc_N_U_V`, which is how lp2acyc and its family write an edge.
+fn edge_in_name(name: &str) -> Option<[i64; 2]> {
+    let numbers = name.strip_prefix("_acyc_")?.split('_').map(|number| number.parse().ok());
+    match numbers.collect::<Option<Vec<i64>>>()?[..] {
+        [_, from, to] => Some([from, to]),
+        _ => None,
     }
 }
 
@@ -94,44 +116,46 @@ fn weighted(reader: &mut Reader) -> Result<Vec<(Literal, i64)>> {
     literals.into_iter().map(|literal| Ok((literal, reader.number("a weight of 0 or more", 0..)?))).collect()
 }
 
-/// Reads one line; false if it ends the rules.
-fn rule(reader: &mut Reader) -> Result<bool> {
+/// Reads one line; false if it ends the rules. `priority` is that of the step's next minimize statement.
+fn rule(reader: &mut Reader, priority: &mut i64) -> Result<bool> {
     const TYPES: &str = "a rule type: 1, 2, 3, 5, 6 or 8";
     let start = reader.next_line("the end of the rules")?;
     let kind = reader.number(TYPES, ..)?;
     match kind {
         0 => {}
         1 | 3 | 8 => {
-            let head = if kind == 1 { vec![reader.atom()?] } else { reader.counted(Reader::atom)? };
+            let count = if kind == 1 { 1 } else { reader.number("a count", 0..)? };
+            let head = reader.head(count)?;
             let body = lengths(reader).and_then(|lengths| literals(reader, lengths))?;
             let origin = reader.origin(start);
             let kind = if kind == 3 { HeadKind::Choice } else { HeadKind::Disjunction };
             reader.read.program.add_rule(kind, &head, &body, origin);
         }
         2 => {
-            let (head, lengths, bound) = (reader.atom()?, lengths(reader)?, reader.number("a bound", ..)?);
+            let (head, lengths, bound) = (reader.head(1)?, lengths(reader)?, reader.number("a bound", ..)?);
             let terms: Vec<_> = literals(reader, lengths)?.into_iter().map(|literal| (literal, 1)).collect();
-            reader.add_weight_rule(HeadKind::Disjunction, &[head], bound, &terms, start)?;
+            reader.add_weight_rule(HeadKind::Disjunction, &head, bound, &terms, start)?;
         }
         5 => {
-            let (head, bound, terms) = (reader.atom()?, reader.number("a bound", ..)?, weighted(reader)?);
-            reader.add_weight_rule(HeadKind::Disjunction, &[head], bound, &terms, start)?;
+            let (head, bound, terms) = (reader.head(1)?, reader.number("a bound", ..)?, weighted(reader)?);
+            reader.add_weight_rule(HeadKind::Disjunction, &head, bound, &terms, start)?;
         }
         6 => {
-            reader.number("0", 0..=0)?;
-            // A later statement is more important.
-            let priority = reader.read.program.costs.last().map_or(0, |last| last.priority + 1);
+            // clasp ignores this number, which lparse always writes as 0.
+            reader.number("0", 0..)?;
             let terms = weighted(reader)?;
-            reader.read.add_costs(priority, terms, reader.origin(start));
+            reader.read.add_costs(*priority, terms, reader.origin(start));
+            // A later statement is more important.
+            *priority += 1;
         }
         91 | 92 => {
             const VALUES: [External; 4] =
                 [External::False, External::True, External::Free, External::Released];
             let atom = reader.atom()?;
             let value = if kind == 91 { reader.number("a value from 0 to 2", 0..=2)? } else { 3 };
-            reader.read.externals.set(atom, VALUES[value as usize], reader.origin(start));
+            reader.read.set_external(atom, VALUES[value as usize], reader.origin(start));
         }
-        90 => return reader.error("several steps (rule type 90) are not supported: use aspif"),
+        90 => _ = reader.number("0", 0..=0)?,
         _ => return reader.error(format_args!("expected {TYPES}")),
     }
     reader.end_of_line().map(|()| kind != 0)

@@ -1,6 +1,6 @@
 //! aspif and the smodels format in, and aspif and text out.
 
-use loopsat_program::{Program, ReadError, aspif, smodels, text};
+use loopsat_program::{Program, ReadError, Steps, aspif, smodels, text};
 
 const EVERY_STATEMENT: &str = "asp 1 0 0
 1 1 2 1 2 0 0
@@ -37,11 +37,19 @@ B-
 ";
 
 fn read(text: &str, offset: u32) -> Result<Program, ReadError> {
-    if smodels::is_smodels(text) {
-        smodels::read(text, offset)
-    } else {
-        aspif::Steps::default().next(text, offset)
+    Steps::default().next(text, offset)
+}
+
+/// The program after each step, as text without `#show.`, with `x` for the name of auxiliary atoms.
+fn programs(text: &str) -> Vec<String> {
+    let (mut steps, mut programs) = (Steps::default(), Vec::new());
+    while !steps.is_over() {
+        let mut out = Vec::new();
+        text::write(&steps.next(text, 0).unwrap(), &mut out).unwrap();
+        let program = String::from_utf8(out).unwrap().replace("__aux", "x").replace("#show.\n", "");
+        programs.push(program.trim_end().replace('\n', " "));
     }
+    programs
 }
 
 fn written(write: impl Fn(&Program, &mut Vec<u8>) -> std::io::Result<()>, aspif: &str) -> String {
@@ -137,11 +145,66 @@ __aux(6) | __aux(7) :- __aux(3).
 fn externals_last_over_steps_and_assumptions_do_not() {
     let text =
         "asp 1 0 0 incremental\n5 1 0\n5 2 1\n6 1 -1\n7 0 1 1 0 0\n0\n5 2 3\n0\n1 0 1 1 0 0\n5 2 1\n0\n";
-    let (mut steps, mut programs) = (aspif::Steps::default(), Vec::new());
-    while !steps.is_over() {
-        let mut out = Vec::new();
-        text::write(&steps.next(text, 0).unwrap(), &mut out).unwrap();
-        programs.push(String::from_utf8(out).unwrap().replace("__aux", "x").replace("\n#show.\n", ""));
+    assert_eq!(programs(text), ["{ x(1) }. x(2). :- x(1).", "{ x(1) }.", "x(1)."]);
+}
+
+#[test]
+fn atom_that_an_earlier_step_left_false_stays_false() {
+    let first = "asp 1 0 0 incremental\n1 0 1 3 0 1 2\n0\n";
+    for (second, added) in [("5 2 1", ""), ("5 1 1", ""), ("1 0 1 2 0 0", " :- ."), ("5 4 1", " x(3).")] {
+        assert_eq!(programs(&format!("{first}{second}\n0"))[1], format!("x(1) :- x(2).{added}"), "{second}");
     }
-    assert_eq!(programs, ["{ x(1) }.\nx(2).\n:- x(1).", "{ x(1) }.", "x(1)."]);
+}
+
+#[test]
+fn weight_rule_that_cannot_derive_an_external_leaves_it_its_value() {
+    for (body, is_external) in
+        [("3 2 2 1 3 1", true), ("2 2 1 1 2 1", true), ("2 2 2 1 -2 1", true), ("1 2 1 1 2 1", false)]
+    {
+        let program = read(&format!("asp 1 0 0\n5 1 1\n1 0 1 1 1 {body}\n0"), 0).unwrap();
+        assert_eq!(program.rules().len(), 1 + usize::from(is_external), "{body}");
+    }
+}
+
+#[test]
+fn version_2_of_aspif_has_either_kind_of_output_statement() {
+    let second =
+        "asp 2 0 0 incremental\n1 1 2 1 2 0 0\n4 0 1 1 a\n4 1 7 4 f(1)\n4 1 0 1 5\n4 2 0 0\n0\n4 2 7 1 -2\n0";
+    let shown = "{ a; x(2) }. #show a : a. #show 5.";
+    assert_eq!(programs(second), [shown.into(), format!("{shown} #show f(1) : not x(2).")]);
+    for header in ["asp 2 0 0", "asp 1 1 0"] {
+        assert_eq!(written(aspif::write, &EVERY_STATEMENT.replace("asp 1 0 0", header)), EVERY_STATEMENT);
+    }
+    for (text, message) in [
+        ("asp 2 0 0\n4 2 7 0\n0", "no earlier output statement gives a term this number"),
+        ("asp 2 0 0\n4 1 7 1 a\n4 1 7 1 b\n0", "another term has this number"),
+        ("asp 3 0 0\n0", "expected the major version 1 or 2"),
+    ] {
+        assert_eq!(read(text, 0).unwrap_err().message, format!("aspif: {message}"));
+    }
+}
+
+#[test]
+fn smodels_steps_keep_their_rules_and_replace_their_objective() {
+    let text = "90 0\n91 2 2\n6 0 1 0 2 5\n0\n2 a\n0\nB+\n2\n0\nB-\n0\n1\n\
+                90 0\n3 1 3 0 0\n91 2 1\n6 0 1 0 3 7\n0\n3 b\n0\nB+\n0\nB-\n0\n1\n";
+    let expected = [
+        ":- not a. { a }. :~ a. [5@0,0] #show a : a.",
+        ":- not a. { b }. a. :~ b. [7@0,0] #show a : a. #show b : b.",
+    ];
+    assert_eq!(programs(text), expected);
+    assert_eq!(smodels::read(text, 0).unwrap().rules().len(), 3);
+    let unmarked = smodels::read(&EVERY_RULE_TYPE.repeat(2), 0).unwrap_err();
+    assert!(unmarked.message.ends_with("but the first line is not `90 0`"), "{unmarked}");
+}
+
+#[test]
+fn what_only_clasp_reads_is_read_as_it_does() {
+    assert_eq!(programs("asp 1 0 0\n1 0 1 1\n0 0 1 1 1 2\n0 0 0"), ["x(1). { x(2) }."]);
+    assert_eq!(programs("asp 1 0 0\n1 0 1 1 2 1 1 -2 1\n0"), programs("asp 1 0 0\n1 0 1 1 1 1 1 -2 1\n0"));
+    let smodels = "3 2 2\n3 0 0 6 1 1 0 2 4 0\n2 _acyc_1_5_6\n0\nB+\n2 3 0\nB-\n0\n1";
+    assert_eq!(
+        programs(smodels),
+        ["{ x(1); x(2) }. :- not x(1). :- not x(2). :~ x(1). [4@0,0] #edge (0,1) : x(1)."]
+    );
 }

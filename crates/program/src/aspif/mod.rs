@@ -1,7 +1,9 @@
-//! aspif 1.0, the ground format between gringo and clasp.
+//! aspif, the ground format between gringo and clasp. Versions 1 and 2 are read, and version 1 is written.
 
 mod read;
 mod write;
 
-pub use read::{Steps, is_aspif};
+pub use crate::Steps;
+pub use read::is_aspif;
+pub(crate) use read::step;
 pub use write::write;

@@ -1,7 +1,7 @@
 //! Reading aspif.
 
-use crate::numeric::{Read, Reader, Result};
-use crate::{External, HeadKind, Literal, Origin, Program};
+use crate::numeric::{Reader, Result};
+use crate::{External, HeadKind, Literal, Symbol};
 
 /// Whether `text` starts as aspif does, and no program can.
 pub fn is_aspif(text: &str) -> bool {
@@ -10,58 +10,44 @@ pub fn is_aspif(text: &str) -> bool {
         && words.next().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-/// The programs of one aspif text. An incremental one has several steps, each of which adds to those before.
-#[derive(Debug, Default)]
-pub struct Steps {
-    read: Read,
-    is_incremental: bool,
-    is_over: bool,
+/// Reads one step.
+pub(crate) fn step(reader: &mut Reader) -> Result<()> {
+    if reader.read.at == 0 {
+        header(reader)?;
+    }
+    while statement(reader)? {}
+    reader.end_of_step("input after the closing `0`, but the first line does not say `incremental`")
 }
 
-impl Steps {
-    /// Whether the last step has been read.
-    pub fn is_over(&self) -> bool {
-        self.is_over
-    }
-
-    /// The program after one more step of `text`, which must be the same each time. Origins count from `offset`.
-    pub fn next(&mut self, text: &str, offset: u32) -> Result<Program> {
-        let mut reader = Reader::new("aspif", text, offset, &mut self.read);
-        if reader.read.at == 0 {
-            self.is_incremental = header(&mut reader)?;
-        }
-        let mut assumptions = Vec::new();
-        while statement(&mut reader, &mut assumptions)? {}
-        self.is_over = reader.is_at_end();
-        if !self.is_over && !self.is_incremental {
-            reader.next_line("more")?;
-            reader.word();
-            return reader
-                .error("input after the closing `0`, but the first line does not say `incremental`");
-        }
-        let read = if self.is_over { std::mem::take(&mut self.read) } else { self.read.clone() };
-        let mut program = read.into_program();
-        for (literal, origin) in assumptions {
-            program.add_rule(HeadKind::Disjunction, &[], &[!literal], origin);
-        }
-        Ok(program)
-    }
-}
-
-/// Whether it says `incremental`.
-fn header(reader: &mut Reader) -> Result<bool> {
+fn header(reader: &mut Reader) -> Result<()> {
     reader.next_line("the line `asp 1 0 0`")?;
     if reader.word() != "asp" {
         return reader.error("expected `asp`");
     }
-    reader.number("the major version 1", 1..=1)?;
-    reader.number("the minor version 0", 0..=0)?;
+    // clingo 5.8 reads the statements of version 1 under any header, so a file may say 2 and have those.
+    let version = reader.number("the major version 1 or 2", 1..=2)?;
+    reader.read.numbers_terms = version == 2 && !reader.text.lines().all(suits_version_1);
+    reader.number("a minor version", 0..)?;
     reader.number("a revision", 0..)?;
-    match reader.word() {
-        "" => Ok(false),
-        "incremental" => reader.end_of_line().map(|()| true),
-        _ => reader.error("unknown tag"),
+    loop {
+        match reader.word() {
+            "" => return Ok(()),
+            "incremental" => reader.read.is_incremental = true,
+            _ => return reader.error("unknown tag"),
+        }
     }
+}
+
+/// Whether the line is anything but an output statement that only version 2 can have.
+fn suits_version_1(line: &str) -> bool {
+    let Some(rest) = line.trim_start().strip_prefix("4 ") else { return true };
+    let has_counted_condition = || {
+        let (length, rest) = rest.split_once(' ')?;
+        let mut words = rest.get(length.parse().ok()?..)?.strip_prefix(' ')?.split_whitespace();
+        let count: usize = words.next()?.parse().ok()?;
+        Some(words.clone().count() == count && words.all(|word| word.parse::<i64>().is_ok()))
+    };
+    has_counted_condition() == Some(true)
 }
 
 fn literal(reader: &mut Reader) -> Result<Literal> {
@@ -86,7 +72,7 @@ fn condition(reader: &mut Reader, start: usize) -> Result<Option<Literal>> {
 }
 
 /// Reads one line; false if it ends the step.
-fn statement(reader: &mut Reader, assumptions: &mut Vec<(Literal, Origin)>) -> Result<bool> {
+fn statement(reader: &mut Reader) -> Result<bool> {
     let start = reader.next_line("the closing `0`")?;
     let kind = reader.number("a statement type from 0 to 10", 0..=10)?;
     match kind {
@@ -98,14 +84,21 @@ fn statement(reader: &mut Reader, assumptions: &mut Vec<(Literal, Origin)>) -> R
             reader.read.add_costs(priority, terms, reader.origin(start));
         }
         3 => projection(reader, start)?,
-        4 => output(reader, start)?,
+        4 if reader.read.numbers_terms => numbered_output(reader, start)?,
+        4 => {
+            let shown = (name(reader)?, condition(reader, start)?);
+            reader.read.program.shown_terms.push(shown);
+        }
         5 => {
             const VALUES: [External; 4] =
                 [External::Free, External::True, External::False, External::Released];
             let (atom, value) = (reader.atom()?, reader.number("a value from 0 to 3", 0..=3)?);
-            reader.read.externals.set(atom, VALUES[value as usize], reader.origin(start));
+            reader.read.set_external(atom, VALUES[value as usize], reader.origin(start));
         }
-        6 => assumptions.extend(reader.counted(literal)?.into_iter().map(|of| (of, reader.origin(start)))),
+        6 => {
+            let (literals, origin) = (reader.counted(literal)?, reader.origin(start));
+            reader.read.assumptions.extend(literals.into_iter().map(|literal| (literal, origin)));
+        }
         7 => heuristic(reader)?,
         8 => {
             let ends = [reader.number("a node", ..)?, reader.number("a node", ..)?];
@@ -124,8 +117,9 @@ fn statement(reader: &mut Reader, assumptions: &mut Vec<(Literal, Origin)>) -> R
 fn rule(reader: &mut Reader, start: usize) -> Result<()> {
     let kind =
         [HeadKind::Disjunction, HeadKind::Choice][reader.number("a head type, 0 or 1", 0..=1)? as usize];
-    let head = reader.counted(Reader::atom)?;
-    if reader.number("a body type, 0 or 1", 0..=1)? == 0 {
+    let head = reader.number("a count", 0..).and_then(|count| reader.head(count))?;
+    // clasp reads type 2, its own for a count, like type 1.
+    if reader.number("a body type, 0 or 1", 0..=2)? == 0 {
         let (body, origin) = (reader.counted(literal)?, reader.origin(start));
         reader.read.program.add_rule(kind, &head, &body, origin);
         return Ok(());
@@ -148,7 +142,32 @@ fn projection(reader: &mut Reader, start: usize) -> Result<()> {
     Ok(())
 }
 
-fn output(reader: &mut Reader, start: usize) -> Result<()> {
+/// An output statement of version 2, which names an atom, numbers a term, or gives a numbered term a condition.
+fn numbered_output(reader: &mut Reader, start: usize) -> Result<()> {
+    let shown = match reader.number("an output type from 0 to 2", 0..=2)? {
+        0 => {
+            let atom = reader.atom()?;
+            (name(reader)?, Some(atom.positive()))
+        }
+        1 => {
+            let (number, term) = (reader.number("the number of a term", 0..)?, name(reader)?);
+            let is_taken = *reader.read.terms.entry(number).or_insert(term) != term;
+            return if is_taken { reader.error("another term has this number") } else { Ok(()) };
+        }
+        _ => {
+            let number = reader.number("the number of a term", 0..)?;
+            let Some(&term) = reader.read.terms.get(&number) else {
+                return reader.error("no earlier output statement gives a term this number");
+            };
+            (term, condition(reader, start)?)
+        }
+    };
+    reader.read.program.shown_terms.push(shown);
+    Ok(())
+}
+
+/// A text after its length in bytes.
+fn name(reader: &mut Reader) -> Result<Symbol> {
     let length = reader.number("the length of a name", 0..=i64::from(u32::MAX))? as usize;
     let rest = reader.text[reader.read.at..].strip_prefix([' ', '\u{a0}']);
     let Some((name, rest)) = rest.and_then(|rest| rest.split_at_checked(length)) else {
@@ -159,10 +178,7 @@ fn output(reader: &mut Reader, start: usize) -> Result<()> {
             .error("the name is longer than this many bytes, so the file's encoding has been changed");
     }
     reader.read.at = reader.text.len() - rest.len();
-    let condition = condition(reader, start)?;
-    let name = reader.read.program.symbols.parse(name);
-    reader.read.program.shown_terms.push((name, condition));
-    Ok(())
+    Ok(reader.read.program.symbols.parse(name))
 }
 
 /// A hint changes no answer, so it is only checked.
