@@ -11,6 +11,7 @@ mod scope;
 mod slips;
 mod tableau;
 pub mod unpool;
+mod unsafety;
 pub mod variables;
 
 use loopsat_program::{Signature, Symbol, Symbols};
@@ -163,6 +164,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn statement(&mut self, statement: Statement) -> Lowered {
+        // Lowering consumes the statement. One without variables cannot be unsafe, so a ground program is not copied.
+        let is_ground = Variables::of(|variables| variables.statement(&statement.kind)).is_empty();
+        let copy = (!is_ground).then(|| statement.kind.clone());
+        self.lower_statement(statement, is_ground).map_err(|error| copy.iter().fold(error, unsafety::advised))
+    }
+
+    fn lower_statement(&mut self, statement: Statement, is_ground: bool) -> Lowered {
         (self.span, self.keep_as_written) = (statement.span, false);
         self.tally.enter(statement.span);
         if self.is_for_tableau && !self.suits_tableau(&statement)? {
@@ -170,8 +178,7 @@ impl<'a> Lowering<'a> {
         }
         match statement.kind {
             StatementKind::Rule(head, body) => {
-                self.keep_as_written = self.mode == Mode::LoopPreserving
-                    && Variables::of(|variables| variables.rule(&head, &body)).is_empty();
+                self.keep_as_written = self.mode == Mode::LoopPreserving && is_ground;
                 self.warn_of_slips(&head, &body);
                 match head {
                     ast::Head::Disjunction(disjuncts) => self.disjunction(disjuncts, body),

@@ -21,6 +21,21 @@ pub fn near_predicate(
     nearest(symbols.name(predicate), others.into_iter().map(|of| (symbols.name(of), of)))
 }
 
+/// Today's spelling of a predicate that lparse or DLV has built in.
+fn built_in_spelling(name: &str, arity: usize) -> Option<&'static str> {
+    Some(match (name, arity) {
+        ("eq" | "assign", 2) => "X = Y",
+        ("neq", 2) => "X != Y",
+        ("lt", 2) => "X < Y",
+        ("le", 2) => "X <= Y",
+        ("gt", 2) => "X > Y",
+        ("ge", 2) => "X >= Y",
+        ("true", 0) => "#true",
+        ("false", 0) => "#false",
+        _ => return None,
+    })
+}
+
 impl Lowering<'_> {
     pub(super) fn warn_of_undefined_predicates(&mut self) {
         let Context { used, named, defined, .. } = &mut *self.context;
@@ -32,12 +47,14 @@ impl Lowering<'_> {
         for ((predicate, span), is_atom) in undefined {
             self.warnings.add_with(Topic::AtomUndefined, span, || {
                 let near = near_predicate(predicate, defined.iter().copied(), symbols);
+                let built_in = built_in_spelling(symbols.name(predicate), symbols.arity(predicate));
                 let predicate = symbols.display_signature(predicate);
                 let message = match is_atom {
                     true => "atom does not occur in any rule head:".to_owned(),
                     false => format!("no atoms over signature occur in program: {predicate}"),
                 };
-                let help = match near.map(|near| symbols.display_signature(near)) {
+                let near = near.map(|near| symbols.display_signature(near).to_string());
+                let help = match built_in.or(near.as_deref()) {
                     Some(near) => format!("did you mean `{near}`? If not, add `#defined {predicate}.`"),
                     None => format!("if that is meant, add `#defined {predicate}.`"),
                 };

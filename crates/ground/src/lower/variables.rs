@@ -2,7 +2,7 @@
 
 use loopsat_syntax::Span;
 use loopsat_syntax::ast::{
-    Aggregate, BodyItem, Conditional, Elements, Head, Literal, LiteralKind, Term, TermKind,
+    Aggregate, BodyItem, Conditional, Elements, Head, Literal, LiteralKind, StatementKind, Term, TermKind,
 };
 
 /// Names and places, in the order of the text. An anonymous variable is named `_`.
@@ -64,16 +64,54 @@ impl<'a> Variables<'a> {
         self.elements(&aggregate.elements);
     }
 
+    /// Adds all those of a statement.
+    pub fn statement(&mut self, statement: &'a StatementKind) {
+        let terms: Vec<&Term> = match statement {
+            StatementKind::Rule(head, body) => return self.rule(head, body),
+            StatementKind::Minimize(costs) => costs
+                .iter()
+                .flat_map(|cost| [&cost.weight].into_iter().chain(&cost.priority).chain(&cost.tuple))
+                .collect(),
+            StatementKind::ShowTerm(term, _) | StatementKind::ProjectAtom(term, _) => vec![term],
+            StatementKind::External { atom, value, .. } => [atom].into_iter().chain(value).collect(),
+            StatementKind::Edge(edges, _) => edges.iter().flatten().collect(),
+            StatementKind::Heuristic { atom, bias, priority, modifier, .. } => {
+                [atom, bias, modifier].into_iter().chain(priority.as_deref()).collect()
+            }
+            _ => Vec::new(),
+        };
+        terms.into_iter().for_each(|term| self.term(term));
+        body_items(statement).into_iter().for_each(|item| self.body_item(item));
+    }
+
     /// Adds all those of a rule.
     pub fn rule(&mut self, head: &'a Head, body: &'a [BodyItem]) {
         match head {
             Head::Disjunction(disjuncts) => disjuncts.iter().for_each(|disjunct| self.conditional(disjunct)),
             Head::Aggregate(aggregate) => self.aggregate(aggregate),
         }
-        body.iter().for_each(|item| match item {
+        body.iter().for_each(|item| self.body_item(item));
+    }
+
+    fn body_item(&mut self, item: &'a BodyItem) {
+        match item {
             BodyItem::Literal(literal) => self.literal(literal),
             BodyItem::Conditional(conditional) => self.conditional(conditional),
             BodyItem::Aggregate(_, aggregate) => self.aggregate(aggregate),
-        });
+        }
+    }
+}
+
+/// The items of the statement's body, or of all its bodies.
+pub fn body_items(statement: &StatementKind) -> Vec<&BodyItem> {
+    match statement {
+        StatementKind::Minimize(costs) => costs.iter().flat_map(|cost| &cost.body).collect(),
+        StatementKind::Rule(_, body)
+        | StatementKind::ShowTerm(_, body)
+        | StatementKind::ProjectAtom(_, body)
+        | StatementKind::Edge(_, body)
+        | StatementKind::External { body, .. }
+        | StatementKind::Heuristic { body, .. } => body.iter().collect(),
+        _ => Vec::new(),
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::fault::Wording;
+use super::older::{self, COMPUTE};
 use super::pieces::pieces;
 use crate::sasp::Dialect;
 use crate::{Diagnostic, Source, nearest};
@@ -15,7 +16,10 @@ const COMMENT: &str = "a comment is `% to the end of the line` or `%* a block *%
 const HIDE: &str =
     "lparse's `#hide` is gone: `#show p/1.` prints `p/1` and hides the rest, and `#show.` hides all";
 const DOMAIN: &str = "lparse's `#domain p(X).` is gone: add `p(X)` to the body of each rule that has `X`";
-const COMPUTE: &str = "lparse's `compute` is gone: write `:- not a.` for each atom `a` that must hold";
+const WEIGHT: &str =
+    "lparse's `weight p = 3.` is gone: a weight stands in its element, as in `#sum { 3,p : p }`";
+const FUNCTION: &str =
+    "lparse's `function` and gringo 3's Lua are not supported; compute the values by rules";
 const PARTS: &str = "iclingo's parts are now `#program base.`, `#program step(t).` and `#program check(t).`";
 
 /// Spellings with blanks between them, and the advice for each.
@@ -55,7 +59,7 @@ const SIGNS: &Table = &[
 
 /// These are the very token at which the parser stops.
 const WORDS: &Table = &[
-    ("v", "DLV's disjunction `a v b` is written `a | b`"),
+    ("v V", "DLV's disjunction `a v b` is written `a | b`"),
     ("or", OR),
     ("and", AND),
     ("if", IF),
@@ -64,10 +68,25 @@ const WORDS: &Table = &[
     ("div #div", "integer division is written `X / Y`"),
     ("#abs", "the absolute value is written `|X|`"),
     ("#pow", "a power is written `X ** Y`"),
+    ("xor #xor #and #or", "the bitwise operators are written `X ^ Y`, `X & Y` and `X ? Y`"),
+    ("#minus", "a negative term is written `-X`"),
+    (
+        "#succ #prec",
+        "DLV's `#succ(X,Y)` and `#prec(X,Y)` are written `Y = X+1` and `Y = X-1`, with a bound on `Y`",
+    ),
+    ("#absdiff", "DLV's `#absdiff(X,Y,Z)` is written `Z = |X-Y|`"),
+    ("#avg", "`#avg` is gone: an average of at least `A` is written `#sum { W-A,X : p(X,W) } >= 0`"),
+    ("#even #odd", "`#even` and `#odd` are gone: write `N = #count { X : p(X) }, N \\ 2 = 0`, or `= 1`"),
+    ("#times", "DLV's `#times` has no counterpart; multiply by a recursive rule over the ordered elements"),
+    ("#member #append #length", "there are no lists; write facts such as `member(X,l)`, or nested terms"),
+    ("$ #disjoint", "the constraint variables of clingcon and gringo 4 are not supported"),
+    ("#weight", WEIGHT),
+    ("#function #begin_lua", FUNCTION),
+    ("#option", "lparse's `#option` is gone: give flags on the command line"),
     ("#hide", HIDE),
     ("#domain", DOMAIN),
     ("#compute", COMPUTE),
-    ("#base #cumulative #volatile", PARTS),
+    ("#base #cumulative #volatile #forget #step #endstep", PARTS),
     ("#maxint #int", "DLV's `#maxint` and `#int(X)` are written `#const max = 9.` and `X = 0..max`"),
     ("!", "there is no cut, and negation is written `not`"),
     ("[", "there are no lists, and lparse's `1 [a=2, b=3]` is written `1 #sum { 2,a : a; 3,b : b }`"),
@@ -79,6 +98,8 @@ const BARE: &Table = &[
     ("hide", HIDE),
     ("domain", DOMAIN),
     ("compute", COMPUTE),
+    ("weight", WEIGHT),
+    ("function", FUNCTION),
     ("const show minimize maximize external include", "a directive starts with `#`"),
 ];
 
@@ -118,7 +139,9 @@ pub fn advised(fault: &Wording, start: usize, source: &Source) -> Option<Diagnos
         Some((token.start..token.start + spelling.len(), help.to_owned()))
     };
     let signs = before.iter().rev().chain([&stop]).flatten().find_map(sign);
-    let found = signs.or_else(|| {
+    let older =
+        older::recognise(fault, start, stop.clone(), text).map(|(range, help)| (range, help.to_owned()));
+    let found = older.or(signs).or_else(|| {
         let stop = stop.clone().filter(|stop| !may_follow_a_full_stop(text, start, stop))?;
         let word = &text[stop.clone()];
         Some((stop, look_up(WORDS, |of| of == word).map(String::from).or_else(|| misspelt(word))?))

@@ -7,6 +7,7 @@ mod advice;
 mod dialect;
 mod fault;
 mod literal;
+mod older;
 mod pieces;
 mod prolog;
 mod recovery;
