@@ -16,13 +16,16 @@ use crate::inspect::audit::{Completer, look_up};
 use crate::inspect::finding::{Finding, Levels};
 use crate::inspect::{self, Words, counted, write_json};
 
+const NARROW: &str = "The ground program is large, so the reasons leave out the instances that need an atom which is \
+                      not given. That does not affect the verdict.";
+
 #[derive(Serialize)]
 struct Report {
     /// What holds of every set.
     #[serde(flatten)]
     levels: Levels,
     models: Vec<Finding>,
-    /// What to do about hidden atoms, if they may be why a set fails.
+    /// What to do about hidden atoms, if they may be why a set fails, and whether the reasons are cut down.
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,
 }
@@ -84,6 +87,9 @@ fn check(arguments: &Check, cancel: &Cancel) -> Result<i32, Failure> {
     }
 
     let levels = models.iter().map(|finding| finding.levels).min().expect("there is at least one set");
+    if program.outline().is_narrow && !levels.stable {
+        note = Some(note.map_or(NARROW.into(), |note| format!("{note} {NARROW}")));
+    }
     let report = Report { levels, models, note };
     write_result(arguments.common.run.destination.as_deref(), cancel, |out| {
         if arguments.json { write_json(out, &report) } else { write_text(out, &report) }

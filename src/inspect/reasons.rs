@@ -83,6 +83,9 @@ pub struct Unfounded {
     pub internal: Vec<Instance>,
     pub external: Vec<Instance>,
     pub formula: String,
+    /// Whether the instances with an atom outside the set are missing, also from the formula.
+    #[serde(skip)]
+    is_narrow: bool,
 }
 
 impl Unfounded {
@@ -102,6 +105,7 @@ impl Unfounded {
             external: in_order(external.iter().map(|support| Instance::blocked(support, set, words))),
             formula: words.loop_formula(&members, &external),
             members,
+            is_narrow: words.owner.outline().is_narrow,
         }
     }
 }
@@ -111,10 +115,12 @@ impl Display for Unfounded {
         writeln!(f, "  Unfounded loop {}", braced(&self.atoms))?;
         write!(f, "    Support from inside:\n{}", listed(&self.internal, 6))?;
         match &self.external[..] {
+            [] if self.is_narrow => writeln!(f, "    Support from outside: no instance applies")?,
             [] => writeln!(f, "    Support from outside: no rule can give any")?,
             external => write!(f, "    Support from outside:\n{}", listed(external, 6))?,
         }
-        writeln!(f, "    Violated loop formula: {}", self.formula)
+        let scope = if self.is_narrow { ", over the given atoms" } else { "" };
+        writeln!(f, "    Violated loop formula{scope}: {}", self.formula)
     }
 }
 

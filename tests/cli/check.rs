@@ -176,3 +176,28 @@ fn head_cycles_edges_and_hard_aggregates_are_judged() {
         [true, false, false]
     );
 }
+
+/// The whole ground program would have 10^10 rules.
+#[test]
+fn long_tour_of_a_complete_graph_is_judged_on_its_own_atoms() {
+    let (program, towns) = (include_str!("../../fixtures/tour.lp"), 3000);
+    let cycle = |first: u32, last: u32| -> String {
+        (first..=last)
+            .map(|town| format!("go({town},{}) ", if town < last { town + 1 } else { first }))
+            .collect()
+    };
+    let judge = |flags: &str, given: String| check(&format!("-c n={towns} {flags}"), program, given);
+    assert_eq!(judge("--infer-hidden", cycle(1, towns)).stdout, "The set is a stable model.\n");
+    let two = cycle(1, towns - 2) + &cycle(towns - 1, towns);
+    assert!(judge("--infer-hidden", two.clone()).stdout.contains(":- town(2999), not seen(2999)."));
+    let run = judge("", format!("{two} town(1..{towns}) seen(1..{towns})"));
+    for words in ["Unfounded loop {seen(2999), seen(3000)}", "no instance applies", "the reasons leave out"] {
+        assert!(run.code == 3 && run.stdout.contains(words), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn external_has_the_value_that_it_has_for_solve() {
+    assert_eq!(levels("#external c. [true] c :- b.", "c"), [true; 3]);
+    assert_eq!(levels("#external c. [true] { b(1) }. c :- b(X).", ""), [true; 3]);
+}

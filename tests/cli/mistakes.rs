@@ -79,6 +79,63 @@ fn foreign_syntax_is_translated() {
 }
 
 #[test]
+fn syntax_of_older_systems_gets_todays_spelling() {
+    for (program, place, help) in [
+        ("{ at(X,Y) : n(X) : n(Y) }.", "1:18", "`p(X,Y) : q(X), r(Y)`"),
+        ("a :- p(X) : q(X) : r(X).", "1:18", "`p(X,Y) : q(X), r(Y)`"),
+        ("1 { a, b } 1.", "1:6", "`{ a; p(X) : q(X) }`"),
+        ("{ p(X) : d(X), q(X) : d(X) }.", "1:21", "`{ a; p(X) : q(X) }`"),
+        (":~ a. [3:1]", "1:9", "`:~ p(X). [3@1,X]`"),
+        (":~ a. [:2]", "1:8", "`:~ p(X). [3@1,X]`"),
+        (":~ a.\nb.", "2:1", "`:~ p(X). [1@1,X]`"),
+        ("a?", "1:2", "loopsat query --goal"),
+        ("p(X), not q(X) ?\nq(1).", "1:16", "loopsat query --goal"),
+        ("#minimize [ a=2, b=3 ].", "1:11", "`#minimize { W@2,X : p(X), q(X,W) }`"),
+        ("minimize { a, b }.", "1:13", "`#minimize { 1,a : a; 1,b : b }`"),
+        ("s(S) :- S = #sum [ p(X)=X ].", "1:18", "`#sum { W,X : p(X), q(X,W) }`"),
+        (":- 2 count { a }.", "1:6", "`#sum { W,X : p(X), q(X,W) }`"),
+        (":- #even { a, b }.", "1:4", "`N = #count"),
+        ("compute { a, not b }.", "1:12", "`:- not a.`"),
+        ("weight a = 3.", "1:1", "`#sum { 3,p : p }`"),
+        ("#show p/1, q/2.", "1:10", "`#show p/1. #show q/2.`"),
+        ("#external p/1.", "1:11", "`#external p(X) : domain(X).`"),
+        ("p(X) :- X := 1+2.", "1:11", "`:=` is written `=`"),
+        ("p(X) :- q(Y), +(Y,1,X).", "1:15", "`Z = X+Y`"),
+        ("p(X) :- q(Y), #succ(Y,X).", "1:15", "`Y = X+1`"),
+        ("a :- non b.", "1:10", "`not p`"),
+        ("a :- not (b, c).", "1:10", "`not both`"),
+        ("#show p(X,Y).", "1:9", "`#show p/2.`"),
+        ("s(N) :- N = #count { p(X) }.", "1:24", "`#count { X : p(X) }`"),
+        (":- p(X;Y), X < Y.", "1:16", "`p(X), p(Y)`"),
+    ] {
+        assert_eq!(places(program), [place], "{program}");
+        let stderr = run("", program).stderr;
+        assert!(stderr.contains(help), "{program}: {stderr}");
+    }
+    assert!(run("", "p(1). :- p(X), neq(X,1).").stderr.contains("did you mean `X != Y`?"));
+    assert!(run("", "{ a }. #minimize { a }.").stderr.contains("an element starts with its weight"));
+}
+
+#[test]
+fn unsafe_variable_is_told_from_the_local_one_of_its_name() {
+    snapshot("unsafe_outside_condition", "-V0", "q(1). p(X) :- q(Y) : q(X).");
+    for (program, help) in [
+        ("p(X) :- r(Y) : q(Y), q(X).", "A `,` continues a condition, and a `;` ends it"),
+        ("p(X) :- #count { Y : q(X,Y) } > 0.", "an aggregate element binds nothing outside itself"),
+        (":~ 1 { q(X) }. [X]", "an aggregate element binds nothing outside itself"),
+        ("{ p(X) : q(X) } :- not r(X).", "a choice element binds nothing outside itself"),
+        ("{ p(X) : q(X); r(X) }.", "`domain(X)` to this condition too"),
+        ("p(X) : q(X); r(X).", "a disjunct binds nothing outside itself"),
+        ("#minimize { X : q(X); X : r }.", "an element binds nothing outside itself"),
+        ("p(N) :- N < #count { X : q(X) }.", "an aggregate binds `N` only as in"),
+        ("p(X) :- q(Y) : q(Y), not q(X).", "a positive atom in the body"),
+    ] {
+        let run = run("", program);
+        assert!(run.code == 65 && run.stderr.contains(help), "{program}: {}", run.stderr);
+    }
+}
+
+#[test]
 fn several_errors_are_reported_and_none_twice() {
     let program = "a :- b\nc ← d.\np(1.5, \"x. y\").\n:~ a b. [1@2]\nq(\"z).\nfine.\n#script (lua)\nx.y = 1.\n#end.\nr(.";
     assert_eq!(places(program), ["1:7", "2:3", "3:4", "4:6", "5:3", "7:1", "10:3"]);

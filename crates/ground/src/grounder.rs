@@ -5,7 +5,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use loopsat_program::{Atom, External, Externals, Program, Shown, Signature, Symbol, Value};
+use loopsat_program::{Assigned, Atom, External, Externals, Program, Shown, Signature, Symbol, Value};
 use loopsat_syntax::{Diagnostic, Sources, Span, Topic};
 
 use crate::given::{Given, Outline};
@@ -43,11 +43,19 @@ pub struct Grounder {
     heads: Vec<(Signature, Span)>,
     /// In [`Mode::Explaining`], the rules of all steps.
     kept: Rules,
+    /// Which atoms are external, and which of them rules define, depends on the instances that a grounding keeps. So in
+    /// the other modes a simplifying grounder runs beside this one to decide that. It borrows the symbols for each step.
+    simplifying: Option<Box<Grounder>>,
+    /// For a check: the input once more, to start again from if the whole ground program is too large.
+    spare: Option<Box<Input>>,
 }
 
 impl Grounder {
     /// A grounder that gives up when `stop` is raised.
     pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
+        let spare =
+            input.given.as_ref().is_some_and(|given| !given.is_narrow).then(|| Box::new(input.clone()));
+        let deciding = if mode == Mode::Simplifying { None } else { input.deciding_externals() };
         let Input {
             symbols,
             blocks,
@@ -80,8 +88,28 @@ impl Grounder {
             };
             Incmode { span, least: least.unwrap_or(0), most, stop, query: None }
         });
-        let (externals, heads, kept) = Default::default();
-        Ok(Self { blocks, context, store, externals, incmode, steps: 0, old_atoms: 0, given, heads, kept })
+        let mut simplifying = None;
+        if let Some(input) = deciding {
+            let input = input.with_symbols(std::mem::take(symbols));
+            let mut grounder = Box::new(Self::new(input, Mode::Simplifying, store.stop.clone())?);
+            store.swap_symbols(&mut grounder.store);
+            simplifying = Some(grounder);
+        }
+        let (externals, heads, kept, steps, old_atoms) = Default::default();
+        Ok(Self {
+            blocks,
+            context,
+            store,
+            externals,
+            incmode,
+            steps,
+            old_atoms,
+            given,
+            heads,
+            kept,
+            simplifying,
+            spare,
+        })
     }
 
     /// How many steps there are at most; `Err` with the place of the directive if only solving can tell.
@@ -109,6 +137,23 @@ impl Grounder {
 
     /// Grounds one more step: `base` or else `step(t)`, with `check(t)` if there are several.
     pub fn step(&mut self) -> Result<(), GroundError> {
+        let result = self.ground_step();
+        let is_too_large = matches!(result, Err(GroundError::Stopped)) && self.store.is_past_deadline();
+        if let Some(mut input) = self.spare.take_if(|_| is_too_large) {
+            input.narrow();
+            let steps = self.steps;
+            *self = Self::new(*input, self.store.mode, self.store.stop.clone())?;
+            return (0..steps).try_for_each(|_| self.step());
+        }
+        result?;
+        let Some(other) = &mut self.simplifying else { return Ok(()) };
+        self.store.swap_symbols(&mut other.store);
+        let result = other.step();
+        self.store.swap_symbols(&mut other.store);
+        result
+    }
+
+    fn ground_step(&mut self) -> Result<(), GroundError> {
         let number = self.store.program.symbols.integer(self.steps);
         let mut blocks: Vec<Block> = self.blocks.extract_if(.., |block| block.is("base", 0)).collect();
         if self.incmode.is_some() {
@@ -132,6 +177,8 @@ impl Grounder {
         }
         if self.is_over() {
             self.store.given = self.given.take();
+            let budget = self.store.given.as_ref().and_then(|given| given.budget(rules.rules.len()));
+            self.store.deadline = budget.map(|budget| self.store.tally.clock() + budget);
         }
         self.store.edge = self.context.collectors.edge.filter(|_| self.store.mode == Mode::Explaining);
         let query = self.incmode.is_some().then(|| self.declare_query(number));
@@ -191,13 +238,32 @@ impl Grounder {
 
     /// The ground program of all steps so far. After the last possible step it can be had only once.
     pub fn program(&mut self) -> Program {
-        let is_over = self.is_over();
-        output::finish(&self.context.collectors, &self.externals, &mut self.store, is_over)
+        let (is_over, externals) = (self.is_over(), self.assigned_externals());
+        output::finish(&self.context.collectors, &externals, &mut self.store, is_over)
+    }
+
+    /// The true and the free external atoms that no rule defines. The others get a warning.
+    fn assigned_externals(&mut self) -> Vec<Assigned> {
+        let deciding = self.simplifying.as_deref().unwrap_or(self);
+        let program = &deciding.store.program;
+        let named = |all: Vec<Assigned>| {
+            Vec::from_iter(all.into_iter().filter_map(|of| Some((program.name(of.atom)?, of))))
+        };
+        let [assigned, defined] = <[_; 2]>::from(deciding.externals.partition(program)).map(named);
+        let store = &mut self.store;
+        for (name, Assigned { origin, .. }) in defined {
+            let name = store.program.symbols.display(name);
+            let message = format_args!("rules define the external atom `{name}`, so its value is ignored");
+            store.warnings.add(Topic::Other, span(origin), message);
+        }
+        let own = |(name, external)| Assigned { atom: store.literal(store.atom(name)).atom(), ..external };
+        assigned.into_iter().map(own).collect()
     }
 
     /// After a grounding in [`Mode::Explaining`]: the program of all steps so far, and what knows its source.
     pub fn into_probe(mut self, sources: Arc<Sources>) -> (Program, Probe) {
-        let program = output::finish(&self.context.collectors, &self.externals, &mut self.store, false);
+        let externals = self.assigned_externals();
+        let program = output::finish(&self.context.collectors, &externals, &mut self.store, false);
         (program, Probe::new(self.kept, self.store, sources))
     }
 
@@ -213,6 +279,7 @@ impl Grounder {
     pub fn take_outline(&mut self) -> Outline {
         Outline {
             heads: std::mem::take(&mut self.heads),
+            is_narrow: self.store.given.as_ref().is_some_and(|given| given.is_narrow),
             shows_terms: self.context.collectors.show.is_some(),
             cardinalities: self.store.cardinalities.as_mut().map(std::mem::take).unwrap_or_default(),
         }

@@ -67,6 +67,11 @@ impl Input {
         Self { given: Some(Given::new(&symbols, sets, infers_hidden)), symbols, ..Self::default() }
     }
 
+    /// Has a grounding for a check leave out all atoms but those of the sets, as it does by itself for a large program.
+    pub fn narrow(&mut self) {
+        self.given.iter_mut().for_each(Given::narrow);
+    }
+
     /// An empty program, which is to be grounded with its loops for a tableau. Its choices and aggregates are then
     /// only in the [`Outline`](crate::Outline), and what a tableau has no rule for is an error.
     pub fn for_tableau() -> Self {
@@ -76,6 +81,15 @@ impl Input {
     /// This program with `symbols`, which have grown from its own.
     pub fn with_symbols(self, symbols: Symbols) -> Self {
         Self { symbols, ..self }
+    }
+
+    /// The part of this program that decides the values of its external atoms, if any has a value. It has no symbols.
+    pub(crate) fn deciding_externals(&self) -> Option<Self> {
+        let mut statements = self.blocks.iter().flat_map(|block| &block.statements);
+        statements.find(|of| matches!(of.kind, StatementKind::External { value: Some(_), .. }))?;
+        let mut blocks = self.blocks.clone();
+        blocks.iter_mut().for_each(|block| block.statements.retain(|of| !heads(&of.kind).is_empty()));
+        Some(Self { blocks, definitions: self.definitions.clone(), incmode: self.incmode, ..Self::default() })
     }
 
     /// Has the grounder keep `progress` up to date.

@@ -2,13 +2,13 @@
 //! directives have collected.
 
 use loopsat_program::{
-    Cost, Edge, External, Externals, HeadKind, Literal, Origin, Program, Signature, Symbol,
+    Assigned, Cost, Edge, External, Externals, HeadKind, Literal, Origin, Program, Signature, Symbol,
 };
 use loopsat_syntax::{Span, Topic};
 use rustc_hash::FxHashMap;
 
 use crate::relation::NOWHERE;
-use crate::rule::{Collectors, origin, span};
+use crate::rule::{Collectors, origin};
 use crate::store::{Instance, Store};
 
 /// The derived atoms of a predicate, if there is one, each through `item`.
@@ -63,7 +63,7 @@ pub fn add_externals(statements: &[(Signature, Span)], externals: &mut Externals
 }
 
 /// The program so far. With `is_over` it is moved out of the store, which is left empty.
-pub fn finish(collectors: &Collectors, externals: &Externals, store: &mut Store, is_over: bool) -> Program {
+pub fn finish(collectors: &Collectors, externals: &[Assigned], store: &mut Store, is_over: bool) -> Program {
     store.enter(Span::default());
     let contradictions = contradictions(store);
     let costs = collectors.cost.map_or(Vec::new(), |(predicate, span)| costs(predicate, span, store));
@@ -86,14 +86,7 @@ pub fn finish(collectors: &Collectors, externals: &Externals, store: &mut Store,
     for body in contradictions {
         program.add_rule(HeadKind::Disjunction, &[], &body, Origin::default());
     }
-    let (assigned, defined) = externals.partition(&program);
-    assigned.into_iter().for_each(|external| external.add_to(&mut program));
-    for loopsat_program::Assigned { atom, origin, .. } in defined {
-        if let Some(name) = program.name(atom).map(|name| program.symbols.display(name)) {
-            let message = format_args!("rules define the external atom `{name}`, so its value is ignored");
-            store.warnings.add(Topic::Other, span(origin), message);
-        }
-    }
+    externals.iter().for_each(|external| external.add_to(&mut program));
     program
 }
 
@@ -135,7 +128,9 @@ fn costs(predicate: Signature, span: Span, store: &mut Store) -> Vec<Cost> {
             arguments(atom, store).map(|of| store.program.symbols.as_integer(of))
         else {
             let message = "tuple ignored: a weight or a priority of the objective is no integer";
-            store.warnings.add(Topic::OperationUndefined, span, message);
+            let help = "an element starts with its weight, so gringo 3's `#minimize { p(X) : q(X) }` is written \
+                        `#minimize { 1,X : p(X), q(X) }`";
+            store.warnings.add_with(Topic::OperationUndefined, span, || (message.into(), help.into()));
             return None;
         };
         Some(Cost { literal: store.literal(atom), weight, priority, origin: origin(span) })

@@ -20,6 +20,12 @@ pub fn is_auxiliary(predicate: Signature, symbols: &Symbols) -> bool {
     symbols.name(predicate).starts_with('#')
 }
 
+/// The atom of `predicate` that has the arguments of `atom`.
+pub fn renamed(atom: Symbol, predicate: Signature, symbols: &mut Symbols) -> Symbol {
+    let arguments = symbols.arguments(atom).to_vec();
+    symbols.function(predicate, &arguments)
+}
+
 pub fn origin(span: Span) -> Origin {
     Origin { start: span.start, end: span.end }
 }

@@ -36,7 +36,9 @@ pub struct Store {
     relations: Vec<Relation>,
     /// For `a`, an auxiliary atom that holds exactly when `a` does not.
     complements: FxHashMap<Atom, Atom>,
-    stop: Arc<AtomicBool>,
+    pub stop: Arc<AtomicBool>,
+    /// Grounding stops when the tally has counted more steps than this.
+    pub deadline: Option<u64>,
 }
 
 /// A ground atom, with what finds its entries in the store.
@@ -79,6 +81,10 @@ impl Store {
         result
     }
 
+    pub fn swap_symbols(&mut self, other: &mut Store) {
+        std::mem::swap(&mut self.program.symbols, &mut other.program.symbols);
+    }
+
     /// Gives up the program, and frees all else but the warnings.
     pub fn take_program(&mut self) -> Program {
         (self.relations, self.complements) = Default::default();
@@ -98,10 +104,14 @@ impl Store {
         self.tally.enter(span);
     }
 
+    pub fn is_past_deadline(&self) -> bool {
+        self.deadline.is_some_and(|deadline| self.tally.clock() > deadline)
+    }
+
     #[cold]
     fn check_limits(&mut self) -> Result<(), GroundError> {
         self.tally.publish();
-        if self.stop.load(Ordering::Relaxed) {
+        if self.stop.load(Ordering::Relaxed) || self.is_past_deadline() {
             return Err(GroundError::Stopped);
         }
         if self.program.is_nearly_full() {

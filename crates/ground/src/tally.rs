@@ -96,6 +96,11 @@ impl Tally {
         self.clock.is_multiple_of(1024)
     }
 
+    /// All steps so far.
+    pub fn clock(&self) -> u64 {
+        self.clock
+    }
+
     #[inline]
     fn book(&mut self) {
         let count = &mut self.counts[self.current];

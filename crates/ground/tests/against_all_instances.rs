@@ -5,10 +5,11 @@ mod common;
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use loopsat_ground::Mode;
-use loopsat_program::{Atom, HeadKind, Literal, Origin, Program};
+use loopsat_ground::{Grounder, Input, Mode};
+use loopsat_program::{Atom, HeadKind, Literal, Origin, Program, Symbols};
 use loopsat_semantics::{Interpretation, is_stable_model, is_supported_model};
 use loopsat_solve::Semantics;
+use loopsat_syntax::Sources;
 
 const PREDICATES: [(&str, usize); 4] = [("a", 0), ("p", 1), ("q", 1), ("e", 2)];
 
@@ -115,16 +116,85 @@ fn by_definition(program: &Program, test: fn(&Program, &Interpretation) -> bool)
     models
 }
 
+/// A text, and its plain instantiation.
+fn random_program(random: &mut Rng) -> (String, Program) {
+    let rules: Vec<_> = (0..random.usize(2..=7)).map(|_| random_rule(random)).collect();
+    // The fact makes sure that both values are terms of the text.
+    let text =
+        rules.iter().map(text).collect::<String>() + "d(1;2). #show a/0. #show p/1. #show q/1. #show e/2.";
+    (text, all_instances(&rules))
+}
+
+/// An input for a check of `sets`, which have spaces between their atoms and lack the hidden ones.
+fn to_check(sets: &[String]) -> Input {
+    let mut symbols = Symbols::default();
+    let sets = Vec::from_iter(
+        sets.iter().map(|set| set.split_whitespace().map(|atom| symbols.parse(atom)).collect()),
+    );
+    Input::to_check(symbols, &sets, true)
+}
+
+#[test]
+fn narrow_grounding_keeps_the_verdicts_on_its_sets() {
+    let mut random = Rng::with_seed(3);
+    let mut verdicts = BTreeMap::new();
+    for _ in 0..1000 {
+        let (text, plain) = random_program(&mut random);
+        let expected = [is_stable_model, is_supported_model].map(|test| by_definition(&plain, test));
+        let mut some_set = |_| match random.choice(&expected[1]).filter(|_| random.u32(..3) > 0) {
+            Some(model) => model.clone(),
+            None => {
+                let values = Vec::from_iter(plain.atoms().map(|_| random.bool()));
+                common::shown(&plain, |literal| values[literal.atom().index()] == literal.is_positive())
+            }
+        };
+        let sets = [(); 2].map(&mut some_set);
+        let sets = &sets[..random.usize(1..=2)];
+        let mut input = to_check(sets);
+        input.narrow();
+        let program = common::ground_onto(input, &text, Mode::LoopPreserving).0.unwrap();
+        let found = [Semantics::Stable, Semantics::Supported].map(|of| common::models_of(&program, of));
+        for set in sets {
+            let verdict = expected.each_ref().map(|models| models.contains(set));
+            assert_eq!(found.each_ref().map(|models| models.contains(set)), verdict, "{{{set}}} of\n{text}");
+            *verdicts.entry(verdict).or_insert(0) += 1;
+        }
+    }
+    assert!(verdicts.len() == 3 && verdicts.values().all(|&count| count > 80), "{verdicts:?}");
+}
+
+/// The steps of all joins in a grounding that preserves loops.
+fn steps(mut input: Input, text: &str) -> u64 {
+    let mut sources = Sources::default();
+    input.add(sources.add("test", text.into()).unwrap(), &mut sources, &mut Vec::new());
+    let mut grounder = Grounder::new(input, Mode::LoopPreserving, Default::default()).unwrap();
+    grounder.step().unwrap();
+    grounder.take_counts().iter().map(|count| count.steps).sum()
+}
+
+#[test]
+fn grounding_takes_linear_work_on_one_long_cycle() {
+    let rest = ":- go(A,C), go(B,C), A < B. seen(1). :- town(A), not seen(A). #show go/2.";
+    for towns in [2000, 8000] {
+        let tour = Vec::from_iter((1..=towns).map(|town| format!("go({town},{})", town % towns + 1)));
+        let complete = "{ go(A,B) : town(B), B != A } = 1 :- town(A). seen(B) :- seen(A), go(A,B).";
+        let for_check = steps(to_check(&[tour.join(" ")]), &format!("town(1..{towns}). {complete} {rest}"));
+        // Here only recursion binds the variables of the second rule.
+        let ring = format!("{{ go(A,A\\{towns}+1) }} :- town(A), seen(A). seen(B) :- go(A,B).");
+        let for_loops = steps(Input::default(), &format!("town(1..{towns}). {ring} {rest}"));
+        assert!(
+            for_check < 100 * towns && for_loops < 100 * towns,
+            "{for_check} and {for_loops} for {towns}"
+        );
+    }
+}
+
 #[test]
 fn both_modes_keep_stable_models_and_one_keeps_supported_models() {
     let mut random = Rng::with_seed(1);
     let (mut several, mut unstable) = (0, 0);
     for _ in 0..1500 {
-        let rules: Vec<_> = (0..random.usize(2..=7)).map(|_| random_rule(&mut random)).collect();
-        // The fact makes sure that both values are terms of the text.
-        let text = rules.iter().map(text).collect::<String>()
-            + "d(1;2). #show a/0. #show p/1. #show q/1. #show e/2.";
-        let plain = all_instances(&rules);
+        let (text, plain) = random_program(&mut random);
         let (stable, supported) =
             (by_definition(&plain, is_stable_model), by_definition(&plain, is_supported_model));
         for mode in [Mode::Simplifying, Mode::LoopPreserving] {

@@ -83,6 +83,34 @@ fn externals_have_their_last_value_until_a_rule_defines_them() {
     assert_eq!(warnings(defined), ["1:14 rules define the external atom `a`, so its value is ignored"]);
 }
 
+/// clingo 5.8 has `c` for the first, because clasp overlooks that rule, but not for the second.
+#[test]
+fn constraint_does_not_keep_a_rule_from_defining_an_external() {
+    answers("#external c. [true] {b}. :- b. c :- b.", &[""]);
+    answers("#external c. [true] {b;d}. :- b. c :- b, d.", &["", "d"]);
+}
+
+#[test]
+fn externals_have_the_same_values_in_every_mode() {
+    for (text, expected) in [
+        ("#external c. [true] c :- b.", &["c"][..]),
+        ("#external c. [true] c :- c.", &["c"]),
+        ("#external c. [free] c :- b. b :- b.", &["", "c"]),
+        ("#external c. [true] f. c :- not f.", &["c f"]),
+        ("#external c. [true] f. {b}. c | f :- b.", &["b c f", "c f"]),
+        ("#external c : b. [true] b :- b.", &[""]),
+        ("#external c. [true] c :- b. b :- c.", &[""]),
+        (
+            "#include <incmode>. #const imax = 3. #show e/1. #program step(t). #external e(t). [true] e(t) :- e(t+5).",
+            &["e(1) e(2)"],
+        ),
+    ] {
+        for mode in [Mode::Simplifying, Mode::LoopPreserving, Mode::Explaining] {
+            assert_eq!(models(text, mode, Semantics::Stable), expected, "{mode:?}: {text}");
+        }
+    }
+}
+
 #[test]
 fn edges_may_not_form_a_cycle() {
     answers("{ e(1,2); e(2,1) }. #edge (X,Y) : e(X,Y).", &["", "e(1,2)", "e(2,1)"]);

@@ -11,7 +11,7 @@ use loopsat_program::Signature;
 use rustc_hash::FxHashMap;
 
 use crate::aggregate::Evaluator;
-use crate::given::derive_given;
+use crate::given::{derive_given, restrict_choices};
 use crate::join::{Plan, Start};
 use crate::rule::{Rule, Rules, auxiliary_predicate};
 use crate::schedule::{Group, Schedule};
@@ -28,21 +28,24 @@ type Seeds<'r> = FxHashMap<usize, Seed<'r>>;
 /// Adds the instances of the rules of one step to `store`.
 pub fn instantiate(rules: &mut Rules, store: &mut Store) -> Result<(), GroundError> {
     let universe = auxiliary_predicate(1, &mut store.program.symbols);
+    restrict_choices(rules, store);
     store.begin_step();
     if store.mode == Mode::Classical {
         fill_universe(universe, rules, store)?;
         make_classical(rules, universe, &store.program.symbols);
     }
-    let (rules, symbols) = (&*rules, &store.program.symbols);
+    let (rules, seeks_loops, symbols) = (&*rules, store.seeks_loops(), &mut store.program.symbols);
     let schedule = Schedule::new(rules, symbols);
     let mut seeds = Seeds::default();
-    for group in schedule.groups().filter(|group| store.seeks_loops() && group.is_recursive()) {
+    for group in schedule.groups().filter(|group| seeks_loops && group.is_recursive()) {
         if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.demand)) {
             return Err(disjunction::unsupported_with_loops(recursive));
         }
         seeds.extend(self_support::seeds(rules, group, universe, symbols));
     }
     if seeds.values().any(|seed| seed.uses_universe) {
+        // These seeds have brought auxiliary predicates.
+        store.begin_step();
         fill_universe(universe, rules, store)?;
     }
 
@@ -115,7 +118,8 @@ fn run_to_fixpoint(
     let numbered = evaluators.iter().enumerate();
     let revisits: Vec<_> =
         numbered.flat_map(|(i, of)| revisit_rules(i, of.aggregate, group, store)).collect();
-    let seeds: Vec<_> = group.rules().filter_map(|rule| seeds.get(&rule)).collect();
+    let mut seeds: Vec<_> = group.rules().filter_map(|rule| seeds.get(&rule)).collect();
+    seeds.sort_by_key(|seed| seed.rank);
     let members = group.rules().map(|rule| &rules.rules[rule]).chain(&revisits);
     let mut fixpoint = Fixpoint::new(members, evaluators, group, store);
     loop {

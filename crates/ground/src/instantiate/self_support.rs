@@ -6,6 +6,12 @@
 //!
 //! That repeats until the set is empty, so each round has to find only the lowest loops. A recursive atom that is on
 //! no loop with its head is therefore looked up among the derived ones, like any other.
+//!
+//! A variable that only recursive atoms bind ranges over all terms, so `seen(Y) :- go(X,Y).` would have n² instances. But
+//! once all rules for `go` have had their turn, an atom of it is of use only if it is derived or in one of their heads.
+//! Such *possible* atoms are copied to an auxiliary predicate, which then binds the variables.
+
+use std::collections::VecDeque;
 
 use loopsat_program::{Rows, Signature, Symbol, Symbols};
 use loopsat_syntax::ast::Sign;
@@ -16,7 +22,7 @@ use super::universe::bind_by_universe;
 use crate::GroundError;
 use crate::join::{Join, Plan, Start};
 use crate::relation::NOWHERE;
-use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, is_auxiliary};
+use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, auxiliary_predicate, is_auxiliary, renamed};
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
 
@@ -27,11 +33,26 @@ pub struct Seed<'r> {
     /// The recursive atoms that may be on a loop, less the results of aggregates, which are taken to hold.
     needs: Vec<AtomTerm>,
     pub uses_universe: bool,
+    /// The seeds of a group are instantiated in this order.
+    pub rank: usize,
+    /// The predicates whose possible atoms are among the goals, each with the predicate of their copies.
+    copies: Vec<(Signature, Signature)>,
 }
 
 /// The seeds of a group, by the numbers of their rules. `universe` is the predicate of all terms, for the variables that
 /// only recursive atoms bind.
 pub fn seeds<'r>(
+    rules: &'r Rules,
+    group: Group,
+    universe: Signature,
+    symbols: &mut Symbols,
+) -> Vec<(usize, Seed<'r>)> {
+    let mut seeds = split_rules(rules, group, universe, symbols);
+    bind_by_possible_atoms(&mut seeds, symbols);
+    seeds
+}
+
+fn split_rules<'r>(
     rules: &'r Rules,
     group: Group,
     universe: Signature,
@@ -60,9 +81,52 @@ pub fn seeds<'r>(
             bind_by_universe(atoms, &mut goals, &mut vec![false; rule.slots], universe, symbols);
         // These come after the universe, which still bounds their variables, or evaluation might never end.
         goals.extend(settled.into_iter().map(|atom| Goal::Atom(Sign::Positive, atom)));
-        Some((number, Seed { rule, goals, needs: open, uses_universe }))
+        Some((number, Seed { rule, goals, needs: open, uses_universe, rank: 0, copies: Vec::new() }))
     };
     members().filter_map(seed).collect()
+}
+
+/// Ranks the seeds, so that one that uses the universe comes after all seeds for a predicate that it needs, where cycles
+/// allow. It then gets the possible atoms of such predicates as goals.
+fn bind_by_possible_atoms(seeds: &mut [(usize, Seed)], symbols: &mut Symbols) {
+    // By predicate: how many heads of unranked seeds have it, and which seeds wait for it.
+    let mut unranked: FxHashMap<Signature, usize> = FxHashMap::default();
+    let mut waiting: FxHashMap<Signature, Vec<usize>> = FxHashMap::default();
+    for (place, (_, seed)) in seeds.iter().enumerate() {
+        seed.rule.head.derived().iter().for_each(|atom| *unranked.entry(atom.predicate).or_default() += 1);
+        seed.needs.iter().for_each(|atom| waiting.entry(atom.predicate).or_default().push(place));
+    }
+    let is_ready = |seed: &Seed| {
+        !seed.uses_universe || seed.needs.iter().any(|of| !unranked.contains_key(&of.predicate))
+    };
+    let mut ready: VecDeque<usize> = (0..seeds.len()).filter(|&place| is_ready(&seeds[place].1)).collect();
+    let (mut others, mut copies, mut rank) = (0..seeds.len(), FxHashMap::default(), 0);
+    while let Some(place) = ready.pop_front().or_else(|| others.next()) {
+        let seed = &mut seeds[place].1;
+        if seed.rank > 0 {
+            continue;
+        }
+        rank += 1;
+        seed.rank = rank;
+        let is_finished = |atom: &&AtomTerm| unranked.get(&atom.predicate).is_none_or(|&count| count == 0);
+        for atom in seed.needs.iter().filter(|_| seed.uses_universe).filter(is_finished) {
+            let new = || auxiliary_predicate(atom.arguments.len(), symbols);
+            let predicate = *copies.entry(atom.predicate).or_insert_with(new);
+            seed.copies.push((atom.predicate, predicate));
+            seed.goals.push(Goal::Atom(Sign::Positive, AtomTerm { predicate, ..atom.clone() }));
+        }
+        for atom in seed.rule.head.derived() {
+            if *unranked.entry(atom.predicate).and_modify(|count| *count -= 1).or_default() == 0 {
+                ready.extend(waiting.remove(&atom.predicate).into_iter().flatten());
+            }
+        }
+    }
+}
+
+/// Notes that `atom` is possible. `copies` is the predicate for that.
+fn note_possible(atom: Symbol, copies: Signature, store: &mut Store) {
+    let copy = renamed(atom, copies, &mut store.program.symbols);
+    store.derive(store.instance(copies, copy), true);
 }
 
 /// Derives the atoms that can support each other, and returns them.
@@ -89,6 +153,12 @@ impl Candidates {
         let mut candidates = Self::default();
         let mut numbers: FxHashMap<Symbol, usize> = FxHashMap::default();
         let (mut join, mut head, mut needs) = (Join::default(), Vec::new(), Vec::new());
+        let copies: FxHashMap<_, _> = seeds.iter().flat_map(|seed| seed.copies.iter().copied()).collect();
+        for (&predicate, &copies) in &copies {
+            for position in 0..store.relation(predicate).derived.len() {
+                note_possible(store.relation(predicate).derived[position], copies, store);
+            }
+        }
         for seed in seeds {
             store.enter(seed.rule.span);
             let plan = Plan::new(&seed.goals, vec![false; seed.rule.slots], Start::Anywhere, store);
@@ -99,6 +169,12 @@ impl Candidates {
                     || !join.instances(&seed.needs, store, &mut needs)?
                 {
                     continue;
+                }
+                for atom in &head {
+                    copies
+                        .get(&atom.predicate)
+                        .into_iter()
+                        .for_each(|&of| note_possible(atom.symbol, of, store));
                 }
                 let is_open = |atom: &&Instance| store.position(**atom) == NOWHERE;
                 let mut number = |atom: &Instance| {

@@ -9,7 +9,12 @@ use loopsat_syntax::{Diagnostic, Sources};
 
 /// The program after its last step or the errors, and the warnings. A message is `line:column message`.
 pub fn try_ground(text: &str, mode: Mode) -> (Result<Program, Vec<String>>, Vec<String>) {
-    let (mut sources, mut input, mut warnings) = (Sources::default(), Input::default(), Vec::new());
+    ground_onto(Input::default(), text, mode)
+}
+
+/// The same for an input that is set up already.
+pub fn ground_onto(mut input: Input, text: &str, mode: Mode) -> (Result<Program, Vec<String>>, Vec<String>) {
+    let (mut sources, mut warnings) = (Sources::default(), Vec::new());
     let mut errors = Vec::new();
     input.add(sources.add("test", text.into()).unwrap(), &mut sources, &mut errors);
     let read = errors.into_iter().next().map_or(Ok(()), Err);
@@ -44,10 +49,15 @@ pub fn shown(program: &Program, holds: impl Fn(Literal) -> bool) -> String {
 /// Every model of `text`, sorted.
 pub fn models(text: &str, mode: Mode, semantics: Semantics) -> Vec<String> {
     let program = try_ground(text, mode).0.unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
-    let mut search = Search::new(&program, &Options { semantics, ..Options::default() }, None).unwrap();
+    models_of(&program, semantics)
+}
+
+/// Every model of `program`, sorted.
+pub fn models_of(program: &Program, semantics: Semantics) -> Vec<String> {
+    let mut search = Search::new(program, &Options { semantics, ..Options::default() }, None).unwrap();
     let mut models = Vec::new();
     while search.step().unwrap() {
-        models.push(shown(&program, |literal| search.holds(literal)));
+        models.push(shown(program, |literal| search.holds(literal)));
     }
     models.sort();
     models
