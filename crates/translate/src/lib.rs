@@ -4,8 +4,9 @@
 //! `simplify` decides the atoms that need no search. `normal` shifts disjunctions and gives each distinct body a
 //! number. `completion` writes Clark's completion, `weight` the clauses of weight bodies, and `cycles` keeps the
 //! positive loops. `minimality` writes the second formula that a head cycle needs. `eager` excludes all loops in
-//! advance, for a formula that stands alone.
+//! advance, for a formula that stands alone. `audit` checks a model against the rules that all of this began with.
 
+mod audit;
 mod completion;
 mod cycles;
 mod eager;
@@ -21,6 +22,7 @@ use std::borrow::Cow;
 use loopsat_program::{HeadKind, Origin, Program};
 use loopsat_sat::Cnf;
 
+pub use audit::{Audit, Flaw};
 pub use completion::Lits;
 pub use cycles::{Cycles, CyclicAtom, CyclicBody, Rival};
 pub use eager::{Loops, Refusal, translate_eagerly};
