@@ -36,8 +36,11 @@ pub struct Grounder {
     externals: Externals,
     incmode: Option<Incmode>,
     steps: i64,
-    /// How many atoms there were before the last step.
+    /// How many atoms and rules there were before the last step.
     old_atoms: usize,
+    old_rules: usize,
+    /// By atom: whether it is in a head among those rules.
+    has_rule: Vec<bool>,
     /// Waits for the last step. The rules of an earlier one must not meet the atoms of a later one.
     given: Option<Given>,
     heads: Vec<(Signature, Span)>,
@@ -95,7 +98,7 @@ impl Grounder {
             store.swap_symbols(&mut grounder.store);
             simplifying = Some(grounder);
         }
-        let (externals, heads, kept, steps, old_atoms) = Default::default();
+        let (externals, heads, kept, steps, old_atoms, old_rules, has_rule) = Default::default();
         Ok(Self {
             blocks,
             context,
@@ -104,6 +107,8 @@ impl Grounder {
             incmode,
             steps,
             old_atoms,
+            old_rules,
+            has_rule,
             given,
             heads,
             kept,
@@ -160,9 +165,9 @@ impl Grounder {
             let is_due = |block: &&Block| block.is("check", 1) || self.steps > 0 && block.is("step", 1);
             blocks.extend(self.blocks.iter().filter(is_due).cloned());
         }
-        self.forget_underived_atoms();
+        self.forget_false_atoms();
         self.old_atoms = self.store.program.atoms().len();
-        let old_rules = self.store.program.rules().len();
+        self.old_rules = self.store.program.rules().len();
         self.steps += 1;
 
         let mut rules = lower(blocks, number, &mut self.context, &mut self.store)?;
@@ -193,7 +198,7 @@ impl Grounder {
                 .into_iter()
                 .for_each(|old| externals.set(old, External::Released, origin));
         }
-        self.warn_of_redefinitions(old_rules);
+        self.warn_of_redefinitions();
         if self.store.mode == Mode::Explaining {
             self.kept.rules.append(&mut rules.rules);
             self.kept.aggregates.append(&mut rules.aggregates);
@@ -212,20 +217,34 @@ impl Grounder {
         self.store.literal(query).atom()
     }
 
-    /// An atom that the last step mentions and cannot derive stays false there, even if a later step derives it.
-    fn forget_underived_atoms(&mut self) {
-        for atom in self.store.program.atoms().skip(self.old_atoms) {
-            let instance = self.store.program.name(atom).map(|name| self.store.atom(name));
-            if let Some(instance) = instance.filter(|&instance| self.store.position(instance) == NOWHERE) {
+    /// An atom that the last step leaves without a rule, and that is not external or is released, stays false in the
+    /// rules so far. If a later step derives or declares one of that name, that is a new atom.
+    fn forget_false_atoms(&mut self) {
+        let program = &self.store.program;
+        self.has_rule.resize(program.atoms().len(), false);
+        for number in self.old_rules..program.rules().len() {
+            program.rule(number).head.iter().for_each(|atom| self.has_rule[atom.index()] = true);
+        }
+        // The atoms `query(t)` keep their names, which explanations and the ground text mention.
+        let released =
+            self.externals.take_released(self.incmode.as_ref().map(|incmode| origin(incmode.span)));
+        for atom in program.atoms().skip(self.old_atoms).chain(released) {
+            let Some(instance) = self.store.program.name(atom).map(|name| self.store.atom(name)) else {
+                continue;
+            };
+            // In a classical model an atom needs no rule.
+            let may_hold =
+                self.has_rule[atom.index()] || self.externals.has(atom) || self.store.mode == Mode::Classical;
+            if self.store.position(instance) == NOWHERE || !may_hold {
                 self.store.alias(instance, None);
                 self.store.program.set_name(atom, None);
             }
         }
     }
 
-    fn warn_of_redefinitions(&mut self, old_rules: usize) {
+    fn warn_of_redefinitions(&mut self) {
         let Store { program, warnings, .. } = &mut self.store;
-        for rule in program.rules().skip(old_rules).take_while(|_| self.old_atoms > 0) {
+        for rule in program.rules().skip(self.old_rules).take_while(|_| self.old_atoms > 0) {
             let old = rule.head.iter().filter(|atom| atom.index() < self.old_atoms);
             for name in old.filter(|&&atom| !self.externals.has(atom)).filter_map(|&atom| program.name(atom))
             {

@@ -111,6 +111,16 @@ fn externals_have_the_same_values_in_every_mode() {
     }
 }
 
+/// The values are those of clingo 5.8.
+#[test]
+fn released_external_stays_false_in_old_rules_and_may_be_declared_anew() {
+    let steps =
+        "#include <incmode>. #const imax = 3. #external e(2). [release] old :- e(2). #show e/1. #show old/0.";
+    answers(&format!("{steps} #program step(t). #external e(t). [true]"), &["e(1) e(2)"]);
+    answers(&format!("{steps} #program step(t). e(t)."), &["e(1) e(2)"]);
+    answers(&format!("{steps} #program step(t). :- e(t+1). #external e(t). [true]"), &["e(1) e(2)"]);
+}
+
 #[test]
 fn edges_may_not_form_a_cycle() {
     answers("{ e(1,2); e(2,1) }. #edge (X,Y) : e(X,Y).", &["", "e(1,2)", "e(2,1)"]);

@@ -44,6 +44,13 @@ impl Externals {
         self.0.get(&atom).is_some_and(|&(value, _)| value != External::Released)
     }
 
+    /// Takes out the released atoms, but for those that were released at `kept`. They are then not known as external.
+    pub fn take_released(&mut self, kept: Option<Origin>) -> Vec<Atom> {
+        let is_taken =
+            |_: &Atom, &mut (value, origin): &mut _| value == External::Released && Some(origin) != kept;
+        self.0.extract_if(.., is_taken).map(|(atom, _)| atom).collect()
+    }
+
     /// The true and the free atoms, in two lists: those that keep their values, and those that `program` defines.
     pub fn partition(&self, program: &Program) -> (Vec<Assigned>, Vec<Assigned>) {
         let open = self.0.iter().filter(|(_, (value, _))| matches!(value, External::True | External::Free));

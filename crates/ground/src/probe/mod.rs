@@ -205,7 +205,7 @@ impl Inquiry<'_> {
         let atom = self.store.atom(atom);
         let is_true = match self.store.mentioned(atom) {
             Some(literal) => self.model[literal.atom().index()] == literal.is_positive(),
-            None => self.store.position(atom) != NOWHERE,
+            None => self.store.relation(atom.predicate).is_auxiliary && self.store.position(atom) != NOWHERE,
         };
         is_true != (sign == Sign::Negative)
     }
