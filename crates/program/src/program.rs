@@ -300,6 +300,8 @@ impl Program {
     }
 
     /// The rule with this number.
+    // A call costs as much as checking a short rule against a model.
+    #[inline(always)]
     pub fn rule(&self, index: usize) -> Rule<'_> {
         let entry = self.entries[index];
         let (head_start, body_start) = index

@@ -215,6 +215,6 @@ fn audit_of_a_large_program_is_due_at_first_and_then_as_the_search_pays_for_it()
     (0..200_000).for_each(|_| _ = program.add_atom(None));
     let mut audit = Audit::new(&program, Semantics::Stable);
     assert!(audit.is_due(0));
-    assert_eq!((0..1000).filter(|_| audit.is_due(128_000)).count(), 10);
+    assert_eq!((0..1000).filter(|_| audit.is_due(256_000)).count(), 10);
     assert!(audit.is_due(u64::MAX));
 }

@@ -15,7 +15,7 @@ use crate::Semantics;
 const FIRST_BUDGET: u64 = 100_000;
 
 /// Each enumerated model adds a unit to the budget for so many ticks of the search.
-const TICKS_PER_UNIT: u64 = 64;
+const TICKS_PER_UNIT: u64 = 128;
 
 /// Why a set of atoms is no model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +58,8 @@ impl<'p> Audit<'p> {
         let values: Vec<bool> = program.atoms().map(is_true).collect();
         let holds = |literal: &Literal| values[literal.atom().index()] == literal.is_positive();
         let mut lacks_support = values.clone();
-        for (number, rule) in program.rules().enumerate() {
+        for number in 0..program.rules().len() {
+            let rule = program.rule(number);
             let applies = match rule.body {
                 Body::Conjunction(literals) => literals.iter().all(holds),
                 Body::Weight { bound, literals, weights } => {
