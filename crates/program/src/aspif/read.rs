@@ -26,7 +26,7 @@ fn header(reader: &mut Reader) -> Result<()> {
     }
     // clingo 5.8 reads the statements of version 1 under any header, so a file may say 2 and have those.
     let version = reader.number("the major version 1 or 2", 1..=2)?;
-    reader.read.numbers_terms = version == 2 && !reader.text.lines().all(suits_version_1);
+    reader.read.numbers_terms = version == 2 && !reader.text.split(['\n', '\r']).all(suits_version_1);
     reader.number("a minor version", 0..)?;
     reader.number("a revision", 0..)?;
     loop {
