@@ -72,3 +72,10 @@ fn no_prefix_of_a_program_causes_a_panic() {
         assert!([10, 30, 65].contains(&run.code), "exit {} after {end} bytes: {}", run.code, run.stderr);
     }
 }
+
+#[test]
+fn constant_of_the_command_line_may_mention_itself_but_not_close_a_cycle() {
+    assert_eq!(models("-c red=red -c n==1", "#const red = 0. p(red,n)."), (30, vec!["p(red,1)".into()]));
+    let run = run("-c a=b", "#const b = a. p(a).");
+    assert!(run.code == 65 && run.stderr.contains("in terms of itself"), "{}", run.stderr);
+}
