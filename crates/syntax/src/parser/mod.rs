@@ -8,6 +8,7 @@ mod dialect;
 mod fault;
 mod goal;
 mod literal;
+mod older;
 mod pieces;
 mod prolog;
 mod recovery;
