@@ -47,6 +47,8 @@ pub struct Refiner {
     votes: Votes,
     pub observer: Observer,
     statistics: Statistics,
+    /// The work of the search since this was last reset: the ticks of the engines, and one for each value of a model.
+    pub work: u64,
 }
 
 impl Refiner {
@@ -85,6 +87,7 @@ impl Refiner {
             cycles,
             observer,
             statistics,
+            work: 0,
         }
     }
 
@@ -123,7 +126,10 @@ impl Refiner {
         effort: &mut Effort,
     ) -> Result<Option<Outcome>, Halt> {
         loop {
-            match self.solver.solve(assumptions, &mut self.model, effort)? {
+            let before = effort.ticks;
+            let outcome = self.solver.solve(assumptions, &mut self.model, effort)?;
+            self.work = self.work.saturating_add(before - effort.ticks + self.model.0.len() as u64);
+            match outcome {
                 Some(Outcome::Satisfiable) => {}
                 other => return Ok(other),
             }

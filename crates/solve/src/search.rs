@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicU64;
 
 use loopsat_program::{Literal, Program, Symbol};
 use loopsat_sat::{Halt, Lit, Outcome};
+use loopsat_translate::{Audit, Flaw};
 
 use crate::consequences::Consequences;
 use crate::listing::Models;
@@ -31,6 +32,7 @@ enum Listing {
 pub struct Search<'p> {
     program: &'p Program,
     refiner: Refiner,
+    audit: Audit<'p>,
     objective: Option<Objective>,
     /// `None` if the search ends with the descent.
     listing: Option<Listing>,
@@ -86,7 +88,17 @@ impl<'p> Search<'p> {
             ))),
         };
         let stage = if descends { Stage::Descending } else { Stage::Listing };
-        Ok(Self { program, refiner, objective, listing, stage, is_optimal: false, outputs: OnceCell::new() })
+        let audit = Audit::new(program, options.semantics);
+        Ok(Self {
+            program,
+            refiner,
+            audit,
+            objective,
+            listing,
+            stage,
+            is_optimal: false,
+            outputs: OnceCell::new(),
+        })
     }
 
     /// Looks for the next model, which the other methods read, and says whether there is one. After an error there is
@@ -99,7 +111,10 @@ impl<'p> Search<'p> {
                 (.., Some(Listing::Models(models))) => models.find(&mut self.refiner),
                 _ => self.refiner.solve(&[]),
             };
-            match outcome.inspect_err(|_| self.stage = Stage::Halted)? {
+            match outcome
+                .and_then(|outcome| self.audited(outcome))
+                .inspect_err(|_| self.stage = Stage::Halted)?
+            {
                 Outcome::Unsatisfiable if self.stage == Stage::Descending && !self.costs().is_empty() => {
                     self.is_optimal = true;
                     self.stage = if self.listing.is_some() { Stage::Listing } else { Stage::Exhausted };
@@ -109,6 +124,25 @@ impl<'p> Search<'p> {
                 Outcome::Satisfiable => {}
             }
         }
+    }
+
+    /// Checks a model against the rules: always on the way to an optimum, and otherwise within the audit's budget.
+    fn audited(&mut self, outcome: Outcome) -> Result<Outcome, Halt> {
+        let work = std::mem::take(&mut self.refiner.work);
+        if outcome == Outcome::Unsatisfiable || self.stage != Stage::Descending && !self.audit.is_due(work) {
+            return Ok(outcome);
+        }
+        let flaw = match self.audit.check(|atom| self.refiner.holds(atom.positive())) {
+            Ok(()) => return Ok(outcome),
+            Err(Flaw::Violated(rule)) => format!("violates rule {} of the ground program", rule + 1),
+            Err(Flaw::Unsupported(atom)) => match self.program.name(atom) {
+                Some(name) => format!("has `{}` without support", self.program.symbols.display(name)),
+                None => "has an auxiliary atom without support".into(),
+            },
+        };
+        let message =
+            format!("internal error: the search found a set that {flaw}; this is a fault in loopsat");
+        Err(Halt::Failed { message, last_words: Vec::new() })
     }
 
     /// Says whether the model is one to report. One on the way to the optimum says nothing of the consequences.
@@ -177,5 +211,39 @@ impl<'p> Search<'p> {
     /// Sizes and counts so far.
     pub fn statistics(&self) -> Statistics {
         self.refiner.statistics()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use loopsat_program::{HeadKind, Origin};
+
+    use super::*;
+    use crate::Semantics;
+
+    /// The planted fault is that the clauses are those of `{ a }.`, and the program is `{ a }. :- a.` or has no rule.
+    #[test]
+    fn model_of_a_wrong_translation_is_an_error_and_is_not_reported() {
+        let mut empty = Program::default();
+        let name = empty.symbols.parse("a");
+        let a = empty.add_atom(Some(name));
+        let mut translated = empty.clone();
+        translated.add_rule(HeadKind::Choice, &[a], &[], Origin::default());
+        let mut constrained = translated.clone();
+        constrained.add_rule(HeadKind::Disjunction, &[], &[a.positive()], Origin::default());
+
+        for (program, words) in [(&constrained, "violates rule 2"), (&empty, "has `a` without support")] {
+            let mut search = Search::new(&translated, &Options::default(), None).unwrap();
+            search.audit = Audit::new(program, Semantics::Stable);
+            let halt = loop {
+                match search.step() {
+                    Ok(is_found) => assert!(is_found && !search.holds(a.positive())),
+                    Err(halt) => break halt,
+                }
+            };
+            let Halt::Failed { message, .. } = halt else { panic!("{halt:?}") };
+            assert!(message.starts_with("internal error") && message.contains(words), "{message}");
+            assert_eq!((search.step(), search.is_exhausted()), (Ok(false), false));
+        }
     }
 }
