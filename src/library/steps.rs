@@ -12,11 +12,10 @@ use crate::{Cancel, Error, Input, Message, Phase, Program, Semantics, Watch};
 
 enum Reader {
     Text(Box<Grounder>),
-    Aspif(Arc<Source>, Box<aspif::Steps>),
-    Smodels(Arc<Source>),
+    Ground(Arc<Source>, Box<loopsat_program::Steps>),
 }
 
-/// The growing programs of `#include <incmode>.` or of incremental aspif. Any other input has one step.
+/// The growing programs of `#include <incmode>.` or of incremental ground input. Any other input has one step.
 ///
 /// ```
 /// use loopsat::{Input, Options};
@@ -118,13 +117,9 @@ impl Reader {
                     errors.push(Diagnostic::error("a ground program must be the only input").at(first));
                 }
                 _ if !errors.is_empty() => {}
-                (true, _) => {
-                    require_exact(&source, Some("10"))?;
-                    return Ok(Reader::Aspif(source, Box::default()));
-                }
-                _ => {
-                    require_exact(&source, None)?;
-                    return Ok(Reader::Smodels(source));
+                (is_aspif, _) => {
+                    require_exact(&source, is_aspif.then_some("10"))?;
+                    return Ok(Reader::Ground(source, Box::default()));
                 }
             }
         }
@@ -149,10 +144,7 @@ impl Reader {
     /// The program of the next step, or with `skips` of the last, and whether another step can follow.
     fn advance(&mut self, skips: bool) -> Result<(loopsat_program::Program, bool), GroundError> {
         match self {
-            Reader::Smodels(source) => {
-                Ok((smodels::read(source.text(), source.span(0..0).start).map_err(read_error)?, false))
-            }
-            Reader::Aspif(source, steps) => loop {
+            Reader::Ground(source, steps) => loop {
                 let program = steps.next(source.text(), source.span(0..0).start).map_err(read_error)?;
                 if steps.is_over() || !skips {
                     return Ok((program, !steps.is_over()));

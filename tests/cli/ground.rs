@@ -46,3 +46,10 @@ fn output_file_is_replaced_only_by_a_whole_result() {
         assert_eq!(write("--time-limit=0.05", "p(0). p(X+1) :- p(X)."), (1, "old".into()));
     }
 }
+
+#[test]
+fn each_step_of_the_smodels_format_is_solved() {
+    let step = |atom: u32| format!("90 0\n3 1 {atom} 0 0\n0\n{atom} p({atom})\n0\nB+\n0\nB-\n0\n1\n");
+    let (code, found) = models("0", &(step(1) + &step(2)));
+    assert_eq!((code, found.join("|")), (30, "||p(1)|p(1)|p(1) p(2)|p(2)".into()));
+}
