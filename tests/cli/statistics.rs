@@ -18,7 +18,7 @@ fn each_engine_counts_what_it_can_and_says_what_it_cannot() {
         let [choices, conflicts, restarts] = core(&report);
         assert!(conflicts > 100, "{report}");
         match backend {
-            "varisat" => assert_eq!([choices, restarts], [0, 0]),
+            "varisat" => assert_eq!([choices, restarts], [conflicts - 1, 0]),
             _ => assert!(choices > 100 && (1..conflicts).contains(&restarts), "{report}"),
         }
         let missing =

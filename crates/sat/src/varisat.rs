@@ -3,7 +3,8 @@
 //! It has no interrupt and no limit. But it gives up when writing its proof fails, so the proof goes to a writer that
 //! only counts, and fails on demand. Bytes of proof measure work, not time: a run gives up at the same point each time.
 //!
-//! It has no statistics either. Its conflicts are counted in that proof, which does not show decisions or restarts.
+//! It has no statistics either. Its conflicts are counted in that proof, which does not show decisions or restarts. But each
+//! backjump undoes a decision, unless there are assumptions, so the learnt clauses give a lower bound for those.
 
 use std::cell::RefCell;
 use std::io::{self, Write};
@@ -28,6 +29,8 @@ struct ConflictCounter {
     unread: Vec<u8>,
     /// The length of `unread` after the last reading, when it held only the start of a step.
     left_over: usize,
+    /// Whether the current call has assumptions.
+    has_assumptions: bool,
 }
 
 impl ConflictCounter {
@@ -53,6 +56,7 @@ impl ConflictCounter {
                 && (clause.is_empty() || propagation_hashes.len() > 1)
             {
                 self.counters.add_learnt_clause(clause.is_empty());
+                self.counters.add(Counter::Choices, u64::from(!clause.is_empty() && !self.has_assumptions));
             }
         }
         self.unread.drain(..self.unread.len() - self.left_over);
@@ -130,6 +134,7 @@ impl Engine for Varisat {
         self.export(assumptions);
         self.solver.assume(&self.clause);
         self.conflicts.borrow().counters.mark_incomplete(&[Counter::Choices, Counter::Restarts]);
+        self.conflicts.borrow_mut().has_assumptions = !assumptions.is_empty();
         let result = self.solver.solve();
         self.conflicts.borrow_mut().read();
         match result {
