@@ -17,7 +17,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (files, goals) in [(vec![source.clone()], None), (Vec::new(), Some(source))] {
         let input = Input { files, goals, ..input.clone() };
         let reading = input.read(&mut input.sources.clone(), &mut Default::default());
-        let grounded = reading.and_then(|reading| input.for_grounding(&mut input.sources.clone(), &reading.usage));
+        let grounded =
+            reading.and_then(|reading| input.for_grounding(&mut input.sources.clone(), &reading.usage));
         for error in grounded.err().into_iter().flatten() {
             assert!(!Message::new(error, Arc::new(input.sources.clone())).to_string().contains('\x1b'));
         }
