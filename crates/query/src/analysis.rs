@@ -31,6 +31,13 @@ pub struct Traits {
     pub is_call: bool,
 }
 
+impl Traits {
+    /// Whether it is a recursion that calculates, such as that of the Fibonacci numbers, and whose tables are exact.
+    pub fn is_numeric_recursion(self) -> bool {
+        self.is_numeric && self.is_recursive && self.is_settled && !self.is_finite
+    }
+}
+
 fn edges(program: &Program) -> impl Iterator<Item = (u32, u32, bool)> + Clone {
     let rules = program.clauses.iter().filter_map(|clause| Some((clause.head?.1.index() as u32, clause)));
     rules.flat_map(|(from, clause)| clause.calls().map(move |(_, to, sign)| (from, to.index() as u32, sign)))
@@ -69,7 +76,7 @@ fn descending(clause: &Clause, head: Term, call: Term, symbols: &Symbols) -> u64
     })
 }
 
-/// Whether the clause may build a compound term. One that asks about bindings counts too, since no table could stand for it.
+/// Whether the clause may build a compound term. One with `var/1` or the like counts too, because it must not be tabled.
 fn builds_terms(clause: &Clause, symbols: &Symbols) -> bool {
     let is_compound = |term| clause.arguments(term, symbols).next().is_some();
     let has_compound = |atom| clause.arguments(atom, symbols).any(is_compound);

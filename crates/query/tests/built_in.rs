@@ -318,6 +318,7 @@ fn an_operator_makes_pairs_once_the_program_uses_it_so() {
         ["a-(-1); a-b-c; a-(b-c); (a+b)*c"]
     );
     assert!(holds("p([]).", "a-2 @< a-10, E = 3-1, X is E, X = 2, E < 3"));
+    assert!(holds("p(max(a,b); max(a,c)).", "p(X), p(Y), X < Y, Z is 1"));
     // The other operators, and all in a program without pairs, are evaluated.
     assert_eq!(values("len([],0). len([_|T],N+1) :- len(T,N).", "len([a-b,c],N)"), ["2"]);
     assert_eq!(values("#const n = 3. down([N-1,n-1,A-B]) :- N = 5, A = 2, B = 1.", "down(L)"), ["[4,2,1]"]);

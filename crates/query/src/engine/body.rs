@@ -102,8 +102,13 @@ impl Search {
                 self.evaluate_primitive(instance, (primitive, terms), fresh, span)
             }
             Literal::Compare(pair, relation) => {
+                // Terms that have no value, such as `max(a,b)`, are compared as they are.
                 let known = self.known(pair);
-                self.evaluated(known, span).map(|[left, right]| {
+                let values = match self.evaluated(known, span) {
+                    Err(Fault::Undefined(_)) => Ok(known),
+                    values => values,
+                };
+                values.map(|[left, right]| {
                     let holds = relation.holds(compare(left, right, &self.store.symbols));
                     self.note(instance, pair, if holds { relation } else { relation.negated() });
                     Outcome::of(holds)

@@ -42,10 +42,7 @@ impl Search {
             traits.is_recursive && !self.store.arguments(goal.atom).take(64).enumerate().any(descends);
         // Such a goal is on no cycle and contradicts nothing, so it is of use as a hypothesis only if it is ground.
         let is_plain = is_determinate && !may_loop;
-        if traits.is_numeric
-            && traits.is_recursive
-            && traits.is_settled
-            && !traits.is_finite
+        if traits.is_numeric_recursion()
             && !matches!(origin, Origin::Candidate)
             && let Some(variant) = self.repeated_numeric_call(goal)
         {

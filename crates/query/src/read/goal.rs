@@ -23,7 +23,7 @@ pub enum Goal {
     Or(Vec<Vec<Goal>>, Span),
     /// The conjunction holds for no value of the variables that stand nowhere else.
     Not(Vec<Goal>, Span),
-    /// Likewise, the variables that stand only in the template and the goals are local.
+    /// A variable of the template or the goals is local unless it is also in the head or in an earlier goal.
     Findall {
         template: Term,
         goals: Vec<Goal>,
@@ -62,7 +62,9 @@ impl Goal {
             Self::Not(goals, _) => goals,
             Self::Findall { template, goals, list, .. } => {
                 variables.term(list);
-                with_inner.then(|| variables.term(template));
+                if with_inner {
+                    variables.term(template);
+                }
                 goals
             }
         };
@@ -187,7 +189,10 @@ impl<'a> Goals<'a> {
         if let Some(terms) = disjuncts(term) {
             return Ok(signed(self.disjunction(terms, Sign::Positive, span)?, sign, span));
         }
-        let is_built_in = |atom: &Term| matches!(&atom.kind, TermKind::Function(name, of) if self.built_in(name, of.len()).is_some());
+        let is_built_in = |atom: &Term| match &atom.kind {
+            TermKind::Function(name, arguments) => self.built_in(name, arguments.len()).is_some(),
+            _ => false,
+        };
         let atom = || Ok(vec![Goal::Literal(Literal { sign, kind: LiteralKind::Atom(term.clone()), span })]);
         let no_goal = || Err(Diagnostic::error("expected a goal, found only a term").at(term.span));
         match &term.kind {
@@ -276,7 +281,7 @@ impl<'a> Goals<'a> {
         result: &Term,
         span: Span,
     ) -> Result<Vec<Goal>, Diagnostic> {
-        let list = variable(&format!("#{}", self.used.len()), span);
+        let [list, value] = ["list", "value"].map(|of| variable(&format!("#{of}{}", self.used.len()), span));
         let (name, arguments) = match &aggregate.kind {
             TermKind::Function(name, arguments) => (&**name, &arguments[..]),
             _ => ("", &[][..]),
@@ -286,21 +291,9 @@ impl<'a> Goals<'a> {
             ("count", []) => ("length", Term { kind: TermKind::Integer(1), span }),
             ("bag", [template]) => ("'='", template.clone()),
             ("set", [template]) => ("sort", template.clone()),
-            ("sum" | "max" | "min", [expression]) => {
-                let value = variable(&format!("#{}'", self.used.len()), span);
-                let evaluation = function(Form::Is.name(), [value.clone(), expression.clone()], span);
-                goals.extend(self.conjunction([&evaluation])?);
-                (
-                    if name == "sum" {
-                        "sum_list"
-                    } else if name == "max" {
-                        "max_list"
-                    } else {
-                        "min_list"
-                    },
-                    value,
-                )
-            }
+            ("sum", [_]) => ("sum_list", value.clone()),
+            ("max", [_]) => ("max_list", value.clone()),
+            ("min", [_]) => ("min_list", value.clone()),
             _ => {
                 let help = "there are `count`, `sum(X)`, `max(X)`, `min(X)`, `bag(X)` and `set(X)`";
                 return Err(Diagnostic::error("this aggregate is not supported")
@@ -308,6 +301,10 @@ impl<'a> Goals<'a> {
                     .help(help));
             }
         };
+        if template == value {
+            let evaluation = function(Form::Is.name(), [value, arguments[0].clone()], span);
+            goals.extend(self.conjunction([&evaluation])?);
+        }
         let summary = function(summary, [list.clone(), result.clone()], span);
         let summary = Goals::new(None, self.dialect).conjunction([&summary])?;
         Ok([Goal::Findall { template, goals, list, span }].into_iter().chain(summary).collect())

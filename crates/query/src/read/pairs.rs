@@ -104,6 +104,7 @@ impl Evidence<'_> {
                     !matches!(of.kind, TermKind::Binary(..)) && is_no_number(of, &self.usage.constants)
                 };
                 let are_variables = operands.iter().all(is_variable);
+                // Nobody writes `[1-2, 2-3]` for two times -1.
                 let is_edge = *op == BinaryOp::Subtract && operands.iter().all(is_integer);
                 let is_pair = operands.iter().any(is_plain)
                     && (is_in_built_in || self.dialect >= Dialect::Query)
