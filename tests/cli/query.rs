@@ -122,7 +122,7 @@ fn built_ins_on_the_sat_path_mean_what_they_do_top_down_or_are_refused() {
         "once(c)",
         "q(a-1)",
     ] {
-        let run = run("query", &format!("{{ c }}. q(c).\np :- {body}. ?- p."));
+        let run = run("query", format!("{{ c }}. q(c).\np :- {body}. ?- p."));
         assert!(
             run.code == 65 && run.stderr.starts_with("-:2:") && run.stderr.contains("not supported"),
             "{}",
@@ -135,9 +135,9 @@ fn built_ins_on_the_sat_path_mean_what_they_do_top_down_or_are_refused() {
 #[test]
 fn goals_inside_goals_have_a_limit() {
     let nested = |depth| format!("p. ?- {}p{}.", "not (p, ".repeat(depth), ")".repeat(depth));
-    assert!(run("query", &nested(400)).stdout.ends_with("YES\nAnswers: 1+\n"));
+    assert!(run("query", nested(400)).stdout.ends_with("YES\nAnswers: 1+\n"));
     for depth in [2000, 130_000] {
-        let run = run("query", &nested(depth));
+        let run = run("query", nested(depth));
         assert!(run.code == 65 && run.stderr.contains("nested deeper than the limit"), "{depth}");
     }
 }
