@@ -125,7 +125,13 @@ impl Run<'_> {
                 Err(Halt::Slow) if given.first().is_some_and(Vec::is_empty) => {}
                 Err(Halt::Slow) if wants_tree || !search.is_finite() || !search.can_be_grounded() => {}
                 Err(Halt::Slow) => {
-                    match self.ground_instead(usage, &given, "the search meets too many dead ends", None)? {
+                    match self.ground_instead(
+                        search,
+                        usage,
+                        &given,
+                        "the search meets too many dead ends",
+                        None,
+                    )? {
                         Some(end) => return Ok(end),
                         None => progress::enter("searching"),
                     }
@@ -137,6 +143,7 @@ impl Run<'_> {
         };
         if search.can_be_grounded()
             && let Some(end) = self.ground_instead(
+                search,
                 usage,
                 &given,
                 "the search is stuck here",
@@ -155,6 +162,7 @@ impl Run<'_> {
     /// Gives the answers for other bindings than the `given` ones, if the program can be grounded.
     fn ground_instead(
         &self,
+        search: &Search,
         usage: &Usage,
         given: &[Vec<(String, String)>],
         why: &str,
@@ -167,11 +175,7 @@ impl Run<'_> {
             Ok(answers) => {
                 let end = self.list(answers.without(given), why, place)?;
                 // The search might have had more models for the given bindings.
-                Ok(Some(if !given.is_empty() && self.arguments.semantics().is_two_valued() {
-                    End::Enough
-                } else {
-                    end
-                }))
+                Ok(Some(if !given.is_empty() && search.tells_models_apart() { End::Enough } else { end }))
             }
             Err(Failure::Library(Error::Invalid(_))) => Ok(None),
             Err(failure) => Err(failure),

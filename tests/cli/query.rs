@@ -192,6 +192,9 @@ fn a_search_that_is_stuck_or_slow_gives_way_to_grounding() {
     let bounded = document("-n 0", "p(X)", "p(0). p(X) :- -1 < X < 3.");
     assert_eq!(values(&bounded["answers"], "X"), ["0", "1", "2"]);
     assert_eq!(bounded["reason"]["text"], "-1 < X < 3");
+    // A binding that the search has given may have further models, but only shown literals would tell them apart.
+    let hidden = document("-n 0", "p(X)", "p(0). p(X) :- -1 < X < 3. #show.");
+    assert_eq!((&bounded["complete"], &hidden["complete"]), (&json!(false), &json!(true)));
     assert_eq!(ask("--top-down", "p(X)", "p(X) :- 0 < X < 3.").code, 65);
     let text = "n(1..40). a(X) :- n(X), not b(X). b(X) :- n(X), not a(X). :- a(X), b(X). :- a(40). :- b(40).";
     let hopeless = document("", "n(1)", text);

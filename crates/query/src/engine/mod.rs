@@ -255,6 +255,11 @@ impl Search {
         !self.program.is_prolog || self.is_finite()
     }
 
+    /// Whether two answers with the same bindings can differ, which takes several models and a literal that is shown.
+    pub fn tells_models_apart(&self) -> bool {
+        self.options.semantics.is_two_valued() && self.program.shows_literals
+    }
+
     /// Whether grounding is sure to end, if the program is safe.
     pub fn is_finite(&self) -> bool {
         self.traits.iter().all(|traits| traits.is_finite)
