@@ -259,3 +259,11 @@ fn long_lists_chains_and_loops_need_no_deep_recursion() {
     let chain: String = (0..30_000).map(|i| format!("a{} :- a{i}.\n", i + 1)).collect();
     answers(&format!("{{ on }}. a0 :- on. a0 :- a30000. :- not a0. #show on/0. {chain}"), &["on"]);
 }
+
+/// The second rule always holds, and only puts the others on a cycle. With it, clingo 5.8 loses `r(2)`.
+#[test]
+fn doubly_negated_aggregate_on_a_cycle_keeps_its_instances() {
+    let text = "-a. r(1) | -a | r((3;2)) :- 0 < #sum { A,A : q(A); 1 : -a } 2; r(_). q(2) :- not r(3); -a.
+        r(Z) :- q(Z); -a; not not { q(B) : q(B); not not q((Z,1)) : -a, not not r(_) } Z.";
+    answers(text, &["-a q(2) r(2)"]);
+}

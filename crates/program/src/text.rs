@@ -89,7 +89,7 @@ impl Spelling {
     }
 }
 
-/// Output text of a ground input that no `#show` can print, if there is one. [`write`] needs there to be none.
+/// Output text of a ground input that no `#show` can print, if there is one. [`write()`] needs there to be none.
 pub fn unspellable(program: &Program) -> Option<Symbol> {
     let mut shown = program.shown_terms.iter().map(|&(symbol, _)| symbol);
     shown.find(|&symbol| matches!(program.symbols.value(symbol), Value::Verbatim(_)))
