@@ -4,7 +4,7 @@ use loopsat_program::{Components, Rows, Signature, Symbols};
 use loopsat_syntax::ast::{BinaryOp, Relation};
 
 use crate::Semantics;
-use crate::arithmetic::Operation;
+use crate::arithmetic::{INFINITY, Operation};
 use crate::primitive::Primitive;
 use crate::program::{Clause, Literal, Program};
 use crate::store::{Cell, Term};
@@ -97,7 +97,7 @@ fn builds_terms(clause: &Clause, symbols: &Symbols) -> bool {
 /// Whether the clause may calculate a number that is not in the program.
 fn calculates(clause: &Clause, symbols: &Symbols) -> bool {
     let is_endless = |bound| match bound {
-        Term::Ground(bound) => symbols.as_integer(bound) == Some(i64::MAX),
+        Term::Ground(bound) => symbols.as_integer(bound) == Some(INFINITY),
         Term::Cell(_) => true,
     };
     clause.body.iter().any(|literal| match literal.0 {
@@ -125,7 +125,7 @@ fn is_safe(clause: &Clause, symbols: &Symbols) -> bool {
         Literal::Differ(pair) | Literal::Compare(pair, _) => vec![[cells(&pair), Vec::new()]],
         // `between/3` may count for ever.
         Literal::Range { bounds: [_, Term::Ground(last)], .. }
-            if symbols.as_integer(last) == Some(i64::MAX) =>
+            if symbols.as_integer(last) == Some(INFINITY) =>
         {
             Vec::new()
         }
@@ -220,12 +220,9 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
 fn calls_a_part(clause: &Clause, head: Term, atom: Term, symbols: &Symbols) -> bool {
     let mut parts = clause.subterms(head, symbols);
     clause.arguments(atom, symbols).all(|argument| {
-        let (count, is_variable) = (
-            parts.len(),
-            matches!(argument, Term::Cell(cell) if matches!(clause.cells[cell as usize], Cell::Free(_))),
-        );
+        let count = parts.len();
         parts.retain(|&part| part != argument);
-        is_variable && parts.len() < count
+        clause.is_variable(argument) && parts.len() < count
     }) && matches!(atom, Term::Cell(_))
 }
 

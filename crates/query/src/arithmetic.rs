@@ -9,6 +9,12 @@ use loopsat_program::{Symbol, Symbols, Value};
 use loopsat_syntax::Span;
 use loopsat_syntax::ast::{BinaryOp, UnaryOp};
 
+/// The constants that `between/3` takes for an infinite upper bound.
+pub const INFINITY_NAMES: [&str; 2] = ["inf", "infinite"];
+
+/// The integer that [`Operation::UpperBound`] makes of those constants.
+pub const INFINITY: i64 = i64::MAX;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     Unary(UnaryOp),
@@ -125,8 +131,8 @@ impl Operation {
             _ if self == Self::Unary(UnaryOp::Minus) => symbols.negate(operands[0]),
             _ if self == Self::UpperBound => {
                 let is_endless =
-                    |of: (_, &[_])| matches!((symbols.name(of.0), of.1), ("inf" | "infinite", []));
-                symbols.as_function(operands[0]).is_some_and(is_endless).then(|| symbols.integer(i64::MAX))
+                    |of: (_, &[_])| of.1.is_empty() && INFINITY_NAMES.contains(&symbols.name(of.0));
+                symbols.as_function(operands[0]).is_some_and(is_endless).then(|| symbols.integer(INFINITY))
             }
             _ => None,
         };

@@ -84,6 +84,11 @@ pub struct Clause {
 }
 
 impl Clause {
+    /// Whether a term of the template is a variable.
+    pub fn is_variable(&self, term: Term) -> bool {
+        matches!(term, Term::Cell(cell) if matches!(self.cells[cell as usize], Cell::Free(_)))
+    }
+
     /// The arguments of a term of the template, if it has variables.
     pub fn arguments(&self, term: Term, symbols: &Symbols) -> impl Iterator<Item = Term> + use<'_> {
         let cells = match term {

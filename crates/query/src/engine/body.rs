@@ -71,7 +71,7 @@ impl Search {
                 Outcome::Fails => false,
                 Outcome::Equation([left, right]) => self.store.unify(left, right),
                 Outcome::Range(member, range) => self.count(member, range),
-                Outcome::Lengths(terms, known) => self.lengthen(terms, known, false),
+                Outcome::Lengths(terms, known) => self.close_list(terms, known),
             }),
         }
     }
@@ -108,11 +108,7 @@ impl Search {
                     Err(Fault::Undefined(_)) => Ok(known),
                     values => values,
                 };
-                values.map(|[left, right]| {
-                    let holds = relation.holds(compare(left, right, &self.store.symbols));
-                    self.note(instance, pair, if holds { relation } else { relation.negated() });
-                    Outcome::of(holds)
-                })
+                values.map(|values| self.compare(instance, pair, values, relation))
             }
             Literal::Compute { operation, operands, result, is_invertible } => match self.symbols(operands) {
                 [Some(left), Some(right)] => {
@@ -164,6 +160,19 @@ impl Search {
     pub(super) fn known(&mut self, pair: [Term; 2]) -> [Symbol; 2] {
         self.symbols(pair)
             .map(|symbol| symbol.unwrap_or_else(|| unreachable!("the literal has been ranked as ready")))
+    }
+
+    /// Compares the `values` of the terms in `pair`, and adds the relation that holds to the justification.
+    pub(super) fn compare(
+        &mut self,
+        instance: Instance,
+        pair: [Term; 2],
+        values: [Symbol; 2],
+        relation: Relation,
+    ) -> Outcome {
+        let holds = relation.holds(compare(values[0], values[1], &self.store.symbols));
+        self.note(instance, pair, if holds { relation } else { relation.negated() });
+        Outcome::of(holds)
     }
 
     /// Adds a comparison that holds to the justification.

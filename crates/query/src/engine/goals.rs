@@ -60,7 +60,7 @@ impl Search {
             if self.cite(Claim::Literal(atom, goal.is_positive, self.cycles.even), goal) {
                 return Ok(true);
             }
-            if self.options.semantics.is_two_valued() && self.lemma(atom, !goal.is_positive).is_some() {
+            if self.options.semantics.is_two_valued() && self.is_lemma(atom, !goal.is_positive) {
                 return Ok(false);
             }
         }

@@ -45,9 +45,9 @@ pub struct Lemmas {
 }
 
 impl Search {
-    /// The number of the proof of a ground literal, if that is a lemma.
-    pub(super) fn lemma(&self, atom: Symbol, is_positive: bool) -> Option<u32> {
-        self.lemmas.claims.get(&Claim::Literal(atom, is_positive, self.cycles.even)).copied()
+    /// Whether the ground literal is a lemma.
+    pub(super) fn is_lemma(&self, atom: Symbol, is_positive: bool) -> bool {
+        self.lemmas.claims.contains_key(&Claim::Literal(atom, is_positive, self.cycles.even))
     }
 
     /// Adds a node for the lemma that makes `claim`, if there is one.

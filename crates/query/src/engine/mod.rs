@@ -334,7 +334,7 @@ impl Search {
             Task::FailOutright(literal, contingencies) => self.fail_outright(literal, contingencies),
             Task::Prove(instance) => self.prove(instance)?,
             Task::Count { member, range } => self.count(member, range),
-            Task::Lengthen(terms, known) => self.lengthen(terms, known, true),
+            Task::Lengthen(terms, known) => self.lengthen(terms, known),
             Task::Collect(template, span) => self.collect(template, span)?,
             Task::EndInner(site) => self.end_inner(site)?,
             Task::Decide(undecided, is_positive) => self.decide(undecided, is_positive)?,

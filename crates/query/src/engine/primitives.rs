@@ -7,7 +7,6 @@ use loopsat_syntax::Span;
 use super::body::Outcome;
 use super::hypotheses::{Goal, Reason};
 use super::{Instance, Search, Task};
-use crate::arithmetic::compare;
 use crate::primitive::{Primitive, Test};
 use crate::store::{Cell, FREE, Term};
 
@@ -43,10 +42,8 @@ impl Search {
                 return Ok(Outcome::of(passes == wanted));
             }
             Primitive::Order(relation) => {
-                let [left, right] = self.known([first, second]);
-                let holds = relation.holds(compare(left, right, &self.store.symbols));
-                self.note(instance, [first, second], if holds { relation } else { relation.negated() });
-                return Ok(Outcome::of(holds));
+                let values = self.known([first, second]);
+                return Ok(self.compare(instance, [first, second], values, relation));
             }
             Primitive::Length => {
                 let (elements, tail) = self.store.spine(first);
@@ -95,13 +92,15 @@ impl Search {
         }
     }
 
-    /// Ends a partial list of so many `known` elements, and on backtracking gives it one more.
-    pub(super) fn lengthen(&mut self, [tail, length]: [Term; 2], known: i64, is_retry: bool) -> bool {
-        if is_retry {
-            let [element, rest] = [(); 2].map(|()| self.store.variable(FREE));
-            let longer = self.store.prepend(element, rest);
-            return self.store.unify(tail, longer) && self.lengthen([rest, length], known + 1, false);
-        }
+    /// Gives a partial list of `known` elements one more, and closes it there.
+    pub(super) fn lengthen(&mut self, [tail, length]: [Term; 2], known: i64) -> bool {
+        let [element, rest] = [(); 2].map(|()| self.store.variable(FREE));
+        let longer = self.store.prepend(element, rest);
+        self.store.unify(tail, longer) && self.close_list([rest, length], known + 1)
+    }
+
+    /// Binds the tail of a partial list of `known` elements to `[]`. On backtracking the list is lengthened instead.
+    pub(super) fn close_list(&mut self, [tail, length]: [Term; 2], known: i64) -> bool {
         self.choose(Task::Lengthen([tail, length], known));
         let (empty, known) = (self.store.list([].into_iter()), self.store.symbols.integer(known));
         self.store.unify(tail, empty) && self.store.unify(length, Term::Ground(known))

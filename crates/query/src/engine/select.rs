@@ -11,6 +11,7 @@ use loopsat_syntax::Diagnostic;
 use super::hypotheses::Key;
 use super::lists::{Item, List};
 use super::{Halt, Instance, Owner, Search};
+use crate::arithmetic::INFINITY;
 use crate::primitive::Primitive;
 use crate::program::Literal;
 use crate::read::unsupported;
@@ -119,7 +120,7 @@ impl Search {
             }
             Literal::Range { bounds, member } if self.store.is_variable(member) => {
                 let [first, last] = self.symbols(bounds);
-                (self.store.symbols.as_integer(first.and(last)?) == Some(i64::MAX)).then_some(member)
+                (self.store.symbols.as_integer(first.and(last)?) == Some(INFINITY)).then_some(member)
             }
             _ => None,
         }
@@ -199,7 +200,7 @@ impl Search {
     pub(super) fn is_assumed(&self, predicate: Signature, atom: Symbol, is_positive: bool) -> bool {
         !self.is_determinate(predicate)
             && (self.hypotheses.find(Key::Identity(atom, is_positive)).is_some()
-                || self.lemma(atom, is_positive).is_some())
+                || self.is_lemma(atom, is_positive))
     }
 
     fn rank_built_in(&mut self, instance: Instance, literal: Literal, is_refuted: bool) -> Rank {

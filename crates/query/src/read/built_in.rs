@@ -115,9 +115,12 @@ pub fn unsupported(name: &str, arity: usize, span: Span) -> Diagnostic {
         ("unify_with_occurs_check", 2) => "write `=`, which has the occurs check".into(),
         (r"'\\+'", 1) => "write `not`".into(),
         _ if name.starts_with('\'') => return error,
-        _ => format!(
-            "define it, or write `#defined {name}/{arity}.` if it is a predicate of yours without rules"
-        ),
+        _ => how_to_define(name, arity),
     };
     error.help(instead)
+}
+
+/// The advice for a program that means a predicate of its own by the name of a built-in one.
+pub fn how_to_define(name: &str, arity: usize) -> String {
+    format!("define it, or write `#defined {name}/{arity}.` if it is a predicate of yours without rules")
 }

@@ -12,7 +12,7 @@ use super::library::Copies;
 use super::term::Place;
 use super::usage::Usage;
 use crate::program::{Clause, Literal, Program};
-use crate::store::{Cell, Term};
+use crate::store::Term;
 
 /// Where a rule is from.
 #[derive(Clone, Copy)]
@@ -193,10 +193,7 @@ impl<'a> Lowering<'a> {
     /// The literal which says that `body` holds for no value of its anonymous variables.
     pub(super) fn negation(&mut self, body: &[Literal], span: Span) -> Literal {
         let terms = body.iter().flat_map(|literal| literal.terms());
-        let is_shared = |term: &Term| {
-            matches!(*term, Term::Cell(cell) if matches!(self.clause.cells[cell as usize], Cell::Free(_)))
-                && !self.anonymous.contains(term)
-        };
+        let is_shared = |term: &Term| self.clause.is_variable(*term) && !self.anonymous.contains(term);
         let variables: Vec<Term> = terms
             .flat_map(|term| self.clause.subterms(term, &self.program.symbols))
             .filter(is_shared)

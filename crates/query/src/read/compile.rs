@@ -243,7 +243,7 @@ impl Compiler<'_> {
     }
 
     fn query(&mut self, query: &Query, dialect: Dialect) -> Result<(), Refusal> {
-        let (names, span) = (variables(&query.goals, self.usage, self.usage.dialect)?, query.span);
+        let (names, span) = (variables(&query.goals, self.usage)?, query.span);
         let head = ast::Literal {
             sign: Sign::Positive,
             kind: LiteralKind::Atom(applied("#query", &names, span)),

@@ -2,7 +2,7 @@
 //! answering a query.
 
 use loopsat_ground::terms::{Variables, unpool};
-use loopsat_syntax::ast::{Guard, Literal, LiteralKind, Name, Sign, Term, TermKind, UnaryOp};
+use loopsat_syntax::ast::{BodyItem, Guard, Literal, LiteralKind, Name, Sign, Term, TermKind, UnaryOp};
 use loopsat_syntax::sasp::{Dialect, Form, conjuncts, disjuncts};
 use loopsat_syntax::{Diagnostic, Span};
 
@@ -123,6 +123,17 @@ fn extended(closure: &Term, more: &[Term]) -> Option<Term> {
         _ => return None,
     };
     Some(Term { kind, span: closure.span })
+}
+
+/// The goals of the literals in `body`. A literal with an error is skipped, since lowering reports that error later.
+pub fn valid_goals(body: &[BodyItem], usage: &Usage, dialect: Dialect) -> Vec<Goal> {
+    let goals = |item: &BodyItem| match item {
+        BodyItem::Literal(literal) => {
+            Goals::new(Some(usage), dialect).of_literal(literal).unwrap_or_default()
+        }
+        _ => Vec::new(),
+    };
+    body.iter().flat_map(goals).collect()
 }
 
 /// Makes the goals of one body.

@@ -8,7 +8,7 @@ use loopsat_syntax::ast::{
 use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence, conjuncts};
 use loopsat_syntax::{Diagnostic, MAX_NESTING, Sources};
 
-use super::goal::{Goal, Goals};
+use super::goal::{Goal, Goals, valid_goals};
 use super::plain::{self, unsupported};
 use super::term::Place;
 use super::{Input, Usage, applied, is_falsum, variables};
@@ -53,7 +53,7 @@ impl Input {
             result = self.sentences(sources, &mut Warnings::default(), add_sentence).and_then(
                 |(definitions, query)| {
                     let (Query { goals, span, .. }, dialect) = query;
-                    let variables = variables(&goals, usage, usage.dialect).map_err(|error| vec![error])?;
+                    let variables = variables(&goals, usage).map_err(|error| vec![error])?;
                     let denied = denied(&goals, usage);
                     let mut arguments = applied(ANSWER, &variables, span).children().to_vec();
                     arguments.extend(denied.iter().flat_map(|of| of.1.iter().cloned()));
@@ -78,13 +78,7 @@ fn denied(body: &[BodyItem], usage: &Usage) -> Vec<(String, Box<[Term]>)> {
     let varies =
         |kind: &TermKind| matches!(kind, TermKind::Anonymous | TermKind::Interval(_) | TermKind::Pool(_));
     let mut atoms = Vec::new();
-    let goals = body.iter().flat_map(|item| match item {
-        BodyItem::Literal(literal) => {
-            Goals::new(Some(usage), usage.dialect).of_literal(literal).unwrap_or_default()
-        }
-        _ => Vec::new(),
-    });
-    for goal in goals {
+    for goal in valid_goals(body, usage, usage.dialect) {
         if let Goal::Literal(Literal { sign: Sign::Negative, kind: LiteralKind::Atom(atom), .. }) = &goal
             && let (sign, inner) =
                 if let TermKind::Unary(_, inner) = &atom.kind { ("-", &**inner) } else { ("", atom) }

@@ -160,11 +160,11 @@ fn needs_warning(statement: &StatementKind, dialect: Dialect) -> bool {
 }
 
 /// The variables that answers bind, in the order of the text: those outside aggregates, conditions, `findall` and the like.
-fn variables(body: &[BodyItem], usage: &Usage, dialect: Dialect) -> Result<Vec<Name>, Diagnostic> {
+fn variables(body: &[BodyItem], usage: &Usage) -> Result<Vec<Name>, Diagnostic> {
     let (mut names, mut seen) = (Vec::new(), FxHashSet::from_iter([Name::from("_")]));
     for item in body {
         let goals: Vec<Goal> = match item {
-            BodyItem::Literal(literal) => Goals::new(Some(usage), dialect).of_literal(literal)?,
+            BodyItem::Literal(literal) => Goals::new(Some(usage), usage.dialect).of_literal(literal)?,
             _ => Vec::new(),
         };
         let occurrences = Variables::of(|variables| match item {

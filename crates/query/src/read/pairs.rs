@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::Item;
 use super::clause::{Lowering, Setting};
-use super::goal::{Goal, Goals};
+use super::goal::{Goal, valid_goals};
 use super::term::{Place, evaluated_sides};
 use super::usage::Usage;
 use crate::arithmetic;
@@ -37,11 +37,7 @@ pub(super) fn find(items: &[Item], (query, dialect): &(Query, Dialect), usage: &
     // Goals on the command line seldom show a dialect of their own.
     let dialect = usage.dialect.max(*dialect);
     let mut rule = |heads: &[Conditional], body: &[BodyItem], dialect| {
-        let literals =
-            body.iter().filter_map(|item| if let BodyItem::Literal(of) = item { Some(of) } else { None });
-        let goals = literals
-            .flat_map(|literal| Goals::new(Some(usage), dialect).of_literal(literal).unwrap_or_default());
-        let goals = Vec::from_iter(goals);
+        let goals = valid_goals(body, usage, dialect);
         let mut evidence = Evidence { usage, dialect };
         heads.iter().for_each(|head| evidence.literal(&head.literal));
         evidence.goals(&goals);

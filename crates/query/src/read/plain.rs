@@ -7,8 +7,9 @@ use loopsat_syntax::ast::{
 };
 use loopsat_syntax::{Diagnostic, Span};
 
-use super::built_in::BuiltIn;
+use super::built_in::{BuiltIn, how_to_define};
 use super::goal::{Call, Goal, Goals, function};
+use crate::arithmetic::INFINITY_NAMES;
 use crate::primitive::Primitive;
 
 /// The most rules that the disjunctions of one body may come to.
@@ -85,7 +86,9 @@ pub fn statements(
     }
     let with_body = |items| {
         let mut kind = kind.clone();
-        body(&mut kind).into_iter().zip([items]).for_each(|(body, items)| *body = items);
+        if let Some(body) = body(&mut kind) {
+            *body = items;
+        }
         kind
     };
     Ok(product(choices, span)?.into_iter().map(with_body).collect())
@@ -160,15 +163,14 @@ fn literal(goal: &Goal) -> Result<Literal, Diagnostic> {
             (function("", [left.clone()], span), relation, function("", [right.clone()], span))
         }
         _ => {
-            let name = format!("{}/{}", call.name, call.arguments.len());
-            let help =
-                format!("define it, or write `#defined {name}.` if it is a predicate of yours without rules");
-            return Err(unsupported(&format!("the built-in `{name}`"), span).help(help));
+            let (name, arity) = (&call.name, call.arguments.len());
+            let error = unsupported(&format!("the built-in `{name}/{arity}`"), span);
+            return Err(error.help(how_to_define(name, arity)));
         }
     };
     Ok(Literal { sign, kind: LiteralKind::Comparison(left, vec![Guard { relation, term }]), span })
 }
 
 fn is_endless(bound: &Term) -> bool {
-    ["inf", "infinite"].into_iter().any(|name| *bound == function(name, [], bound.span))
+    INFINITY_NAMES.into_iter().any(|name| *bound == function(name, [], bound.span))
 }
