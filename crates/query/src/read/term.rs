@@ -37,7 +37,8 @@ impl Place {
 
 /// For a goal as a term, such as `X is Y+1`: which of its sides it evaluates when it is called.
 pub fn evaluated_sides(name: &str, arity: usize) -> Option<[bool; 2]> {
-    match (Form::named(name), BuiltIn::named(name, 2, Dialect::Goals).filter(|_| arity == 2)) {
+    let built_in = if arity == 2 { BuiltIn::named(name, arity, Dialect::Goals) } else { None };
+    match (Form::named(name), built_in) {
         (Some(Form::Is), _) | (_, Some(BuiltIn::Evaluation(Form::Is))) => Some([false, true]),
         (_, Some(BuiltIn::Relation(Relation::Equal | Relation::NotEqual))) => None,
         (Some(Form::Same | Form::Different), _)
