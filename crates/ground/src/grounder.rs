@@ -143,7 +143,7 @@ impl Grounder {
     /// Grounds one more step: `base` or else `step(t)`, with `check(t)` if there are several.
     pub fn step(&mut self) -> Result<(), GroundError> {
         let result = self.ground_step();
-        let is_too_large = matches!(result, Err(GroundError::Stopped)) && self.store.is_past_deadline();
+        let is_too_large = matches!(result, Err(GroundError::Stopped)) && self.store.is_past_step_limit();
         if let Some(mut input) = self.spare.take_if(|_| is_too_large) {
             input.narrow();
             let steps = self.steps;
@@ -183,7 +183,7 @@ impl Grounder {
         if self.is_over() {
             self.store.given = self.given.take();
             let budget = self.store.given.as_ref().and_then(|given| given.budget(rules.rules.len()));
-            self.store.deadline = budget.map(|budget| self.store.tally.clock() + budget);
+            self.store.step_limit = budget.map(|budget| self.store.tally.clock() + budget);
         }
         self.store.edge = self.context.collectors.edge.filter(|_| self.store.mode == Mode::Explaining);
         let query = self.incmode.is_some().then(|| self.declare_query(number));

@@ -38,7 +38,7 @@ pub struct Store {
     complements: FxHashMap<Atom, Atom>,
     pub stop: Arc<AtomicBool>,
     /// Grounding stops when the tally has counted more steps than this.
-    pub deadline: Option<u64>,
+    pub step_limit: Option<u64>,
 }
 
 /// A ground atom, with what finds its entries in the store.
@@ -104,14 +104,14 @@ impl Store {
         self.tally.enter(span);
     }
 
-    pub fn is_past_deadline(&self) -> bool {
-        self.deadline.is_some_and(|deadline| self.tally.clock() > deadline)
+    pub fn is_past_step_limit(&self) -> bool {
+        self.step_limit.is_some_and(|limit| self.tally.clock() > limit)
     }
 
     #[cold]
     fn check_limits(&mut self) -> Result<(), GroundError> {
         self.tally.publish();
-        if self.stop.load(Ordering::Relaxed) || self.is_past_deadline() {
+        if self.stop.load(Ordering::Relaxed) || self.is_past_step_limit() {
             return Err(GroundError::Stopped);
         }
         if self.program.is_nearly_full() {

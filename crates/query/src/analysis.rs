@@ -85,7 +85,7 @@ fn builds_terms(clause: &Clause, symbols: &Symbols) -> bool {
             Literal::Atom { atom, .. } => has_compound(atom),
             Literal::Unify(terms) => terms.into_iter().any(is_compound),
             Literal::Primitive(primitive @ (Primitive::Test(..) | Primitive::Order(_)), _) => {
-                primitive.is_about_bindings()
+                primitive.is_metalogical()
             }
             Literal::Primitive(..) | Literal::Findall { .. } => true,
             Literal::Compute { .. } | Literal::Range { .. } | Literal::Differ(_) | Literal::Compare(..) => {
@@ -130,7 +130,7 @@ fn is_safe(clause: &Clause, symbols: &Symbols) -> bool {
             Vec::new()
         }
         Literal::Compute { operation: Operation::UpperBound, .. } | Literal::Findall { .. } => Vec::new(),
-        Literal::Primitive(primitive, _) if primitive.is_about_bindings() => Vec::new(),
+        Literal::Primitive(primitive, _) if primitive.is_metalogical() => Vec::new(),
         Literal::Primitive(_, pair) => vec![[cells(&pair), Vec::new()]],
         Literal::Compute { operands: pair, result: term, .. }
         | Literal::Range { bounds: pair, member: term } => {

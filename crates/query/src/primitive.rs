@@ -87,8 +87,8 @@ impl Primitive {
         if matches!(self, Self::Test(..)) { 1 } else { 2 }
     }
 
-    /// Whether it asks how far its argument is bound. That has no logical meaning, so its place in the body matters.
-    pub fn is_about_bindings(self) -> bool {
+    /// Whether it tests how far its argument is instantiated, as `var/1` does. The result then depends on its place in the body.
+    pub fn is_metalogical(self) -> bool {
         matches!(self, Self::Test(Test::Var | Test::Nonvar | Test::Ground, _))
     }
 }

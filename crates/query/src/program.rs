@@ -178,7 +178,7 @@ pub struct Program {
     pub(crate) evaluates_terms: bool,
     /// The places of the differences, such as `K-V`, that may have been meant as pairs.
     pub(crate) possible_pairs: FxHashSet<Span>,
-    /// For each auxiliary predicate that is a copy of a built-in one, the name and the arity of that.
+    /// Maps each auxiliary copy of a built-in predicate to the predicate that it is a copy of.
     pub(crate) originals: FxHashMap<Signature, Signature>,
     /// In the order of the text.
     pub(crate) descriptions: FxHashMap<Signature, Vec<Description>>,

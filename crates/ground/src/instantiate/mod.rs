@@ -44,7 +44,7 @@ pub fn instantiate(rules: &mut Rules, store: &mut Store) -> Result<(), GroundErr
         seeds.extend(self_support::seeds(rules, group, universe, symbols));
     }
     if seeds.values().any(|seed| seed.uses_universe) {
-        // These seeds have brought auxiliary predicates.
+        // Making these seeds has added auxiliary predicates, for which the store needs relations.
         store.begin_step();
         fill_universe(universe, rules, store)?;
     }

@@ -8,7 +8,7 @@
 //! no loop with its head is therefore looked up among the derived ones, like any other.
 //!
 //! A variable that only recursive atoms bind ranges over all terms, so `seen(Y) :- go(X,Y).` would have n² instances. But
-//! once all rules for `go` have had their turn, an atom of it is of use only if it is derived or in one of their heads.
+//! once all rules for `go` are instantiated, a `go` atom is of use only if it is derived or in one of their heads.
 //! Such *possible* atoms are copied to an auxiliary predicate, which then binds the variables.
 
 use std::collections::VecDeque;

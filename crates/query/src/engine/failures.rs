@@ -97,7 +97,8 @@ impl Search {
         false
     }
 
-    /// Takes the failure of a goal that may depend on the model. There were so many `contingencies` when it was called.
+    /// Records the failure of a goal as final, if its search has met nothing that depends on the model. `contingencies` is
+    /// the count of such events at the time of the call.
     pub(super) fn fail_outright(&mut self, literal: Literal, contingencies: u64) -> bool {
         if self.gap.is_none() && self.failures.contingencies == contingencies {
             self.failures.places.insert(literal, FINAL);

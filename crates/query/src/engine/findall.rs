@@ -1,13 +1,13 @@
 //! `findall/3`. Its goal is the body of an auxiliary predicate, with three arguments: the template, a tuple of all the variables,
-//! and a tuple of the *inputs*, which are those that also stand outside.
+//! and a tuple of the *inputs*, which are the variables that also occur in the head or in an earlier goal.
 //!
 //! The list is a function of the model, so a rule is proved and refuted in the same way: the list is made, and then compared.
 //!
 //! | the goal | its list |
 //! |---|---|
-//! | has the same instances in every model | its answers, by a search of its own that sees none of the hypotheses |
+//! | has the same instances in every model | its answers, by a nested search that sees none of the hypotheses |
 //! | depends on choices | each candidate is proved true or false, which commits the partial model, and the true ones are listed |
-//! | may be undefined | the same in a search of its own; an undefined candidate is an error |
+//! | may be undefined | the same in a nested search; an undefined candidate is an error |
 //!
 //! A goal that needs its own list has no meaning. That shows as the same call inside its own search, and is an error too.
 
@@ -44,25 +44,25 @@ pub struct Undecided {
     span: Span,
 }
 
-/// A search of its own, with the state of the enclosing one.
-struct Inner {
+/// The search for the list of one `findall`. It saves the state of the enclosing search, which is restored at its end.
+struct NestedSearch {
     call: Symbol,
     results: Vec<Symbol>,
     hypotheses: Hypotheses,
     failures: Failures,
     cycles: Cycles,
-    /// The enclosing tables, if the search might otherwise work on one of them while that is at work.
+    /// The tables of the enclosing search. They are set aside only if this search might call one that is still incomplete.
     tables: Option<Tables>,
 }
 
-/// The searches of their own that are under way, from the outermost on.
+/// The nested searches that are under way, from the outermost on.
 #[derive(Default)]
-pub struct Searches {
-    stack: Vec<Inner>,
+pub struct NestedSearches {
+    stack: Vec<NestedSearch>,
     calls: FxHashSet<Symbol>,
 }
 
-impl Searches {
+impl NestedSearches {
     pub fn is_empty(&self) -> bool {
         self.stack.is_empty()
     }
@@ -88,7 +88,7 @@ impl Search {
         let atom = self.store.compound(predicate, [template, variables, inputs]);
         let call = self.store.variant(atom);
         if self.traits(predicate).is_settled {
-            self.begin_inner(site, call)?;
+            self.begin_nested(site, call)?;
             self.push(Task::Collect(template, span));
             return self.call(Goal { atom, predicate, is_positive: true, parent: ROOT }, Origin::Other);
         }
@@ -96,12 +96,12 @@ impl Search {
             return Err(stuck("its goal depends on this rule, and also on a cycle or a choice", span));
         }
         let parent = if self.may_be_undefined(predicate) {
-            self.begin_inner(site, call)?;
+            self.begin_nested(site, call)?;
             self.push(Task::Collect(list, span));
             ROOT
         } else {
             self.push(Task::Deliver(site, list));
-            // A table may have too much, so it takes every list that the candidates allow.
+            // A table over-approximates the true atoms, so it takes every list that the candidates allow.
             if matches!(site.rest.owner, Owner::Table(_)) { NONE } else { site.rest.node() }
         };
         let table = self.tables.start(call, predicate);
@@ -109,17 +109,17 @@ impl Search {
         Ok(self.complete(table))
     }
 
-    /// Sets the proof aside. The tasks that follow must fail in the end, which leads to [`Self::end_inner`].
-    fn begin_inner(&mut self, site: Site, call: Symbol) -> Result<(), Halt> {
+    /// Sets the proof aside. The tasks that follow must fail in the end, which leads to [`Self::end_nested`].
+    fn begin_nested(&mut self, site: Site, call: Symbol) -> Result<(), Halt> {
         let (predicate, _, _, span) = self.parts(site);
-        if !self.searches.calls.insert(call) {
+        if !self.nested_searches.calls.insert(call) {
             return Err(stuck("its goal depends on that very list", span));
         }
         let mut hypotheses = Hypotheses::new(self.query);
         hypotheses.nodes[ROOT as usize].must_decide = true;
         let may_reenter =
             matches!(site.rest.owner, Owner::Table(_)) && self.is_recursive_call(site.rest, predicate);
-        self.searches.stack.push(Inner {
+        self.nested_searches.stack.push(NestedSearch {
             call,
             results: Vec::new(),
             hypotheses: std::mem::replace(&mut self.hypotheses, hypotheses),
@@ -127,7 +127,7 @@ impl Search {
             cycles: std::mem::replace(&mut self.cycles, self.options.semantics.cycles()),
             tables: may_reenter.then(|| std::mem::take(&mut self.tables)),
         });
-        self.choose(Task::EndInner(site));
+        self.choose(Task::EndNested(site));
         Ok(())
     }
 
@@ -137,18 +137,20 @@ impl Search {
             return Err(stuck("an answer has a variable with prohibited values", span));
         }
         let result = self.store.variant(template);
-        self.searches.stack.last_mut().into_iter().for_each(|inner| inner.results.push(result));
+        self.nested_searches.stack.last_mut().into_iter().for_each(|nested| nested.results.push(result));
         Ok(false)
     }
 
-    pub(super) fn end_inner(&mut self, site: Site) -> Progress {
-        let Some(inner) = self.searches.stack.pop() else { unreachable!("`begin_inner` has pushed it") };
-        self.searches.calls.remove(&inner.call);
-        (self.hypotheses, self.failures, self.cycles) = (inner.hypotheses, inner.failures, inner.cycles);
-        inner.tables.into_iter().for_each(|tables| self.tables = tables);
+    pub(super) fn end_nested(&mut self, site: Site) -> Progress {
+        let Some(nested) = self.nested_searches.stack.pop() else {
+            unreachable!("`begin_nested` has pushed it")
+        };
+        self.nested_searches.calls.remove(&nested.call);
+        (self.hypotheses, self.failures, self.cycles) = (nested.hypotheses, nested.failures, nested.cycles);
+        nested.tables.into_iter().for_each(|tables| self.tables = tables);
         let ((predicate, _, _, span), fresh) =
             (self.parts(site), if site.is_refuted { Cell::Wild } else { FREE });
-        let results = Vec::from_iter(inner.results.into_iter().map(|result| self.store.thaw(result, fresh)));
+        let results = Vec::from_iter(nested.results.into_iter().map(|result| self.store.thaw(result, fresh)));
         let list = match self.traits(predicate).is_settled {
             true => self.store.list(results.into_iter()),
             false => *results.first().ok_or_else(|| stuck("an instance of its goal is undefined", span))?,

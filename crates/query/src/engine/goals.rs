@@ -120,16 +120,18 @@ impl Search {
     /// The variant of a call over numbers and names, such as `fib(20,F)`, if one recursion makes it for the second time.
     ///
     /// Then the recursion branches and joins again, and resolution would take exponential time. A recursion that never repeats
-    /// a call is left to resolution, which needs no memory for its answers. So is all that `findall` counts.
+    /// a call is left to resolution, which needs no memory for its answers. Calls inside a `findall` are left to it too,
+    /// because the list must keep repeated answers.
     fn repeated_numeric_call(&mut self, goal: Goal) -> Option<Symbol> {
         let is_flat = self.store.arguments(goal.atom).all(|of| self.store.arguments(of).len() == 0);
-        if !goal.is_positive || !is_flat || !self.searches.is_empty() || !self.stays_in_component(goal) {
+        if !goal.is_positive || !is_flat || !self.nested_searches.is_empty() || !self.stays_in_component(goal)
+        {
             return None;
         }
         self.store.has(goal.atom, |kind| matches!(kind, Cell::Free(_))).then_some(())?;
         let (variant, recursion) =
             (self.store.variant(goal.atom), self.hypotheses.node(goal.parent).recursion);
-        (self.calls.insert(variant, recursion) == Some(recursion)).then_some(variant)
+        (self.numeric_calls.insert(variant, recursion) == Some(recursion)).then_some(variant)
     }
 
     /// Makes `goal` a hypothesis, and begins to prove it.

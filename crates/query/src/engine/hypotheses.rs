@@ -49,9 +49,9 @@ pub enum Reason {
     Lemma,
     /// A comparison of the two arguments of its atom.
     Test(Relation),
-    /// A primitive, which is its atom.
+    /// A call of a primitive built-in predicate. The node's atom is that call.
     BuiltIn,
-    /// The list that this `findall` has made, which is in the place of its atom.
+    /// The `findall` at this place. The node holds the resulting list instead of an atom.
     Findall(Span),
     /// A constraint that is refuted.
     Check(Span),
@@ -70,7 +70,8 @@ pub struct Node {
     pub must_decide: bool,
     /// How many of its ancestors prove a `forall` again.
     pub revisions: u8,
-    /// A number that it shares with the ancestors through which the recursion that it is in has come to it.
+    /// Identifies the recursion that the goal is part of. A call that enters a recursive component of the call graph gets a
+    /// new number, and every other node inherits that of its parent.
     pub recursion: u32,
     /// The number of its proof among the lemmas, or `NONE`.
     pub proof: u32,
@@ -199,7 +200,7 @@ impl Hypotheses {
         node
     }
 
-    /// What a node that is no goal has in place of one. Bodies are refuted below it, so it counts as negative.
+    /// A placeholder goal for a node that stands for no literal, such as a check. It is negative, since bodies are refuted below it.
     pub fn aside(&self, parent: u32) -> Goal {
         Goal { is_positive: false, parent, ..self.node(ROOT).goal }
     }

@@ -43,7 +43,7 @@ use crate::{Program, Semantics};
 use candidates::Tables;
 use dual::Source;
 use failures::{Attempt, Failures};
-use findall::{Searches, Site, Undecided};
+use findall::{NestedSearches, Site, Undecided};
 use forall::Forall;
 use goals::{Origin, Pending};
 use hypotheses::{Goal, Hypotheses, Keys, ROOT, Reason};
@@ -115,7 +115,7 @@ enum Task {
     },
     Lengthen([Term; 2], i64),
     Collect(Term, Span),
-    EndInner(Site),
+    EndNested(Site),
     Decide(Undecided, bool),
     Deliver(Site, Term),
     Duals {
@@ -178,9 +178,9 @@ pub struct Search {
     indices: Indices,
     lists: Lists,
     tables: Tables,
-    searches: Searches,
+    nested_searches: NestedSearches,
     /// For each variant of a numeric call, the [recursion](hypotheses::Node::recursion) that has last made it.
-    calls: FxHashMap<Symbol, u32>,
+    numeric_calls: FxHashMap<Symbol, u32>,
     /// How many recursions have been begun.
     recursions: u32,
     /// The first branch that was given up without being refuted.
@@ -218,8 +218,8 @@ impl Search {
             Default::default();
         let mut search = Self {
             hypotheses: Hypotheses::new(query),
-            searches: Searches::default(),
-            calls: FxHashMap::default(),
+            nested_searches: NestedSearches::default(),
+            numeric_calls: FxHashMap::default(),
             recursions: 0,
             cycles: options.semantics.cycles(),
             lists: Lists::new(program.clauses.iter().map(|clause| clause.body.len())),
@@ -336,7 +336,7 @@ impl Search {
             Task::Count { member, range } => self.count(member, range),
             Task::Lengthen(terms, known) => self.lengthen(terms, known),
             Task::Collect(template, span) => self.collect(template, span)?,
-            Task::EndInner(site) => self.end_inner(site)?,
+            Task::EndNested(site) => self.end_nested(site)?,
             Task::Decide(undecided, is_positive) => self.decide(undecided, is_positive)?,
             Task::Deliver(site, list) => self.deliver(site, list),
             Task::Duals { node, cursor } => self.duals(node, cursor),

@@ -105,7 +105,7 @@ impl Search {
     fn depends_on_bindings(&mut self, literal: Literal) -> Option<Term> {
         match literal {
             Literal::Findall { inputs, .. } => self.store.ground(inputs).is_none().then_some(inputs),
-            Literal::Primitive(primitive, terms) if primitive.is_about_bindings() => {
+            Literal::Primitive(primitive, terms) if primitive.is_metalogical() => {
                 (!self.is_ready(primitive, terms)).then_some(terms[0])
             }
             _ => None,

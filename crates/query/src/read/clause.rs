@@ -21,8 +21,9 @@ pub struct Setting {
     pub is_query: bool,
     /// Whether it defines a built-in predicate. Then the program's constants and pairs do not apply.
     pub is_built_in: bool,
-    /// Whether it is from `library.pl`. Its calls are then for the same `closure` as it is.
+    /// Whether it is from `library.pl`. The built-in predicates that it calls then inherit its `closure`.
     pub is_in_library: bool,
+    /// The functor of the goal that this copy of a built-in predicate is specialised for, such as `p/0` in `maplist(p,L)`.
     pub closure: Option<Signature>,
 }
 
@@ -83,7 +84,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// One for another clause of the same origin.
+    /// Starts a new, empty clause with the same program and setting.
     pub(super) fn fresh(&mut self, span: Span) -> Lowering<'_> {
         Lowering::new(
             (self.program, self.copies),

@@ -69,9 +69,9 @@ pub fn statements(
     span: Span,
 ) -> Result<Vec<StatementKind>, Diagnostic> {
     let items = body(&mut kind).map(std::mem::take).unwrap_or_default();
-    let is_fact = matches!(&kind, StatementKind::Rule(Head::Disjunction(head), _)
+    let has_plain_head = matches!(&kind, StatementKind::Rule(Head::Disjunction(head), _)
         if head.iter().all(|of| of.condition.is_empty() && of.literal.positive_atom().is_some()));
-    if !is_fact {
+    if !has_plain_head {
         for_each_literal(&mut kind, &mut |literal| replace(literal, reader))?;
     }
     if items.is_empty() {
