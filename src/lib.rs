@@ -16,30 +16,4 @@
 //! # Ok::<(), loopsat::Error>(())
 //! ```
 
-mod library {
-    pub mod cancel;
-    pub mod error;
-    pub mod input;
-    pub mod message;
-    pub mod models;
-    pub mod options;
-    pub mod program;
-    pub mod shown;
-    pub mod steps;
-    pub mod symbol;
-    pub mod watch;
-}
-
-pub use library::cancel::Cancel;
-pub use library::error::Error;
-pub use library::input::Input;
-pub use library::message::{Message, Place};
-pub use library::models::{Model, Models};
-pub use library::options::Options;
-pub use library::program::Program;
-pub use library::steps::Steps;
-pub use library::symbol::{Symbol, Value};
-#[doc(hidden)]
-pub use library::{steps::on_large_stack, watch::Phase, watch::Watch};
-pub use loopsat_solve::{Backend, Optimisation, Projection, Reasoning, Semantics};
-pub use loopsat_syntax::Topic;
+pub use loopsat_library::*;

@@ -1,0 +1,37 @@
+//! The library of loopsat. Users reach it through the `loopsat` crate, which re-exports every item.
+
+// Programs, and the search for their models.
+mod cancel;
+mod error;
+mod input;
+mod message;
+mod models;
+mod options;
+mod program;
+mod shown;
+mod steps;
+mod symbol;
+
+pub use cancel::Cancel;
+pub use error::Error;
+pub use input::Input;
+pub use loopsat_solve::{Backend, Optimisation, Projection, Reasoning, Semantics};
+pub use loopsat_syntax::Topic;
+pub use message::{Message, Place};
+pub use models::{Model, Models};
+pub use options::Options;
+pub use program::Program;
+pub use steps::Steps;
+#[doc(hidden)]
+pub use steps::on_large_stack;
+pub use symbol::{Symbol, Value};
+
+// Explanations, and the comparison of semantics.
+
+// Queries, tableaux and DIMACS.
+
+// Progress.
+mod watch;
+
+#[doc(hidden)]
+pub use watch::{Phase, Watch};
