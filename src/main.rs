@@ -7,6 +7,7 @@ mod commands;
 mod destination;
 mod explain;
 mod failure;
+mod format;
 mod given;
 mod inspect;
 mod page;

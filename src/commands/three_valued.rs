@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use loopsat::{Cancel, Error, Program};
-use loopsat_program::{Atom, HeadKind, Literal, Rule};
+use loopsat_program::{Atom, Literal};
 use loopsat_semantics::{Index, Operator, Valuation};
-use loopsat_syntax::Diagnostic;
 use serde::Serialize;
 
 use crate::cli::ThreeValued;
@@ -75,17 +74,7 @@ fn evaluate(arguments: &ThreeValued, operator: Operator, cancel: &Cancel) -> Res
 }
 
 pub fn refuse_disjunction(owner: &Program, operator: Operator) -> Result<(), Failure> {
-    let is_disjunctive = |rule: &Rule| {
-        rule.kind == HeadKind::Disjunction && rule.head.iter().any(|&atom| atom != rule.head[0])
-    };
-    if let Some(rule) = owner.ground_program().rules().find(is_disjunctive) {
-        let name = if operator == Operator::Fitting { "Fitting's" } else { "the well-founded" };
-        let error = Diagnostic::error(format!("{name} model is not defined for a disjunction"));
-        return Err(owner
-            .error_at(rule.origin, error.help("`loopsat -e cautious` finds what all stable models show"))
-            .into());
-    }
-    Ok(())
+    Ok(loopsat::moving::refuse_disjunction(owner, operator)?)
 }
 
 fn steps(

@@ -191,14 +191,14 @@ impl Finder<'_> {
     fn statement(&self, rules: &[usize], cause: Cause) -> Statement {
         let first = self.words.program.rule(rules[0]);
         let mut rule = self.words.cite(first);
-        if rule.place.is_none() || !self.words.owner.is_text() {
-            rule.text = self.spelt(first);
+        if rule.place().is_none() || !self.words.owner.is_text() {
+            rule = rule.with_text(self.spelt(first));
         }
-        let has_braces = rule.text.split(":-").next().is_some_and(|head| head.contains('{'));
+        let has_braces = rule.text().split(":-").next().is_some_and(|head| head.contains('{'));
         let kind = match self.part(first) {
             _ if cause == Cause::OddLoop => Kind::Rule,
             Part::Edge(..) => Kind::Acyclicity,
-            _ if rule.place.is_none() => Kind::Consistency,
+            _ if rule.place().is_none() => Kind::Consistency,
             _ if has_braces => Kind::Bounds,
             _ => Kind::Constraint,
         };

@@ -74,7 +74,7 @@ fn tidied(mut reasons: Vec<Reason>) -> Vec<Reason> {
     let mut seen = FxHashSet::default();
     reasons.retain(|Reason { kind, rule, values, premises }| {
         let premise = premises.first().map(|of| (of.text.clone(), of.subjects.clone()));
-        seen.insert((*kind, rule.span(), rule.text.clone(), values.0.clone(), premise))
+        seen.insert((*kind, rule.span(), rule.text().to_owned(), values.0.clone(), premise))
     });
     reasons
 }

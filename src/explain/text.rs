@@ -181,7 +181,8 @@ impl Writer<'_> {
             return writeln!(self.out, "{atom} is false: it is in the head of no rule.{near}");
         }
         writeln!(self.out, "{atom} is false:")?;
-        let is_same = |a: &Reason, b: &Reason| a.rule.span() == b.rule.span() && a.rule.text == b.rule.text;
+        let is_same =
+            |a: &Reason, b: &Reason| a.rule.span() == b.rule.span() && a.rule.text() == b.rule.text();
         for reasons in node.reasons.chunk_by(is_same) {
             writeln!(self.out, "  {}", plain(&reasons[0].rule.to_string()))?;
             for reason in reasons {

@@ -10,6 +10,7 @@ use loopsat_syntax::{Diagnostic, Source, is_blank};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use super::with_plain_blanks;
 use super::words::words;
 
 const RESULTS: [&str; 6] =
@@ -52,25 +53,6 @@ pub fn read(source: &Source, symbols: &mut Symbols) -> Result<Option<Sets>, Diag
         return Err(error.help("only a model can be checked; `-q` keeps a solver from printing any"));
     }
     Ok(sets)
-}
-
-/// The JSON with as many spaces in the place of each odd blank, outside its strings, as that has bytes.
-pub fn with_plain_blanks(source: &Source) -> Result<Cow<'_, str>, Diagnostic> {
-    if source.text().is_ascii() {
-        return Ok(source.text().into());
-    }
-    let (mut text, mut is_in_string, mut is_escaped) = (String::new(), false, false);
-    for (at, c) in source.text().char_indices() {
-        if !c.is_ascii() && !is_in_string && is_blank(c) {
-            text.extend(std::iter::repeat_n(' ', c.len_utf8()));
-            continue;
-        }
-        source.require_exact(at..at + 1)?;
-        is_in_string ^= c == '"' && !is_escaped;
-        is_escaped = c == '\\' && !is_escaped;
-        text.push(c);
-    }
-    Ok(text.into())
 }
 
 fn json(source: &Source, symbols: &mut Symbols) -> Result<Sets, Diagnostic> {

@@ -7,13 +7,13 @@ mod words;
 use std::path::Path;
 use std::sync::Arc;
 
-use loopsat::{Cancel, Error, Message};
+use loopsat::{Cancel, Error};
 use loopsat_program::{Symbol, Symbols};
 use loopsat_syntax::{Diagnostic, Source, Sources};
 
-pub use self::answers::with_plain_blanks;
 use crate::cli::{Common, GivenModel};
 use crate::progress::WATCH;
+pub use loopsat::moving::{failure, with_plain_blanks};
 
 pub struct Given {
     pub symbols: Symbols,
@@ -25,24 +25,13 @@ pub struct Given {
 
 /// Reads a file, or for `-` standard input, as the first of `sources`.
 pub fn read_file(path: &Path, sources: &mut Sources) -> Result<Arc<Source>, Diagnostic> {
-    match path == Path::new("-") {
-        true => WATCH.waiting(|| sources.add_stdin()),
-        false => Ok(sources.add_file(path)?.expect("no file was read before")),
-    }
+    loopsat::moving::read_file(path, sources, &WATCH)
 }
 
 fn source(arguments: &GivenModel, sources: &mut Sources) -> Result<Arc<Source>, Diagnostic> {
     match (&arguments.model_file, &arguments.model) {
         (Some(path), _) => read_file(path, sources),
         (None, text) => sources.add("--model", text.clone().unwrap_or_default().into_bytes()),
-    }
-}
-
-/// An error in one of `sources`, unless the run was stopped.
-pub fn failure(error: Diagnostic, sources: Sources, cancel: &Cancel) -> Error {
-    match cancel.is_cancelled() {
-        true => Error::Cancelled,
-        false => Error::Invalid(vec![Message::new(error, Arc::new(sources))]),
     }
 }
 

@@ -2,29 +2,10 @@
 
 use std::fmt::{self, Display, Write};
 
+pub use loopsat::moving::{comments, quoted};
 use loopsat_program::Atom;
-use loopsat_syntax::printable;
 
 use super::Words;
-
-/// Graphviz reads no string or comment of more than 16,384 bytes in one piece.
-const LONGEST_PIECE: usize = 2000;
-
-fn pieces(text: &str) -> Vec<String> {
-    let characters: Vec<char> = printable(text).collect();
-    characters.chunks(LONGEST_PIECE).map(String::from_iter).collect()
-}
-
-/// A label that shows exactly `text`, a piece on each line. Graphviz reads escapes and HTML entities in one.
-pub fn quoted(text: &str) -> String {
-    let escape = |piece: String| piece.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", Vec::from_iter(pieces(text).into_iter().map(escape)).join("\\n\" + \""))
-}
-
-/// `text` as comments.
-pub fn comments(text: &str) -> impl Display {
-    fmt::from_fn(move |f| text.lines().flat_map(pieces).try_for_each(|piece| writeln!(f, "// {piece}")))
-}
 
 /// An arrow leads from each atom of a positive body to the head. Each of the `components` is a cluster.
 pub fn graph(components: &[Vec<Atom>], words: &Words) -> impl Display {

@@ -37,7 +37,7 @@ impl Instance {
     pub fn remark(&self) -> Option<String> {
         let bare = |text: &str| text.replace(' ', "");
         let Some(instance) = &self.instance else { return Some("no instance of it applies".into()) };
-        match (Some(instance).filter(|text| bare(text) != bare(&self.rule.text)), &self.blocked_by) {
+        match (Some(instance).filter(|text| bare(text) != bare(self.rule.text())), &self.blocked_by) {
             (None, None) => None,
             (Some(instance), None) => Some(instance.clone()),
             (None, Some(blocker)) => Some(format!("blocked by {blocker}")),
@@ -49,7 +49,7 @@ impl Instance {
 /// The instances of each rule of the source.
 pub fn by_rule(instances: &[Instance]) -> impl Iterator<Item = &[Instance]> {
     instances.chunk_by(|a, b| {
-        a.rule.place.is_some() && a.rule.span() == b.rule.span() && a.rule.text == b.rule.text
+        a.rule.place().is_some() && a.rule.span() == b.rule.span() && a.rule.text() == b.rule.text()
     })
 }
 

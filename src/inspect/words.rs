@@ -1,12 +1,13 @@
 //! The names of atoms, and the text and the places of rules.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 use loopsat_program::text::{Spelling, separated};
 use loopsat_program::{Atom, HeadKind, Program, Rule};
 use loopsat_semantics::{Formula, Index, Spelt, Support, Unfolding};
-use loopsat_syntax::{Sources, Span, printable};
-use serde::Serialize;
+use loopsat_syntax::Span;
+
+use super::Citation;
 
 /// Speaks of one program.
 pub struct Words<'a> {
@@ -14,67 +15,6 @@ pub struct Words<'a> {
     pub program: &'a Program,
     pub unfolding: Unfolding<'a>,
     spelling: Spelling,
-}
-
-/// A rule as the user wrote it. One that grounding added, or a fact that it evaluated, has no place.
-#[derive(Clone, Serialize)]
-pub struct Citation {
-    #[serde(flatten)]
-    pub place: Option<Place>,
-    pub text: String,
-}
-
-#[derive(Clone, Serialize)]
-pub struct Place {
-    file: String,
-    line: usize,
-    column: usize,
-    #[serde(skip)]
-    span: Span,
-}
-
-impl Citation {
-    /// The statement at `span`, on one line.
-    pub fn new(span: Span, sources: &Sources) -> Self {
-        let at = sources.locate(span);
-        let place = Place { file: at.source.name().into(), line: at.line, column: at.column, span };
-        Self { place: Some(place), text: sources.quote(span) }
-    }
-
-    pub fn span(&self) -> Option<Span> {
-        self.place.as_ref().map(|place| place.span)
-    }
-}
-
-impl Display for Citation {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(Place { file, line, column, .. }) = &self.place {
-            write!(f, "{}:{line}:{column}: ", String::from_iter(printable(file)))?;
-        }
-        f.write_str(&self.text)
-    }
-}
-
-/// The user's text, made safe for a terminal.
-pub fn plain(text: &str) -> String {
-    printable(text).collect()
-}
-
-/// `{a, b}`
-pub fn braced(items: &[impl Display]) -> impl Display {
-    fmt::from_fn(move |f| write!(f, "{{{}}}", separated(items.iter(), ", ")))
-}
-
-/// The first `most` of `items`, and the number of the others.
-pub fn abridged(items: &[String], most: usize) -> Vec<String> {
-    let rest = (items.len() > most).then(|| format!("... {} more", items.len() - most));
-    items.iter().take(most).cloned().chain(rest).collect()
-}
-
-/// `1 loop` or `2 loops`
-pub fn counted(count: impl Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 impl<'a> Words<'a> {
@@ -133,7 +73,8 @@ impl<'a> Words<'a> {
         let span = loopsat_ground::span(rule.origin);
         match (span.start < span.end).then(|| self.quote(span)) {
             Some(citation) if self.owner.is_text() => citation,
-            other => Citation { place: other.and_then(|of| of.place), text: self.instance(rule) },
+            Some(citation) => citation.with_text(self.instance(rule)),
+            None => Citation::without_place(self.instance(rule)),
         }
     }
 }

@@ -27,6 +27,22 @@ pub use steps::on_large_stack;
 pub use symbol::{Symbol, Value};
 
 // Explanations, and the comparison of semantics.
+mod citation;
+mod dot;
+mod inspect;
+mod reading;
+mod text;
+
+pub use citation::Citation;
+
+/// The helpers of the commands that have not moved into the library yet.
+#[doc(hidden)]
+pub mod moving {
+    pub use crate::dot::*;
+    pub use crate::inspect::grounding::*;
+    pub use crate::reading::*;
+    pub use crate::text::*;
+}
 
 // Queries, tableaux and DIMACS.
 

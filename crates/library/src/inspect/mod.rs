@@ -1,0 +1,3 @@
+//! What the explanations and analyses share.
+
+pub mod grounding;
