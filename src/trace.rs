@@ -1,7 +1,7 @@
 //! `--trace`: the steps of the search in the words of the program.
 
-use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use loopsat_program::text::{Spelling, separated};
 use loopsat_program::{Atom, Program};
@@ -10,25 +10,25 @@ use loopsat_solve::{Event, Tracer};
 
 use crate::stderr::say;
 
-pub fn tracer(owner: Rc<loopsat::Program>) -> Tracer {
+pub fn tracer(owner: Arc<loopsat::Program>) -> Tracer {
     let program = owner.ground_program();
     if !program.facts.is_empty() {
         say(format_args!("facts, which candidates do not list: {}", program.facts.len()));
     }
-    let (candidates, spelling) = (Cell::new(0u64), Spelling::new(program));
-    Rc::new(move |event| tell(event, &candidates, owner.ground_program(), &spelling))
+    let (candidates, spelling) = (AtomicU64::new(0), Spelling::new(program));
+    Arc::new(move |event| tell(event, &candidates, owner.ground_program(), &spelling))
 }
 
-fn tell(event: Event, candidates: &Cell<u64>, program: &Program, spelling: &Spelling) {
+fn tell(event: Event, candidates: &AtomicU64, program: &Program, spelling: &Spelling) {
     let name = |atom: Atom| spelling.atom(program, atom);
     let set = |atoms: &[Atom]| format!("{{{}}}", separated(atoms.iter().copied().map(name), ","));
     match event {
         Event::Engine(name) => say(format_args!("engine: {name}")),
         Event::Stable => say("  stable"),
         Event::Candidate(mut atoms) => {
-            candidates.set(candidates.get() + 1);
+            let number = candidates.fetch_add(1, Ordering::Relaxed) + 1;
             atoms.retain(|&atom| program.name(atom).is_some());
-            say(format_args!("candidate {}: {}", candidates.get(), set(&program.sorted(atoms))));
+            say(format_args!("candidate {number}: {}", set(&program.sorted(atoms))));
         }
         Event::Loop { atoms, .. } if atoms.is_empty() => say("  a cycle of edges is excluded"),
         Event::Loop { atoms, rules, is_partial } => {

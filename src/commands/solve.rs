@@ -1,6 +1,6 @@
 //! `loopsat solve`
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use loopsat::{Cancel, Models, Optimisation, Program, Reasoning};
 use loopsat_solve::Counters;
@@ -27,7 +27,7 @@ fn solve(arguments: &Solve, cancel: &Cancel, printer: &Shared) -> Result<Ending,
     let mut steps = if arguments.out_hide_aux { input.hide_auxiliary() } else { input }.steps()?;
     let mut next = steps.step(false)?;
     let mut ending = Ending::Enough;
-    while let Some(program) = next.take().map(Rc::new) {
+    while let Some(program) = next.take().map(Arc::new) {
         let mut models = program.solve_traced(&options, arguments.trace.then(|| tracer(program.clone())))?;
         let has_model = call(arguments, &program, &mut models, &counters, printer)?;
         ending = if models.is_exhausted() { Ending::Exhausted } else { Ending::Enough };

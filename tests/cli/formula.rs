@@ -37,7 +37,7 @@ impl Formula {
     /// A solver's output for each model. Two models differ on the projection, or if not `is_projected` on any variable.
     pub fn results(&self, is_projected: bool) -> Vec<String> {
         let all: Vec<_> = (0..self.variables).map(|variable| Lit::new(variable, true)).collect();
-        let mut engine = Varisat::new(None, Default::default());
+        let mut engine = Varisat::new(None, std::sync::Arc::new(|| false));
         engine.reserve(self.variables);
         self.clauses.iter().for_each(|clause| engine.add_clause(clause));
         let (mut model, mut results) = (Assignment(vec![false; self.variables]), Vec::new());

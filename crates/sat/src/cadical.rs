@@ -151,7 +151,7 @@ impl Cadical {
 }
 
 impl Engine for Cadical {
-    fn count_in(&mut self, counters: &Counters) {
+    fn set_counters(&mut self, counters: &Counters) {
         self.counters = counters.clone();
         if counters.is_enabled() {
             let counters = counters.clone();

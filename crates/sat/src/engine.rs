@@ -9,13 +9,13 @@ pub type IsStopped = Arc<dyn Fn() -> bool + Send + Sync>;
 
 /// If the guard holds, the true terms weigh at most so much.
 #[derive(Clone, Debug)]
-pub struct Limit {
+pub struct WeightConstraint {
     /// When it applies.
     pub guard: Lit,
     /// With positive weights, and no variable twice.
     pub terms: Arc<[(Lit, u64)]>,
     /// The greatest sum.
-    pub most: i128,
+    pub bound: i128,
 }
 
 /// The answer of an engine.
@@ -55,7 +55,7 @@ impl Assignment {
 /// An incremental SAT solver.
 pub trait Engine {
     /// Has the engine add its work to `counters`. Call it before anything else.
-    fn count_in(&mut self, counters: &Counters);
+    fn set_counters(&mut self, counters: &Counters);
 
     /// Makes the variables `0..count` known.
     fn reserve(&mut self, count: usize);
@@ -71,7 +71,7 @@ pub trait Engine {
 }
 
 /// A constraint that takes part in an engine's search without being written as clauses (IPASIR-UP).
-pub trait Propagator {
+pub trait Propagator: Send {
     /// The variables that it wants to hear of. It may mention no others.
     fn observed(&self) -> Vec<usize>;
 

@@ -11,6 +11,7 @@ mod lit;
 mod native;
 mod simplify;
 mod stoppable;
+pub mod tuning;
 mod varisat;
 
 #[cfg(feature = "cadical")]
@@ -18,9 +19,9 @@ pub use self::cadical::Cadical;
 pub use self::varisat::Varisat;
 pub use cnf::{Cnf, Mark};
 pub use counters::{Counter, Counters};
-pub use engine::{Assignment, Engine, Halt, IsStopped, Limit, Outcome, Propagator};
+pub use engine::{Assignment, Engine, Halt, IsStopped, Outcome, Propagator, WeightConstraint};
 pub use external::{External, SatCommand};
 pub use lit::Lit;
-pub use native::{Exchange, LimitId, Native, Style};
+pub use native::{ConstraintId, Exchange, Native, SearchMode};
 pub use simplify::Equivalences;
 pub use stoppable::Stoppable;

@@ -9,14 +9,12 @@
 use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use varisat::{ExtendFormula, ProofFormat, Solver};
 use varisat_internal_proof::ProofStep;
 use varisat_internal_proof::binary_format::Parser;
 
-use crate::{Assignment, Counter, Counters, Engine, Halt, Lit, Outcome};
+use crate::{Assignment, Counter, Counters, Engine, Halt, IsStopped, Lit, Outcome};
 
 /// So many new bytes of proof are read at a time.
 const CHUNK: usize = 1 << 16;
@@ -65,7 +63,7 @@ impl ConflictCounter {
 
 struct Meter {
     bytes_left: Option<usize>,
-    stop: Arc<AtomicBool>,
+    is_stopped: IsStopped,
     conflicts: Rc<RefCell<ConflictCounter>>,
 }
 
@@ -76,7 +74,7 @@ impl Write for Meter {
             self.conflicts.borrow_mut().push(bytes);
         }
         self.bytes_left = self.bytes_left.map(|left| left.saturating_sub(bytes.len()));
-        if self.bytes_left == Some(0) || self.stop.load(Ordering::Relaxed) {
+        if self.bytes_left == Some(0) || (self.is_stopped)() {
             self.bytes_left = Some(0);
             return Err(io::ErrorKind::QuotaExceeded.into());
         }
@@ -97,12 +95,12 @@ pub struct Varisat {
 }
 
 impl Varisat {
-    /// An engine that gives up when `stop` is raised, or after `budget` bytes of proof over all its calls.
-    pub fn new(budget: Option<usize>, stop: Arc<AtomicBool>) -> Self {
+    /// An engine that gives up when `is_stopped` says so, or after `budget` bytes of proof over all its calls.
+    pub fn new(budget: Option<usize>, is_stopped: IsStopped) -> Self {
         let (mut solver, conflicts) = (Solver::new(), Rc::default());
         // The DRAT formats panic on assumptions.
         solver.write_proof(
-            Meter { bytes_left: budget, stop, conflicts: Rc::clone(&conflicts) },
+            Meter { bytes_left: budget, is_stopped, conflicts: Rc::clone(&conflicts) },
             ProofFormat::Varisat,
         );
         Self { solver, variables: 0, clause: Vec::new(), conflicts }
@@ -116,7 +114,7 @@ impl Varisat {
 }
 
 impl Engine for Varisat {
-    fn count_in(&mut self, counters: &Counters) {
+    fn set_counters(&mut self, counters: &Counters) {
         self.conflicts.borrow_mut().counters = counters.clone();
     }
 

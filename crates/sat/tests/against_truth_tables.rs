@@ -19,7 +19,7 @@ fn engines(stop: &Arc<AtomicBool>) -> Vec<Box<dyn Engine>> {
     let flag = stop.clone();
     let is_stopped: IsStopped = Arc::new(move || flag.load(Ordering::Relaxed));
     vec![
-        Box::new(Varisat::new(None, stop.clone())),
+        Box::new(Varisat::new(None, is_stopped.clone())),
         #[cfg(feature = "cadical")]
         Box::new(loopsat_sat::Cadical::new(0, is_stopped.clone())),
         Box::new(Native::new(is_stopped)),
@@ -102,7 +102,7 @@ fn assumptions_hold_for_one_call() {
 #[test]
 fn varisat_gives_up_when_its_budget_is_spent() {
     for (budget, expected) in [(Some(10_000), Err(Halt::GaveUp)), (None, Ok(Outcome::Unsatisfiable))] {
-        let mut engine = Varisat::new(budget, Arc::default());
+        let mut engine = Varisat::new(budget, Arc::new(|| false));
         let mut model = load(&mut engine, &pigeons(7));
         assert_eq!(engine.solve(&[], &mut model), expected);
     }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use loopsat_sat::dimacs::{Answer, Formula, read_answer, read_formula, write_cnf, write_wcnf};
 use loopsat_sat::{Assignment, Cnf, Lit};
 
-const PLAIN: &str = "p cnf 3 3\n1 0\n2 3 0\n-2 -3 0\n";
+const LIGHTWEIGHT: &str = "p cnf 3 3\n1 0\n2 3 0\n-2 -3 0\n";
 const WEIGHTED: &str = "c wcnf 3 4\nh 1 0\nh 2 3 0\n5 -2 0\n7 -3 0\n";
 
 fn formula(text: impl AsRef<[u8]>) -> Result<Formula, String> {
@@ -72,11 +72,11 @@ fn answer_is_believed_exactly_if_it_is_a_model() {
 #[test]
 fn each_kind_of_output_is_read() {
     for (cnf, result, expected) in [
-        (PLAIN, "c banner\ns SATISFIABLE\nv 1 -2\nv 3 0\nc statistics\n", "101"),
-        (PLAIN, "a banner\nv 1 2 -3 0\ns SATISFIABLE", "110"),
-        (PLAIN, "s UNSATISFIABLE\n", "none"),
-        (PLAIN, "SAT\n1 -2 3 0\n", "101"),
-        (PLAIN, "UNSAT\n", "none"),
+        (LIGHTWEIGHT, "c banner\ns SATISFIABLE\nv 1 -2\nv 3 0\nc statistics\n", "101"),
+        (LIGHTWEIGHT, "a banner\nv 1 2 -3 0\ns SATISFIABLE", "110"),
+        (LIGHTWEIGHT, "s UNSATISFIABLE\n", "none"),
+        (LIGHTWEIGHT, "SAT\n1 -2 3 0\n", "101"),
+        (LIGHTWEIGHT, "UNSAT\n", "none"),
         (WEIGHTED, "o 7\no 5\ns OPTIMUM FOUND\nv 110\n", "best 110"),
         (WEIGHTED, "s OPTIMUM FOUND\no 5\nv 1 2 -3\n", "best 110"),
         (WEIGHTED, "o 12\ns SATISFIABLE\nv 111\n", "111"),
@@ -98,7 +98,7 @@ fn answers_are_read_however_they_were_saved() {
             format!("{}\u{1a}", text.trim_end()).into_bytes(),
             text.chars().map(|latin| latin as u8).collect(),
         ] {
-            assert_eq!(answer(PLAIN, &bytes).as_deref(), Ok("101"), "{bytes:?}");
+            assert_eq!(answer(LIGHTWEIGHT, &bytes).as_deref(), Ok("101"), "{bytes:?}");
         }
     }
 }
@@ -106,13 +106,13 @@ fn answers_are_read_however_they_were_saved() {
 #[test]
 fn no_part_of_a_file_passes_for_the_whole() {
     let starts = |text: &'static str| (0..text.trim_end().len()).map(|end| &text[..end]);
-    for start in starts(PLAIN).chain(starts(WEIGHTED)) {
+    for start in starts(LIGHTWEIGHT).chain(starts(WEIGHTED)) {
         assert!(formula(start).is_err(), "{start}");
     }
     for (cnf, result) in [
-        (PLAIN, "s SATISFIABLE\nv 1 -2\nv 3 0"),
-        (PLAIN, "s UNSATISFIABLE"),
-        (PLAIN, "SAT\n1 -2 3 0"),
+        (LIGHTWEIGHT, "s SATISFIABLE\nv 1 -2\nv 3 0"),
+        (LIGHTWEIGHT, "s UNSATISFIABLE"),
+        (LIGHTWEIGHT, "SAT\n1 -2 3 0"),
         (WEIGHTED, "o 5\ns OPTIMUM FOUND\nv 110"),
         (WEIGHTED, "o 5\ns OPTIMUM FOUND\nv 1 2 -3"),
     ] {
@@ -123,18 +123,18 @@ fn no_part_of_a_file_passes_for_the_whole() {
 #[test]
 fn bad_answers_are_named_with_their_place() {
     for (cnf, result, expected) in [
-        (PLAIN, "s UNKNOWN", "1:3: the solver's result is UNKNOWN"),
-        (PLAIN, "INDET", "1:1: the solver's result is UNKNOWN"),
-        (PLAIN, "s MAYBE", "1:3: this is no result"),
-        (PLAIN, "c\nUNSATISFIABLE", "2:1: there is no `s` line"),
-        (PLAIN, "s UNSATISFIABLE\ns SATISFIABLE", "2:3: this is a second result"),
-        (PLAIN, "s UNSATISFIABLE\nv 1 2 -3 0", "2:1: there is an assignment"),
-        (PLAIN, "s SATISFIABLE\nv 1 2 -3 4 0", "2:10: the CNF has 3 variables"),
-        (PLAIN, "s SATISFIABLE\nv 1 2 0", "2:1: the assignment is cut short or for another CNF"),
-        (PLAIN, "s SATISFIABLE\nv 1 2 -2 0", "2:7: this variable has a value already"),
-        (PLAIN, "s SATISFIABLE\nv 1 2 -3 0\nv 1", "3:3: this is a second assignment"),
-        (PLAIN, "s SATISFIABLE\nv 1 2 3 0", "2:1: the assignment is no model of this CNF"),
-        (PLAIN, "s SATISFIABLE\nv 1 -2147483648 0", "2:5: expected a literal or 0"),
+        (LIGHTWEIGHT, "s UNKNOWN", "1:3: the solver's result is UNKNOWN"),
+        (LIGHTWEIGHT, "INDET", "1:1: the solver's result is UNKNOWN"),
+        (LIGHTWEIGHT, "s MAYBE", "1:3: this is no result"),
+        (LIGHTWEIGHT, "c\nUNSATISFIABLE", "2:1: there is no `s` line"),
+        (LIGHTWEIGHT, "s UNSATISFIABLE\ns SATISFIABLE", "2:3: this is a second result"),
+        (LIGHTWEIGHT, "s UNSATISFIABLE\nv 1 2 -3 0", "2:1: there is an assignment"),
+        (LIGHTWEIGHT, "s SATISFIABLE\nv 1 2 -3 4 0", "2:10: the CNF has 3 variables"),
+        (LIGHTWEIGHT, "s SATISFIABLE\nv 1 2 0", "2:1: the assignment is cut short or for another CNF"),
+        (LIGHTWEIGHT, "s SATISFIABLE\nv 1 2 -2 0", "2:7: this variable has a value already"),
+        (LIGHTWEIGHT, "s SATISFIABLE\nv 1 2 -3 0\nv 1", "3:3: this is a second assignment"),
+        (LIGHTWEIGHT, "s SATISFIABLE\nv 1 2 3 0", "2:1: the assignment is no model of this CNF"),
+        (LIGHTWEIGHT, "s SATISFIABLE\nv 1 -2147483648 0", "2:5: expected a literal or 0"),
         (WEIGHTED, "s OPTIMUM FOUND\nv 1100", "2:3: the CNF has 3 variables, not 4"),
         (WEIGHTED, "o 5\ns OPTIMUM FOUND\nv 101", "3:1: the assignment costs 7 under this CNF, not 5"),
         ("p cnf 1 1\n1 0\n1 0", "", "3:1: the header promises only 1 clauses"),

@@ -3,14 +3,17 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use loopsat_sat::{Assignment, Cnf, Engine, Exchange, Halt, Limit, Lit, Native, Outcome, Style, Varisat};
+use loopsat_sat::{
+    Assignment, Cnf, Engine, Exchange, Halt, Lit, Native, Outcome, SearchMode, Varisat, WeightConstraint,
+};
 
-const STYLES: [Style; 4] = [Style::PLAIN, Style::BOLD, Style::STABLE, Style::FOCUSED];
+const STYLES: [SearchMode; 4] =
+    [SearchMode::LIGHTWEIGHT, SearchMode::POSITIVE_PHASE, SearchMode::STABLE, SearchMode::FOCUSED];
 
 #[derive(Debug, Default)]
 struct Problem {
     cnf: Cnf,
-    limits: Vec<Limit>,
+    limits: Vec<WeightConstraint>,
 }
 
 /// Literals of different variables.
@@ -32,10 +35,10 @@ impl Problem {
             let (length, heaviest) = (random.usize(1..=7), [1, 1, 5, u64::MAX][random.usize(..4)]);
             let lits = random_lits(random, variables, length).into_iter();
             let terms: Arc<[_]> = lits.map(|lit| (lit, random.u64(1..=heaviest))).collect();
-            let most = random.i128(-1..=terms.iter().map(|term| i128::from(term.1)).sum());
+            let bound = random.i128(-1..=terms.iter().map(|term| i128::from(term.1)).sum());
             let guard =
                 if random.bool() { Lit::TRUE } else { Lit::new(random.usize(..variables), random.bool()) };
-            problem.limits.push(Limit { guard, terms, most });
+            problem.limits.push(WeightConstraint { guard, terms, bound });
         }
         problem
     }
@@ -53,7 +56,7 @@ impl Problem {
         for hole in places {
             if random.bool() {
                 let terms = hole.iter().map(|&lit| (lit, 1)).collect();
-                problem.limits.push(Limit { guard: Lit::TRUE, terms, most: 1 });
+                problem.limits.push(WeightConstraint { guard: Lit::TRUE, terms, bound: 1 });
             } else {
                 (0..hole.len())
                     .for_each(|i| hole[..i].iter().for_each(|&lit| problem.cnf.add([!lit, !hole[i]])));
@@ -63,11 +66,11 @@ impl Problem {
     }
 
     fn allows(&self, model: &Assignment) -> bool {
-        let weight = |limit: &Limit| -> i128 {
+        let weight = |limit: &WeightConstraint| -> i128 {
             limit.terms.iter().filter(|term| model.holds(term.0)).map(|term| i128::from(term.1)).sum()
         };
         self.cnf.clauses().all(|clause| clause.iter().any(|&lit| model.holds(lit)))
-            && self.limits.iter().all(|limit| !model.holds(limit.guard) || weight(limit) <= limit.most)
+            && self.limits.iter().all(|limit| !model.holds(limit.guard) || weight(limit) <= limit.bound)
     }
 
     fn models(&self) -> Vec<Assignment> {
@@ -77,21 +80,21 @@ impl Problem {
         all.filter(|model| self.allows(model)).collect()
     }
 
-    fn native(&self, style: Style) -> Native {
+    fn native(&self, style: SearchMode) -> Native {
         let mut engine = Native::new(Arc::new(|| false));
-        engine.set_style(style);
+        engine.set_mode(style);
         engine.reserve(self.cnf.variables());
         self.cnf.clauses().for_each(|clause| engine.add_clause(clause));
-        self.limits.iter().for_each(|limit| _ = engine.add_limit(limit));
+        self.limits.iter().for_each(|limit| _ = engine.add_weight_constraint(limit));
         engine
     }
 
     /// Its limits must all say "at most one".
     fn varisat(&self) -> Varisat {
-        let mut engine = Varisat::new(None, Arc::default());
+        let mut engine = Varisat::new(None, Arc::new(|| false));
         engine.reserve(self.cnf.variables());
         self.cnf.clauses().for_each(|clause| engine.add_clause(clause));
-        for Limit { terms, .. } in &self.limits {
+        for WeightConstraint { terms, .. } in &self.limits {
             (0..terms.len())
                 .for_each(|i| terms[..i].iter().for_each(|of| engine.add_clause(&[!of.0, !terms[i].0])));
         }
@@ -145,12 +148,14 @@ fn a_limit_that_is_dropped_leaves_the_others_whole() {
     let mut random = Rng::with_seed(2);
     for _ in 0..1000 {
         let problem = Problem::random(&mut random);
-        let mut engine = Problem { cnf: problem.cnf.clone(), limits: Vec::new() }.native(Style::PLAIN);
+        let mut engine =
+            Problem { cnf: problem.cnf.clone(), limits: Vec::new() }.native(SearchMode::LIGHTWEIGHT);
         for limit in &problem.limits {
-            let weaker = engine.add_limit(&Limit { most: limit.most + 1, ..limit.clone() });
+            let weaker =
+                engine.add_weight_constraint(&WeightConstraint { bound: limit.bound + 1, ..limit.clone() });
             engine.solve(&[], &mut Assignment(Vec::new())).unwrap();
-            engine.add_limit(limit);
-            engine.drop_limit(weaker);
+            engine.add_weight_constraint(limit);
+            engine.remove_weight_constraint(weaker);
         }
         assert_eq!(problem.ask(&mut engine, &[]), Ok(!problem.models().is_empty()), "{problem:?}");
     }
@@ -186,14 +191,14 @@ fn deciding_by_domains_changes_no_answer() {
     let (mut random, mut followed) = (Rng::with_seed(6), 0);
     for seed in 0..300 {
         let mut problem = Problem::pigeons(&mut random, 6, 7, 0.5);
-        let limit = |clause: &[Lit]| Limit {
+        let limit = |clause: &[Lit]| WeightConstraint {
             guard: Lit::TRUE,
             terms: clause.iter().map(|&lit| (lit, 1)).collect(),
-            most: 1,
+            bound: 1,
         };
         problem.limits.extend(problem.cnf.clauses().filter(|clause| clause.len() > 2).map(limit));
-        let (mut engine, mut reference) = (problem.native(Style::PLAIN), problem.varisat());
-        followed += usize::from(engine.follow_domains(seed));
+        let (mut engine, mut reference) = (problem.native(SearchMode::LIGHTWEIGHT), problem.varisat());
+        followed += usize::from(engine.branch_on_domains(seed));
         for length in [0, 1, 2, 3, 4, 5] {
             let assumed = random_lits(&mut random, problem.cnf.variables(), length);
             assert_eq!(
@@ -209,7 +214,7 @@ fn deciding_by_domains_changes_no_answer() {
 #[test]
 fn matching_refutes_a_pigeon_too_many_within_a_small_budget() {
     let problem = Problem::pigeons(&mut Rng::with_seed(4), 31, 30, 1.0);
-    let mut engine = problem.native(Style::PLAIN);
+    let mut engine = problem.native(SearchMode::LIGHTWEIGHT);
     engine.set_budget(Some(100_000));
     assert_eq!(problem.ask(&mut engine, &[]), Err(Halt::GaveUp));
     assert!(engine.find_matching());
@@ -225,8 +230,8 @@ fn long_searches_that_change_style_and_exchange_clauses_agree_with_varisat() {
         problem.cnf.reserve(171);
         (0..720).for_each(|_| problem.cnf.add(random_lits(&mut random, 171, 3)));
         let join = |exchange| {
-            let mut engine = problem.native(Style::PLAIN);
-            engine.join(exchange);
+            let mut engine = problem.native(SearchMode::LIGHTWEIGHT);
+            engine.join_exchange(exchange);
             engine.set_budget(Some(100_000));
             engine
         };
@@ -236,7 +241,7 @@ fn long_searches_that_change_style_and_exchange_clauses_agree_with_varisat() {
         let mut answers = [Err(Halt::GaveUp), Err(Halt::GaveUp)];
         while answers.iter().any(Result::is_err) {
             turns += 1;
-            engines[turns % 2].set_style(STYLES[turns / 2 % STYLES.len()]);
+            engines[turns % 2].set_mode(STYLES[turns / 2 % STYLES.len()]);
             answers[turns % 2] = problem.ask(&mut engines[turns % 2], &[]);
         }
         assert_eq!(answers, [expected.clone(), expected.clone()]);

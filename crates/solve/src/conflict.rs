@@ -6,14 +6,11 @@
 //! native engine's core of each refutation drops many more.
 
 use loopsat_program::{Atom, Body, HeadKind, Program};
-use loopsat_sat::{Halt, Lit, Outcome};
+use loopsat_sat::{Halt, Lit, Outcome, tuning};
 
 use crate::Options;
 use crate::engines::Effort;
 use crate::refiner::Refiner;
-
-/// The ticks that the native engine has for a question, before all engines get it: about a second.
-const SLICE: u64 = 50_000_000;
 
 /// A conflict among some groups.
 #[derive(Clone, Debug)]
@@ -134,7 +131,11 @@ impl Shrinker<'_> {
 
     /// `None` if that takes too long.
     fn ask_native(&mut self, count: usize) -> Result<Option<Outcome>, Halt> {
-        let slice = self.refiner.solver.allow(SLICE).min(self.budget.unwrap_or(u64::MAX));
+        let slice = self
+            .refiner
+            .solver
+            .allow(tuning::CONFLICT_SEARCH_NATIVE_TICKS)
+            .min(self.budget.unwrap_or(u64::MAX));
         if slice == 0 || !self.refiner.solver.has_native() {
             return Ok(None);
         }

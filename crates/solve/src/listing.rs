@@ -4,14 +4,10 @@
 //! more than the last. So the native engine finds the rest by backtracking along a *path* of assumptions, which says
 //! what is left to list and has at most one literal for each variable.
 
-use loopsat_sat::{Counter, Halt, Lit, Outcome};
+use loopsat_sat::{Counter, Halt, Lit, Outcome, tuning};
 
 use crate::engines::Effort;
 use crate::refiner::Refiner;
-
-/// The path takes over after so many models, or once their clauses have so many literals.
-const MOST_CLAUSES: u64 = 32;
-const MOST_LITERALS: usize = 2_000_000;
 
 /// The models under `lits` are next. Those under a prefix and the negation of the literal after it come later, unless
 /// that literal is a second choice: then they have been listed.
@@ -57,12 +53,12 @@ impl Models {
 
     /// Finds a model that has not been [passed](Self::pass).
     pub fn find(&mut self, refiner: &mut Refiner) -> Result<Outcome, Halt> {
-        let is_due = self.excluded as u64 >= refiner.solver.allow(MOST_CLAUSES)
-            || self.excluded * self.variables.len() >= MOST_LITERALS;
+        let is_due = self.excluded as u64 >= refiner.solver.allow(tuning::MAX_BLOCKING_CLAUSES)
+            || self.excluded * self.variables.len() >= tuning::MAX_BLOCKING_LITERALS;
         if self.path.is_none() && is_due && refiner.solver.has_native() {
             let engine = refiner.solver.native()?;
-            self.variables.iter().for_each(|&variable| engine.admit(variable));
-            engine.start_from(&refiner.model);
+            self.variables.iter().for_each(|&variable| engine.make_decision_variable(variable));
+            engine.set_saved_phases(&refiner.model);
             self.path = Some(Path::default());
         }
         let Some(path) = &mut self.path else { return refiner.solve(&[]) };

@@ -7,16 +7,13 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use loopsat_program::{Atom, Literal, Program};
-use loopsat_sat::{Assignment, Cnf, Halt, Lit, Outcome};
+use loopsat_sat::{Assignment, Cnf, Halt, Lit, Outcome, tuning};
 use loopsat_translate::{Cycles, Lits, Loops, Translation, translate};
 
 use crate::engines::{Effort, Formula, Solver, SumId};
 use crate::trace::Observer;
 use crate::unfounded::{Checker, ExternalSupport, Votes, unfounded_loops};
 use crate::{Event, Options, Tracer};
-
-/// With head cycles, the native engine follows the [`Votes`] after so many candidates have failed.
-const FEW_FAILURES: u64 = 8;
 
 /// Sizes and counts of a search so far.
 #[derive(Clone, Copy, Debug)]
@@ -148,9 +145,10 @@ impl Refiner {
                 self.cycles.add_loop_formula(&atoms, &self.external.lits, &mut self.solver.formula_mut().cnf);
                 if !self.checkers.is_empty() && self.solver.has_native() {
                     let leading = self.votes.count(&self.external.lits);
-                    if self.votes.clauses >= self.solver.allow(FEW_FAILURES) {
+                    if self.votes.clauses >= self.solver.allow(tuning::FAILED_CANDIDATES_BEFORE_PHASE_VOTING)
+                    {
                         let engine = self.solver.native()?;
-                        leading.into_iter().for_each(|lit| engine.prefer(lit));
+                        leading.into_iter().for_each(|lit| engine.set_initial_phase(lit));
                     }
                 }
             }

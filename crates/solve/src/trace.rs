@@ -1,6 +1,5 @@
 //! What the search tells an observer.
 
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -28,7 +27,7 @@ pub enum Event {
 }
 
 /// Receives the events of a search.
-pub type Tracer = Rc<dyn Fn(Event)>;
+pub type Tracer = Arc<dyn Fn(Event) + Send + Sync>;
 
 /// Counts loop formulas and passes on events, for the search and the propagator inside its engine alike.
 #[derive(Clone)]

@@ -16,7 +16,7 @@ fn listed(program: &Program, translation: &Translation, loops: Loops) -> Vec<(In
         Loops::Ranks => (0..cnf.variables()).collect(),
         _ => program.atoms().map(|atom| lits.of(atom.positive()).variable()).collect(),
     };
-    let mut engine = Varisat::new(None, Default::default());
+    let mut engine = Varisat::new(None, std::sync::Arc::new(|| false));
     engine.reserve(cnf.variables());
     cnf.clauses().for_each(|clause| engine.add_clause(clause));
     let (mut model, mut found) = (Assignment(vec![false; cnf.variables()]), Vec::new());

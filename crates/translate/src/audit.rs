@@ -8,14 +8,9 @@
 //! So an enumeration has a budget, and its models are checked whenever the work of the search has paid for it.
 
 use loopsat_program::{Atom, Body, HeadKind, Literal, Program};
+use loopsat_sat::tuning;
 
 use crate::Semantics;
-
-/// The work that an enumeration may spend on checks from the start. A unit is an atom, a rule or a literal.
-const FIRST_BUDGET: u64 = 100_000;
-
-/// Each enumerated model adds a unit to the budget for so many ticks of the search.
-const TICKS_PER_UNIT: u64 = 128;
 
 /// Why a set of atoms is no model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,13 +35,18 @@ impl<'p> Audit<'p> {
     /// An audit for the models of `program` under `semantics`.
     pub fn new(program: &'p Program, semantics: Semantics) -> Self {
         let size = program.size() as u64;
-        Self { program, semantics, size, budget: size.max(FIRST_BUDGET) * TICKS_PER_UNIT }
+        Self {
+            program,
+            semantics,
+            size,
+            budget: size.max(tuning::MODEL_CHECK_INITIAL_UNITS) * tuning::MODEL_CHECK_TICKS_PER_UNIT,
+        }
     }
 
     /// Whether an enumerated model is to be checked, given that finding it took the search so many `ticks`.
     pub fn is_due(&mut self, ticks: u64) -> bool {
         self.budget = self.budget.saturating_add(ticks);
-        let rest = self.budget.checked_sub(self.size * TICKS_PER_UNIT);
+        let rest = self.budget.checked_sub(self.size * tuning::MODEL_CHECK_TICKS_PER_UNIT);
         self.budget = rest.unwrap_or(self.budget);
         rest.is_some()
     }

@@ -5,12 +5,10 @@
 //! derive each other, so for the search for unfounded sets their rule is shifted only past the rest of the head.
 
 use loopsat_program::{Atom, Body, Components, HeadKind, Literal, Program, RowSet, Rows, Rule};
+use loopsat_sat::tuning;
 use rustc_hash::FxHashMap;
 
 use crate::simplify::Decided;
-
-/// Shifting a head of `n` atoms takes `n²` literals. Longer heads than this get a linear translation.
-const LONGEST_SHIFT: usize = 8;
 
 /// A body that can derive an atom.
 #[derive(Clone, Copy)]
@@ -192,7 +190,7 @@ impl Builder {
     fn shift(&mut self, head: &[Atom]) {
         let body = self.body.clone();
         self.shifted.push((self.rule, head.to_vec(), body.clone()));
-        if head.len() > LONGEST_SHIFT {
+        if head.len() > tuning::MAX_SHIFTED_HEAD {
             // One head atom must be true, and a true one is supported unless there are two.
             self.normal.constraints.push(body.into_iter().chain(head.iter().map(|atom| atom.negative())));
             let two = self.weight_atom(2, head.iter().map(|atom| (atom.positive(), 1)).collect());

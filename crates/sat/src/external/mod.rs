@@ -7,14 +7,12 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::process::{ExitStatus, Stdio};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use command::SatCommand;
 use process::Process;
 
 use crate::dimacs::{Answer, Formula, read_answer, write_cnf};
-use crate::{Assignment, Counter, Counters, Engine, Halt, Lit, Outcome, Stoppable};
+use crate::{Assignment, Counter, Counters, Engine, Halt, IsStopped, Lit, Outcome, Stoppable};
 
 /// A solver that prints this many bytes more than an assignment takes is ended, before it fills the disk.
 const MOST_CHATTER: u64 = 1 << 28;
@@ -35,18 +33,18 @@ struct Files {
 pub struct External {
     command: SatCommand,
     formula: Formula,
-    stop: Arc<AtomicBool>,
+    is_stopped: IsStopped,
     counters: Counters,
 }
 
 impl External {
-    /// An engine that ends the solver and gives up when `stop` is raised.
-    pub fn new(command: SatCommand, stop: Arc<AtomicBool>) -> Self {
-        Self { command, formula: Formula::default(), stop, counters: Counters::default() }
+    /// An engine that ends the solver and gives up when `is_stopped` says so.
+    pub fn new(command: SatCommand, is_stopped: IsStopped) -> Self {
+        Self { command, formula: Formula::default(), is_stopped, counters: Counters::default() }
     }
 
     fn is_stopped(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
+        (self.is_stopped)()
     }
 
     fn write(&self, assumptions: &[Lit], path: &Path) -> io::Result<()> {
@@ -139,7 +137,7 @@ fn last_lines(path: &Path) -> io::Result<Vec<String>> {
 }
 
 impl Engine for External {
-    fn count_in(&mut self, counters: &Counters) {
+    fn set_counters(&mut self, counters: &Counters) {
         self.counters = counters.clone();
     }
 

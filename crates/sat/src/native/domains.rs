@@ -55,7 +55,7 @@ impl Domains {
 
 impl Native {
     /// Decides by domains first, until the style changes. False if there are none.
-    pub fn follow_domains(&mut self, seed: u64) -> bool {
+    pub fn branch_on_domains(&mut self, seed: u64) -> bool {
         self.backtrack(0);
         let mut found = Domains { random: Some(Rng::with_seed(seed)), ..Domains::default() };
         for clause in self.clauses.from(0).filter(|&clause| self.clauses.rating(clause).glue == 0) {

@@ -53,7 +53,7 @@ impl Exchange {
 
 impl Native {
     /// Exchanges clauses from now on. Whenever this engine searches, it must have all constraints that any other has had.
-    pub fn join(&mut self, exchange: Exchange) {
+    pub fn join_exchange(&mut self, exchange: Exchange) {
         self.exchange = Some(exchange);
     }
 

@@ -27,11 +27,11 @@ mod watches;
 use clauses::{Clauses, Rating};
 use eliminate::Fate;
 pub use exchange::Exchange;
-pub use style::Style;
+pub use style::SearchMode;
 use trail::{FALSE, OPEN, Reason, TRUE, Trail};
 use watches::Watch;
 
-use crate::{Assignment, Counters, Engine, Halt, IsStopped, Limit, Lit, Outcome, Propagator};
+use crate::{Assignment, Counters, Engine, Halt, IsStopped, Lit, Outcome, Propagator, WeightConstraint};
 
 /// The most words of clauses, and the most watches. Offsets have 32 bits, and what is added between two checks must fit.
 const ROOM: usize = 1 << 31;
@@ -61,7 +61,7 @@ pub struct Native {
     removed: resolution::Removed,
 
     exchange: Option<Exchange>,
-    style: Style,
+    style: SearchMode,
     order: order::Order,
     domains: domains::Domains,
     phases: phases::Phases,
@@ -71,7 +71,7 @@ pub struct Native {
     budget: u64,
     is_stopped: IsStopped,
     counters: Counters,
-    /// How many times the [thresholds](Self::lower_thresholds) are halved.
+    /// How many times the [thresholds](Self::halve_thresholds) are halved.
     halvings: u32,
     open_lits: Vec<Lit>,
     /// [`ROOM`], or 0 once that has run out. From then on constraints are dropped, and no question is answered.
@@ -80,7 +80,7 @@ pub struct Native {
 
 /// A limit that [`Native`] has been given.
 #[derive(Clone, Copy, Debug)]
-pub struct LimitId(Option<u32>);
+pub struct ConstraintId(Option<u32>);
 
 impl Native {
     /// An engine without clauses.
@@ -101,7 +101,7 @@ impl Native {
             fates: Vec::new(),
             removed: Default::default(),
             exchange: None,
-            style: Style::PLAIN,
+            style: SearchMode::LIGHTWEIGHT,
             order: Default::default(),
             domains: Default::default(),
             phases: Default::default(),
@@ -122,7 +122,7 @@ impl Native {
 
     /// Halves, so many times, the sizes from which restarts, reductions, vivification, matching and the import of
     /// clauses are worth their cost. Tests then reach them with small formulas.
-    pub fn lower_thresholds(&mut self, halvings: u32) {
+    pub fn halve_thresholds(&mut self, halvings: u32) {
         self.halvings = halvings;
     }
 
@@ -138,33 +138,33 @@ impl Native {
     }
 
     /// Has `variable` decided even if no constraint mentions it. Otherwise it would simply be false.
-    pub fn admit(&mut self, variable: usize) {
+    pub fn make_decision_variable(&mut self, variable: usize) {
         self.freeze(Lit::new(variable, true));
         self.order.admit(variable);
     }
 
     /// Makes `lit` the preferred value of its variable, in the place of false.
-    pub fn prefer(&mut self, lit: Lit) {
+    pub fn set_initial_phase(&mut self, lit: Lit) {
         self.freeze(lit);
         self.phases.preferred[lit.variable()] = lit.is_positive();
         self.phases.saved[lit.variable()] = lit.is_positive();
     }
 
     /// Has the next search try the values of `model` first.
-    pub fn start_from(&mut self, model: &Assignment) {
+    pub fn set_saved_phases(&mut self, model: &Assignment) {
         self.backtrack(0);
         self.phases.renew(false);
         self.phases.saved.iter_mut().zip(&model.0).for_each(|(saved, &value)| *saved = value);
     }
 
     /// Searches in this style from now on.
-    pub fn set_style(&mut self, style: Style) {
+    pub fn set_mode(&mut self, style: SearchMode) {
         (self.style, self.domains) = (style, Default::default());
         self.schedule.start_afresh();
     }
 
     /// Moves `variable` forward in the order of decisions, as a conflict would.
-    pub fn promote(&mut self, variable: usize) {
+    pub fn bump_activity(&mut self, variable: usize) {
         self.order.bump(variable);
         self.order.reopen(variable);
     }
@@ -204,36 +204,39 @@ impl Native {
     }
 
     /// Adds a limit over known variables.
-    pub fn add_limit(&mut self, Limit { guard, terms, most }: &Limit) -> LimitId {
+    pub fn add_weight_constraint(
+        &mut self,
+        WeightConstraint { guard, terms, bound }: &WeightConstraint,
+    ) -> ConstraintId {
         self.backtrack(0);
         terms.iter().chain([&(*guard, 0)]).for_each(|term| self.freeze(term.0));
         let value = |lit| self.trail.value(lit);
         let paid = terms.iter().filter(|term| value(term.0) == TRUE).map(|term| i128::from(term.1));
-        let most = most - paid.sum::<i128>();
+        let bound = bound - paid.sum::<i128>();
         let mut terms: Vec<_> = terms.iter().copied().filter(|term| value(term.0) == OPEN).collect();
         terms.sort_by_key(|term| std::cmp::Reverse(term.1));
         let weight = |terms: &[(Lit, u64)]| terms.iter().map(|term| i128::from(term.1)).sum::<i128>();
-        if value(*guard) == FALSE || weight(&terms) <= most || !self.has_room(terms.len()) {
-            return LimitId(None);
+        if value(*guard) == FALSE || weight(&terms) <= bound || !self.has_room(terms.len()) {
+            return ConstraintId(None);
         }
-        if most < 0 {
+        if bound < 0 {
             self.add_clause(&[!*guard]);
-            return LimitId(None);
+            return ConstraintId(None);
         }
         terms.iter().chain([&(*guard, 0)]).for_each(|term| self.order.admit(term.0.variable()));
         let allows_one =
-            weight(&terms[..1]) <= most && weight(&terms[terms.len().saturating_sub(2)..]) > most;
+            weight(&terms[..1]) <= bound && weight(&terms[terms.len().saturating_sub(2)..]) > bound;
         if self.trail.value(*guard) == TRUE && allows_one {
             let watch = Watch { blocker: Lit::FALSE, target: Watch::GROUP + self.groups.len() as u32 };
             terms.iter().for_each(|term| self.clauses.watches.push(!term.0, watch));
             self.groups.push(terms.iter().map(|term| term.0).collect());
-            return LimitId(None);
+            return ConstraintId(None);
         }
-        LimitId(Some(self.limits.add(*guard, &terms, most, &mut self.clauses.watches, &mut self.trail)))
+        ConstraintId(Some(self.limits.add(*guard, &terms, bound, &mut self.clauses.watches, &mut self.trail)))
     }
 
     /// Drops a limit that the other constraints imply.
-    pub fn drop_limit(&mut self, LimitId(limit): LimitId) {
+    pub fn remove_weight_constraint(&mut self, ConstraintId(limit): ConstraintId) {
         self.backtrack(0);
         limit.into_iter().for_each(|limit| self.limits.remove(limit, &mut self.clauses.watches));
     }
@@ -271,7 +274,7 @@ impl Native {
 }
 
 impl Engine for Native {
-    fn count_in(&mut self, counters: &Counters) {
+    fn set_counters(&mut self, counters: &Counters) {
         self.counters = counters.clone();
     }
 
@@ -331,13 +334,16 @@ mod tests {
     #[test]
     fn engine_that_is_full_gives_no_answer() {
         let lits = |sign| Vec::from_iter((1..=20).map(|variable| Lit::new(variable, sign)));
-        let limit =
-            Limit { guard: Lit::TRUE, terms: lits(true).iter().map(|&lit| (lit, 1)).collect(), most: 5 };
+        let limit = WeightConstraint {
+            guard: Lit::TRUE,
+            terms: lits(true).iter().map(|&lit| (lit, 1)).collect(),
+            bound: 5,
+        };
         for (room, is_sum) in [(ROOM, false), (ROOM, true), (50, false), (50, true)] {
             let mut engine = Native { room, ..Native::new(Arc::new(|| false)) };
             engine.reserve(21);
             if is_sum {
-                _ = engine.add_limit(&limit)
+                _ = engine.add_weight_constraint(&limit)
             } else {
                 engine.add_clause(&lits(false))
             }

@@ -11,7 +11,7 @@ pub enum Restarts {
 
 /// How [`Native`](super::Native) searches. No style is best on all problems.
 #[derive(Clone, Copy, Debug)]
-pub struct Style {
+pub struct SearchMode {
     /// What is left of the activity of a variable after each conflict.
     pub(super) decay: f64,
     pub(super) restarts: Restarts,
@@ -25,9 +25,9 @@ pub struct Style {
     pub(super) growth: u64,
 }
 
-impl Style {
+impl SearchMode {
     /// For easy questions: it spends nothing on the side.
-    pub const PLAIN: Style = Style {
+    pub const LIGHTWEIGHT: SearchMode = SearchMode {
         decay: 0.92,
         restarts: Restarts::Luby(60),
         is_plain: true,
@@ -36,13 +36,19 @@ impl Style {
         growth: 15,
     };
     /// It commits to atoms, where the others rule them out one by one. That finds loosely constrained plans.
-    pub const BOLD: Style = Style { decay: 0.95, is_bold: true, growth: 60, ..Self::PLAIN };
+    pub const POSITIVE_PHASE: SearchMode =
+        SearchMode { decay: 0.95, is_bold: true, growth: 60, ..Self::LIGHTWEIGHT };
     /// It decides by the last few conflicts, which is best for showing that there is no model.
-    pub const FOCUSED: Style =
-        Style { decay: 0.85, restarts: Restarts::Glue, is_plain: false, bumps_reasons: true, ..Self::PLAIN };
+    pub const FOCUSED: SearchMode = SearchMode {
+        decay: 0.85,
+        restarts: Restarts::Glue,
+        is_plain: false,
+        bumps_reasons: true,
+        ..Self::LIGHTWEIGHT
+    };
     /// It decides by the last fifty conflicts or so.
-    pub const BROAD: Style = Style { decay: 0.98, ..Self::FOCUSED };
+    pub const SLOW_DECAY: SearchMode = SearchMode { decay: 0.98, ..Self::FOCUSED };
     /// It seldom restarts.
-    pub const STABLE: Style =
-        Style { decay: 0.95, restarts: Restarts::Luby(100), is_plain: false, ..Self::PLAIN };
+    pub const STABLE: SearchMode =
+        SearchMode { decay: 0.95, restarts: Restarts::Luby(100), is_plain: false, ..Self::LIGHTWEIGHT };
 }

@@ -3,7 +3,7 @@
 //! All engines take the clauses. The native one takes sums as limits. The others take their encodings, which are
 //! written when the first of them needs them.
 
-use loopsat_sat::{Cnf, Limit, Lit};
+use loopsat_sat::{Cnf, Lit, WeightConstraint};
 use loopsat_translate::{Sum, Weights};
 
 /// A sum of the formula.
@@ -27,7 +27,7 @@ pub struct Formula {
     /// The values that the native engine tries first, where that is not false.
     pub preferred: Vec<Lit>,
     /// `None` once it is dropped.
-    pub(super) limits: Vec<Option<Limit>>,
+    pub(super) limits: Vec<Option<WeightConstraint>>,
     pub(super) dropped: Vec<usize>,
     pub(super) encodings: Cnf,
     weights: Weights,
@@ -57,7 +57,7 @@ impl Formula {
     }
 
     /// The other engines never see it, so it must follow from the rest, or have a guard that they are not asked for.
-    pub fn add_native_limit(&mut self, limit: Limit) -> LimitId {
+    pub fn add_native_limit(&mut self, limit: WeightConstraint) -> LimitId {
         self.limits.push(Some(limit));
         LimitId(self.limits.len() - 1)
     }
@@ -70,7 +70,7 @@ impl Formula {
     }
 
     /// The limits that always apply.
-    pub fn firm_limits(&self) -> impl Iterator<Item = &Limit> {
+    pub fn firm_limits(&self) -> impl Iterator<Item = &WeightConstraint> {
         self.limits.iter().flatten().filter(|limit| limit.guard == Lit::TRUE)
     }
 

@@ -1,6 +1,6 @@
 //! An engine, and how much of the formula it has.
 
-use loopsat_sat::{Cnf, Engine, Halt, IsStopped, LimitId, Native};
+use loopsat_sat::{Cnf, ConstraintId, Engine, Halt, IsStopped, Native};
 
 use super::Formula;
 
@@ -9,7 +9,7 @@ pub struct Loaded<E: ?Sized> {
     /// Of the clauses of sums.
     encodings: usize,
     /// For the native engine. `None` stands for one that was dropped before it came.
-    limits: Vec<Option<LimitId>>,
+    limits: Vec<Option<ConstraintId>>,
     dropped: usize,
     preferred: usize,
     pub engine: Box<E>,
@@ -53,11 +53,15 @@ impl Loaded<Native> {
         feed(engine, &formula.cnf, &mut self.clauses, is_stopped)?;
         // The last first, whose room the engine can use again.
         for &limit in formula.dropped[self.dropped..].iter().rev() {
-            self.limits.get(limit).into_iter().flatten().for_each(|&limit| engine.drop_limit(limit));
+            self.limits
+                .get(limit)
+                .into_iter()
+                .flatten()
+                .for_each(|&limit| engine.remove_weight_constraint(limit));
         }
         let new = formula.limits[self.limits.len()..].iter();
-        self.limits.extend(new.map(|limit| limit.as_ref().map(|limit| engine.add_limit(limit))));
-        formula.preferred[self.preferred..].iter().for_each(|&lit| engine.prefer(lit));
+        self.limits.extend(new.map(|limit| limit.as_ref().map(|limit| engine.add_weight_constraint(limit))));
+        formula.preferred[self.preferred..].iter().for_each(|&lit| engine.set_initial_phase(lit));
         (self.dropped, self.preferred) = (formula.dropped.len(), formula.preferred.len());
         Ok(engine)
     }

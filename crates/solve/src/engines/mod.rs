@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use loopsat_sat::{
-    Assignment, Counter, Engine, Exchange, External, Halt, IsStopped, Lit, Native, Outcome, Varisat,
+    Assignment, Counter, Engine, Exchange, External, Halt, IsStopped, Lit, Native, Outcome, Varisat, tuning,
 };
 use loopsat_translate::Cycles;
 
@@ -23,12 +23,6 @@ use player::{Kit, Player};
 use schedule::Schedule;
 
 use crate::trace::{Event, Observer};
-
-/// Under [`Backend::Auto`], varisat gets no formula with more literals than this.
-const VARISAT_LITERALS: usize = 20_000;
-
-/// Under [`Backend::Auto`], the bytes of proof after which varisat hands over: some thousand conflicts.
-const VARISAT_BUDGET: usize = 100_000;
 
 /// Who may answer a question, and the ticks that are left for it.
 #[derive(Clone, Copy)]
@@ -60,14 +54,17 @@ pub struct Solver {
 }
 
 fn soloist(engines: &Engines) -> Option<(Loaded<dyn Engine>, &'static str)> {
-    let (stop, varisat) = (engines.stop.clone(), Backend::Varisat.name());
+    let (flag, varisat) = (engines.stop.clone(), Backend::Varisat.name());
+    let stop: IsStopped = Arc::new(move || flag.load(Ordering::Relaxed));
     let (mut engine, name): (Box<dyn Engine>, _) = match (&engines.command, engines.backend) {
         (Some(command), _) => (Box::new(External::new(command.clone(), stop)), "external"),
-        (_, Backend::Auto) => (Box::new(Varisat::new(Some(VARISAT_BUDGET >> engines.haste), stop)), varisat),
+        (_, Backend::Auto) => {
+            (Box::new(Varisat::new(Some(tuning::VARISAT_PROOF_BUDGET >> engines.haste), stop)), varisat)
+        }
         (_, Backend::Varisat) => (Box::new(Varisat::new(None, stop)), varisat),
         _ => return None,
     };
-    engine.count_in(&engines.counters);
+    engine.set_counters(&engines.counters);
     Some((Loaded::new(engine), name))
 }
 
@@ -189,7 +186,7 @@ impl Solver {
 
     /// `None` if there is no soloist any more.
     fn solve_alone(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Option<Outcome>, Halt> {
-        let is_too_large = || self.has_native() && self.formula.encoded_size() > VARISAT_LITERALS;
+        let is_too_large = || self.has_native() && self.formula.encoded_size() > tuning::VARISAT_MAX_LITERALS;
         if self.soloist.is_some() && is_too_large() {
             self.soloist = None;
         }

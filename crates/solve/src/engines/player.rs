@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use loopsat_sat::{Assignment, Counters, Engine, Exchange, Halt, IsStopped, Lit, Native, Outcome};
+use loopsat_sat::{Assignment, Counters, Engine, Exchange, Halt, IsStopped, Lit, Native, Outcome, tuning};
 use loopsat_translate::Cycles;
 
 use super::loaded::Loaded;
@@ -11,17 +11,6 @@ use super::schedule::{Method, Schedule};
 use super::{Backend, Formula, unless_spent};
 use crate::trace::Observer;
 use crate::unfounded::SourcePointers;
-
-/// The native engine looks for a matching once a question has taken so many ticks for each literal of the formula. That
-/// is about what it costs, so easy questions never pay for it.
-const MATCHING_DUE: u64 = 2;
-
-/// The ticks of a first try by CaDiCaL.
-#[cfg(feature = "cadical")]
-const PRELUDE: u64 = 10_000_000;
-
-/// A seed moves this share of the variables to the front. No more, since the order of the program is a good one.
-const SHUFFLED: f64 = 0.02;
 
 /// What the engines of a thread are made from.
 pub struct Kit {
@@ -81,7 +70,7 @@ impl Player {
     /// Gives CaDiCaL the first try at the question in hand.
     #[cfg(feature = "cadical")]
     pub fn begin_with_cadical(&mut self) {
-        self.clock.prelude = Some((Method::Cadical, PRELUDE));
+        self.clock.prelude = Some((Method::Cadical, tuning::CADICAL_FIRST_ATTEMPT_TICKS));
     }
 
     /// Whose turn it is.
@@ -107,16 +96,16 @@ impl Player {
         let Self { kit, observer, .. } = self;
         if self.native.is_none() {
             let mut loaded = Loaded::new(Box::new(Native::new(kit.is_stopped.clone())));
-            loaded.engine.count_in(&kit.counters);
-            loaded.engine.lower_thresholds(kit.schedule.haste);
+            loaded.engine.set_counters(&kit.counters);
+            loaded.engine.halve_thresholds(kit.schedule.haste);
             Self::propagator(kit, observer).into_iter().for_each(|of| loaded.engine.connect(Box::new(of)));
-            kit.exchange.take().into_iter().for_each(|exchange| loaded.engine.join(exchange));
+            kit.exchange.take().into_iter().for_each(|exchange| loaded.engine.join_exchange(exchange));
             if kit.seed != 0 {
                 let mut random = Rng::with_seed(kit.seed.into());
                 let engine = loaded.with_limits(formula, &kit.is_stopped)?;
                 (0..formula.cnf.variables())
-                    .filter(|_| random.f64() < SHUFFLED)
-                    .for_each(|of| engine.promote(of));
+                    .filter(|_| random.f64() < tuning::SEED_BUMPED_FRACTION)
+                    .for_each(|of| engine.bump_activity(of));
             }
             self.native = Some(loaded);
         }
@@ -127,7 +116,7 @@ impl Player {
     fn cadical(&mut self, formula: &Formula) -> Result<&mut loopsat_sat::Cadical, Halt> {
         let start = || {
             let mut engine = Box::new(loopsat_sat::Cadical::new(self.kit.seed, self.kit.is_stopped.clone()));
-            engine.count_in(&self.kit.counters);
+            engine.set_counters(&self.kit.counters);
             if self.kit.schedule.seat % 2 == 1 {
                 engine.stay_stable();
             }
@@ -141,15 +130,15 @@ impl Player {
     fn prepare(&mut self, method: Method, formula: &Formula) -> Result<bool, Halt> {
         let Method::Native(style) = method else {
             let seed = self.kit.seed.into();
-            return Ok(self.native(formula)?.follow_domains(seed));
+            return Ok(self.native(formula)?.branch_on_domains(seed));
         };
         let size = formula.cnf.size() as u64 >> self.kit.schedule.haste;
         let is_due =
             |is_done: &mut bool, due: u64| self.clock.total > due * size && !std::mem::replace(is_done, true);
-        let matches = is_due(&mut self.has_sought_matching, MATCHING_DUE);
+        let matches = is_due(&mut self.has_sought_matching, tuning::MATCHING_DELAY_TICKS_PER_LITERAL);
         let eliminates = is_due(&mut self.has_eliminated, self.kit.schedule.elimination_due());
         let engine = self.native(formula)?;
-        engine.set_style(style);
+        engine.set_mode(style);
         if matches {
             engine.find_matching();
         }

@@ -9,15 +9,12 @@
 
 use std::sync::Arc;
 
-use loopsat_sat::{Counter, Halt, Limit, Lit, Outcome};
+use loopsat_sat::{Counter, Halt, Lit, Outcome, WeightConstraint, tuning};
 use loopsat_translate::Sum;
 use rustc_hash::FxHashMap;
 
 use crate::engines::Effort;
 use crate::refiner::Refiner;
-
-/// The ticks that it may take to show that a core can do without one wish.
-const SHRINKING_TICKS: u64 = 20_000;
 
 type Failures = Arc<[(Lit, u64)]>;
 
@@ -122,10 +119,10 @@ impl Cores {
     fn make(&mut self, wish: Waiting, refiner: &mut Refiner) {
         let mut at_most = |cores: &mut Self, terms: Failures, most: usize, price| {
             let guard = refiner.cnf().fresh();
-            refiner.solver.formula_mut().add_native_limit(Limit {
+            refiner.solver.formula_mut().add_native_limit(WeightConstraint {
                 guard,
                 terms: terms.clone(),
-                most: most as i128,
+                bound: most as i128,
             });
             cores.add(guard, price, Some((terms, most)))
         };
@@ -149,7 +146,7 @@ fn shrunk(refiner: &mut Refiner, effort: &mut Effort) -> Result<Vec<Lit>, Halt> 
     // The first `kept` stay. Each trial leaves out the last.
     let mut kept = 0;
     while kept < core.len() && core.len() > 1 && effort.ticks > 0 {
-        let mut trial = Effort { ticks: SHRINKING_TICKS, is_native: true };
+        let mut trial = Effort { ticks: tuning::CORE_MINIMISATION_TICKS, is_native: true };
         if refiner.solve_within(&core[..core.len() - 1], &mut trial)? == Some(Outcome::Unsatisfiable) {
             let mut smaller = refiner.solver.native()?.core();
             smaller.sort_unstable();
@@ -160,7 +157,7 @@ fn shrunk(refiner: &mut Refiner, effort: &mut Effort) -> Result<Vec<Lit>, Halt> 
             core[kept..].rotate_right(1);
             kept += 1;
         }
-        effort.ticks = effort.ticks.saturating_sub(SHRINKING_TICKS - trial.ticks);
+        effort.ticks = effort.ticks.saturating_sub(tuning::CORE_MINIMISATION_TICKS - trial.ticks);
     }
     Ok(core)
 }

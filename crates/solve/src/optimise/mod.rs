@@ -7,19 +7,13 @@ mod cores;
 mod relaxation;
 
 use loopsat_program::Cost;
-use loopsat_sat::{Counter, Halt, Lit, Outcome};
+use loopsat_sat::{Counter, Halt, Lit, Outcome, tuning};
 use loopsat_translate::{CostOverflow, levels};
 
 use self::cores::{Cores, Progress};
 use self::relaxation::Relaxation;
 use crate::engines::{Effort, LimitId, SumId};
 use crate::refiner::Refiner;
-
-/// A new model must close this share of the gap to the lower bound, so that large weights take few steps.
-const STRIDE: i128 = 32;
-
-/// The ticks of the first turn of each search. Each round is longer by half.
-const FIRST_TURN: u64 = 300_000;
 
 pub struct Objective {
     /// From the highest priority down.
@@ -54,10 +48,23 @@ struct Descent {
 
 impl Descent {
     fn new(sum: SumId, refiner: &Refiner) -> Self {
-        let turn = if refiner.solver.has_native() { refiner.solver.allow(FIRST_TURN) } else { u64::MAX };
+        let turn = if refiner.solver.has_native() {
+            refiner.solver.allow(tuning::OPTIMISATION_FIRST_SLICE_TICKS)
+        } else {
+            u64::MAX
+        };
         let (lower, effort) =
             (refiner.solver.formula().sum(sum).least(), Effort { ticks: turn, is_native: false });
-        Self { sum, lower, stride: STRIDE, demand: None, relaxation: None, cores: None, effort, turn }
+        Self {
+            sum,
+            lower,
+            stride: tuning::COST_GAP_DIVISOR,
+            demand: None,
+            relaxation: None,
+            cores: None,
+            effort,
+            turn,
+        }
     }
 
     /// Finds a model that costs less than `best`, or else leaves just those that cost as much.
@@ -128,7 +135,7 @@ impl Descent {
         let &mut Demand { target, guard, .. } = self.demand.insert(demand);
         let outcome = refiner.solve_within(&[guard], &mut self.effort)?;
         match outcome {
-            Some(Outcome::Satisfiable) => self.stride = STRIDE,
+            Some(Outcome::Satisfiable) => self.stride = tuning::COST_GAP_DIVISOR,
             Some(Outcome::Unsatisfiable) => {
                 self.withdraw(false, refiner);
                 self.lower = self.lower.max(target + 1);

@@ -8,18 +8,11 @@
 //! Floating point only picks the multiples. They are rounded first, and the sum is exact.
 
 use loopsat_program::Rows;
-use loopsat_sat::{Limit, Lit};
+use loopsat_sat::{Lit, WeightConstraint, tuning};
 use loopsat_translate::Sum;
 use rustc_hash::FxHashMap;
 
 use crate::engines::{Formula, SumId};
-
-/// The search for multiples reads this many entries of rows at most, in at most so many steps.
-const WORK: usize = 30_000_000;
-const MOST_STEPS: usize = 3_000;
-
-/// The multiples are rounded so that the heaviest cost is about this many units.
-const PRECISION: i128 = 1 << 24;
 
 /// Larger numbers could overflow when they are multiplied, so an objective or a row with one is left out.
 const LARGEST: i128 = 1 << 40;
@@ -58,7 +51,9 @@ impl Matrix {
         for clause in formula.cnf.clauses() {
             add(&mut clause.iter().map(|&lit| (!lit, 1)), clause.len() as i128 - 1);
         }
-        for Limit { terms, most, .. } in formula.firm_limits().filter(|limit| limit.most.abs() < LARGEST) {
+        for WeightConstraint { terms, bound: most, .. } in
+            formula.firm_limits().filter(|limit| limit.bound.abs() < LARGEST)
+        {
             add(&mut terms.iter().map(|&(lit, weight)| (lit, weight.into())), *most);
         }
         matrix
@@ -74,7 +69,8 @@ impl Matrix {
         let (mut multiples, mut slopes) = (vec![0.0; norms.len()], vec![0.0; norms.len()]);
         let (mut best, mut weights) = ((0.0, multiples.clone()), Vec::new());
         let (mut pace, mut idle) = (1.0, 0);
-        let steps = (WORK / (self.entries + costs.len())).min(MOST_STEPS);
+        let steps =
+            (tuning::LAGRANGIAN_MAX_WORK / (self.entries + costs.len())).min(tuning::LAGRANGIAN_MAX_STEPS);
         for _ in 0..steps {
             costs.clone_into(&mut weights);
             let mut bound = 0.0;
@@ -112,7 +108,8 @@ impl Relaxation {
         let cost = formula.sum(cost);
         let mut terms: Vec<_> =
             cost.terms().iter().map(|&(lit, weight)| (lit, weight * cost.unit())).collect();
-        let scale = (PRECISION / terms.first().filter(|heaviest| heaviest.1 < LARGEST)?.1).max(1);
+        let scale =
+            (tuning::LAGRANGIAN_PRECISION / terms.first().filter(|heaviest| heaviest.1 < LARGEST)?.1).max(1);
         let matrix = Matrix::new(formula, &terms);
         let costs: Vec<f64> = terms.iter().map(|term| term.1 as f64).collect();
         let multiples = matrix.multiples(&costs, (best - cost.least()) as f64);
@@ -135,7 +132,7 @@ impl Relaxation {
     }
 
     /// What follows if `guard` says that the cost is at most `most`.
-    pub fn limit(&self, guard: Lit, most: i128) -> Limit {
+    pub fn limit(&self, guard: Lit, most: i128) -> WeightConstraint {
         self.sum.limit(guard, most * self.scale)
     }
 }

@@ -1,18 +1,12 @@
 //! Unfounded sets in a component with head cycles, where finding one takes a SAT solver of its own.
 
-use loopsat_sat::{Assignment, Halt, Lit, Outcome};
+use loopsat_sat::{Assignment, Halt, Lit, Outcome, tuning};
 use loopsat_translate::{Cycles, Minimality};
 use rustc_hash::FxHashMap;
 
 use crate::Engines;
 use crate::engines::{Effort, Formula, Solver};
 use crate::trace::Observer;
-
-/// What the search for a better set may cost, for each literal of the clauses.
-const TICKS_PER_LITERAL: u64 = 50;
-
-/// After so many checks, the native engine eliminates the variables that it can.
-const FEW_CHECKS: u64 = 4;
 
 pub struct Checker {
     check: Minimality,
@@ -34,9 +28,11 @@ impl Checker {
     /// An unfounded set with a true atom, or else the empty set.
     pub fn unfounded_set(&mut self, cycles: &Cycles, candidate: &Assignment) -> Result<Vec<u32>, Halt> {
         self.checks += 1;
-        if self.checks == self.solver.allow(FEW_CHECKS) && self.solver.has_native() {
+        if self.checks == self.solver.allow(tuning::MINIMALITY_CHECKS_BEFORE_ELIMINATION)
+            && self.solver.has_native()
+        {
             let engine = self.solver.native()?;
-            self.check.inputs().for_each(|input| engine.prefer(input));
+            self.check.inputs().for_each(|input| engine.set_initial_phase(input));
             engine.eliminate();
         }
         let assumptions = self.check.assumptions(candidate);
@@ -63,7 +59,8 @@ impl Checker {
         mut assumptions: Vec<Lit>,
         candidate: &Assignment,
     ) -> Result<(), Halt> {
-        let ticks = TICKS_PER_LITERAL * self.solver.formula().cnf.size() as u64;
+        let ticks =
+            tuning::UNFOUNDED_SET_IMPROVEMENT_TICKS_PER_LITERAL * self.solver.formula().cnf.size() as u64;
         let mut effort = Effort { ticks, is_native: true };
         for switch in self.check.switches(candidate, false) {
             assumptions.push(switch);

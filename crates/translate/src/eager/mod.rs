@@ -9,17 +9,13 @@ mod loop_formulas;
 mod ranks;
 
 use loopsat_program::{Origin, Program, TooManyLoops};
-use loopsat_sat::Cnf;
+use loopsat_sat::{Cnf, tuning};
 
 use crate::weight::Auxiliary;
 use crate::{Cycles, Semantics, Translation, translate};
 
 /// The most literals in all clauses: 2 GB of them.
 const MOST_LITERALS: usize = 500_000_000;
-
-/// [`Loops::Auto`] eliminates vertices while that takes at most this many times the literals of ranks. Solvers are
-/// faster on it even where it is the larger; see docs/dimacs.md.
-const ACYCLIC_ALLOWANCE: usize = 4;
 
 /// How unfounded sets are excluded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +75,11 @@ impl<'a> Component<'a> {
 
     fn encode(&self, loops: Loops, cnf: &mut Cnf) -> Result<(), Refusal> {
         let (room, of_ranks) = (MOST_LITERALS.saturating_sub(cnf.size()), ranks::size(self));
-        let allowance = if loops == Loops::Auto { room.min(ACYCLIC_ALLOWANCE * of_ranks) } else { room };
+        let allowance = if loops == Loops::Auto {
+            room.min(tuning::VERTEX_ELIMINATION_SIZE_FACTOR * of_ranks)
+        } else {
+            room
+        };
         if loops != Loops::Ranks && acyclic::encode(self, allowance, cnf) {
             return Ok(());
         }

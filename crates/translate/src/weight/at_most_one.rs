@@ -3,14 +3,12 @@
 //! The literals are laid out in a grid, and each implies its row and its column, of which at most one may be true.
 //! That is `2n + O(√n)` binary clauses and `O(√n)` variables. The recursion is `log log n` deep.
 
-use loopsat_sat::{Cnf, Lit};
+use loopsat_sat::{Cnf, Lit, tuning};
 
 use super::Auxiliary;
 
-const LONGEST_PAIRWISE: usize = 8;
-
 pub fn encode(lits: &[Lit], auxiliary: Auxiliary, cnf: &mut Cnf) {
-    if lits.len() <= LONGEST_PAIRWISE {
+    if lits.len() <= tuning::MAX_PAIRWISE_AT_MOST_ONE {
         for (i, &first) in lits.iter().enumerate() {
             lits[i + 1..].iter().for_each(|&second| cnf.add([!first, !second]));
         }

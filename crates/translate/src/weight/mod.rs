@@ -9,12 +9,9 @@ mod diagram;
 mod sum;
 
 use loopsat_program::{RowSet, Rows};
-use loopsat_sat::{Cnf, Limit, Lit};
+use loopsat_sat::{Cnf, Lit, WeightConstraint, tuning};
 
 pub use sum::Sum;
-
-/// At most one of so many literals is always written pairwise.
-const SHORTEST_GROUP: usize = 4;
 
 /// What the variables that an encoding adds are like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,7 +120,9 @@ impl Constraint {
             cnf.define_and(!whole, self.lits(false));
         } else if bound > total - lightest {
             cnf.define_and(whole, self.lits(true));
-        } else if let Some(rivals) = self.rivals().filter(|rivals| rivals.len() <= SHORTEST_GROUP) {
+        } else if let Some(rivals) =
+            self.rivals().filter(|rivals| rivals.len() <= tuning::MAX_CLAUSAL_AT_MOST_ONE)
+        {
             at_most_one::encode(&rivals, Auxiliary::Free, cnf);
         } else {
             return false;
@@ -148,12 +147,12 @@ impl Weights {
     }
 
     /// For an engine that propagates sums.
-    pub fn limits(&self) -> impl Iterator<Item = Limit> {
+    pub fn limits(&self) -> impl Iterator<Item = WeightConstraint> {
         let sides = self.0.iter().flat_map(|constraint| [(constraint, false), (constraint, true)]);
-        sides.filter(|(of, holds)| of.whole.is(*holds) != Lit::FALSE).map(|(of, holds)| Limit {
+        sides.filter(|(of, holds)| of.whole.is(*holds) != Lit::FALSE).map(|(of, holds)| WeightConstraint {
             guard: of.whole.is(holds),
             terms: of.terms.iter().map(|&(lit, weight)| (lit.is(!holds), weight as u64)).collect(),
-            most: if holds { of.total() - of.bound } else { of.bound - 1 },
+            bound: if holds { of.total() - of.bound } else { of.bound - 1 },
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use loopsat_sat::{Cnf, Limit, Lit};
+use loopsat_sat::{Cnf, Lit, WeightConstraint};
 
 use super::diagram::Diagram;
 use super::{Scaled, adder, diagram_limit, diagram_size};
@@ -45,8 +45,8 @@ impl Sum {
     }
 
     /// Says that it is at most `bound` if `guard` holds, to an engine that propagates sums.
-    pub fn limit(&self, guard: Lit, bound: i128) -> Limit {
-        Limit { guard, terms: self.shared.clone(), most: self.scaled.bound(bound + 1) - 1 }
+    pub fn limit(&self, guard: Lit, bound: i128) -> WeightConstraint {
+        WeightConstraint { guard, terms: self.shared.clone(), bound: self.scaled.bound(bound + 1) - 1 }
     }
 
     /// Roughly how many literals [`Self::at_most`] would write at worst.

@@ -7,7 +7,7 @@ use super::*;
 /// Checks that the clauses allow exactly the values of the first variables that are `wanted`, and that determined
 /// variables extend each in one way.
 fn assert_defines(cnf: &Cnf, variables: usize, auxiliary: Auxiliary, wanted: impl Fn(&Assignment) -> bool) {
-    let mut engine = Varisat::new(None, Default::default());
+    let mut engine = Varisat::new(None, std::sync::Arc::new(|| false));
     engine.reserve(cnf.variables());
     cnf.clauses().for_each(|clause| engine.add_clause(clause));
     let counted = if auxiliary == Auxiliary::Free { variables + 1 } else { cnf.variables() };
