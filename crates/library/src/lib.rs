@@ -2,6 +2,7 @@
 
 // Programs, and the search for their models.
 mod cancel;
+pub mod control;
 mod error;
 mod input;
 mod message;

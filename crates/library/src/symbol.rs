@@ -108,3 +108,9 @@ impl fmt::Debug for Symbol<'_> {
         fmt::Display::fmt(self, f)
     }
 }
+
+impl From<Symbol<'_>> for crate::control::Symbol {
+    fn from(borrowed: Symbol<'_>) -> Self {
+        Self::from_interned(borrowed.symbol, borrowed.symbols)
+    }
+}
