@@ -5,12 +5,11 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use loopsat::{Cancel, Error};
-use loopsat_sat::Stoppable;
+use loopsat::{Cancel, Error, Phase};
 use tempfile::TempPath;
 
 use crate::failure::Failure;
-use crate::progress;
+use crate::progress::WATCH;
 use crate::status_line::Beside;
 
 /// The temporary files that there have been.
@@ -30,11 +29,27 @@ pub fn write_result(
     cancel: &Cancel,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    progress::enter("writing");
-    let mut out = Stoppable { inner: Destination::open(path)?, is_stopped: || cancel.is_cancelled() };
+    WATCH.enter(Phase::Writing);
+    let mut out = Cancellable { inner: Destination::open(path)?, cancel };
     match write(&mut out) {
         Err(_) if cancel.is_cancelled() => Err(Error::Cancelled.into()),
         written => Ok(written.and_then(|()| out.inner.close(true))?),
+    }
+}
+
+/// A destination on which every write fails once the run is cancelled.
+struct Cancellable<'a> {
+    inner: Destination,
+    cancel: &'a Cancel,
+}
+
+impl Write for Cancellable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.cancel.is_cancelled() { Err(io::ErrorKind::TimedOut.into()) } else { self.inner.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
     }
 }
 

@@ -8,7 +8,7 @@ use loopsat::{Error, Message};
 use loopsat_sat::dimacs::ReadError;
 use loopsat_syntax::{Diagnostic, printable};
 
-use crate::stderr::{message, print, say};
+use crate::stderr::{self, message, print, say};
 
 /// The exit code after a signal or the time limit. `solve` adds it to the code of its result.
 pub const STOPPED: i32 = 1;
@@ -19,6 +19,11 @@ pub const BAD_INPUT: i32 = 65;
 
 pub enum Failure {
     Library(Error),
+    /// Bad input that the command line itself has found, at no place in the input.
+    Input {
+        text: String,
+        help: Option<String>,
+    },
     /// A fault in a file that is read as a stream, so that its line cannot be quoted.
     Malformed(PathBuf, ReadError),
     Output(io::Error),
@@ -27,7 +32,12 @@ pub enum Failure {
 impl Failure {
     /// Bad input, at no place in it.
     pub fn input(text: impl Display) -> Self {
-        Diagnostic::error(text.to_string()).into()
+        Failure::Input { text: text.to_string(), help: None }
+    }
+
+    /// The same, with advice on what to do.
+    pub fn input_with_help(text: impl Display, help: impl Display) -> Self {
+        Failure::Input { text: text.to_string(), help: Some(help.to_string()) }
     }
 
     /// Prints the messages and returns the exit code.
@@ -35,17 +45,19 @@ impl Failure {
         match self {
             Failure::Library(Error::Invalid(errors)) => errors.iter().for_each(print),
             Failure::Library(Error::Cancelled) => return STOPPED,
-            Failure::Library(error) => {
-                print(&message(None, error));
+            Failure::Library(error @ Error::OutOfMemory) => {
+                stderr::error(&error.to_string(), None);
                 return OUT_OF_MEMORY;
             }
+            Failure::Library(error) => stderr::error(&error.to_string(), None),
+            Failure::Input { text, help } => stderr::error(&text, help.as_deref()),
             Failure::Malformed(path, ReadError { line, column, message: text }) => {
                 let file: String = printable(&path.to_string_lossy()).collect();
                 say(format_args!("{file}:{line}:{column}: {}\n", message(None, text)));
             }
             // The reader has what it wanted. Other programs end by SIGPIPE here, without a word.
             Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return STOPPED,
-            Failure::Output(error) => print(&message(None, format_args!("cannot write the result: {error}"))),
+            Failure::Output(error) => stderr::error(&format!("cannot write the result: {error}"), None),
         }
         BAD_INPUT
     }

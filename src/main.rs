@@ -18,6 +18,7 @@ mod status_line;
 mod stderr;
 mod supervisor;
 mod trace;
+mod words;
 
 use cli::Command;
 use loopsat_semantics::Operator;

@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use loopsat_program::text::separated;
-
-use super::layout::{COUNTERS, Layout, Model, Optimum, SOLVER, Summary, yes_or_unknown};
+use super::layout::{Layout, Model, Optimum, SOLVER, Summary, yes_or_unknown};
 use crate::destination::Destination;
+use crate::words::separated;
 
 /// The first call is open from the start, since a run without a search has one too.
 #[derive(Default)]
@@ -38,16 +37,16 @@ fn costs_and_consequences(
         )?;
     }
     if !costs.is_empty() {
-        write!(out, ",\n{pad}\"Costs\": [\n{pad}  {}\n{pad}]", separated(costs.iter(), ", "))?;
+        write!(out, ",\n{pad}\"Costs\": [\n{pad}  {}\n{pad}]", separated(costs, ", "))?;
     }
     Ok(())
 }
 
-fn statistics(out: &mut Destination, Summary { counters, statistics, .. }: &Summary) -> io::Result<()> {
-    let core = COUNTERS.map(|(key, counter)| format!("\"{key}\": {}", counters.get(counter)));
+fn statistics(out: &mut Destination, Summary { counts, statistics, .. }: &Summary) -> io::Result<()> {
+    let core = counts.named().map(|(key, count)| format!("\"{key}\": {}", count.value));
     write!(out, ",\n  \"Stats\": {{\n    \"Core\": {{\n      {}\n    }}", core.join(",\n      "))?;
     write!(out, ",\n    \"Incomplete\": [")?;
-    strings(out, COUNTERS.iter().filter(|of| counters.is_incomplete(of.1)).map(|of| of.0))?;
+    strings(out, counts.named().iter().filter(|of| of.1.is_incomplete).map(|of| of.0))?;
     write!(out, "]")?;
     statistics.iter().try_for_each(|(key, _, value)| write!(out, ",\n    \"{key}\": {value}"))?;
     write!(out, "\n  }}")

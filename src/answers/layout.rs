@@ -1,10 +1,8 @@
 //! What a layout is given to print.
 
+use std::fmt::{self, Display, Write};
 use std::io;
 use std::time::Duration;
-
-use loopsat_program::{Symbol, Symbols};
-use loopsat_solve::{Counter, Counters};
 
 use crate::cli::Printed;
 use crate::destination::Destination;
@@ -14,45 +12,83 @@ pub const SOLVER: &str = concat!("loopsat version ", env!("CARGO_PKG_VERSION"));
 /// The JSON key, the label in text, and the value.
 pub type Statistic = (&'static str, &'static str, serde_json::Value);
 
-/// The counters of `--stats`, under clingo's names.
-pub const COUNTERS: [(&str, Counter); 3] =
-    [("Choices", Counter::Choices), ("Conflicts", Counter::Conflicts), ("Restarts", Counter::Restarts)];
+/// One of the solver's counters that `--stats` prints.
+#[derive(Clone, Copy, Default)]
+pub struct Count {
+    pub value: u64,
+    /// Whether an engine that does not report this counter has done part of the work.
+    pub is_incomplete: bool,
+}
 
-/// One model, spelt.
+/// The solver's counters, summed over all calls.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub choices: Count,
+    pub conflicts: Count,
+    /// The conflicts from which a clause was learnt.
+    pub analyzed: u64,
+    pub restarts: Count,
+}
+
+impl Counts {
+    /// The counters under clingo's names, in clingo's order.
+    pub fn named(&self) -> [(&'static str, Count); 3] {
+        [("Choices", self.choices), ("Conflicts", self.conflicts), ("Restarts", self.restarts)]
+    }
+}
+
+/// One model, ready to be printed.
 #[derive(Default)]
 pub struct Model {
     pub number: u64,
     pub time: Duration,
     pub costs: Vec<i64>,
     pub consequences: Option<(usize, usize)>,
-    pub spelt: Terms,
+    pub shown: Terms,
 }
 
-/// The terms of a model as text. A large model takes long to spell, so that is done away from the printer, which the
+/// The shown terms of a model as text.
+///
+/// Formatting a large model takes long. A command therefore fills this buffer before it locks the printer, which the
 /// supervisor may need at any time.
 #[derive(Default)]
 pub struct Terms {
-    pub is_wanted: bool,
-    pub text: String,
-    pub ends: Vec<usize>,
+    /// False if the terms are never printed, as under `-q`.
+    pub(super) is_wanted: bool,
+    /// The terms, with nothing between them.
+    pub(super) text: String,
+    /// Where each term ends in `text`.
+    pub(super) ends: Vec<usize>,
 }
 
 impl Terms {
-    /// `terms` gives them in order.
-    pub fn spell(&mut self, symbols: &Symbols, terms: impl FnOnce() -> Vec<Symbol>) -> io::Result<()> {
+    /// Empties the buffer and calls `push_all` to fill it, unless the terms are never printed.
+    pub fn fill(&mut self, push_all: impl FnOnce(&mut Self)) {
         self.text.clear();
         self.ends.clear();
-        for term in self.is_wanted.then(terms).unwrap_or_default() {
-            symbols.write(&mut self.text, term).map_err(io::Error::other)?;
-            self.ends.push(self.text.len());
+        if self.is_wanted {
+            push_all(self);
         }
-        Ok(())
+    }
+
+    /// Adds the next term.
+    #[inline]
+    pub fn push(&mut self, term: impl Display) {
+        self.push_with(|text| write!(text, "{term}"));
+    }
+
+    /// Adds the next term, which `write` appends to the string.
+    #[inline]
+    pub fn push_with(&mut self, write: impl FnOnce(&mut String) -> fmt::Result) {
+        // Writing to a string cannot fail.
+        _ = write(&mut self.text);
+        self.ends.push(self.text.len());
     }
 }
 
 impl Model {
     pub fn terms(&self) -> impl Iterator<Item = &str> {
-        let Terms { text, ends, .. } = &self.spelt;
+        let Terms { text, ends, .. } = &self.shown;
         ends.iter().scan(0, |start, &end| Some(&text[std::mem::replace(start, end)..end]))
     }
 
@@ -90,7 +126,7 @@ pub struct Summary {
     /// How many threads there were, and which gave the last answer, if there were several.
     pub threads: Option<(usize, usize)>,
     /// Both are printed unless there are no `statistics`.
-    pub counters: Counters,
+    pub counts: Counts,
     pub statistics: Vec<Statistic>,
 }
 

@@ -9,14 +9,13 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use loopsat::Reasoning;
-use loopsat_solve::Counters;
 
 use crate::cli::{Format, Output, Printed};
 use crate::destination::Destination;
 use crate::failure::{OUT_OF_MEMORY, STOPPED};
 use crate::supervisor::Cause;
-pub use layout::Statistic;
-use layout::{Layout, Model, Optimum, Summary, Terms};
+pub use layout::{Count, Counts, Statistic, Terms};
+use layout::{Layout, Model, Optimum, Summary};
 
 #[derive(Clone, Copy)]
 pub enum Ending {
@@ -46,8 +45,9 @@ pub struct Call {
     pub is_optimal: bool,
     /// How many threads there are, and which gave the last answer.
     pub threads: (usize, usize),
-    /// Over all calls.
-    pub counters: Counters,
+    /// Reads the solver's counters. It is called for the summary, perhaps on the supervisor's thread while the search
+    /// is still running, so it must not wait for the search.
+    pub counts: Option<Box<dyn Fn() -> Counts + Send>>,
     pub statistics: Vec<Statistic>,
 }
 
@@ -152,8 +152,8 @@ impl Printer {
         self.first_model.get_or_insert(self.solving + model.time - self.call_start.unwrap_or(model.time));
         found.costs.clone_into(&mut model.costs);
         model.consequences = found.consequences;
-        std::mem::swap(&mut model.spelt.text, &mut terms.text);
-        std::mem::swap(&mut model.spelt.ends, &mut terms.ends);
+        std::mem::swap(&mut model.shown.text, &mut terms.text);
+        std::mem::swap(&mut model.shown.ends, &mut terms.ends);
         let is_best = found.is_optimal && found.consequences.is_none();
         self.is_held_back = !is_best && self.last.parts(self.printed).contains(&Printed::Best);
         // Over the optimal models, clingo prints the final estimate with a closed range.
@@ -231,7 +231,7 @@ impl Printer {
             unsat: if is_exhausted { total - self.last.time } else { Duration::ZERO },
             cpu: cpu_time::ProcessTime::try_now().map_or(total, |time| time.as_duration()),
             threads: Some(self.call.threads).filter(|&(count, _)| count > 1),
-            counters: self.call.counters.clone(),
+            counts: self.call.counts.as_ref().map(|read| read()).unwrap_or_default(),
             statistics: std::mem::take(&mut self.call.statistics),
         }
     }

@@ -4,13 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use loopsat_program::text::separated;
-use loopsat_solve::Counter;
-use loopsat_syntax::printable;
-
-use super::layout::{COUNTERS, Layout, Model, SOLVER, Summary, yes_or_unknown};
+use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
 use crate::cli::{Format, Output};
 use crate::destination::Destination;
+use crate::words::{printable, separated};
 
 pub struct Text {
     /// False under `-V0`, which leaves only the models and the result.
@@ -56,7 +53,7 @@ impl Text {
             optimum
                 .costs
                 .iter()
-                .try_for_each(|costs| self.line(out, "Optimization", separated(costs.iter(), " ")))?;
+                .try_for_each(|costs| self.line(out, "Optimization", separated(costs, " ")))?;
         }
         if let Some((_, (least, _))) = summary.consequences {
             self.line(out, "Consequences", format_args!("{least}{more}"))?;
@@ -67,16 +64,16 @@ impl Text {
     fn statistics(
         &self,
         out: &mut Destination,
-        Summary { counters, statistics, .. }: &Summary,
+        Summary { counts, statistics, .. }: &Summary,
     ) -> io::Result<()> {
         self.comment(out, "")?;
-        for (label, counter) in COUNTERS {
-            let note = match counter {
-                _ if counters.is_incomplete(counter) => " (Incomplete)".into(),
-                Counter::Conflicts => format!(" (Analyzed: {})", counters.get(Counter::Analyzed)),
+        for (label, count) in counts.named() {
+            let note = match label {
+                _ if count.is_incomplete => " (Incomplete)".into(),
+                "Conflicts" => format!(" (Analyzed: {})", counts.analyzed),
                 _ => String::new(),
             };
-            self.line(out, label, format!("{:<8}{note}", counters.get(counter)).trim_end())?;
+            self.line(out, label, format!("{:<8}{note}", count.value).trim_end())?;
         }
         self.comment(out, "")?;
         statistics.iter().try_for_each(|(_, label, value)| match value.as_str() {
@@ -89,7 +86,7 @@ impl Text {
 impl Layout for Text {
     fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()> {
         self.remark(out, SOLVER)?;
-        let first = inputs.first().map_or(String::new(), |name| printable(name).collect());
+        let first = inputs.first().map_or(String::new(), |name| printable(name));
         self.remark(out, format_args!("Reading from {first}{}", if inputs.len() > 1 { " ..." } else { "" }))
     }
 

@@ -103,19 +103,21 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Warnings {
+    /// The last flag that names the topic, or all topics, decides.
+    fn is_on(&self, topic: Option<Topic>) -> bool {
+        self.warn.iter().rfind(|flag| flag.0.is_none() || flag.0 == topic).is_none_or(|flag| flag.1)
+    }
+
     fn print(&self, warning: &Message) {
-        if self
-            .warn
-            .iter()
-            .rfind(|flag| flag.0.is_none() || flag.0 == warning.topic())
-            .is_none_or(|flag| flag.1)
-        {
+        if self.is_on(warning.topic()) {
             stderr::print(warning);
         }
     }
 
     pub fn warn(&self, text: impl Display) {
-        self.print(&stderr::message(Some(Topic::Other), text));
+        if self.is_on(Some(Topic::Other)) {
+            stderr::warning(&text.to_string());
+        }
     }
 }
 
@@ -159,7 +161,7 @@ impl Common {
     /// The same without the files and the constants.
     pub fn empty_input(&self, semantics: Semantics, cancel: &Cancel) -> Input {
         let warnings = self.warnings.clone();
-        let input = Input::new().semantics(semantics).cancel(cancel).watched_by(&WATCH);
+        let input = Input::new().semantics(semantics).cancel(cancel).watch(&WATCH);
         input.on_warning(move |warning| warnings.print(warning))
     }
 

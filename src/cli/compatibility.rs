@@ -7,6 +7,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::clingo_flags::{Arity, FLAGS, Flag, Treatment};
+use crate::words::printable;
 
 /// Any other value of `--configuration` is a file.
 const CONFIGURATIONS: [&str; 8] = ["auto", "frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many"];
@@ -88,7 +89,7 @@ fn require_only_tuning(configuration: &str) -> Result<(), String> {
             return Err(format!(
                 "`--configuration={configuration}` is not supported, because this line of the file does more than \
                  tune the search: {}",
-                String::from_iter(loopsat_syntax::printable(line))
+                printable(line)
             ));
         }
     }

@@ -41,7 +41,9 @@ fn decode(cnf: &Path, result: &Path, printer: &Shared) -> Result<Ending, Failure
     printer.lock().begin_call(Call { descends: true, ..Call::default() })?;
     let (Answer::Satisfiable(model) | Answer::Optimum(model)) = &answer else { return Ok(Ending::Exhausted) };
     let (costs, mut terms) = (annotated.costs(model), printer.lock().terms());
-    terms.spell(&annotated.symbols, || annotated.terms(model))?;
+    terms.fill(|terms| {
+        annotated.terms(model).into_iter().for_each(|term| terms.push(annotated.symbols.display(term)))
+    });
     printer.lock().model(Found { costs: &costs, ..Found::default() }, &mut terms)?;
     // Without an objective every model is optimal, which says nothing of how many there are.
     Ok(if matches!(answer, Answer::Optimum(_)) && !costs.is_empty() {

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use loopsat::{Cancel, Models, Optimisation, Program, Reasoning};
-use loopsat_solve::Counters;
-use loopsat_syntax::Diagnostic;
+use loopsat_solve::{Counter, Counters};
 
 use super::{Shared, run_printer};
-use crate::answers::{Call, Ending, Found, Statistic};
+use crate::answers::{Call, Count, Counts, Ending, Found, Statistic};
 use crate::cli::Solve;
 use crate::failure::Failure;
 use crate::progress;
@@ -36,8 +35,10 @@ fn solve(arguments: &Solve, cancel: &Cancel, printer: &Shared) -> Result<Ending,
             // The process is about to end, which frees these faster.
             std::mem::forget((models, program.clone()));
         } else if arguments.single_shot {
-            let error = Diagnostic::error("the program needs a second step, which `--single-shot` forbids");
-            return Err(error.help("leave the flag out, or stop after one step with `-c imax=1`").into());
+            return Err(Failure::input_with_help(
+                "the program needs a second step, which `--single-shot` forbids",
+                "leave the flag out, or stop after one step with `-c imax=1`",
+            ));
         }
     }
     Ok(ending)
@@ -65,7 +66,7 @@ fn call(
         descends,
         is_optimal: false,
         threads: models.search().threads(),
-        counters: counters.clone(),
+        counts: Some(Box::new(reader(counters.clone()))),
         statistics: statistics(models),
     })?;
 
@@ -77,7 +78,13 @@ fn call(
         let search = models.search();
         if matches!(found, Ok(true)) {
             progress::count_model(search);
-            terms.spell(&program.ground_program().symbols, || search.symbols())?;
+            let symbols = &program.ground_program().symbols;
+            terms.fill(|terms| {
+                search
+                    .symbols()
+                    .into_iter()
+                    .for_each(|term| terms.push_with(|text| symbols.write(text, term)))
+            });
         }
         let mut printer = printer.lock();
         (printer.call.is_optimal, printer.call.statistics) = (models.is_optimal(), statistics(models));
@@ -96,6 +103,14 @@ fn call(
     }
     printer.lock().end_call(models.is_exhausted())?;
     Ok(has_model)
+}
+
+fn reader(counters: Counters) -> impl Fn() -> Counts {
+    move || {
+        let [choices, conflicts, restarts] = [Counter::Choices, Counter::Conflicts, Counter::Restarts]
+            .map(|of| Count { value: counters.get(of), is_incomplete: counters.is_incomplete(of) });
+        Counts { choices, conflicts, analyzed: counters.get(Counter::Analyzed), restarts }
+    }
 }
 
 fn statistics(program: &Program, models: &Models) -> Vec<Statistic> {

@@ -35,7 +35,7 @@ pub struct Input {
     pub(crate) statements: loopsat_ground::Input,
     /// The texts that have been read already.
     pub(crate) sources: Sources,
-    pub(crate) watch: Arc<Watch>,
+    pub(crate) watch: Watch,
     /// Whether the statements are kept for [`Steps::probe`].
     pub(crate) is_probed: bool,
 }
@@ -125,8 +125,8 @@ impl Input {
         Self { sources, items: files.iter().cloned().map(Item::Source).collect(), ..self }
     }
 
-    #[doc(hidden)]
-    pub fn watched_by(self, watch: &Arc<Watch>) -> Self {
+    /// Reports the progress of the work on this input to `watch`.
+    pub fn watch(self, watch: &Watch) -> Self {
         Self { watch: watch.clone(), ..self }
     }
 

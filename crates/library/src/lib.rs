@@ -50,5 +50,4 @@ pub mod moving {
 // Progress.
 mod watch;
 
-#[doc(hidden)]
-pub use watch::{Phase, Watch};
+pub use watch::{Phase, RuleProgress, SearchProgress, Watch};

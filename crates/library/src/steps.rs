@@ -35,7 +35,7 @@ pub struct Steps {
     semantics: Semantics,
     showing: Showing,
     listener: Option<Listener>,
-    watch: Arc<Watch>,
+    watch: Watch,
     /// How many programs it has given.
     taken: u64,
     spare: Option<Box<Spare>>,
@@ -223,7 +223,7 @@ impl Steps {
         let (mut ground, _) = result.map_err(|error| Error::of_grounding(error, &self.sources))?;
         self.showing.apply(&mut ground, is_text);
         self.taken += 1;
-        self.watch.enter(Phase::Then("translating"));
+        self.watch.enter(Phase::Translating);
         Ok(Program { is_text, outline, counts, ..self.wrap(ground) })
     }
 
