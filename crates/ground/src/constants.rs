@@ -40,6 +40,9 @@ impl Constants {
 pub fn in_evaluation_order(definitions: &[(Definition, Span)]) -> Result<Vec<&Definition>, Diagnostic> {
     let mut seen: FxHashMap<(&str, bool), Span> = FxHashMap::default();
     for (definition, span) in definitions {
+        if let Some(call) = definition.value.first_call() {
+            return Err(loopsat_syntax::unsupported_call(call.span));
+        }
         if let Some(first) = seen.insert((&definition.name, definition.overrides), *span) {
             let message = format!("the constant `{}` is defined twice", definition.name);
             return Err(Diagnostic::error(message).at(*span).label(first, "first defined here"));

@@ -141,6 +141,9 @@ impl Input {
             }
             kind => match plain_fact(&kind, &mut self.symbols) {
                 Some(fact) => block.facts.push((fact, span)),
+                None if let Some(call) = kind.first_call() => {
+                    return Err(loopsat_syntax::unsupported_call(call.span));
+                }
                 None => block.statements.push(Statement { kind, span }),
             },
         }

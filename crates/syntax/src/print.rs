@@ -6,6 +6,7 @@ use crate::ast::{
     Aggregate, AggregateFunction, BinaryOp, BodyItem, Conditional, Cost, Element, Elements, Guard, Head,
     Literal, LiteralKind, Relation, Sign, Signature, Statement, StatementKind, Term, TermKind, UnaryOp,
 };
+use crate::stack::deeper;
 
 /// Items with a separator between them and, unless there are none, a prefix before them.
 fn joined<'a, T: Display>(prefix: &'a str, items: &'a [T], separator: &'a str) -> impl Display {
@@ -21,7 +22,7 @@ fn quoted(text: &str) -> String {
 
 impl Display for Term {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        match &self.kind {
+        deeper(|| match &self.kind {
             TermKind::Integer(number) => write!(f, "{number}"),
             TermKind::String(text) => f.write_str(&quoted(text)),
             TermKind::Infimum => f.write_str("#inf"),
@@ -33,6 +34,8 @@ impl Display for Term {
                 (true, [only]) => write!(f, "({only},)"),
                 _ => write!(f, "{name}({})", joined("", arguments, ",")),
             },
+            TermKind::Call(name, arguments) if arguments.is_empty() => write!(f, "@{name}"),
+            TermKind::Call(name, arguments) => write!(f, "@{name}({})", joined("", arguments, ",")),
             TermKind::Unary(UnaryOp::Minus, operand) => match operand.kind {
                 TermKind::Integer(_) => write!(f, "-({operand})"),
                 _ => write!(f, "-{operand}"),
@@ -42,7 +45,7 @@ impl Display for Term {
             TermKind::Binary(op, operands) => write!(f, "({}{op}{})", operands[0], operands[1]),
             TermKind::Interval(bounds) => write!(f, "({}..{})", bounds[0], bounds[1]),
             TermKind::Pool(terms) => write!(f, "({})", joined("", terms, ";")),
-        }
+        })
     }
 }
 

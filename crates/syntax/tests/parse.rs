@@ -100,6 +100,18 @@ fn directive_ends_where_clingos_lexer_ends_it() {
 }
 
 #[test]
+fn external_functions_are_terms_and_differ_from_priorities() {
+    for (text, printed) in [
+        ("p(@f, @g(), @ h(1,X), -@f(1;2)).", "p(@f,@g,@h(1,X),-(@f(1);@f(2)))."),
+        (":~ a. [w@p(1)]", ":~ a. [w@p(1)]"),
+        (":~ a. [@w @ @p, @t]", ":~ a. [@w@@p,@t]"),
+        ("#const n=@f(1).", "#const n = @f(1)."),
+    ] {
+        assert_reads_as(text, printed);
+    }
+}
+
+#[test]
 fn errors_have_a_place_and_a_cause() {
     for (text, error) in [
         ("a :- b\nc.", "1:7 syntax error, expected `,` or `.`, found `c`"),
@@ -115,7 +127,7 @@ fn errors_have_a_place_and_a_cause() {
         ("#hide.", "1:1 syntax error, expected a rule or a directive, found `#hide`"),
         ("#const n=1..3.", "1:10 the constant `n` must have exactly one value"),
         (":- {a : {b}}.", "1:9 an aggregate cannot stand here"),
-        ("p(@f(1)).", "1:3 external functions (`@f(..)`) are not supported"),
+        ("a :- @f(1).", "1:6 syntax error, expected an atom or a comparison, found only a term"),
         ("&sum{x} > 1.", "1:1 theory atoms are not supported"),
         ("#script (python)", "1:1 `#script` is not supported"),
     ] {
@@ -147,7 +159,7 @@ fn nesting_beyond_the_limit_is_refused() {
             assert!(parsed(shape(100 * n)).unwrap_err().contains("nested deeper than the limit"));
         }
     };
-    std::thread::Builder::new().stack_size(loopsat_syntax::STACK_SIZE).spawn(run).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
 }
 
 #[test]

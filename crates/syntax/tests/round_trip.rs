@@ -34,7 +34,7 @@ impl Maker {
     fn term(&mut self, depth: u32) -> Term {
         use BinaryOp::*;
         let inner = |this: &mut Self| this.term(depth - 1);
-        let kind = match self.0.u32(..if depth == 0 { 6 } else { 12 }) {
+        let kind = match self.0.u32(..if depth == 0 { 6 } else { 13 }) {
             0 => TermKind::Integer(self.pick(&[0, 1, -1, 42, i64::MAX, i64::MIN])),
             1 => TermKind::String(self.text()),
             2 => [TermKind::Infimum, TermKind::Supremum, TermKind::Anonymous][self.0.usize(..3)].clone(),
@@ -52,6 +52,7 @@ impl Maker {
                 TermKind::Binary(op, Box::new([inner(self), inner(self)]))
             }
             10 => TermKind::Interval(Box::new([inner(self), inner(self)])),
+            11 => TermKind::Call(self.name(), self.some(0..3, inner).into()),
             _ => TermKind::Pool(self.some(2..4, inner).into()),
         };
         Term { kind, span: NOWHERE }

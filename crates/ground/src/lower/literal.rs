@@ -57,6 +57,7 @@ impl Lowering<'_> {
                 Box::new(operands.each_ref().map(|operand| self.term(operand, scope))),
                 term.span,
             ),
+            TermKind::Call(..) => unreachable!("calls are refused when the program is read"),
             TermKind::Pool(_) => unreachable!("pools are removed before terms are lowered"),
         };
         lowered.folded(self.symbols)

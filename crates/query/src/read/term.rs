@@ -155,6 +155,7 @@ impl Lowering<'_> {
                 self.anonymous.push(variable);
                 return Ok(variable);
             }
+            TermKind::Call(..) => return Err(loopsat_syntax::unsupported_call(term.span)),
             TermKind::Pool(_) => unreachable!("pools are expanded first"),
             TermKind::Interval(bounds) => {
                 let (bounds, member) =

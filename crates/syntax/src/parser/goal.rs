@@ -7,7 +7,7 @@ use nom::Parser;
 use nom::combinator::opt;
 
 use super::fault::{Parsed, no_match};
-use super::term::{Tree, node, operator, too_deep};
+use super::term::{Tree, nested, node, operator, too_deep};
 use super::token::{self, keyword};
 use super::{Grammar, MAX_NESTING, prolog};
 use crate::ast::{BinaryOp, Term, TermKind, UnaryOp};
@@ -44,11 +44,10 @@ impl Grammar {
         if input.starts_with("not")
             && let Ok((rest, ())) = keyword("not")(input)
         {
-            if depth > MAX_NESTING {
-                return too_deep(input);
-            }
-            let (rest, negated) = opt(|input| self.argument(input, depth + 1)).parse(rest)?;
-            return goal("not".into(), Vec::from_iter(negated), rest);
+            return nested(input, depth, || {
+                let (rest, negated) = opt(|input| self.argument(input, depth + 1)).parse(rest)?;
+                goal("not".into(), Vec::from_iter(negated), rest)
+            });
         }
         let (rest, left) = self.climb(input, 0, depth)?;
         if ends_argument(rest) {
@@ -90,11 +89,13 @@ impl Grammar {
 
     /// In Prolog's dialect `-(A,B)` is `A-B`, and no tuple with a sign.
     pub(super) fn subtraction(self, Tree(mut term, height): Tree) -> Tree {
-        if let TermKind::Unary(UnaryOp::Minus, inner) = &term.kind
+        if let TermKind::Unary(UnaryOp::Minus, inner) = &mut term.kind
             && self.dialect == Dialect::Prolog
-            && let Some(operands) = conjuncts(inner).and_then(|of| <&[Term; 2]>::try_from(of).ok())
+            && conjuncts(inner).is_some_and(|operands| operands.len() == 2)
+            && let TermKind::Function(_, operands) = inner.take_kind()
+            && let Ok(operands) = operands.try_into()
         {
-            term.kind = TermKind::Binary(BinaryOp::Subtract, Box::new(operands.clone()));
+            term.kind = TermKind::Binary(BinaryOp::Subtract, operands);
         }
         Tree(term, height)
     }

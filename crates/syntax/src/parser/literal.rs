@@ -18,6 +18,7 @@ use crate::ast::{
     LiteralKind, Relation, Sign, Term, TermKind, UnaryOp,
 };
 use crate::sasp::Dialect;
+use crate::stack::deeper;
 
 /// Where an item stands, which decides what it may be.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +86,7 @@ fn is_atom(term: &Term, may_be_negated: bool) -> bool {
     match &term.kind {
         TermKind::Function(name, _) => !name.is_empty(),
         TermKind::Unary(UnaryOp::Minus, inner) => may_be_negated && is_atom(inner, false),
-        TermKind::Pool(terms) => terms.iter().all(|term| is_atom(term, may_be_negated)),
+        TermKind::Pool(terms) => deeper(|| terms.iter().all(|term| is_atom(term, may_be_negated))),
         _ => false,
     }
 }

@@ -41,6 +41,11 @@ pub const MAX_NESTING: u32 = 120_000;
 /// A level takes up to 1.5 KB from `opt-level = 1` on. Unoptimised code needs several times as much.
 pub const STACK_SIZE: usize = 384 << 20;
 
+/// The error for a call `@f(..)` at `span` where no external functions can be given.
+pub fn unsupported_call(span: Span) -> Diagnostic {
+    Diagnostic::error(term::NO_CALLS).at(Span { end: span.start + 1, ..span }).help(term::USE_GRINGO)
+}
+
 /// The statements of a source, in order. After an error it goes on with what looks like the next statement.
 pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
     let mut reader = Reader::new(source, None);

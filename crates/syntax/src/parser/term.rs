@@ -14,8 +14,14 @@ use super::{Grammar, MAX_NESTING, prolog};
 use crate::Span;
 use crate::ast::{BinaryOp, Term, TermKind, UnaryOp};
 use crate::sasp::{Dialect, Form};
+use crate::stack::{OutOfMemory, try_deeper};
 
 pub const USE_GRINGO: &str = "let clingo ground the program: `clingo --mode=gringo FILE... | loopsat`";
+
+pub const NO_CALLS: &str = "external functions (`@f(..)`) are not supported";
+
+/// The parser checks the stack only below this depth, so that ordinary terms do not pay for the check.
+const UNCHECKED_DEPTH: u32 = 4;
 
 /// A term and the height of its tree.
 pub struct Tree(pub Term, pub u32);
@@ -74,6 +80,20 @@ pub fn too_deep<'a, T>(input: &str) -> Parsed<'a, T> {
     invalid(input, input, message, "")
 }
 
+/// Runs the parser of a term at `depth`, within the nesting limit and with enough stack.
+#[inline]
+pub fn nested<'a>(input: &str, depth: u32, parser: impl FnOnce() -> Parsed<'a, Tree>) -> Parsed<'a, Tree> {
+    if depth > MAX_NESTING {
+        return too_deep(input);
+    }
+    if depth <= UNCHECKED_DEPTH {
+        return parser();
+    }
+    try_deeper(parser).unwrap_or_else(|OutOfMemory| {
+        invalid(input, input, "out of memory while reading this deeply nested term", "")
+    })
+}
+
 pub fn node(trees: Vec<Tree>, span: Span, kind: impl FnOnce(Box<[Term]>) -> TermKind) -> Tree {
     let height = trees.iter().map(|tree| tree.1 + 1).max().unwrap_or(0);
     Tree(Term { kind: kind(trees.into_iter().map(|tree| tree.0).collect()), span }, height)
@@ -98,9 +118,11 @@ impl Grammar {
 
     pub(super) fn climb(self, input: &str, tightness: u8, depth: u32) -> Parsed<'_, Tree> {
         let (input, ()) = token::blank(input)?;
-        if depth > MAX_NESTING {
-            return too_deep(input);
-        }
+        nested(input, depth, || self.operations(input, tightness, depth))
+    }
+
+    /// An operand, and the operators after it that bind at least as tightly as `tightness`.
+    fn operations(self, input: &str, tightness: u8, depth: u32) -> Parsed<'_, Tree> {
         let (mut rest, mut left) = self.operand(input, depth)?;
         loop {
             if left.1 > MAX_NESTING {
@@ -146,9 +168,7 @@ impl Grammar {
             Some(b'~') => self.prefixed(input, UnaryOp::BitNot, depth),
             Some(b'|') => self.absolute(input, depth),
             Some(b'(') => self.application(input, "", input, depth),
-            Some(b'@') if token::identifier(&input[1..]).is_ok() => {
-                invalid(input, &input[1..], "external functions (`@f(..)`) are not supported", USE_GRINGO)
-            }
+            Some(b'@') => self.call(input, depth),
             _ => match token::identifier(input) {
                 Ok((rest, name)) => self.application(input, name, rest, depth),
                 Err(_) => leaf(input)
@@ -160,6 +180,26 @@ impl Grammar {
     fn prefixed(self, input: &str, op: UnaryOp, depth: u32) -> Parsed<'_, Tree> {
         let (rest, operand) = self.required(&input[1..], PREFIX, depth + 1)?;
         Ok((rest, unary(op, operand, self.span(input, rest))))
+    }
+
+    /// `@f` or `@f(..)`. The `@` of `weight@priority` follows a term, so it never gets here.
+    fn call(self, input: &str, depth: u32) -> Parsed<'_, Tree> {
+        let (rest, name) = token::identifier(&input[1..])?;
+        if self.dialect > Dialect::Clingo {
+            return invalid(input, &input[1..], NO_CALLS, USE_GRINGO);
+        }
+        let (rest, mut tree) = self.application(input, name, rest, depth)?;
+        let alternatives = match &mut tree.0 {
+            Term { kind: TermKind::Pool(alternatives), .. } => alternatives,
+            only => std::slice::from_mut(only),
+        };
+        for term in alternatives {
+            term.kind = match term.take_kind() {
+                TermKind::Function(name, arguments) => TermKind::Call(name, arguments),
+                other => other,
+            };
+        }
+        Ok((rest, tree))
     }
 
     fn absolute(self, input: &str, depth: u32) -> Parsed<'_, Tree> {

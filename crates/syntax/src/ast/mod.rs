@@ -1,108 +1,14 @@
-//! The syntax tree of clingo's input language, less scripts and theory atoms.
+//! The syntax tree of clingo's input language, without scripts and theory atoms.
 //!
-//! No term is deeper than [`MAX_NESTING`](crate::MAX_NESTING), so passes over terms may recurse.
+//! A term may be [`MAX_NESTING`](crate::MAX_NESTING) levels deep. A pass over terms must therefore iterate, for example with
+//! [`Term::subterms`], or recurse through [`stack::deeper`](crate::stack::deeper).
+
+mod term;
+mod visit;
+
+pub use term::{BinaryOp, Name, Term, TermKind, UnaryOp};
 
 use crate::Span;
-
-/// The name of a predicate, function, constant or variable.
-pub type Name = Box<str>;
-
-/// A term and where it stands.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term {
-    /// What it is.
-    pub kind: TermKind,
-    /// Where it stands.
-    pub span: Span,
-}
-
-/// The forms of a term.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum TermKind {
-    /// `42`
-    Integer(i64),
-    /// `"text"`, with its escapes resolved.
-    String(Box<str>),
-    /// `#inf`
-    Infimum,
-    /// `#sup`
-    Supremum,
-    /// `X`
-    Variable(Name),
-    /// `_`
-    Anonymous,
-    /// `f(X,a)`. A constant has no arguments and a tuple has the empty name.
-    Function(Name, Box<[Term]>),
-    /// `-X`, `~X`, `|X|`
-    Unary(UnaryOp, Box<Term>),
-    /// `X+Y` and the like.
-    Binary(BinaryOp, Box<[Term; 2]>),
-    /// `1..n`
-    Interval(Box<[Term; 2]>),
-    /// `(a;b)`. `f(1;2,3)` is the pool of `f(1)` and `f(2,3)`.
-    Pool(Box<[Term]>),
-}
-
-impl Term {
-    /// The direct subterms.
-    pub fn children(&self) -> &[Term] {
-        match &self.kind {
-            TermKind::Function(_, terms) | TermKind::Pool(terms) => terms,
-            TermKind::Unary(_, term) => std::slice::from_ref(term),
-            TermKind::Binary(_, terms) | TermKind::Interval(terms) => &terms[..],
-            _ => &[],
-        }
-    }
-
-    /// The direct subterms, to change them.
-    pub fn children_mut(&mut self) -> &mut [Term] {
-        match &mut self.kind {
-            TermKind::Function(_, terms) | TermKind::Pool(terms) => terms,
-            TermKind::Unary(_, term) => std::slice::from_mut(term),
-            TermKind::Binary(_, terms) | TermKind::Interval(terms) => &mut terms[..],
-            _ => &mut [],
-        }
-    }
-
-    /// Whether this term or one inside it passes `test`.
-    pub fn any(&self, test: &impl Fn(&TermKind) -> bool) -> bool {
-        test(&self.kind) || self.children().iter().any(|child| child.any(test))
-    }
-}
-
-/// An operator with one operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum UnaryOp {
-    /// `-`, on integers and on function terms.
-    Minus,
-    /// `~`
-    BitNot,
-    /// `|X|`
-    Absolute,
-}
-
-/// An operator with two integer operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum BinaryOp {
-    /// `+`
-    Add,
-    /// `-`
-    Subtract,
-    /// `*`
-    Multiply,
-    /// `/`, rounding towards zero.
-    Divide,
-    /// `\`, with the sign of the dividend.
-    Remainder,
-    /// `**`
-    Power,
-    /// `&`
-    BitAnd,
-    /// `?`
-    BitOr,
-    /// `^`
-    BitXor,
-}
 
 /// A comparison operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
