@@ -3,7 +3,7 @@
 //! That is clasp's documented rule. clasp itself also overlooks a rule whose body a constraint has made false, if it
 //! meets the two in a suitable order. That is not copied: here a constraint never adds a model, and order is irrelevant.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,50 +22,192 @@ pub enum External {
     Released,
 }
 
-/// The external atoms of a program that is still growing.
+/// What is known of an atom that was declared external. Times are readings of `Externals::clock`.
+#[derive(Clone, Copy, Debug)]
+struct State {
+    /// `None` once rules define the atom.
+    value: Option<External>,
+    origin: Origin,
+    declared_at: u64,
+    changed_at: u64,
+}
+
+impl State {
+    fn is_open(self) -> bool {
+        self.value.is_some_and(|value| value != External::Released)
+    }
+}
+
+/// The external atoms of a program, with their current values.
+///
+/// An external is *open* until it is released or a rule defines it. Only an open one can change its value.
 #[derive(Clone, Debug, Default)]
-pub struct Externals(BTreeMap<Atom, (External, Origin)>);
+pub struct Externals {
+    states: FxHashMap<Atom, State>,
+    open: BTreeSet<Atom>,
+    /// Each atom under the time of its last change. Earlier changes leave no trace, so memory does not grow with them.
+    by_time: BTreeMap<u64, Atom>,
+    /// The number of changes so far.
+    clock: u64,
+    /// The times of the start of this step and of its latest checkpoint.
+    step_start: u64,
+    checkpoint: u64,
+    /// The states that were current at a checkpoint of this step and have been replaced since, with the time of that.
+    replaced: Vec<(u64, Atom, State)>,
+    /// The number of atoms of earlier steps, which can no longer become external.
+    old_atoms: usize,
+}
 
 impl Externals {
     /// Declares `atom` external, or changes its value.
+    ///
+    /// It does nothing if the atom is released or defined, or is an ordinary atom of an earlier step.
     pub fn set(&mut self, atom: Atom, value: External, origin: Origin) {
-        if self.0.get(&atom).is_none_or(|&(old, _)| old != External::Released) {
-            self.0.insert(atom, (value, origin));
+        let old = self.states.get(&atom).copied();
+        if !old.map_or(atom.index() >= self.old_atoms, State::is_open) {
+            return;
         }
+        let now = self.clock;
+        self.clock += 1;
+        self.replaced.extend(old.filter(|old| old.changed_at < self.checkpoint).map(|old| (now, atom, old)));
+        let declared_at = old.map_or(now, |old| old.declared_at);
+        self.store(atom, State { value: Some(value), origin, declared_at, changed_at: now });
+    }
+
+    fn store(&mut self, atom: Atom, state: State) {
+        if let Some(old) = self.states.insert(atom, state) {
+            self.by_time.remove(&old.changed_at);
+        }
+        self.by_time.insert(state.changed_at, atom);
+        if state.is_open() {
+            self.open.insert(atom);
+        } else {
+            self.open.remove(&atom);
+        }
+    }
+
+    fn remove(&mut self, atom: Atom) {
+        if let Some(old) = self.states.remove(&atom) {
+            self.by_time.remove(&old.changed_at);
+            self.open.remove(&atom);
+        }
+    }
+
+    /// The value of `atom`. It has none if it was never external, or if a finished step defines it.
+    pub fn value(&self, atom: Atom) -> Option<External> {
+        self.states.get(&atom)?.value
+    }
+
+    /// Where `atom` got its last value.
+    pub fn origin(&self, atom: Atom) -> Option<Origin> {
+        self.states.get(&atom).map(|state| state.origin)
     }
 
     /// Whether `atom` was ever declared external.
     pub fn has(&self, atom: Atom) -> bool {
-        self.0.contains_key(&atom)
+        self.states.contains_key(&atom)
     }
 
-    /// Whether `atom` was declared external, and is not released.
+    /// Whether `atom` was declared external, and is neither released nor defined by a finished step.
     pub fn is_open(&self, atom: Atom) -> bool {
-        self.0.get(&atom).is_some_and(|&(value, _)| value != External::Released)
+        self.states.get(&atom).is_some_and(|state| state.is_open())
+    }
+
+    /// The open externals in ascending order, with their values.
+    pub fn iter(&self) -> impl Iterator<Item = (Atom, External)> + Clone {
+        self.open.iter().filter_map(|&atom| Some((atom, self.value(atom)?)))
+    }
+
+    /// The externals that were declared, assigned, released or defined since the mark with this
+    /// [`externals`](crate::Mark::externals). Each comes once, with its current [`value`](Self::value).
+    pub fn changed_since(&self, time: u64) -> impl Iterator<Item = (Atom, Option<External>)> + Clone {
+        self.by_time.range(time..).map(|(_, &atom)| (atom, self.value(atom)))
+    }
+
+    pub(crate) fn clock(&self) -> u64 {
+        self.clock
+    }
+
+    /// Makes it possible to [`truncate`](Self::truncate) to the present time until the step ends.
+    pub(crate) fn checkpoint(&mut self) {
+        self.checkpoint = self.clock;
+    }
+
+    pub(crate) fn truncate(&mut self, time: u64) {
+        while let Some((_, atom, state)) = self.replaced.pop_if(|(replaced_at, ..)| *replaced_at >= time) {
+            self.store(atom, state);
+        }
+        while let Some((_, &atom)) = self.by_time.range(time..).next() {
+            debug_assert!(self.states[&atom].declared_at >= time);
+            self.remove(atom);
+        }
+        (self.clock, self.checkpoint) = (time, time);
+    }
+
+    /// Ends a step that has these `rules` and leaves the program with so many `atoms`.
+    /// Returns the true and the free externals that the rules define, in ascending order.
+    pub(crate) fn end_step<'a>(
+        &mut self,
+        rules: impl Iterator<Item = Rule<'a>>,
+        atoms: usize,
+    ) -> Vec<Assigned> {
+        let mut overridden = Vec::new();
+        if !self.open.is_empty() || self.step_start < self.clock {
+            for rule in rules {
+                for &atom in rule.head {
+                    if let Some(&state) = self.states.get(&atom)
+                        && state.value.is_some()
+                        && rule.can_derive(atom)
+                    {
+                        overridden.extend(self.assigned(atom));
+                        self.store(atom, State { value: None, changed_at: self.clock, ..state });
+                        self.clock += 1;
+                    }
+                }
+            }
+        }
+        self.replaced.clear();
+        (self.step_start, self.checkpoint, self.old_atoms) = (self.clock, 0, atoms);
+        overridden.sort_by_key(|external| external.atom);
+        overridden
+    }
+
+    fn assigned(&self, atom: Atom) -> Option<Assigned> {
+        let State { value, origin, .. } = *self.states.get(&atom)?;
+        let is_free = value == Some(External::Free);
+        (is_free || value == Some(External::True)).then_some(Assigned { atom, is_free, origin })
+    }
+
+    /// Forgets all externals, and returns the true and the free ones in ascending order.
+    pub(crate) fn take_assigned(&mut self) -> Vec<Assigned> {
+        let assigned = self.open.iter().filter_map(|&atom| self.assigned(atom)).collect();
+        *self =
+            Self { clock: self.clock, step_start: self.clock, old_atoms: self.old_atoms, ..Self::default() };
+        assigned
     }
 
     /// Takes out the released atoms, but for those that were released at `kept`. They are then not known as external.
     pub fn take_released(&mut self, kept: Option<Origin>) -> Vec<Atom> {
-        let is_taken =
-            |_: &Atom, &mut (value, origin): &mut _| value == External::Released && Some(origin) != kept;
-        self.0.extract_if(.., is_taken).map(|(atom, _)| atom).collect()
+        let is_taken = |state: &State| state.value == Some(External::Released) && Some(state.origin) != kept;
+        let mut atoms = Vec::from_iter(self.states.iter().filter(|of| is_taken(of.1)).map(|of| *of.0));
+        atoms.sort_unstable();
+        atoms.iter().for_each(|&atom| self.remove(atom));
+        atoms
     }
 
     /// The true and the free atoms, in two lists: those that keep their values, and those that `program` defines.
     pub fn partition(&self, program: &Program) -> (Vec<Assigned>, Vec<Assigned>) {
-        let open = self.0.iter().filter(|(_, (value, _))| matches!(value, External::True | External::Free));
-        let mut undefined: FxHashSet<Atom> = open.clone().map(|(&atom, _)| atom).collect();
+        let all = self.open.iter().filter_map(|&atom| self.assigned(atom));
+        let mut undefined: FxHashSet<Atom> = all.clone().map(|external| external.atom).collect();
         if !undefined.is_empty() {
             for rule in program.rules() {
                 for atom in rule.head {
-                    if undefined.contains(atom) && can_derive(rule, *atom) {
+                    if undefined.contains(atom) && rule.can_derive(*atom) {
                         undefined.remove(atom);
                     }
                 }
             }
         }
-        let all =
-            open.map(|(&atom, &(value, origin))| Assigned { atom, is_free: value == External::Free, origin });
         all.partition(|assigned| undefined.contains(&assigned.atom))
     }
 }
@@ -89,28 +231,33 @@ impl Assigned {
     }
 }
 
-/// Whether the rule, taken alone, can be what derives `atom`. It cannot if its body is contradictory, needs `atom` or its
-/// negation, or needs an atom of its disjunctive head. clasp drops such rules as it reads them.
-fn can_derive(rule: Rule, atom: Atom) -> bool {
-    let mut weights: FxHashMap<Literal, i64> = FxHashMap::default();
-    let bound = match rule.body {
-        Body::Conjunction(literals) => {
-            weights.extend(literals.iter().map(|&literal| (literal, 1)));
-            weights.len() as i64
-        }
-        Body::Weight { bound, literals, weights: own } => {
-            literals
-                .iter()
-                .zip(own)
-                .for_each(|(&literal, weight)| *weights.entry(literal).or_default() += weight);
-            bound.max(0)
-        }
-    };
-    let weight = |literal: Literal| weights.get(&literal).copied().unwrap_or(0);
-    let slack = weights.values().sum::<i64>() - bound;
-    let positive = weights.iter().filter(|(literal, _)| literal.is_positive());
-    let lost: i64 = positive.map(|(&literal, &own)| own.min(weight(!literal))).sum();
-    let needs = |literal: Literal| weight(literal) > slack;
-    let is_idle = rule.kind == HeadKind::Disjunction && rule.head.iter().any(|of| needs(of.positive()));
-    lost <= slack && !is_idle && !needs(atom.positive()) && !needs(atom.negative())
+impl Rule<'_> {
+    /// Whether the rule, taken alone, can be what derives `atom`, one of its head atoms.
+    ///
+    /// It cannot if its body is contradictory, needs `atom` or its negation, or needs an atom of its disjunctive head.
+    /// Such a rule supports `atom` in no stable model, and does not stop it from being external.
+    pub fn can_derive(self, atom: Atom) -> bool {
+        let mut weights: FxHashMap<Literal, i64> = FxHashMap::default();
+        let bound = match self.body {
+            Body::Conjunction(literals) => {
+                weights.extend(literals.iter().map(|&literal| (literal, 1)));
+                weights.len() as i64
+            }
+            Body::Weight { bound, literals, weights: own } => {
+                literals
+                    .iter()
+                    .zip(own)
+                    .for_each(|(&literal, weight)| *weights.entry(literal).or_default() += weight);
+                bound.max(0)
+            }
+        };
+        let weight = |literal: Literal| weights.get(&literal).copied().unwrap_or(0);
+        let slack = weights.values().sum::<i64>() - bound;
+        let positive = weights.iter().filter(|(literal, _)| literal.is_positive());
+        let lost: i64 = positive.map(|(&literal, &own)| own.min(weight(!literal))).sum();
+        let needs = |literal: Literal| weight(literal) > slack;
+        let is_tautology =
+            self.kind == HeadKind::Disjunction && self.head.iter().any(|of| needs(of.positive()));
+        lost <= slack && !is_tautology && !needs(atom.positive()) && !needs(atom.negative())
+    }
 }

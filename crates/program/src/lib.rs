@@ -2,24 +2,32 @@
 
 pub mod aspif;
 mod cardinality;
+mod directive;
 mod external;
 mod graph;
 mod loops;
 mod numeric;
 mod program;
 mod rows;
+mod rule;
+mod sink;
 pub mod smodels;
 mod steps;
 mod symbol;
 mod table;
 pub mod text;
+mod theory;
 
 pub use cardinality::Cardinality;
+pub use directive::{Cost, Edge, Heuristic, Modifier, Shown};
 pub use external::{Assigned, External, Externals};
 pub use graph::Components;
 pub use loops::{MOST_LOOPS, TooManyLoops, loops, some_loops};
 pub use numeric::ReadError;
-pub use program::{Atom, Body, Cost, Edge, HeadKind, Literal, Origin, Program, Rule, Shown, WeightOverflow};
+pub use program::{Checkpoint, Mark, Program, StepError};
 pub use rows::{RowSet, Rows};
+pub use rule::{Atom, Body, HeadKind, Literal, Origin, Rule, WeightOverflow};
+pub use sink::Sink;
 pub use steps::Steps;
 pub use symbol::{Signature, Symbol, Symbols, Value};
+pub use theory::{Compound, Theory, TheoryAtom, TheoryElement, TheoryTerm};

@@ -6,4 +6,4 @@ mod write;
 pub use crate::Steps;
 pub use read::is_aspif;
 pub(crate) use read::step;
-pub use write::write;
+pub use write::{Writer, write};

@@ -3,6 +3,7 @@
 //! Equal terms are the same [`Symbol`], so equality and hashing never look inside. Grounding can build terms
 //! of any depth: nothing here recurses.
 
+mod import;
 mod order;
 mod parse;
 mod print;
@@ -21,6 +22,11 @@ impl Symbol {
     pub const INFIMUM: Symbol = Symbol(0);
     /// `#sup`, the greatest term.
     pub const SUPREMUM: Symbol = Symbol(2);
+
+    #[inline]
+    fn of_small_integer(number: i64) -> Option<Self> {
+        (-(1 << 30)..1 << 30).contains(&number).then_some(Symbol((number as u32) << 1 | 1))
+    }
 
     fn small_integer(self) -> Option<i64> {
         (self.0 & 1 == 1).then_some(i64::from(self.0 as i32 >> 1))
@@ -139,11 +145,7 @@ impl Symbols {
     /// The symbol of an integer.
     #[inline]
     pub fn integer(&mut self, number: i64) -> Symbol {
-        if (-(1 << 30)..1 << 30).contains(&number) {
-            Symbol((number as u32) << 1 | 1)
-        } else {
-            self.scalar(INTEGER, number)
-        }
+        Symbol::of_small_integer(number).unwrap_or_else(|| self.scalar(INTEGER, number))
     }
 
     /// The symbol of a string.
@@ -169,6 +171,30 @@ impl Symbols {
             self.families.push(Family { name, arity, negated, members: Table::default() });
             Signature(self.families.len() as u32 - 1)
         })
+    }
+
+    fn find_text(&self, text: &str) -> Option<u32> {
+        self.text_numbers.find(text.as_bytes()).map(|number| number as u32)
+    }
+
+    /// The symbol of an integer, unless it would have to be stored first.
+    pub fn find_integer(&self, number: i64) -> Option<Symbol> {
+        Symbol::of_small_integer(number).or_else(|| self.scalars.get(&(INTEGER, number)).copied())
+    }
+
+    /// The symbol of a string, if it was ever made.
+    pub fn find_string(&self, text: &str) -> Option<Symbol> {
+        self.scalars.get(&(STRING, self.find_text(text)?.into())).copied()
+    }
+
+    /// The [verbatim](Self::verbatim) symbol, if it was ever made.
+    pub fn find_verbatim(&self, text: &str) -> Option<Symbol> {
+        self.scalars.get(&(VERBATIM, self.find_text(text)?.into())).copied()
+    }
+
+    /// The signature, if it was ever made.
+    pub fn find_signature(&self, name: &str, arity: usize, negated: bool) -> Option<Signature> {
+        self.signatures.get(&(self.find_text(name)?, u32::try_from(arity).ok()?, negated)).copied()
     }
 
     /// The signature with the other classical sign.
