@@ -1,7 +1,7 @@
 //! Every flag of clingo 5.8, with the values that it takes and what loopsat does with it.
 //!
 //! A flag that is missing here could be taken for a prefix of another, and a wrong arity could make a file the value of
-//! a flag. So `tests/cli/flags.rs` tries each row, and `scripts/check-flags` compares the rows with clingo's own help.
+//! a flag. So `tests/cli/flags.rs` tries each row, and `scripts/check flags` compares the rows with clingo's own help.
 
 use Arity::{Optional, Required, Switch};
 use Treatment::{Ignored, Implemented, Refused};

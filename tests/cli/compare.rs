@@ -1,4 +1,4 @@
-//! `loopsat compare`. `scripts/try-page` tries its page in a browser.
+//! `loopsat compare`. `scripts/check page` tries its page in a browser.
 
 use serde_json::{Value, json};
 

@@ -1,16 +1,18 @@
-#!/usr/bin/env python3
-"""Compare the table in src/cli/clingo_flags.rs with the flags that clingo has: names, letters, arities, `--no-`."""
+"""Compare the table in src/cli/clingo_flags.rs with the flags that clingo has.
 
+The comparison covers the names, the short forms, whether a flag takes a value, and whether it has a `--no-` form.
+"""
+
+import argparse
 import re
 import string
 import subprocess
-import sys
-from pathlib import Path
 from typing import NamedTuple
 
-from clingo_command import CLINGO
+from common.clingo_command import CLINGO
+from common.paths import ROOT
 
-TABLE = Path(__file__).resolve().parent.parent / "src/cli/clingo_flags.rs"
+TABLE = ROOT / "src/cli/clingo_flags.rs"
 
 
 class Flag(NamedTuple):
@@ -61,6 +63,7 @@ def tried_arity(name: str) -> str:
 
 
 def main() -> int:
+    argparse.ArgumentParser(description=__doc__).parse_args()
     (listed, unlisted), in_help = table(), flags_in_help()
     faults = [
         f"--{name}: the table has {listed.get(name)}, and clingo's help {in_help.get(name)}"
@@ -75,7 +78,3 @@ def main() -> int:
     ]
     print(*faults, f"flags: {len(listed) + len(unlisted)} in the table, {len(faults)} faults", sep="\n")
     return 1 if faults or not in_help else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

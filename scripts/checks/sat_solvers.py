@@ -1,8 +1,7 @@
-#!/usr/bin/env python3
-"""Solve seeded random programs with real SAT solvers, and compare the answers with those of loopsat's own engines.
+"""Compare real SAT solvers with loopsat's own engines on seeded random programs.
 
 Each of cadical, minisat, picosat and cryptominisat5 runs between `dimacs` and `decode`, and under `--sat-cmd`. RC2,
-from the Python package python-sat, runs between `dimacs --wcnf` and `decode`. The encodings take turns.
+from the Python package python-sat, runs between `dimacs --wcnf` and `decode`. The seed picks the encoding.
 """
 
 import argparse
@@ -15,21 +14,21 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from random_programs import random_program
-from suite import BUILT
+from common.paths import LOOPSAT
+from common.random_programs import random_program
 
 SAT_SOLVERS = ["cadical {}", "minisat {} {out}", "picosat {}", "cryptominisat5 {}"]
-MAXSAT_SOLVERS = ["rc2.py -vv {}", "rc2.py -vv --vnew {}"]  # Literals, and a string of bits.
+MAXSAT_SOLVERS = ["rc2.py -vv {}", "rc2.py -vv --vnew {}"]  # The first prints literals, the second bits.
 ENCODINGS = ["auto", "all", "acyclic", "ranks", "none"]
-MOST_MODELS = 500
-MOST_CALLS = 20
+MAX_MODELS = 500
+MAX_CALLS = 20
 
 Model = tuple[list[str], list[int]]  # What it shows, and what it costs.
-Answers = tuple[int, list[Model]]  # With the exit code.
+Answers = tuple[int, list[Model]]  # The exit code and the models.
 
 
 def answers(arguments: list[str], text: str = "") -> Answers:
-    command = [str(BUILT), *arguments, "--json", "-Wnone"]
+    command = [str(LOOPSAT), *arguments, "--json", "-Wnone"]
     run = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
     witnesses = json.loads(run.stdout)["Call"][-1].get("Witnesses", [])
     return run.returncode, sorted((witness["Value"], witness.get("Costs", [])) for witness in witnesses)
@@ -37,7 +36,7 @@ def answers(arguments: list[str], text: str = "") -> Answers:
 
 def write(text: str, flags: list[str], cnf: Path) -> bool:
     """False if the program has a head cycle."""
-    command = [str(BUILT), "dimacs", *flags, "-o", str(cnf)]
+    command = [str(LOOPSAT), "dimacs", *flags, "-o", str(cnf)]
     run = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
     if run.returncode and "has a head cycle" not in run.stderr:
         sys.exit(f"{text}\n`dimacs {' '.join(flags)}` exits with {run.returncode}: {run.stderr}")
@@ -59,11 +58,11 @@ def is_one_of(found: Answers, models: list[Model], code: int) -> bool:
 
 def checks(text: str, loops: str, cnf: Path) -> Iterator[tuple[str, bool]]:
     """The name and the outcome of each check that the program allows."""
-    listing = [str(MOST_MODELS), "--opt-mode=enum", *["--supp-models"] * (loops == "none")]
+    listing = [str(MAX_MODELS), "--opt-mode=enum", *["--supp-models"] * (loops == "none")]
     code, models = expected = answers(listing, text)
     if code not in (20, 30) or "incmode" in text:
         return
-    if len(models) <= MOST_CALLS:
+    if len(models) <= MAX_CALLS:
         for solver in SAT_SOLVERS:
             yield f"--sat-cmd={solver}", answers([*listing, f"--sat-cmd={solver}"], text) == expected
     if not write(text, [f"--loops={loops}"], cnf):
@@ -98,7 +97,3 @@ def main() -> int:
     failed += sum(not passed[name] for name in names)
     print(f"solvers: {passed.total()} passed, {failed} failed")
     return 1 if failed else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

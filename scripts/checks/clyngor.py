@@ -1,18 +1,15 @@
-#!/usr/bin/env python3
 """Drive loopsat through clyngor, a client of clingo's command line, with only the path of the binary changed."""
 
-import sys
-from pathlib import Path
+import argparse
 from typing import Any
 
 import clyngor  # type: ignore[import-untyped]
-from suite import BUILT
 
-ROOT = Path(__file__).resolve().parent.parent
+from common.paths import LOOPSAT, ROOT
 
 
 def solve(**arguments: object) -> Any:  # noqa: ANN401
-    return clyngor.solve(clingo_bin_path=str(BUILT), use_clingo_module=False, **arguments)
+    return clyngor.solve(clingo_bin_path=str(LOOPSAT), use_clingo_module=False, **arguments)
 
 
 def raised(**arguments: object) -> str:
@@ -24,6 +21,7 @@ def raised(**arguments: object) -> str:
 
 
 def main() -> int:
+    argparse.ArgumentParser(description=__doc__).parse_args()
     unsatisfiable = solve(inline="a. :- a.")
     costly = "2 { p(1..3) }. #minimize { X : p(X) }."
     checks = {
@@ -40,7 +38,3 @@ def main() -> int:
         print(f"{name}: found {checks[name][0]}, expected {checks[name][1]}")
     print(f"clyngor: {len(checks) - len(failed)} passed, {len(failed)} failed")
     return 1 if failed else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -1,11 +1,11 @@
-"""The cactus plot of scripts/bench: how many runs each solver finishes within a time."""
+"""The cactus plot of `scripts/bench suite`: how many runs each solver finishes within a time."""
 
 from pathlib import Path
 
 
 def draw_cactus(solvers: list[tuple[str, list[float]]], title: str, limit: float, path: Path) -> None:
-    """Each solver comes with its name and the seconds of the runs that it solved."""
-    # Imported late, since the peak memory of a child starts from that of its parent.
+    """`solvers` has the name of each solver and its times for the runs that it solved."""
+    # matplotlib is imported only after the runs, because a child process inherits the peak memory of its parent.
     from matplotlib import rc_context
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator

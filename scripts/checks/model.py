@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Have clingo check the last model in a solver's JSON output (`--outf=2`).
 
 Exits 0 if clingo finds an answer set of the same files that shows exactly the same terms, and 1 if not.
@@ -6,7 +5,6 @@ Exits 0 if clingo finds an answer set of the same files that shows exactly the s
 
 import argparse
 import json
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -50,7 +48,3 @@ def main() -> int:
     options = parser.parse_intermixed_args()
     terms = json.loads(options.output.read_text())["Call"][-1]["Witnesses"][-1]["Value"]
     return 0 if is_answer(set(terms), options.files, options.const) else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())

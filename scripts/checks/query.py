@@ -1,16 +1,14 @@
-#!/usr/bin/env python3
-"""Hold `query` against clingo and `wfs`, on seeded random programs with variables.
+"""Check `query` against clingo and `wfs`, on seeded random programs with variables.
 
-Each program is asked as it is, and without the lines that need grounding, by the place in the error of `--top-down`.
+Each program is queried twice: as it is, and without the lines that `--top-down` refuses because they need grounding.
 """
 
 import json
-import sys
 from collections.abc import Iterator
 
-from clingo_command import CLINGO
-from random_programs import PREDICATES
-from trials import run, try_seeds, without_refused
+from common.clingo_command import CLINGO
+from common.random_programs import PREDICATES
+from common.trials import check_seeds, run, without_refused
 
 
 def normal_part(binary: str, text: str) -> str:
@@ -49,7 +47,7 @@ def claims(binary: str, text: str) -> Iterator[tuple[str, bool]]:
 
 
 def failures(binary: str, _seed: int, text: str) -> list[str] | None:
-    """`None` for a program that is refused, or has steps."""
+    """Returns `None` for a program that is refused or incremental."""
     kept = "".join(line for line in text.splitlines(keepends=True) if not line.startswith(("#show", "#project")))
     if "incmode" in text or run(binary, "ground", given=kept).returncode:
         return None
@@ -58,5 +56,5 @@ def failures(binary: str, _seed: int, text: str) -> list[str] | None:
     return [claim for claim, holds in claims(binary, kept) if not holds]
 
 
-if __name__ == "__main__":
-    sys.exit(try_seeds("query", __doc__, 100, failures))
+def main() -> int:
+    return check_seeds("query", __doc__, 100, failures)

@@ -1,5 +1,4 @@
-#!/usr/bin/env python3
-"""Hold compare, analyze, wfs, fitting and check against clingo and each other, on seeded random programs.
+"""Check compare, analyze, wfs, fitting and check against clingo and each other, on seeded random programs.
 
 `check` grounds for the sets that it is given, and the others ground for all supported models, so they test each other.
 """
@@ -7,16 +6,15 @@
 import json
 import random
 import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from clingo_command import CLINGO
-from trials import try_seeds
+from common.clingo_command import CLINGO
+from common.trials import check_seeds
 
-MOST_MODELS = 300
+MAX_MODELS = 300
 LAYOUTS = ["--outf=0", "--outf=1", "--outf=2", "-V0"]
 
 Report = dict[str, Any]
@@ -44,7 +42,7 @@ class Trial:
         return self.run("check", program, "--model-file=-", *flags, given=answers)
 
     def claims(self, stable: Sets) -> Claims:
-        compared = self.report("compare", f"-n{MOST_MODELS}")
+        compared = self.report("compare", f"-n{MAX_MODELS}")
         is_listed = compared is not None and compared["complete"]
         models = compared["models"] if compared else []
         supported = {frozenset(model["atoms"]) for model in models}
@@ -98,7 +96,8 @@ class Trial:
                     not is_listed or found["supported"] == (given in supported),
                 )
                 yield f"the levels of {name} are ordered", levels == sorted(levels, reverse=True)
-                # A set that lacks a fact leaves a disjunction on it with conditions, which loosens what is supported.
+                # If one set lacks a fact, conditional disjunctions over that fact are not simplified, and more sets
+                # count as supported.
                 exact = ["classical", "stable", *["supported"] * ("g(" not in self.whole.read_text())]
                 beside = json.loads(together.stdout)["models"][number]
                 yield f"other sets leave {name} alone", all(found[key] == beside[key] for key in exact)
@@ -110,7 +109,7 @@ class Trial:
         # Only clingo sees an unsafe variable in a part that is not grounded.
         expected = 65 if "unsafe variables" in by_clingo.stderr else 0
         yield "check accepts clingo's answers", self.audit(self.whole, by_clingo.stdout).returncode == expected
-        # What is hidden may be left open, but no right answer is called wrong.
+        # With hidden atoms `check` may be unable to decide (exit 65), but it must never reject a right answer.
         answers = self.run(self.shown, *flags).stdout
         self.ground.write_text(self.run("ground", self.shown).stdout)
         for program, extra in ((self.shown, []), (self.shown, ["--infer-hidden"]), (self.ground, [])):
@@ -121,15 +120,15 @@ class Trial:
 
 
 def failures(binary: str, seed: int, text: str) -> list[str] | None:
-    """`None` for a program that is refused, has steps, or has too many models."""
+    """Returns `None` for a program that is refused, is incremental, or has too many models."""
     with tempfile.TemporaryDirectory() as folder:
         trial = Trial(binary, text, Path(folder), seed)
-        solved = None if "incmode" in text else trial.report("solve", MOST_MODELS, "--opt-mode=ignore")
+        solved = None if "incmode" in text else trial.report("solve", MAX_MODELS, "--opt-mode=ignore")
         if solved is None or solved["Models"]["More"] == "yes":
             return None
         stable = {frozenset(witness["Value"]) for witness in solved["Call"][-1].get("Witnesses", [])}
         return [claim for claim, holds in trial.claims(stable) if not holds]
 
 
-if __name__ == "__main__":
-    sys.exit(try_seeds("semantics", __doc__, 200, failures))
+def main() -> int:
+    return check_seeds("semantics", __doc__, 200, failures)

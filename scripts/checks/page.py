@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Use the pages of `compare --html` in headless Chromium. Needs chromium and chromedriver on PATH."""
 
 import argparse
@@ -13,9 +12,10 @@ from pathlib import Path
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-from suite import BUILT
 
-FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
+from common.paths import LOOPSAT, ROOT
+
+FIXTURES = ROOT / "fixtures"
 FLAGS = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
 DESKTOP, PHONE = 1280, 360
 
@@ -27,7 +27,7 @@ MARKUP = [
 ]
 
 
-def found(program: str) -> str:
+def path_of(program: str) -> str:
     return shutil.which(program) or sys.exit(f"{program} is not on PATH")
 
 
@@ -36,12 +36,12 @@ class Reader:
         self.binary, self.folder, self.pictures = binary, folder, pictures
         self.passed = self.failed = 0
         options = webdriver.ChromeOptions()
-        options.binary_location = found("chromium")
+        options.binary_location = path_of("chromium")
         is_root = hasattr(os, "geteuid") and os.geteuid() == 0
         for flag in [*FLAGS.split(), "disable-sync", f"user-data-dir={folder / 'profile'}", *["no-sandbox"] * is_root]:
             options.add_argument(f"--{flag}")
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-        self.browser = webdriver.Chrome(options, webdriver.ChromeService(found("chromedriver")))
+        self.browser = webdriver.Chrome(options, webdriver.ChromeService(path_of("chromedriver")))
 
     def open(self, program: str, *flags: str, name: str = "p.lp") -> None:
         (self.folder / name).write_text(program, encoding="utf-8")
@@ -72,8 +72,8 @@ class Reader:
             self.failed += 1
             print(f"{what}: found {actual!r}, expected {expected!r}")
 
-    def leave(self, name: str) -> None:
-        """Checks what holds of every page."""
+    def check_page(self, name: str) -> None:
+        """Runs the checks that every page must pass."""
         self.expect(f"{name}: the console", self.browser.get_log("browser"), [])  # type: ignore[no-untyped-call]
         self.expect(f"{name}: other files", self.texts("[src], [href]"), [])
         self.expect(f"{name}: the title", self.browser.title, "Supported and stable models")
@@ -129,7 +129,7 @@ def a_tour_shows_its_subtour(reader: Reader) -> None:
     reader.expect("the loop", (len(reader.atoms(".looped")), len(reader.texts(".edge.looped"))), (2, 2))
 
 
-def a_large_input_keeps_what_matters(reader: Reader) -> None:
+def a_large_input_is_cut_to_its_loops(reader: Reader) -> None:
     facts = "".join(f"fact({number}). % {number:-^100}\n" for number in range(1000))
     reader.open(facts + "{ free(1..9) }. a :- b. b :- a. b :- not fact(7).")
     reader.expect("the graph", (reader.atoms(), reader.atoms(".looped")), (["a", "b"], ["a", "b"]))
@@ -146,7 +146,7 @@ def a_large_loop_is_drawn_in_part(reader: Reader) -> None:
     reader.expect("the note", "The graph does not have all of this loop." in reader.texts("article .note"), True)
 
 
-def no_model_is_said(reader: Reader) -> None:
+def the_page_says_that_there_is_no_model(reader: Reader) -> None:
     reader.open("a :- not a.")
     reader.expect("the list", reader.texts("#models p"), ["There is none."])
 
@@ -155,26 +155,22 @@ CASES: list[Callable[[Reader], None]] = [
     marks_follow_the_keyboard_and_the_mouse,
     markup_stays_text,
     a_tour_shows_its_subtour,
-    a_large_input_keeps_what_matters,
+    a_large_input_is_cut_to_its_loops,
     a_large_loop_is_drawn_in_part,
-    no_model_is_said,
+    the_page_says_that_there_is_no_model,
 ]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--binary", type=Path, default=BUILT)
+    parser.add_argument("--loopsat", type=Path, default=LOOPSAT)
     parser.add_argument("--pictures", type=Path, metavar="FOLDER", help="save screenshots here")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        reader = Reader(arguments.binary.resolve(), Path(folder), arguments.pictures)
+        reader = Reader(arguments.loopsat.resolve(), Path(folder), arguments.pictures)
         with reader.browser:
             for case in CASES:
                 case(reader)
-                reader.leave(case.__name__)
+                reader.check_page(case.__name__)
     print(f"pages: {reader.passed} passed, {reader.failed} failed")
     return 1 if reader.failed else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -1,4 +1,4 @@
-"""What the scripts share: the built binary, the runs of a benchmark suite, and timing a command."""
+"""Reads the runs of a benchmark suite, and measures the time and memory of a command."""
 
 import argparse
 import os
@@ -11,8 +11,6 @@ import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
-
-BUILT = Path(__file__).resolve().parent.parent / "target/release/loopsat"
 
 
 @dataclass(frozen=True)

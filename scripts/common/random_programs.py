@@ -19,12 +19,12 @@ class Generator:
         self.random = random.Random(seed)
         self.predicates = self.random.sample(PREDICATES, self.random.randint(3, 6))
         # How often the rarer constructs come up in this program.
-        self.spice = self.random.choice([0.2, 1.0, 1.0, 2.0])
-        # Which of several values of one atom holds in clingo depends on its order of grounding.
+        self.rare_rate = self.random.choice([0.2, 1.0, 1.0, 2.0])
+        # All externals get one value. If an atom had several, clingo's order of grounding would decide between them.
         self.external = self.random.choice(["", " [true]", " [free]", " [free]", " [false]"])
 
     def rarely(self, share: float) -> bool:
-        return self.random.random() < share * self.spice
+        return self.random.random() < share * self.rare_rate
 
     def some(self, least: int, most: int, make: Callable[[], str]) -> list[str]:
         return [make() for _ in range(self.random.randint(least, most))]
@@ -114,7 +114,7 @@ class Generator:
         return ",".join([self.weight(bound) + priority, *rest])
 
     def tuple(self, bound: list[str]) -> str:
-        """That of an aggregate, which unlike a cost may be empty."""
+        """The tuple of an aggregate element. Unlike the tuple of a cost, it may be empty."""
         return "" if self.rarely(0.05) else self.weighted(bound)
 
     def guarded(self, core: str, bound: list[str]) -> str:
@@ -150,7 +150,10 @@ class Generator:
         return items
 
     def bounded_elements(self, bound: list[str], make: Callable[[list[str]], str]) -> str:
-        """clingo loses answers if a condition in a disjunction or under bounds depends on its head, so these don't."""
+        """Elements whose conditions do not depend on the head.
+
+        In a disjunction or between bounds, such a dependency makes clingo lose answers.
+        """
 
         def element() -> str:
             if self.random.random() < 0.4:
@@ -184,7 +187,11 @@ class Generator:
         return literal if " " in literal or "#" in literal else self.head_atom(bound)
 
     def conditional_disjunct(self, bound: list[str]) -> str:
-        """clingo errs if such a disjunction is on a cycle, has a comparison, or pools terms with unlike variables."""
+        """A disjunct with a condition, in a form that clingo gets right.
+
+        clingo's answers are wrong if the disjunction is on a cycle, has a comparison, or pools terms whose variables
+        differ.
+        """
         term = self.random.choice(["{}", "{}", "{}", "({0};f({0}))", "({},1..2)"]).format(self.simple(bound))
         return f"not {self.atom(lambda: term)}" if self.rarely(0.1) else f"g({term})"
 
@@ -209,7 +216,7 @@ class Generator:
         if kind == "project":
             name, arity = self.random.choice(self.predicates)
             return self.random.choice([f"#project {name}/{arity}.", f"#project {self.head_atom(bound)}{ending}"])
-        # The instances of an external depend on what a grounder can tell of its body, so facts decide this one.
+        # The instances of an external depend on how far a grounder simplifies its body, so this body has only facts.
         return f"#external x({self.random.choice(['1', 'X', 'X+1', '1..X'])}) : d(X), X < 3.{self.external}"
 
     def statement(self) -> str:

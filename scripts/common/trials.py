@@ -1,4 +1,4 @@
-"""What the scripts share that check claims on seeded random programs."""
+"""The driver of the checks that test claims on seeded random programs."""
 
 import argparse
 import re
@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from random_programs import random_program, shrunk
-from suite import BUILT
+from common.paths import LOOPSAT
+from common.random_programs import random_program, shrunk
 
-# From the binary, the seed and the program to the claims that do not hold, or to `None` for a program that is skipped.
+# Takes the binary, the seed and the program. Returns the claims that fail, or `None` if the program is skipped.
 Failures = Callable[[str, int, str], list[str] | None]
 
 
@@ -19,7 +19,7 @@ def run(*command: object, given: str = "") -> subprocess.CompletedProcess[str]:
 
 
 def without_refused(command: list[str], error: str, lines: list[str]) -> tuple[str, int]:
-    """Drops each line for which `command` has this `error`. Returns the rest, and the exit code for that."""
+    """Drops each line for which `command` has this `error`. Returns the other lines and their exit code."""
     while True:
         trial = run(*command, given="".join(lines))
         refusal = re.match(rf"-:(\d+):\S+ error: {error}", trial.stderr)
@@ -28,10 +28,10 @@ def without_refused(command: list[str], error: str, lines: list[str]) -> tuple[s
         del lines[int(refusal[1]) - 1]
 
 
-def try_seeds(name: str, description: str | None, count: int, failures: Failures) -> int:
-    """Prints each program that fails, cut down, and returns the exit code."""
+def check_seeds(name: str, description: str | None, count: int, failures: Failures) -> int:
+    """Prints each program that fails, without its irrelevant lines, and returns the exit code."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--loopsat", default=str(BUILT))
+    parser.add_argument("--loopsat", default=str(LOOPSAT))
     parser.add_argument("--first", type=int, default=0, metavar="SEED")
     parser.add_argument("--count", type=int, default=count)
     options = parser.parse_args()
@@ -42,6 +42,6 @@ def try_seeds(name: str, description: str | None, count: int, failures: Failures
         kinds["skipped" if failed is None else "failed" if failed else "passed"] += 1
         if failed:
             text = shrunk(random_program(seed), failures_of)
-            print(f"seed {seed}:\n{text}  not so: {failures_of(text)}", flush=True)
+            print(f"seed {seed}:\n{text}  failed: {failures_of(text)}", flush=True)
     print(f"{name}: {kinds['passed']} passed, {kinds['failed']} failed, {kinds['skipped']} skipped")
     return 1 if kinds["failed"] or not kinds["passed"] else 0

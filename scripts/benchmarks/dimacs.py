@@ -1,7 +1,6 @@
-#!/usr/bin/env python3
-"""Write the runs of a benchmark suite as CNF in each encoding, solve them with an external solver, and decode.
+"""Write the runs of a benchmark suite as CNF in each encoding, and solve them with an external solver.
 
-`scripts/bench --help` gives the format of a suite. Each cell has the clauses, the time and the peak memory of
+`scripts/bench suite --help` gives the format of a suite. Each cell has the clauses, the time and the peak memory of
 `loopsat dimacs`, and the solver's time. The table by family has the mean of the clauses, the runs solved, and the
 geometric mean of the solver's times, in which a time-out counts as twice the limit and 0.1 s is added to every time.
 
@@ -17,7 +16,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from suite import BUILT, Run, Usage, add_suite_arguments, chosen_runs, command_of, timed
+from common.paths import LOOPSAT
+from common.suite import Run, Usage, add_suite_arguments, chosen_runs, command_of, timed
 
 RESULTS = {10: "SAT", 20: "UNSAT"}
 
@@ -72,7 +72,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add_suite_arguments(parser)
     parser.add_argument("--loops", default="acyclic,ranks,auto", help="(default: %(default)s)")
-    parser.add_argument("--loopsat", type=command_of, default=str(BUILT), help="(default: target/release/loopsat)")
+    parser.add_argument("--loopsat", type=command_of, default=str(LOOPSAT), help="(default: the binary under test)")
     parser.add_argument("--sat", type=command_of, default="cadical -q", help="(default: %(default)s)")
     options = parser.parse_args()
     modes, failed = options.loops.split(","), 0
@@ -93,7 +93,3 @@ def main() -> int:
     for name, rows in families.items():
         print_row(name, [summary(list(cells), options.limit) for cells in zip(*rows, strict=True)])
     return 1 if failed else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

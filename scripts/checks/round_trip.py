@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Ground standard input with one of loopsat and clingo, and solve the result with the other.
 
 It takes clingo's flags after the route, so that it can stand in for a solver.
@@ -6,17 +5,15 @@ It takes clingo's flags after the route, so that it can stand in for a solver.
 
 import argparse
 import subprocess
-import sys
 
-from clingo_command import CLINGO
-from suite import BUILT
+from common.clingo_command import CLINGO
+from common.paths import LOOPSAT
 
-LOOPSAT = [str(BUILT)]
 ROUTES = {
-    "loopsat-aspif": ([*LOOPSAT, "ground"], CLINGO),
-    "loopsat-text": ([*LOOPSAT, "ground", "--text"], CLINGO),
-    "clingo-aspif": ([*CLINGO, "--mode=gringo"], LOOPSAT),
-    "clingo-smodels": ([*CLINGO, "--mode=gringo", "--output=smodels"], LOOPSAT),
+    "loopsat-aspif": ([str(LOOPSAT), "ground"], CLINGO),
+    "loopsat-text": ([str(LOOPSAT), "ground", "--text"], CLINGO),
+    "clingo-aspif": ([*CLINGO, "--mode=gringo"], [str(LOOPSAT)]),
+    "clingo-smodels": ([*CLINGO, "--mode=gringo", "--output=smodels"], [str(LOOPSAT)]),
 }
 
 
@@ -29,7 +26,3 @@ def main() -> int:
     constants = [f"--const={text}" for text in options.const]
     ground = subprocess.run([*grounder, *constants], stdout=subprocess.PIPE, check=False)
     return ground.returncode or subprocess.run([*solver, *flags], input=ground.stdout, check=False).returncode
-
-
-if __name__ == "__main__":
-    sys.exit(main())

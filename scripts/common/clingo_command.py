@@ -1,6 +1,6 @@
 """clingo's own command line, from its Python package.
 
-`python -m clingo` differs from it: that one ignores `#include <incmode>.` and always exits with 0.
+`python -m clingo` is no substitute, because it ignores `#include <incmode>.` and always exits with 0.
 """
 
 import sys

@@ -1,19 +1,17 @@
-#!/usr/bin/env python3
-"""Hold `tableau` against clingo and `compare`, on seeded random programs with variables.
+"""Check `tableau` against clingo and `compare`, on seeded random programs with variables.
 
-The programs use the whole language. Each line for which there is no tableau rule is dropped, by the place in its error.
+The programs use the whole language. The lines that `tableau` refuses for lack of a tableau rule are dropped.
 """
 
 import json
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from clingo_command import CLINGO
-from trials import run, try_seeds, without_refused
+from common.clingo_command import CLINGO
+from common.trials import check_seeds, run, without_refused
 
-MOST_MODELS = 300
+MAX_MODELS = 300
 CALCULI = ["smodels", "nomore", "nomore++", "assat", "comp"]
 
 
@@ -49,11 +47,11 @@ def claims(binary: str, program: Path, supported: list[list[str]]) -> Iterator[t
 
 
 def failures(binary: str, _seed: int, text: str) -> list[str] | None:
-    """`None` for a program that is refused, has steps, or has too many models."""
+    """Returns `None` for a program that is refused, is incremental, or has too many models."""
     kept = None if "incmode" in text else accepted(binary, text)
     if kept is None or "unsafe" in run(*CLINGO, "--mode=gringo", given=kept).stderr:
         return None
-    compared = json.loads(run(binary, "compare", f"-n{MOST_MODELS}", "--json", given=kept).stdout)
+    compared = json.loads(run(binary, "compare", f"-n{MAX_MODELS}", "--json", given=kept).stdout)
     if not compared["complete"]:
         return None
     with tempfile.TemporaryDirectory() as folder:
@@ -63,5 +61,5 @@ def failures(binary: str, _seed: int, text: str) -> list[str] | None:
         return [claim for claim, holds in claims(binary, program, supported) if not holds]
 
 
-if __name__ == "__main__":
-    sys.exit(try_seeds("tableau", __doc__, 100, failures))
+def main() -> int:
+    return check_seeds("tableau", __doc__, 100, failures)

@@ -1,7 +1,6 @@
-#!/usr/bin/env python3
-"""Run the two programs of Salazar's thesis from its text, and measure `query` for docs/performance.md.
+"""Measure `query` on the two programs of Salazar's thesis and on large inputs.
 
-It fails on a wrong answer, and never on a time.
+The programs are taken from the text of the thesis. A wrong answer fails the benchmark, but a slow one does not.
 """
 
 import argparse
@@ -14,7 +13,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from suite import BUILT
+from common.paths import LOOPSAT
 
 APPEND = "append([], L, L).\nappend([H|T], L, [H|R]) :- append(T, L, R).\n"
 LADDER = """edge(I,I+1) :- I = 1..n-1. edge(I,I+2) :- I = 1..n-2.
@@ -44,7 +43,7 @@ def ask(options: argparse.Namespace, label: str, text: str, *flags: str) -> list
 
 def require(claim: str, holds: bool) -> None:
     if not holds:
-        sys.exit(f"not so: {claim}")
+        sys.exit(f"failed: {claim}")
 
 
 def thesis(options: argparse.Namespace) -> None:
@@ -87,13 +86,9 @@ def tabling(options: argparse.Namespace) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("thesis", type=Path, help="the text of the thesis")
-    parser.add_argument("--loopsat", default=str(BUILT))
+    parser.add_argument("--loopsat", default=str(LOOPSAT))
     parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_args()
     thesis(options)
     sizes(options)
     tabling(options)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,5 +1,4 @@
-#!/usr/bin/env python3
-"""Print the branches that each calculus takes to refute the program families of Gebser and Schaub, against n."""
+"""Count the branches with which each calculus refutes the program families of Gebser and Schaub."""
 
 import argparse
 import json
@@ -8,7 +7,7 @@ import sys
 import time
 from collections.abc import Callable
 
-from suite import BUILT
+from common.paths import LOOPSAT
 
 CALCULI = {
     "smodels": ["--calculus=smodels"],
@@ -42,7 +41,7 @@ def program(family: str, n: int) -> str:
 
 
 def refute(binary: str, text: str, flags: list[str]) -> tuple[int, float]:
-    """The branches, and the seconds."""
+    """Returns the number of branches and the time in seconds."""
     start = time.perf_counter()
     command = [binary, "tableau", "-q", "--json", *flags]
     proof = json.loads(subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout)
@@ -54,7 +53,7 @@ def refute(binary: str, text: str, flags: list[str]) -> tuple[int, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sizes", nargs="*", type=int, default=[2, 4, 8, 12], metavar="N")
-    parser.add_argument("--loopsat", default=str(BUILT))
+    parser.add_argument("--loopsat", default=str(LOOPSAT))
     parser.add_argument("--program", choices=FAMILIES, help="print this family's program for the last N instead")
     options = parser.parse_args()
     if min(options.sizes) < 1:
@@ -70,7 +69,3 @@ def main() -> None:
             print(f"| {family} | {n} | {' | '.join(f'{branches:,}' for branches, _ in runs)} |", flush=True)
             slowest = max(slowest, *(seconds for _, seconds in runs))
     print(f"the slowest run took {slowest:.2f} s", file=sys.stderr)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,0 +1,1 @@
+"""Measure loopsat. A benchmark fails if an answer is wrong."""

@@ -1,0 +1,7 @@
+"""Where the repository and the binary under test are."""
+
+import os
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+LOOPSAT = Path(os.environ.get("LOOPSAT", ROOT / "target/release/loopsat")).absolute()
