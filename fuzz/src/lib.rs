@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use loopsat::Message;
-use loopsat_program::{Program, ReadError, aspif, text};
+use loopsat_program::{Program, ReadError, Steps, aspif, text};
 use loopsat_syntax::{Diagnostic, Source, Sources, Span};
 
 /// Has `read` read `bytes` as a file, and renders its errors.
@@ -27,7 +27,7 @@ pub fn write_back(read: Result<Program, ReadError>) -> Vec<Diagnostic> {
     };
     let mut written = Vec::new();
     aspif::write(&program, &mut written).unwrap();
-    let again = aspif::Steps::default().next(str::from_utf8(&written).unwrap(), 0).unwrap();
+    let again = Steps::default().next(str::from_utf8(&written).unwrap(), 0).unwrap();
     assert_eq!(again.rules().len(), program.rules().len());
     text::write(&program, &mut written).unwrap();
     Vec::new()

@@ -3,6 +3,7 @@
 pub mod aspif;
 mod cardinality;
 mod directive;
+mod error;
 mod external;
 mod graph;
 mod loops;
@@ -20,14 +21,14 @@ mod theory;
 
 pub use cardinality::Cardinality;
 pub use directive::{Cost, Edge, Heuristic, Modifier, Shown};
+pub use error::ReadError;
 pub use external::{Assigned, External, Externals};
 pub use graph::Components;
 pub use loops::{MOST_LOOPS, TooManyLoops, loops, some_loops};
-pub use numeric::ReadError;
 pub use program::{Checkpoint, Mark, Program, StepError};
 pub use rows::{RowSet, Rows};
 pub use rule::{Atom, Body, HeadKind, Literal, Origin, Rule, WeightOverflow};
 pub use sink::Sink;
-pub use steps::Steps;
+pub use steps::{StepReader, Steps};
 pub use symbol::{Signature, Symbol, Symbols, Value};
 pub use theory::{Compound, Theory, TheoryAtom, TheoryElement, TheoryTerm};

@@ -1,6 +1,6 @@
 //! Theory atoms, as aspif has them. They are stored and passed on; nothing here gives them a meaning.
 
-use crate::{Atom, Literal, Origin};
+use crate::{Atom, Literal, Origin, ReadError};
 
 /// What holds the arguments of a compound theory term together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,5 +65,10 @@ impl Theory {
     /// Whether there is no theory statement.
     pub fn is_empty(&self) -> bool {
         self.terms.is_empty() && self.elements.is_empty() && self.atoms.is_empty()
+    }
+
+    /// Fails if there is a theory statement. Call it before solving, which would leave theory atoms false.
+    pub fn refuse(&self) -> Result<(), ReadError> {
+        if self.is_empty() { Ok(()) } else { Err(ReadError::unsupported_theory(self.origin)) }
     }
 }

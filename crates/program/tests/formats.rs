@@ -1,6 +1,6 @@
 //! aspif and the smodels format in, and aspif and text out.
 
-use loopsat_program::{Program, ReadError, Steps, aspif, smodels, text};
+use loopsat_program::{Program, ReadError, Steps, aspif, text};
 
 const EVERY_STATEMENT: &str = "asp 1 0 0
 1 1 2 1 2 0 0
@@ -118,7 +118,7 @@ fn no_cut_of_a_file_is_taken_for_a_program() {
         assert!(read(&EVERY_STATEMENT[..length], 0).is_err(), "cut at {length}");
     }
     for length in 0..EVERY_RULE_TYPE.len() - 1 {
-        assert!(smodels::read(&EVERY_RULE_TYPE[..length], 0).is_err(), "cut at {length}");
+        assert!(Steps::last(&EVERY_RULE_TYPE[..length], 0).is_err(), "cut at {length}");
     }
 }
 
@@ -193,8 +193,8 @@ fn smodels_steps_keep_their_rules_and_replace_their_objective() {
         ":- not a. { b }. a. :~ b. [7@0,0] #show a : a. #show b : b.",
     ];
     assert_eq!(programs(text), expected);
-    assert_eq!(smodels::read(text, 0).unwrap().rules().len(), 3);
-    let unmarked = smodels::read(&EVERY_RULE_TYPE.repeat(2), 0).unwrap_err();
+    assert_eq!(Steps::last(text, 0).unwrap().rules().len(), 3);
+    let unmarked = Steps::last(&EVERY_RULE_TYPE.repeat(2), 0).unwrap_err();
     assert!(unmarked.message.ends_with("but the first line is not `90 0`"), "{unmarked}");
 }
 

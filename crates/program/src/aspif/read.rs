@@ -1,9 +1,10 @@
 //! Reading aspif.
 
+use super::words::{literal, text};
 use crate::numeric::{Reader, Result};
-use crate::{External, HeadKind, Literal, Symbol};
+use crate::{External, HeadKind, Heuristic, Literal, Modifier, Sink, Symbol};
 
-/// Whether `text` starts as aspif does, and no program can.
+/// Whether `text` starts as aspif does, and as no program text can.
 pub fn is_aspif(text: &str) -> bool {
     let mut words = text.split_whitespace();
     words.next() == Some("asp")
@@ -12,7 +13,7 @@ pub fn is_aspif(text: &str) -> bool {
 
 /// Reads one step.
 pub(crate) fn step(reader: &mut Reader) -> Result<()> {
-    if reader.read.at == 0 {
+    if reader.at == 0 {
         header(reader)?;
     }
     while statement(reader)? {}
@@ -26,13 +27,13 @@ fn header(reader: &mut Reader) -> Result<()> {
     }
     // clingo 5.8 reads the statements of version 1 under any header, so a file may say 2 and have those.
     let version = reader.number("the major version 1 or 2", 1..=2)?;
-    reader.read.numbers_terms = version == 2 && !reader.text.split(['\n', '\r']).all(suits_version_1);
+    reader.state.numbers_terms = version == 2 && !reader.text.split(['\n', '\r']).all(suits_version_1);
     reader.number("a minor version", 0..)?;
     reader.number("a revision", 0..)?;
     loop {
         match reader.word() {
             "" => return Ok(()),
-            "incremental" => reader.read.is_incremental = true,
+            "incremental" => reader.state.is_incremental = true,
             _ => return reader.error("unknown tag"),
         }
     }
@@ -50,22 +51,14 @@ fn suits_version_1(line: &str) -> bool {
     has_counted_condition() == Some(true)
 }
 
-fn literal(reader: &mut Reader) -> Result<Literal> {
-    match reader.number("a literal", ..)? {
-        0 => reader.error("0 is not a literal"),
-        number @ 1.. => Ok(reader.atom_numbered(number).positive()),
-        number => Ok(reader.atom_numbered(number).negative()),
-    }
-}
-
 /// One literal for a conjunction, unless it is empty.
 fn condition(reader: &mut Reader, start: usize) -> Result<Option<Literal>> {
     Ok(match reader.counted(literal)?[..] {
         [] => None,
         [literal] => Some(literal),
         ref literals => {
-            let (all, origin) = (reader.read.program.add_atom(None), reader.origin(start));
-            reader.read.program.add_rule(HeadKind::Disjunction, &[all], literals, origin);
+            let all = reader.program.add_atom(None);
+            reader.add_rule(HeadKind::Disjunction, &[all], literals, start);
             Some(all.positive())
         }
     })
@@ -81,34 +74,32 @@ fn statement(reader: &mut Reader) -> Result<bool> {
         2 => {
             let priority = reader.number("a priority", ..)?;
             let terms = reader.counted(|reader| Ok((literal(reader)?, reader.number("a weight", ..)?)))?;
-            reader.read.add_costs(priority, terms, reader.origin(start));
+            reader.add_costs(priority, terms, start);
         }
         3 => projection(reader, start)?,
-        4 if reader.read.numbers_terms => numbered_output(reader, start)?,
+        4 if reader.state.numbers_terms => numbered_output(reader, start)?,
         4 => {
             let shown = (name(reader)?, condition(reader, start)?);
-            reader.read.program.shown_terms.push(shown);
+            reader.program.shown_terms.push(shown);
         }
         5 => {
             const VALUES: [External; 4] =
                 [External::Free, External::True, External::False, External::Released];
             let (atom, value) = (reader.atom()?, reader.number("a value from 0 to 3", 0..=3)?);
-            reader.read.set_external(atom, VALUES[value as usize], reader.origin(start));
+            reader.set_external(atom, VALUES[value as usize], start);
         }
         6 => {
             let (literals, origin) = (reader.counted(literal)?, reader.origin(start));
-            reader.read.assumptions.extend(literals.into_iter().map(|literal| (literal, origin)));
+            reader.program.assume(&literals, origin);
         }
         7 => heuristic(reader)?,
         8 => {
             let ends = [reader.number("a node", ..)?, reader.number("a node", ..)?];
-            let ends = ends.map(|end| reader.read.program.symbols.integer(end));
+            let ends = ends.map(|end| reader.program.symbols.integer(end));
             let condition = condition(reader, start)?;
-            reader.read.add_edge(ends, condition);
+            reader.program.add_edge(ends, condition);
         }
-        9 => {
-            return reader.error("theory statements are not supported: they need the solver of their theory");
-        }
+        9 => super::theory::statement(reader)?,
         _ => _ = reader.rest_of_line(),
     }
     reader.end_of_line().map(|()| kind != 0)
@@ -120,8 +111,8 @@ fn rule(reader: &mut Reader, start: usize) -> Result<()> {
     let head = reader.number("a count", 0..).and_then(|count| reader.head(count))?;
     // clasp reads type 2, its own for a count, like type 1.
     if reader.number("a body type, 0 or 1", 0..=2)? == 0 {
-        let (body, origin) = (reader.counted(literal)?, reader.origin(start));
-        reader.read.program.add_rule(kind, &head, &body, origin);
+        let body = reader.counted(literal)?;
+        reader.add_rule(kind, &head, &body, start);
         return Ok(());
     }
     let bound = reader.number("a bound", ..)?;
@@ -131,14 +122,13 @@ fn rule(reader: &mut Reader, start: usize) -> Result<()> {
 }
 
 fn projection(reader: &mut Reader, start: usize) -> Result<()> {
-    let (mut atoms, origin) = (reader.counted(Reader::atom)?, reader.origin(start));
-    let program = &mut reader.read.program;
+    let mut atoms = reader.counted(Reader::atom)?;
     if atoms.is_empty() {
-        // A fact tells no models apart, but says that there is a projection.
-        atoms.push(program.add_atom(None));
-        program.add_rule(HeadKind::Disjunction, &atoms, &[], origin);
+        // An empty list would mean no projection at all. Projecting on a fact has the intended effect.
+        atoms.push(reader.program.add_atom(None));
+        reader.add_rule(HeadKind::Disjunction, &atoms, &[], start);
     }
-    program.projection.extend(atoms);
+    reader.program.project(&atoms);
     Ok(())
 }
 
@@ -151,41 +141,33 @@ fn numbered_output(reader: &mut Reader, start: usize) -> Result<()> {
         }
         1 => {
             let (number, term) = (reader.number("the number of a term", 0..)?, name(reader)?);
-            let is_taken = *reader.read.terms.entry(number).or_insert(term) != term;
+            let is_taken = reader.state.shown_terms.get_or_insert(number, || term) != term;
             return if is_taken { reader.error("another term has this number") } else { Ok(()) };
         }
         _ => {
             let number = reader.number("the number of a term", 0..)?;
-            let Some(&term) = reader.read.terms.get(&number) else {
+            let Some(term) = reader.state.shown_terms.get(number) else {
                 return reader.error("no earlier output statement gives a term this number");
             };
             (term, condition(reader, start)?)
         }
     };
-    reader.read.program.shown_terms.push(shown);
+    reader.program.shown_terms.push(shown);
     Ok(())
 }
 
-/// A text after its length in bytes.
 fn name(reader: &mut Reader) -> Result<Symbol> {
-    let length = reader.number("the length of a name", 0..=i64::from(u32::MAX))? as usize;
-    let rest = reader.text[reader.read.at..].strip_prefix([' ', '\u{a0}']);
-    let Some((name, rest)) = rest.and_then(|rest| rest.split_at_checked(length)) else {
-        return reader.error("no name of this length follows");
-    };
-    if !name.is_ascii() && !rest.starts_with(char::is_whitespace) {
-        return reader
-            .error("the name is longer than this many bytes, so the file's encoding has been changed");
-    }
-    reader.read.at = reader.text.len() - rest.len();
-    Ok(reader.read.program.symbols.parse(name))
+    text(reader).map(|name| reader.program.symbols.parse(name))
 }
 
-/// A hint changes no answer, so it is only checked.
 fn heuristic(reader: &mut Reader) -> Result<()> {
-    reader.number("a modifier from 0 to 5", 0..=5)?;
-    reader.atom()?;
-    reader.number("a bias", ..)?;
-    reader.number("a priority of 0 or more", 0..)?;
-    reader.counted(literal).map(drop)
+    let heuristic = Heuristic {
+        modifier: Modifier::ALL[reader.number("a modifier from 0 to 5", 0..=5)? as usize],
+        atom: reader.atom()?,
+        bias: reader.number("a bias", ..)?,
+        priority: reader.number("a priority of 0 or more", 0..)?,
+        condition: reader.counted(literal)?,
+    };
+    reader.program.heuristic(&heuristic);
+    Ok(())
 }

@@ -1,34 +1,17 @@
-//! The numeric format of lparse and smodels: rules, names, the compute statement and a number of models.
-//!
-//! clasp and gringo extend it, and so does this reader. Rule type 90 marks a step, 91 and 92 are external atoms, and a text
-//! that starts with one of those may have several steps. The names `_edge(U,V)`, `_acyc_N_U_V`, `_heuristic(..)` and
-//! `_atom(..)` are directives.
+//! Reading the smodels format.
 
-use crate::numeric::{Read, Reader, Result};
-use crate::{Atom, External, HeadKind, Literal, Program, Steps, Symbol};
+use crate::numeric::{Reader, Result};
+use crate::{Atom, External, HeadKind, Literal, Program, Symbol};
 
-/// Whether `text` starts with two numbers, as no program can.
+/// Whether `text` starts with two numbers, as no program text can.
 pub fn is_smodels(text: &str) -> bool {
     let is_number = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
     text.split_whitespace().take(2).filter(is_number).count() == 2
 }
 
-/// The program in `text`, after its last step. Origins count from `offset`.
-pub fn read(text: &str, offset: u32) -> Result<Program> {
-    let mut steps = Steps::default();
-    loop {
-        let program = steps.next(text, offset)?;
-        if steps.is_over() {
-            return Ok(program);
-        }
-    }
-}
-
 /// Reads one step.
 pub(crate) fn step(reader: &mut Reader) -> Result<()> {
-    reader.read.is_incremental = reader.text.trim_start().starts_with('9');
-    // As in clasp, each step of this format states its whole objective.
-    reader.read.program.costs.clear();
+    reader.state.is_incremental = reader.text.trim_start().starts_with('9');
     let mut priority = 0;
     while rule(reader, &mut priority)? {}
     while let Some((atom, _)) = listed_atom(reader, "the end of the names")? {
@@ -36,16 +19,16 @@ pub(crate) fn step(reader: &mut Reader) -> Result<()> {
         if name.is_empty() {
             return reader.error("expected a name after the atom");
         }
-        let name = reader.read.program.symbols.parse(name);
-        add_name(atom, name, reader.read);
+        let name = reader.program.symbols.parse(name);
+        add_name(atom, name, reader.program);
     }
     compute(reader, "B+", Atom::negative)?;
     compute(reader, "B-", Atom::positive)?;
     reader.next_line("the number of models")?;
-    if reader.text[reader.read.at..].starts_with('E') {
+    if reader.text[reader.at..].starts_with('E') {
         keyword(reader, "E")?;
         while let Some((atom, start)) = listed_atom(reader, "the end of `E`")? {
-            reader.read.set_external(atom, External::Free, reader.origin(start));
+            reader.set_external(atom, External::Free, start);
             reader.end_of_line()?;
         }
         reader.next_line("the number of models")?;
@@ -72,23 +55,22 @@ fn keyword(reader: &mut Reader, word: &str) -> Result<()> {
 fn compute(reader: &mut Reader, word: &str, forbidden: fn(Atom) -> Literal) -> Result<()> {
     keyword(reader, word)?;
     while let Some((atom, start)) = listed_atom(reader, "the end of the compute statement")? {
-        let origin = reader.origin(start);
-        reader.read.program.add_rule(HeadKind::Disjunction, &[], &[forbidden(atom)], origin);
+        reader.add_rule(HeadKind::Disjunction, &[], &[forbidden(atom)], start);
         reader.end_of_line()?;
     }
     Ok(())
 }
 
-fn add_name(atom: Atom, name: Symbol, read: &mut Read) {
-    let symbols = &read.program.symbols;
+fn add_name(atom: Atom, name: Symbol, program: &mut Program) {
+    let symbols = &program.symbols;
     match symbols.as_function(name).map(|(signature, arguments)| (symbols.name(signature), arguments)) {
-        Some(("_edge", &[from, to])) => read.add_edge([from, to], Some(atom.positive())),
+        Some(("_edge", &[from, to])) => program.add_edge([from, to], Some(atom.positive())),
         Some(("_heuristic", [_, _, _, ..]) | ("_atom", [_])) => {}
         Some((text, [])) if let Some(ends) = edge_in_name(text) => {
-            let ends = ends.map(|end| read.program.symbols.integer(end));
-            read.add_edge(ends, Some(atom.positive()));
+            let ends = ends.map(|end| program.symbols.integer(end));
+            program.add_edge(ends, Some(atom.positive()));
         }
-        _ => read.program.shown_terms.push((name, Some(atom.positive()))),
+        _ => program.shown_terms.push((name, Some(atom.positive()))),
     }
 }
 
@@ -127,9 +109,8 @@ fn rule(reader: &mut Reader, priority: &mut i64) -> Result<bool> {
             let count = if kind == 1 { 1 } else { reader.number("a count", 0..)? };
             let head = reader.head(count)?;
             let body = lengths(reader).and_then(|lengths| literals(reader, lengths))?;
-            let origin = reader.origin(start);
             let kind = if kind == 3 { HeadKind::Choice } else { HeadKind::Disjunction };
-            reader.read.program.add_rule(kind, &head, &body, origin);
+            reader.add_rule(kind, &head, &body, start);
         }
         2 => {
             let (head, lengths, bound) = (reader.head(1)?, lengths(reader)?, reader.number("a bound", ..)?);
@@ -144,7 +125,7 @@ fn rule(reader: &mut Reader, priority: &mut i64) -> Result<bool> {
             // clasp ignores this number, which lparse always writes as 0.
             reader.number("0", 0..)?;
             let terms = weighted(reader)?;
-            reader.read.add_costs(*priority, terms, reader.origin(start));
+            reader.add_costs(*priority, terms, start);
             // A later statement is more important.
             *priority += 1;
         }
@@ -153,7 +134,7 @@ fn rule(reader: &mut Reader, priority: &mut i64) -> Result<bool> {
                 [External::False, External::True, External::Free, External::Released];
             let atom = reader.atom()?;
             let value = if kind == 91 { reader.number("a value from 0 to 2", 0..=2)? } else { 3 };
-            reader.read.set_external(atom, VALUES[value as usize], reader.origin(start));
+            reader.set_external(atom, VALUES[value as usize], start);
         }
         90 => _ = reader.number("0", 0..=0)?,
         _ => return reader.error(format_args!("expected {TYPES}")),
