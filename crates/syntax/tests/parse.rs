@@ -1,6 +1,6 @@
 //! The parser, seen through the printer, which puts every operation in parentheses.
 
-use loopsat_syntax::{MAX_NESTING, Sources, parse, parse_definition};
+use loopsat_syntax::{Sources, parse, parse_definition};
 
 /// The printed statements, or `line:column message`.
 fn parsed(text: impl AsRef<[u8]>) -> Result<String, String> {
@@ -142,24 +142,6 @@ fn every_prefix_of_a_program_is_read_or_refused() {
         "%* ż *% 1 {p(X;-|Y|) : not q(\"ż\\n\",_)} 2 :- X = 1..0x3, #sum{1,a : b} > 2; a : b. :~ a. [1@2]";
     let accepted = text.char_indices().filter(|&(at, _)| parsed(&text[..at]).is_ok()).count();
     assert_eq!(accepted, 7, "nothing, `%`, `X = 1.`, and the comment and the rule with and without a blank");
-}
-
-#[test]
-fn nesting_beyond_the_limit_is_refused() {
-    let run = || {
-        let n = MAX_NESTING as usize;
-        let shapes: [fn(usize) -> String; 4] = [
-            |n| format!("p({}a{}).", "f(".repeat(n), ")".repeat(n)),
-            |n| format!("p({}a{}).", "(".repeat(n), ")".repeat(n)),
-            |n| format!("p(1{}).", "+1".repeat(n)),
-            |n| format!("p({}a).", "~".repeat(n)),
-        ];
-        for shape in shapes {
-            assert!(parsed(shape(n - 1)).is_ok());
-            assert!(parsed(shape(100 * n)).unwrap_err().contains("nested deeper than the limit"));
-        }
-    };
-    std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use loopsat_ground::terms::{Variables, auxiliary_predicate, unpool};
 use loopsat_syntax::ast::{self, LiteralKind, Name, Sign};
+use loopsat_syntax::stack::deeper;
 use loopsat_syntax::{Diagnostic, Span, Topic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -69,7 +70,7 @@ impl Lowering<'_> {
             scope.pass(|variables| beside.iter().for_each(|term| variables.term(term)));
         }
         for goal in goals {
-            if !self.goal(goal, &scope)? {
+            if !deeper(|| self.goal(goal, &scope))? {
                 return Ok(false);
             }
             if has_inner_goals {

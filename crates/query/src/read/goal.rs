@@ -4,6 +4,7 @@
 use loopsat_ground::terms::{Variables, unpool};
 use loopsat_syntax::ast::{BodyItem, Guard, Literal, LiteralKind, Name, Sign, Term, TermKind, UnaryOp};
 use loopsat_syntax::sasp::{Dialect, Form, conjuncts, disjuncts};
+use loopsat_syntax::stack::deeper;
 use loopsat_syntax::{Diagnostic, Span};
 
 use super::built_in::{BuiltIn, unsupported};
@@ -14,7 +15,6 @@ use crate::primitive::Primitive;
 /// How deep goals may stand inside goals. Each level has a clause of its own, with the variables of all levels below.
 const DEEPEST: usize = 1000;
 
-#[derive(Clone)]
 pub enum Goal {
     /// An atom of the program, a comparison or a truth value.
     Literal(Literal),
@@ -50,6 +50,33 @@ pub fn variable(name: &str, span: Span) -> Term {
     Term { kind: TermKind::Variable(name.into()), span }
 }
 
+impl Clone for Goal {
+    fn clone(&self) -> Self {
+        deeper(|| match self {
+            Self::Literal(literal) => Self::Literal(literal.clone()),
+            Self::BuiltIn(call) => Self::BuiltIn(call.clone()),
+            Self::Or(branches, span) => Self::Or(branches.clone(), *span),
+            Self::Not(goals, span) => Self::Not(goals.clone(), *span),
+            Self::Findall { template, goals, list, span } => Self::Findall {
+                template: template.clone(),
+                goals: goals.clone(),
+                list: list.clone(),
+                span: *span,
+            },
+        })
+    }
+}
+
+impl Drop for Goal {
+    fn drop(&mut self) {
+        match self {
+            Self::Literal(_) | Self::BuiltIn(_) => {}
+            Self::Or(branches, _) => deeper(|| branches.clear()),
+            Self::Not(goals, _) | Self::Findall { goals, .. } => deeper(|| goals.clear()),
+        }
+    }
+}
+
 impl Goal {
     /// Adds the occurrences of its variables. Those inside a negated conjunction or a `findall` come only `with_inner`.
     pub fn variables<'a>(&'a self, with_inner: bool, variables: &mut Variables<'a>) {
@@ -57,7 +84,9 @@ impl Goal {
             Self::Literal(literal) => return variables.literal(literal),
             Self::BuiltIn(call) => return call.arguments.iter().for_each(|term| variables.term(term)),
             Self::Or(branches, _) => {
-                return branches.iter().flatten().for_each(|goal| goal.variables(with_inner, variables));
+                return deeper(|| {
+                    branches.iter().flatten().for_each(|goal| goal.variables(with_inner, variables))
+                });
             }
             Self::Not(goals, _) => goals,
             Self::Findall { template, goals, list, .. } => {
@@ -68,7 +97,9 @@ impl Goal {
                 goals
             }
         };
-        inner.iter().filter(|_| with_inner).for_each(|goal| goal.variables(true, variables));
+        if with_inner {
+            deeper(|| inner.iter().for_each(|goal| goal.variables(true, variables)));
+        }
     }
 
     /// The goals without pools that it stands for. Inner goals keep theirs.
@@ -97,8 +128,10 @@ impl Goal {
         match self {
             Self::Literal(_) => false,
             Self::BuiltIn(call) => call.kind == BuiltIn::Call,
-            Self::Or(branches, _) => branches.iter().flatten().any(Self::is_dynamic),
-            Self::Not(goals, _) | Self::Findall { goals, .. } => goals.iter().any(Self::is_dynamic),
+            Self::Or(branches, _) => deeper(|| branches.iter().flatten().any(Self::is_dynamic)),
+            Self::Not(goals, _) | Self::Findall { goals, .. } => {
+                deeper(|| goals.iter().any(Self::is_dynamic))
+            }
         }
     }
 }
@@ -118,7 +151,7 @@ fn extended(closure: &Term, more: &[Term]) -> Option<Term> {
             TermKind::Function(name.clone(), own.iter().chain(more).cloned().collect())
         }
         TermKind::Unary(UnaryOp::Minus, inner) => {
-            TermKind::Unary(UnaryOp::Minus, Box::new(extended(inner, more)?))
+            TermKind::Unary(UnaryOp::Minus, Box::new(deeper(|| extended(inner, more))?))
         }
         _ => return None,
     };
@@ -188,7 +221,7 @@ impl<'a> Goals<'a> {
             return Err(Diagnostic::error(message).at(span));
         }
         self.depth += 1;
-        let goals = self.classify(term, sign, span);
+        let goals = deeper(|| self.classify(term, sign, span));
         self.depth -= 1;
         goals
     }

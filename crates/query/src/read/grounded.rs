@@ -6,6 +6,7 @@ use loopsat_syntax::ast::{
     Sign, Statement, StatementKind, Term, TermKind, UnaryOp,
 };
 use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence, conjuncts};
+use loopsat_syntax::stack::deeper;
 use loopsat_syntax::{Diagnostic, MAX_NESTING, Sources};
 
 use super::goal::{Goal, Goals, valid_goals};
@@ -202,6 +203,11 @@ fn number(of: &Term) -> Term {
     Term { kind: TermKind::Binary(BinaryOp::Add, Box::new([of.clone(), zero])), span: of.span }
 }
 
+/// Moves a term out of its parent. A copy at each level of a deep term would take quadratic time.
+fn take(term: &mut Term) -> Term {
+    Term { kind: term.take_kind(), span: term.span }
+}
+
 fn data(of: &mut Term) -> Result<(), Diagnostic> {
     term(of, false)
 }
@@ -209,18 +215,18 @@ fn data(of: &mut Term) -> Result<(), Diagnostic> {
 /// With `is_evaluated`, its operators have Prolog's meaning.
 fn term(of: &mut Term, is_evaluated: bool) -> Result<(), Diagnostic> {
     let span = of.span;
-    if let TermKind::Unary(UnaryOp::Minus, pair) = &of.kind
-        && let Some([left, right]) = conjuncts(pair).filter(|_| is_evaluated)
+    if let TermKind::Unary(UnaryOp::Minus, pair) = &mut of.kind
+        && is_evaluated
+        && conjuncts(pair).is_some()
+        && let [left, right] = pair.children_mut()
     {
-        of.kind = TermKind::Binary(BinaryOp::Subtract, Box::new([left.clone(), right.clone()]));
+        of.kind = TermKind::Binary(BinaryOp::Subtract, Box::new([take(left), take(right)]));
     }
     let is_structure = matches!(&of.kind, TermKind::Function(name, arguments)
         if matches!(Form::named(name), None | Some(Form::List)) && function(name, arguments.len()).is_none());
-    of.children_mut().iter_mut().try_for_each(|child| term(child, is_evaluated && !is_structure))?;
-    let binary = |op, left: &Term, right: &Term| Term {
-        kind: TermKind::Binary(op, Box::new([left.clone(), right.clone()])),
-        span,
-    };
+    deeper(|| of.children_mut().iter_mut().try_for_each(|child| term(child, is_evaluated && !is_structure)))?;
+    let binary =
+        |op, left: Term, right: Term| Term { kind: TermKind::Binary(op, Box::new([left, right])), span };
     let (name, arguments) = match &mut of.kind {
         TermKind::Binary(BinaryOp::Divide, _) if is_evaluated => {
             return Err(unsupported("Prolog's `/`", span).help("`//` divides integers"));
@@ -240,22 +246,24 @@ fn term(of: &mut Term, is_evaluated: bool) -> Result<(), Diagnostic> {
         Some(Operation::Modulus) => Some(Form::Modulus),
         _ => Form::named(name),
     };
-    *of = match (form, &arguments[..]) {
-        (None, [left, right]) if let Some(Operation::Binary(op)) = operation => binary(op, left, right),
+    let length = arguments.len();
+    *of = match (form, &mut arguments[..]) {
+        (None, [left, right]) if let Some(Operation::Binary(op)) = operation => {
+            binary(op, take(left), take(right))
+        }
         (None, [only]) if is_evaluated && **name == *"abs" => {
-            Term { kind: TermKind::Unary(UnaryOp::Absolute, Box::new(only.clone())), span }
+            Term { kind: TermKind::Unary(UnaryOp::Absolute, Box::new(take(only))), span }
         }
         (None, _) if operation.is_some() => {
             return Err(unsupported(&format!("`{name}`"), span));
         }
         (None | Some(Form::Empty), _) => return Ok(()),
-        (Some(Form::Quotient), [left, right]) => binary(BinaryOp::Divide, left, right),
-        (Some(Form::Modulus), [left, right]) => binary(
-            BinaryOp::Remainder,
-            &binary(BinaryOp::Add, &binary(BinaryOp::Remainder, left, right), right),
-            right,
-        ),
-        (Some(Form::List), _) if arguments.len() < MAX_NESTING as usize / 100 => {
+        (Some(Form::Quotient), [left, right]) => binary(BinaryOp::Divide, take(left), take(right)),
+        (Some(Form::Modulus), [left, right]) => {
+            let remainder = binary(BinaryOp::Remainder, take(left), right.clone());
+            binary(BinaryOp::Remainder, binary(BinaryOp::Add, remainder, right.clone()), take(right))
+        }
+        (Some(Form::List), _) if length < MAX_NESTING as usize / 100 => {
             let cell =
                 |tail, head| Term { kind: TermKind::Function(name.clone(), Box::new([head, tail])), span };
             let Some(list) = std::mem::take(arguments).into_iter().rev().reduce(cell) else { return Ok(()) };

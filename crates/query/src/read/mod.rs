@@ -8,7 +8,7 @@
 //! | `library` | adds the clauses of the built-in predicates |
 //! | `grounded`, `plain` | write the sentences for the grounder instead |
 //!
-//! Passes over source terms recurse, so run this on a stack of [`loopsat_syntax::STACK_SIZE`].
+//! Every recursion over source terms and goals goes through [`loopsat_syntax::stack::deeper`], so any stack will do.
 
 mod built_in;
 mod clause;

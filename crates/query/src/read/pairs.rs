@@ -8,6 +8,7 @@ use loopsat_syntax::ast::{
     TermKind,
 };
 use loopsat_syntax::sasp::{Dialect, Form, Query, Sentence};
+use loopsat_syntax::stack::deeper;
 use loopsat_syntax::{Span, Topic};
 use rustc_hash::FxHashSet;
 
@@ -27,7 +28,9 @@ fn is_no_number(term: &Term, constants: &FxHashSet<Name>) -> bool {
             None if arguments.is_empty() => !constants.contains(name),
             None => arithmetic::function(name, arguments.len()).is_none(),
         },
-        TermKind::Binary(_, operands) => operands.iter().any(|operand| is_no_number(operand, constants)),
+        TermKind::Binary(_, operands) => {
+            deeper(|| operands.iter().any(|operand| is_no_number(operand, constants)))
+        }
         _ => false,
     }
 }
@@ -64,7 +67,7 @@ struct Evidence<'a> {
 impl Evidence<'_> {
     fn goals(&mut self, goals: &[Goal]) {
         for goal in goals {
-            match goal {
+            deeper(|| match goal {
                 Goal::Literal(literal) => self.literal(literal),
                 Goal::BuiltIn(call) => {
                     let data = call.arguments.iter().enumerate().filter(|of| !call.is_numeric(of.0));
@@ -76,7 +79,7 @@ impl Evidence<'_> {
                     [template, list].into_iter().for_each(|term| self.term(term, true));
                     self.goals(goals);
                 }
-            }
+            });
         }
     }
 
@@ -114,7 +117,7 @@ impl Evidence<'_> {
             TermKind::Function(name, sides) if evaluated_sides(name, sides.len()).is_some() => return,
             _ => {}
         }
-        term.children().iter().for_each(|child| self.term(child, is_in_built_in));
+        deeper(|| term.children().iter().for_each(|child| self.term(child, is_in_built_in)));
     }
 }
 
@@ -139,11 +142,11 @@ impl Lowering<'_> {
             }
             return None;
         }
-        let is_plain = operands.iter().any(|of| is_no_number(of, &self.usage.constants));
+        let is_plain = || operands.iter().any(|of| is_no_number(of, &self.usage.constants));
         let applies = dialect == Dialect::Prolog
             || is_query
             || self.is_in_argument
-            || dialect == Dialect::Query && is_plain;
+            || dialect == Dialect::Query && is_plain();
         if applies && is_variable(&operands[0]) && is_integer(&operands[1]) {
             let message =
                 "as in Prolog, this is not evaluated, since the program uses the operator for pairs";

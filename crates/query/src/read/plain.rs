@@ -5,6 +5,7 @@ use loopsat_syntax::ast::{
     Aggregate, BodyItem, Conditional, Elements, Guard, Head, Literal, LiteralKind, Relation, Sign,
     StatementKind, Term, TermKind,
 };
+use loopsat_syntax::stack::deeper;
 use loopsat_syntax::{Diagnostic, Span};
 
 use super::built_in::{BuiltIn, how_to_define};
@@ -108,9 +109,11 @@ fn product(choices: Vec<Vec<Vec<BodyItem>>>, span: Span) -> Result<Vec<Vec<BodyI
 /// The disjunctive normal form of a conjunction.
 fn bodies(goals: &[Goal], span: Span) -> Result<Vec<Vec<BodyItem>>, Diagnostic> {
     let choice = |goal: &Goal| match goal {
-        Goal::Or(branches, span) => {
-            Ok(branches.iter().map(|of| bodies(of, *span)).collect::<Result<Vec<_>, _>>()?.concat())
-        }
+        Goal::Or(branches, span) => Ok(branches
+            .iter()
+            .map(|of| deeper(|| bodies(of, *span)))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat()),
         Goal::Not(goals, span) => {
             Ok(vec![vec![never(goals.iter().map(literal).collect::<Result<_, _>>()?, *span)]])
         }

@@ -4,6 +4,7 @@ use loopsat_ground::terms::constant;
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::ast::{self, BinaryOp, Guard, Relation, TermKind, UnaryOp};
 use loopsat_syntax::sasp::{Dialect, Form, conjuncts};
+use loopsat_syntax::stack::deeper;
 use loopsat_syntax::{Diagnostic, Span, Topic};
 
 use super::built_in::BuiltIn;
@@ -134,6 +135,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn term(&mut self, term: &ast::Term, place: Place) -> Result<Term, Diagnostic> {
+        deeper(|| self.term_by_kind(term, place))
+    }
+
+    fn term_by_kind(&mut self, term: &ast::Term, place: Place) -> Result<Term, Diagnostic> {
         let is_prolog = match place {
             Place::Data | Place::Operand => false,
             Place::Comparison => self.setting.dialect == Dialect::Prolog,

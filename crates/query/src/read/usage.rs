@@ -6,6 +6,7 @@ use loopsat_syntax::ast::{
     self, BinaryOp, BodyItem, Elements, Head, Literal, Name, Sign, Statement, StatementKind, Term, TermKind,
 };
 use loopsat_syntax::sasp::{Dialect, Form, Sentence, conjuncts};
+use loopsat_syntax::stack::deeper;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::built_in::BuiltIn;
@@ -62,7 +63,7 @@ impl Usage {
     fn atom(&mut self, atom: &Term) {
         match &atom.kind {
             TermKind::Function(name, arguments) => self.define(name, arguments.len()),
-            TermKind::Pool(atoms) => atoms.iter().for_each(|atom| self.atom(atom)),
+            TermKind::Pool(atoms) => deeper(|| atoms.iter().for_each(|atom| self.atom(atom))),
             _ => {}
         }
     }
@@ -155,7 +156,7 @@ fn parts(atom: &Term) -> Option<(&Name, &[Term], bool)> {
     match &atom.kind {
         TermKind::Function(name, arguments) if !name.is_empty() => Some((name, arguments, false)),
         TermKind::Unary(ast::UnaryOp::Minus, inner) => {
-            parts(inner).map(|(name, arguments, _)| (name, arguments, true))
+            deeper(|| parts(inner)).map(|(name, arguments, _)| (name, arguments, true))
         }
         _ => None,
     }
