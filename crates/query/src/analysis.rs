@@ -1,4 +1,4 @@
-//! What the call graph tells about each predicate, and the consistency check.
+//! Properties of each predicate that follow from the call graph, and the consistency checks for odd loops.
 
 use loopsat_program::{Components, Rows, Signature, Symbols};
 use loopsat_syntax::ast::{BinaryOp, Relation};
@@ -10,20 +10,22 @@ use crate::program::{Clause, Literal, Program};
 use crate::store::{Cell, Term};
 
 #[derive(Clone, Copy, Default)]
-pub struct Traits {
+pub struct Properties {
     pub component: u32,
     /// Whether it has only facts, perhaps with variables.
     pub is_facts: bool,
-    /// The same, perhaps with intervals.
+    /// Whether it has only facts, which may also have intervals.
     pub is_data: bool,
     pub is_recursive: bool,
-    /// A bit for each argument that every recursive call makes smaller. With one, no instance of a rule is on a cycle.
+    /// A bit for each argument that every recursive call makes smaller. If any bit is set, no ground instance of a rule
+    /// is on a cycle.
     pub descending: u64,
-    /// Whether each of its atoms is true in all models, or false in all.
-    pub is_settled: bool,
+    /// Whether each of its atoms has the same truth value in all models.
+    pub has_fixed_values: bool,
     /// Whether no recursion that it reaches makes new terms, so that it has finitely many calls and answers.
     pub is_finite: bool,
-    /// Whether it is finite and its rules are safe, down to the facts. It then has finitely many instances, all ground.
+    /// Whether it is finite, and its rules and all rules that they call are safe. It then has finitely many instances,
+    /// all ground.
     pub is_bounded: bool,
     /// Whether the only new terms that it can make are numbers.
     pub is_numeric: bool,
@@ -31,10 +33,11 @@ pub struct Traits {
     pub is_call: bool,
 }
 
-impl Traits {
-    /// Whether it is a recursion that calculates, such as that of the Fibonacci numbers, and whose tables are exact.
+impl Properties {
+    /// Whether it is a recursion over numbers, such as the Fibonacci numbers, whose candidates are exactly its true
+    /// instances.
     pub fn is_numeric_recursion(self) -> bool {
-        self.is_numeric && self.is_recursive && self.is_settled && !self.is_finite
+        self.is_numeric && self.is_recursive && self.has_fixed_values && !self.is_finite
     }
 }
 
@@ -96,12 +99,12 @@ fn builds_terms(clause: &Clause, symbols: &Symbols) -> bool {
 
 /// Whether the clause may calculate a number that is not in the program.
 fn calculates(clause: &Clause, symbols: &Symbols) -> bool {
-    let is_endless = |bound| match bound {
+    let is_infinite = |bound| match bound {
         Term::Ground(bound) => symbols.as_integer(bound) == Some(INFINITY),
         Term::Cell(_) => true,
     };
     clause.body.iter().any(|literal| match literal.0 {
-        Literal::Range { bounds, .. } => bounds.into_iter().any(is_endless),
+        Literal::Range { bounds, .. } => bounds.into_iter().any(is_infinite),
         literal => matches!(literal, Literal::Compute { .. }),
     })
 }
@@ -151,8 +154,8 @@ fn is_safe(clause: &Clause, symbols: &Symbols) -> bool {
     }
 }
 
-/// The traits of each predicate, by its number.
-pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
+/// The properties of each predicate, indexed by its signature.
+pub fn properties(program: &Program, semantics: Semantics) -> Vec<Properties> {
     let (symbols, count) = (&program.symbols, program.symbols.signatures().len());
     let components = Components::new(count, edges(program).map(|(from, to, _)| (from, to)));
     let rules = program
@@ -161,20 +164,20 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
         .zip(0u32..)
         .filter_map(|(clause, number)| clause.head.map(|head| (components.of(head.1.index()), number)));
     let rules = Rows::group(components.members().len(), rules);
-    let mut traits = vec![Traits::default(); count];
-    // Whether a component can make new terms of those that it is given.
-    let mut inventive = vec![false; rules.len()];
+    let mut properties = vec![Properties::default(); count];
+    // For each component, whether it can build new terms from its inputs.
+    let mut builds_new_terms = vec![false; rules.len()];
     for (component, members) in components.members().iter().enumerate() {
         let is_recursive = components.is_cyclic(component);
         let (mut is_stratified, mut own) = (
             true,
-            Traits {
+            Properties {
                 component: component as u32,
                 is_facts: true,
                 is_data: true,
                 is_recursive,
                 descending: if is_recursive { u64::MAX } else { 0 },
-                is_settled: true,
+                has_fixed_values: true,
                 is_finite: true,
                 is_bounded: true,
                 is_numeric: true,
@@ -187,33 +190,34 @@ pub fn traits(program: &Program, semantics: Semantics) -> Vec<Traits> {
             own.is_data &= clause.body.iter().all(|literal| matches!(literal.0, Literal::Range { .. }));
             own.is_bounded = own.is_bounded && (clause.variables.is_empty() || is_safe(clause, symbols));
             own.is_numeric &= !builds_terms(clause, symbols);
-            inventive[component] |= !own.is_numeric || calculates(clause, symbols);
+            builds_new_terms[component] |= !own.is_numeric || calculates(clause, symbols);
             for (atom, predicate, is_positive) in clause.calls() {
-                let other = traits[predicate.index()];
+                let other = properties[predicate.index()];
                 if components.of(predicate.index()) == component {
                     is_stratified &= is_positive;
                     own.descending &=
                         if own.descending == 0 { 0 } else { descending(clause, head, atom, symbols) };
                 } else {
-                    own.is_settled &= other.is_settled;
+                    own.has_fixed_values &= other.has_fixed_values;
                     own.is_finite &= other.is_finite;
                     own.is_bounded &= other.is_bounded;
                     own.is_numeric &= other.is_numeric || other.is_bounded;
-                    inventive[component] |= inventive[other.component as usize];
+                    builds_new_terms[component] |= builds_new_terms[other.component as usize];
                 }
             }
         }
-        own.is_settled &= !is_recursive || own.descending != 0 || is_stratified && semantics.is_founded();
-        own.is_finite &= !is_recursive || !inventive[component];
+        own.has_fixed_values &=
+            !is_recursive || own.descending != 0 || is_stratified && semantics.is_founded();
+        own.is_finite &= !is_recursive || !builds_new_terms[component];
         own.is_bounded &= own.is_finite && (!is_recursive || semantics.is_founded());
-        // Whatever terms it builds, there are finitely many, and they do not depend on what it is called with.
-        inventive[component] &= !own.is_bounded;
-        members.iter().for_each(|&member| traits[member as usize] = own);
+        // A bounded component builds only finitely many terms, and they do not depend on its inputs.
+        builds_new_terms[component] &= !own.is_bounded;
+        members.iter().for_each(|&member| properties[member as usize] = own);
     }
     for (copy, &original) in &program.originals {
-        traits[copy.index()].is_call = symbols.name(original) == "call";
+        properties[copy.index()].is_call = symbols.name(original) == "call";
     }
-    traits
+    properties
 }
 
 /// Whether `atom` calls a goal that is made of distinct variables of the head, and so is smaller than the head.
@@ -228,22 +232,23 @@ fn calls_a_part(clause: &Clause, head: Term, atom: Term, symbols: &Symbols) -> b
 
 /// A constraint `:- body, not head.` for each rule that may be on a loop through an odd number of negations.
 ///
-/// A partial model that satisfies these, and the program's own constraints, extends to a model: what is left of the program
-/// has no odd loop. Each predicate has two nodes, and a negation crosses from one side to the other.
+/// A partial model that satisfies these constraints and those of the program extends to a model, because the rest of
+/// the program has no odd loop. To find odd loops, each predicate gets two nodes, one for each parity, and a negation
+/// leads from one parity to the other.
 ///
 /// One check on each loop is enough. So none is needed for the clauses of built-in predicates, nor for a rule such as
 /// `fails(G) :- not call(G).` These lead only to smaller goals, and cannot close a loop among themselves.
-pub fn odd_loop_checks(program: &Program, traits: &[Traits]) -> Vec<Clause> {
+pub fn odd_loop_checks(program: &Program, properties: &[Properties]) -> Vec<Clause> {
     let doubled = edges(program).flat_map(|(from, to, is_positive)| {
         [0, 1].map(|side| (2 * from + side, 2 * to + (side ^ u32::from(!is_positive))))
     });
-    let sides = Components::new(2 * traits.len(), doubled);
+    let sides = Components::new(2 * properties.len(), doubled);
     let check = |clause: &Clause| {
         let (atom, predicate) = clause.head?;
-        let (number, own) = (predicate.index(), traits[predicate.index()]);
+        let (number, own) = (predicate.index(), properties[predicate.index()]);
         let is_odd = sides.of(2 * number) == sides.of(2 * number + 1) && own.descending == 0;
         let may_close_loop = |(call, predicate, _): (Term, Signature, bool)| {
-            let other = traits[predicate.index()];
+            let other = properties[predicate.index()];
             other.component == own.component
                 && !(other.is_call && calls_a_part(clause, atom, call, &program.symbols))
         };

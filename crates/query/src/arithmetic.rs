@@ -1,6 +1,6 @@
-//! Operations and comparisons on ground terms. Integers are as in grounding.
+//! Operations and comparisons on ground terms. Integers behave as they do in the grounder.
 //!
-//! A real number is the verbatim symbol of its shortest spelling, so that equal numbers are one symbol.
+//! A real number is stored as a verbatim symbol with its shortest spelling, so equal numbers are the same symbol.
 
 use std::cmp::Ordering;
 
@@ -19,9 +19,9 @@ pub const INFINITY: i64 = i64::MAX;
 pub enum Operation {
     Unary(UnaryOp),
     Binary(BinaryOp),
-    /// The operand, which must be a number.
+    /// Returns the operand, and is undefined unless that is a number.
     Number,
-    /// Prolog's `/`, which gives an integer only if nothing remains.
+    /// Prolog's `/`, which gives an integer only if the division is exact.
     Ratio,
     /// Prolog's `**`, which gives a real number for a negative exponent.
     Power,
@@ -54,12 +54,12 @@ const FUNCTIONS: [(&str, usize, Operation); 15] = [
     ("max", 2, Operation::Max),
 ];
 
-/// The operation that Prolog's arithmetic takes a function term for.
+/// The operation that a function term denotes in Prolog's arithmetic.
 pub fn function(name: &str, arity: usize) -> Option<Operation> {
     FUNCTIONS.iter().find(|of| of.0 == name && of.1 == arity).map(|of| of.2)
 }
 
-/// The name of the terms that `op` makes where it is not evaluated, if it is one of those that make pairs.
+/// The functor of the terms that `op` builds where it is not evaluated. `None` if `op` cannot build pairs.
 pub fn functor(op: BinaryOp) -> Option<&'static str> {
     match op {
         BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply => Operation::Binary(op).name(),
@@ -77,7 +77,7 @@ pub fn evaluate(term: Symbol, span: Span, symbols: &mut Symbols) -> Result<Symbo
     if operation(term, symbols).is_none() {
         return Ok(term);
     }
-    // A term comes up twice: to have its operands evaluated, and then to be applied to their values.
+    // Each term is popped twice: first to push its operands, and then to apply it to their values.
     let (mut pending, mut values) = (vec![(term, false)], Vec::new());
     while let Some((term, has_operands)) = pending.pop() {
         match operation(term, symbols) {
@@ -97,9 +97,9 @@ pub fn evaluate(term: Symbol, span: Span, symbols: &mut Symbols) -> Result<Symbo
     Ok(values[0])
 }
 
-/// `None` for infinity and for what is not a number.
+/// The symbol for a real number. `None` for infinity and NaN.
 pub fn real(number: f64, symbols: &mut Symbols) -> Option<Symbol> {
-    // Adding zero takes the sign from a zero.
+    // Adding zero turns `-0.0` into `0.0`.
     number.is_finite().then(|| symbols.verbatim(&format!("{:?}", number + 0.0)))
 }
 
@@ -112,7 +112,7 @@ fn as_real(symbol: Symbol, symbols: &Symbols) -> Option<f64> {
 }
 
 impl Operation {
-    /// The name of the term that stands for it.
+    /// The functor that denotes this operation.
     pub fn name(self) -> Option<&'static str> {
         FUNCTIONS.iter().find(|of| of.2 == self).map(|of| of.0)
     }
@@ -130,9 +130,9 @@ impl Operation {
             },
             _ if self == Self::Unary(UnaryOp::Minus) => symbols.negate(operands[0]),
             _ if self == Self::UpperBound => {
-                let is_endless =
+                let is_infinite =
                     |of: (_, &[_])| of.1.is_empty() && INFINITY_NAMES.contains(&symbols.name(of.0));
-                symbols.as_function(operands[0]).is_some_and(is_endless).then(|| symbols.integer(INFINITY))
+                symbols.as_function(operands[0]).is_some_and(is_infinite).then(|| symbols.integer(INFINITY))
             }
             _ => None,
         };
@@ -177,7 +177,7 @@ impl Operation {
         })
     }
 
-    /// Which operand follows from the result, if the other is `known`.
+    /// The index of the operand that can be computed from the result, given the `known` operands.
     pub fn unknown(self, known: [Option<Symbol>; 2], symbols: &Symbols) -> Option<usize> {
         let (side, other) = match known {
             [None, None] => return (self == Self::Unary(UnaryOp::Minus)).then_some(0),

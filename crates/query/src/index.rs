@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::program::{Entry, Program};
 use crate::store::{Cell, Store, Term, View};
 
-/// So few clauses are tried one by one.
+/// Up to this many clauses are tried one by one, without an index.
 const FEW: usize = 8;
 
 /// The key of the clauses that may match any value.
@@ -19,7 +19,8 @@ const ANY: u32 = 0;
 #[derive(Clone, Copy)]
 pub struct Cursor {
     predicate: Signature,
-    /// Two runs of [`Indices::rows`]. Without an index, the first is of the definition itself.
+    /// Two ranges of [`Indices::rows`]: the clauses with the key, and those that match any value. Without an index, the
+    /// first range refers to the definition itself.
     runs: [(u32, u32); 2],
     is_indexed: bool,
 }
@@ -32,9 +33,9 @@ impl Cursor {
 
 #[derive(Default)]
 pub struct Indices {
-    /// Keys and places in a definition. The rows of one index are sorted.
+    /// Each row is a key and the position of a clause in its definition. The rows of one index are sorted.
     rows: Vec<(u32, u32)>,
-    /// By predicate, argument, and whether the key is of the whole term or only of its functor.
+    /// The rows of each index, by predicate, argument, and whether the key covers the whole term or only its functor.
     built: FxHashMap<(Signature, usize, bool), Range<usize>>,
 }
 
@@ -70,7 +71,8 @@ fn argument(entry: Entry, index: usize, program: &Program, symbols: &Symbols) ->
 }
 
 impl Indices {
-    /// Takes the first argument that leaves few clauses, or else the one that leaves the fewest.
+    /// Selects the clauses for `goal` by the first argument that leaves few of them, or else by the one that leaves the
+    /// fewest.
     pub fn select(
         &mut self,
         goal: Term,

@@ -11,11 +11,11 @@ use crate::store::{Store, Term, View};
 /// A predicate with one or two arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
-    /// A test, and whether it is to hold or to fail.
+    /// A type test, and whether it must succeed or fail.
     Test(Test, bool),
     /// `length/2`
     Length,
-    /// The second list is the first in order.
+    /// Holds if the second list is the first one sorted.
     Sort(Sort),
     /// `@<` and its like.
     Order(Relation),
@@ -94,7 +94,7 @@ impl Primitive {
 }
 
 impl Test {
-    /// Whether `term` passes, if no later binding can change that.
+    /// Whether `term` passes the test. `None` if a later binding could change the result.
     pub fn verdict(self, term: Term, store: &mut Store) -> Option<bool> {
         let (value, is_compound) = match store.view(term) {
             View::Variable(_) => return None,

@@ -20,7 +20,8 @@ pub enum Literal {
     Unify([Term; 2]),
     Differ([Term; 2]),
     Compare([Term; 2], Relation),
-    /// An operation with one operand has it twice. One that is invertible may be solved for an operand, as in clingo.
+    /// An arithmetic operation. A unary one has its operand twice. An invertible one may be solved for an operand, as
+    /// in clingo.
     Compute {
         operation: Operation,
         operands: [Term; 2],
@@ -31,7 +32,7 @@ pub enum Literal {
         bounds: [Term; 2],
         member: Term,
     },
-    /// One with a single argument has it twice.
+    /// A primitive built-in predicate. A unary one has its argument twice.
     Primitive(Primitive, [Term; 2]),
     /// `list` has the first argument of each answer of `predicate(_, _, inputs)`.
     Findall {
@@ -73,13 +74,13 @@ impl Literal {
 #[derive(Clone, Debug)]
 pub struct Clause {
     pub cells: Vec<Cell>,
-    /// Where the variables are among the cells.
+    /// The indices of the cells that are variables.
     pub variables: Vec<u32>,
     /// `None` for a constraint.
     pub head: Option<(Term, Signature)>,
     pub body: Vec<(Literal, Span)>,
     pub span: Span,
-    /// Whether it defines a built-in predicate. Its places are then those of the call.
+    /// Whether the clause defines a built-in predicate. Its spans then point at the call.
     pub is_built_in: bool,
 }
 
@@ -101,7 +102,7 @@ impl Clause {
         cells.iter().filter_map(|cell| if let Cell::Value(term) = cell { Some(*term) } else { None })
     }
 
-    /// A term of the template, and those inside it that have variables, with their arguments.
+    /// `term` and its subterms. The search does not descend into ground terms.
     pub fn subterms(&self, term: Term, symbols: &Symbols) -> Vec<Term> {
         let (mut terms, mut next) = (vec![term], 0);
         while let Some(&term) = terms.get(next) {
@@ -111,7 +112,7 @@ impl Clause {
         terms
     }
 
-    /// The terms of the clause that are no atoms of it.
+    /// The arguments of all atoms of the clause, and the terms of its other literals.
     pub fn data(&self, symbols: &Symbols) -> Vec<Term> {
         let arguments = |atom| match atom {
             Term::Ground(atom) => Vec::from_iter(symbols.arguments(atom).iter().map(|&of| Term::Ground(of))),
@@ -147,7 +148,7 @@ pub struct Description {
 #[derive(Debug)]
 pub enum Part {
     Text(Box<str>),
-    /// A variable, and the word for its kind, which may be empty.
+    /// A variable and the noun for its type, as in `@(X:person)`. The noun may be empty.
     Value(Term, Box<str>),
 }
 
@@ -163,12 +164,12 @@ pub enum Entry {
 pub struct Program {
     pub(crate) symbols: Symbols,
     pub(crate) clauses: Vec<Clause>,
-    /// By the number of the predicate, in the order of the text.
+    /// The clauses of each predicate in source order, indexed by signature.
     pub(crate) definitions: Vec<Vec<Entry>>,
     /// The head of the clauses whose bodies are the query. It has an argument for each variable.
     pub(crate) query: Option<Signature>,
     pub(crate) variables: Vec<Box<str>>,
-    /// By the number of the predicate: whether a model lists its false atoms, and its true ones.
+    /// For each signature, whether a model shows its false atoms and whether it shows its true ones.
     pub(crate) shown: Vec<[bool; 2]>,
     /// Whether a model lists any literal at all.
     pub(crate) shows_literals: bool,
@@ -176,11 +177,11 @@ pub struct Program {
     pub(crate) is_prolog: bool,
     /// Whether a term such as `1+2` may be the value of a variable, and is then evaluated beside `is` or a comparison.
     pub(crate) evaluates_terms: bool,
-    /// The places of the differences, such as `K-V`, that may have been meant as pairs.
+    /// The spans of the differences, such as `K-V`, that may have been meant as pairs.
     pub(crate) possible_pairs: FxHashSet<Span>,
     /// Maps each auxiliary copy of a built-in predicate to the predicate that it is a copy of.
     pub(crate) originals: FxHashMap<Signature, Signature>,
-    /// In the order of the text.
+    /// The `#pred` directives of each predicate, in source order.
     pub(crate) descriptions: FxHashMap<Signature, Vec<Description>>,
 }
 

@@ -1,8 +1,9 @@
 //! The four semantics, as rules for the cycles of a proof (after Salazar's thesis, chapter 5).
 //!
-//! A goal that comes up again below itself closes a cycle. With an odd number of negations between them it is the opposite
-//! goal, which contradicts a two-valued model; in a three-valued one the proof goes on, and the next lap is an even cycle.
-//! A three-valued semantics has two sets of rules: for proving that goals are true, and that they are not false.
+//! A goal that recurs below itself closes a cycle. If an odd number of negations lies between the two, the second is
+//! the opposite goal. That contradicts a two-valued model. In a three-valued model the proof goes on, and going round
+//! once more closes an even cycle. A three-valued semantics has two sets of rules: one to prove that goals are true,
+//! and one to prove that they are not false.
 
 /// What a program means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,11 +21,11 @@ pub enum Semantics {
 /// Which cycles make a goal succeed.
 #[derive(Clone, Copy)]
 pub struct Cycles {
-    /// Those of atoms alone.
+    /// Cycles of positive atoms.
     positive: bool,
-    /// Those of negated atoms alone, which are the positive ones of the dual rules.
+    /// Cycles of negated atoms, which are the positive cycles of the dual rules.
     negative: bool,
-    /// Those through negation.
+    /// Cycles through an even number of negations.
     pub even: bool,
 }
 
@@ -34,8 +35,8 @@ impl Cycles {
         if is_positive { self.positive } else { self.negative }
     }
 
-    /// The rules under which the goals succeed that are not false.
-    pub fn lenient(self) -> Self {
+    /// The cycle rules for proving that a goal is not false.
+    pub fn for_not_false(self) -> Self {
         Self { positive: !self.negative, negative: !self.positive, even: !self.even }
     }
 }
@@ -51,7 +52,7 @@ impl Semantics {
         matches!(self, Self::Stable | Self::WellFounded)
     }
 
-    /// The rules under which the goals succeed that are true.
+    /// The cycle rules for proving that a goal is true.
     pub(crate) fn cycles(self) -> Cycles {
         Cycles {
             positive: self == Self::Costable,

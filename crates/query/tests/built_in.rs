@@ -176,7 +176,7 @@ fn type_tests_wait_for_a_value() {
 }
 
 #[test]
-fn var_sees_the_bindings_of_its_place() {
+fn var_sees_only_the_bindings_made_before_it() {
     table(
         "d(1).",
         "var(X), X = 1, nonvar(X), ground(f(X)) => 1
@@ -242,7 +242,7 @@ fn findall_has_each_answer_in_order() {
 }
 
 #[test]
-fn a_recursion_may_go_through_findall_unless_it_comes_back() {
+fn a_recursion_may_go_through_findall_unless_it_repeats_the_call() {
     let text = "child(r,a). child(r,b). child(a,d). big(T) :- size(T,N), N > 2.
         size(T,N) :- findall(M, (child(T,C), size(C,M)), Ms), sum_list(Ms,S), N is S+1.";
     for semantics in [Stable, WellFounded] {

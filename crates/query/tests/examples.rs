@@ -61,7 +61,7 @@ fn a_loop_variable_stands_for_one_value() {
 }
 
 #[test]
-fn a_choice_for_all_values_yields_to_later_ones() {
+fn a_later_hypothesis_revises_a_choice_for_all_values() {
     let text =
         format!("{CHOICE} r(X) :- not s(X). s(X) :- not r(X). :- not p(X), not r(X). :- p(1). :- r(2).");
     assert!(holds(&text, "p(3)"));

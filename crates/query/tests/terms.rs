@@ -1,4 +1,4 @@
-//! Unification, constraints and indexing, against the comparison of ground texts.
+//! Tests unification, constraints and indexing against a textual comparison of ground terms.
 
 mod common;
 

@@ -2,7 +2,7 @@
 
 use crate::Span;
 
-/// The most errors, and the most warnings on one topic, that one run reports.
+/// The maximum number of errors, and of warnings on one topic, that one run reports.
 pub const MESSAGE_LIMIT: usize = 20;
 
 /// What a warning is about. These are the groups that clingo's `-W` turns on and off.
@@ -28,7 +28,7 @@ pub struct Diagnostic {
     pub topic: Option<Topic>,
     /// What is wrong, in one line. If it ends with a colon, the text of the main place completes it.
     pub message: String,
-    /// Places and what to say under each. The first is the main one.
+    /// The spans, each with the text to print under it. The first is the primary span.
     pub labels: Vec<(Span, String)>,
     /// What to change.
     pub help: Option<String>,
@@ -63,7 +63,7 @@ impl Diagnostic {
     }
 }
 
-/// Line breaks and escape sequences in the user's text must not act on the terminal.
+/// Replaces control characters with spaces, so that the user's text cannot act on the terminal.
 pub fn printable(text: &str) -> impl Iterator<Item = char> {
     text.chars().map(|c| if c.is_control() { ' ' } else { c })
 }

@@ -1,4 +1,4 @@
-//! From the bytes of a file, as people's editors and shells save them, to its text.
+//! Decodes the bytes of a file, in the encodings that common editors and shells produce.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -7,14 +7,14 @@ use crate::{Diagnostic, pasted};
 pub struct Decoded {
     pub text: String,
     pub encoding: &'static str,
-    /// Where the characters stand whose bytes are not valid in that encoding.
+    /// The offsets of the characters whose bytes are not valid in that encoding, and had to be guessed.
     pub guesses: Vec<u32>,
 }
 
 const UNPACK: &str = "unpack it first, or pipe it in, as in `zcat FILE | loopsat`";
 const SAVE: &str = "save the program as plain text";
 
-/// How files start that are no text, what they are, and what to do.
+/// The magic bytes of file formats that are not plain text, with a description and advice for each.
 const FOREIGN: [(&[u8], &str, &str); 8] = [
     (b"\x1f\x8b", "compressed with gzip", UNPACK),
     (b"\xfd7zXZ\0", "compressed with xz", UNPACK),
@@ -26,7 +26,7 @@ const FOREIGN: [(&[u8], &str, &str); 8] = [
     (b"<!DOCTYPE html", "a web page", "download the raw file instead"),
 ];
 
-/// UTF-8, UTF-16 and UTF-32 are told by a byte-order mark, or else by the zeros of a first character in ASCII.
+/// Detects UTF-8, UTF-16 and UTF-32 by a byte-order mark, or else by the zero bytes of an initial ASCII character.
 pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
     if let Some((_, what, help)) = FOREIGN.iter().find(|kind| bytes.starts_with(kind.0)) {
         return Err(Diagnostic::error(format!("cannot read `{name}`: it is {what}")).help(*help));
@@ -53,7 +53,7 @@ pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
     Ok(decoded)
 }
 
-/// A byte that is no UTF-8 is read by the code page of western Windows, which is the most likely.
+/// Bytes that are not valid UTF-8 are read as Windows-1252, the most likely code page.
 fn utf_8(bytes: Vec<u8>) -> Decoded {
     let mut guesses = Vec::new();
     let text = String::from_utf8(bytes).unwrap_or_else(|error| {

@@ -1,4 +1,4 @@
-//! `#include "file".`
+//! Reads a source together with the files that it includes.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -23,7 +23,8 @@ pub fn read_with_includes(
     read(source, None, sources, errors, |sentence, _| take(sentence.into_statement()), warn);
 }
 
-/// The same for a source in any dialect, which comes with each sentence. An included file has at least that of its includer.
+/// Like [`read_with_includes`], for a source in any dialect. `take` gets each sentence with its dialect. An included
+/// file has at least the dialect of the file that includes it.
 pub fn read_sentences(
     source: Arc<Source>,
     sources: &mut Sources,
@@ -66,7 +67,7 @@ fn read(
     }
 }
 
-/// `None` if the file has been read before.
+/// Opens an included file. Returns `None` if it has been read before.
 fn include(
     name: &str,
     from: &Source,
@@ -88,7 +89,7 @@ fn places(name: &str, from: &Source) -> Vec<PathBuf> {
     first.chain(std::env::split_paths(&folders)).map(|folder| folder.join(name)).collect()
 }
 
-/// s(CASP) lets a name leave out its extension. A file that has the name itself comes first.
+/// Adds the extension that s(CASP) allows an include to omit. A file with exactly the given name takes precedence.
 fn with_extension(name: &str, from: &Source) -> String {
     let is_file = |path: &PathBuf| path.exists() && !path.is_dir();
     let mut names = ["", ".pl", ".asp", ".lp"].into_iter().map(|extension| format!("{name}{extension}"));

@@ -1,4 +1,4 @@
-//! Program text to syntax tree: sources, spans, the parser, printing and diagnostics.
+//! Reads program text: sources, spans, the parser, the syntax tree, printing and diagnostics.
 
 pub mod ast;
 mod diagnostic;

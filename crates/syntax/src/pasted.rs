@@ -1,4 +1,4 @@
-//! What clings to text that was copied from a terminal, a chat or a README.
+//! Removes colour codes and Markdown fences from text that was copied from a terminal, a chat or a README.
 
 use crate::encoding::Decoded;
 
@@ -10,7 +10,8 @@ fn colour_code(text: &str) -> Option<usize> {
     rest.strip_prefix(['m', 'K']).map(|rest| text.len() - rest.len())
 }
 
-/// Leaves the text as the terminal showed it. Codes stay in strings and after `%`, and in aspif, whose names have lengths.
+/// Removes colour codes. They are kept in strings and comments, and in aspif, where each name is preceded by its
+/// length.
 pub fn remove_colours(decoded: &mut Decoded) {
     if !decoded.text.contains('\x1b') || decoded.text.starts_with("asp ") {
         return;
@@ -34,7 +35,7 @@ pub fn remove_colours(decoded: &mut Decoded) {
     }
 }
 
-/// Blanks a Markdown fence around the whole text, so that every place stays as it is.
+/// Replaces a Markdown fence around the whole text with spaces, so that lines and columns do not change.
 pub fn remove_fence(text: &mut String) {
     let Some(inner) = text.trim().strip_prefix(FENCE).and_then(|rest| rest.strip_suffix(FENCE)) else {
         return;

@@ -1,4 +1,4 @@
-//! Syntax trees back to program text that parses to the same tree. Operations get their own parentheses.
+//! Prints syntax trees as program text that parses to the same tree. Every binary operation is put in parentheses.
 
 use std::fmt::{self, Display, Formatter};
 

@@ -1,6 +1,6 @@
-//! What the syntax tree has for the language of s(ASP) and s(CASP), which only queries read.
+//! The additions to the syntax tree for the language of s(ASP) and s(CASP), which only queries read.
 //!
-//! Its terms are function terms, under names that no program text can spell: see [`Form`].
+//! Prolog's terms are stored as function terms with reserved names that no program text can spell. See [`Form`].
 
 use crate::Span;
 use crate::ast::{BodyItem, Sign, Signature, Statement, Term, TermKind};
@@ -9,20 +9,21 @@ use crate::parser::identifier;
 /// Which language a source is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dialect {
-    /// clingo's.
+    /// clingo's language.
     Clingo,
-    /// clingo's, as a query reads it: a body may have brackets, a goal may be an argument, and an operator may stand first.
+    /// clingo's language as a query reads it: a body may have brackets, a goal may be an argument, and an operator may
+    /// be written in prefix form.
     Goals,
-    /// The same in a file with `?- goals.`
+    /// Like `Goals`, in a file that has `?- goals.`
     Query,
-    /// The same with Prolog's terms and operators. `^` is a power, and `'` opens a quoted name.
+    /// Like `Query`, with Prolog's terms and operators. `^` is a power, and `'` opens a quoted name.
     Prolog,
 }
 
 /// Anything that ends with a full stop.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Sentence {
-    /// What clingo has too.
+    /// A statement of clingo's language.
     Statement(Statement),
     /// `?- goals.` or `#compute 3 { goals }.`
     Query(Query),
@@ -47,12 +48,12 @@ pub struct Description {
     pub atom: Term,
     /// It names a variable of the atom as in `@(X)`, `@(X:person)` or `{{X}}`.
     pub text: Box<str>,
-    /// Where it stands.
+    /// Its position in the source.
     pub span: Span,
 }
 
 impl Sentence {
-    /// For a sentence in clingo's dialect.
+    /// Unwraps a sentence of clingo's dialect, which is always a statement.
     pub(crate) fn into_statement(self) -> Statement {
         let Sentence::Statement(statement) = self else {
             unreachable!("clingo's dialect has only statements")
@@ -68,7 +69,7 @@ pub struct Query {
     pub goals: Vec<BodyItem>,
     /// How many answers `#compute` asks for; 0 is all.
     pub count: Option<u64>,
-    /// Where it stands.
+    /// Its position in the source.
     pub span: Span,
 }
 
@@ -80,13 +81,14 @@ pub fn conjuncts(term: &Term) -> Option<&[Term]> {
     }
 }
 
-/// The goals of `(a ; b)`. The pool `p(1;2)` is no disjunction: each of its atoms spans the whole of it.
+/// The goals of `(a ; b)`. The pool `p(1;2)` is not a disjunction, and is recognised by each of its atoms having the
+/// span of the whole pool.
 pub fn disjuncts(term: &Term) -> Option<&[Term]> {
     let TermKind::Pool(goals) = &term.kind else { return None };
     goals.iter().all(|goal| goal.span != term.span || conjuncts(goal).is_some()).then_some(goals)
 }
 
-/// A name as it is kept and printed: with quotes only if it needs them.
+/// The form in which a name is stored and printed. It has quotes only if it needs them.
 pub fn quote(name: &str) -> String {
     if identifier(name).is_ok_and(|(_, all)| all == name) && !name.contains('\'') {
         return name.into();
@@ -104,7 +106,7 @@ pub fn unquote(name: &str) -> String {
 pub enum Form {
     /// `[]`
     Empty,
-    /// `[a,b|T]`. The last argument is the tail, so a long list is no deep term.
+    /// `[a,b|T]`. The elements and then the tail are the arguments of one term, so a long list is not a deep term.
     List,
     /// `3.14`. The argument is its text, as a string.
     Real,

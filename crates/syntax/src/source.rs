@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 use crate::encoding::{self, Decoded};
 use crate::{Diagnostic, Topic, printable, unreadable};
 
-/// The most characters of a statement that are quoted.
+/// The maximum number of characters that are quoted from a statement.
 const LONGEST_QUOTE: usize = 300;
 
 /// Offsets have 32 bits.
@@ -42,13 +42,13 @@ pub struct Source {
     path: Option<PathBuf>,
     text: String,
     encoding: &'static str,
-    /// Where the characters stand whose bytes are not valid in that encoding.
+    /// The offsets of the characters whose bytes are not valid in that encoding, and had to be guessed.
     guesses: Vec<u32>,
     start: u32,
     index: OnceLock<Index>,
 }
 
-/// What finds a line and a column quickly, even if a million facts share the line.
+/// An index that finds the line and column of an offset quickly, even if a million facts share one line.
 #[derive(Debug)]
 struct Index {
     /// Where each line starts.
@@ -94,7 +94,8 @@ impl Source {
         &self.text
     }
 
-    /// Empty input is the empty program, but is more often what a command that has failed leaves in a pipe or a file.
+    /// A warning if the text is empty. Empty input is a valid program, but it usually comes from a command that has
+    /// failed.
     pub fn warning_if_empty(&self) -> Option<Diagnostic> {
         self.text.trim_start().is_empty().then(|| {
             let name = if self.path.is_some() { format!("`{}`", self.name) } else { "standard input".into() };

@@ -1,26 +1,31 @@
-//! What a name that is not known may be a slip for.
+//! Suggestions for misspelt names.
 
 use std::io;
 use std::path::Path;
 
 use crate::Diagnostic;
 
-/// Comparing takes quadratic time, and nobody types a longer name.
-const LONGEST: usize = 100;
+/// Longer names get no suggestion, because the edit distance takes quadratic time.
+const MAX_LENGTH: usize = 100;
 
-/// The candidate whose name is fewest slips of the hand away from `name`, if one is near enough. Case is no slip.
+/// The candidate with the smallest edit distance to `name`, if that distance is small enough. Case is ignored.
 pub fn nearest<T, N: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = (N, T)>) -> Option<T> {
-    let (name, most) = (name.to_lowercase(), (name.len() / 3).min(3));
-    let slips = |(other, candidate): (N, T)| {
+    let (name, limit) = (name.to_lowercase(), (name.len() / 3).min(3));
+    let distance = |(other, candidate): (N, T)| {
         let other = other.as_ref();
-        let is_comparable = other.len().abs_diff(name.len()) <= most && name.len() <= LONGEST;
-        let slips = is_comparable.then(|| strsim::osa_distance(&name, &other.to_lowercase()))?;
-        (slips <= most).then_some((slips, candidate))
+        let is_comparable = other.len().abs_diff(name.len()) <= limit && name.len() <= MAX_LENGTH;
+        let distance = is_comparable.then(|| strsim::osa_distance(&name, &other.to_lowercase()))?;
+        (distance <= limit).then_some((distance, candidate))
     };
-    candidates.into_iter().filter_map(slips).min_by_key(|&(slips, _)| slips).map(|(_, candidate)| candidate)
+    candidates
+        .into_iter()
+        .filter_map(distance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
 }
 
-/// A file beside `path` whose name is nearly that, or that with one more extension, which file managers hide.
+/// A file in the same folder as `path` that has a similar name, or the same name with one more extension, which file
+/// managers often hide.
 pub(crate) fn near_file(path: &Path) -> Option<String> {
     let (folder, name) = (path.parent()?, path.file_name()?.to_str()?);
     let entries = Path::new(".").join(folder).read_dir().ok()?.take(10_000).flatten();

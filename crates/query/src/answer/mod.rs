@@ -1,4 +1,4 @@
-//! A finished proof in words: the bindings, the partial model and the justification.
+//! Turns a finished proof into text: the bindings, the partial model and the justification.
 
 mod prohibited;
 mod spell;
@@ -16,21 +16,22 @@ use prohibited::Prohibited;
 use spell::Names;
 pub use spell::Speller;
 
-/// A literal with no more subterms is always spelt.
+/// A literal with at most this many subterms is always printed in full.
 const SHORT: usize = 100;
 
 /// One way in which the query holds.
 ///
-/// A variable that is left stands for any value, but for those that follow in parentheses, as in `f(X) (X \= 1, X \= 2)`.
+/// A variable that is left unbound stands for any value except those that follow in parentheses, as in `f(X) (X \= 1, X
+/// \= 2)`.
 #[derive(Clone, Debug, Default)]
 pub struct Answer {
     /// Each variable of the query, with its value.
     pub bindings: Vec<(String, String)>,
     /// Literals that hold together in a model: first the atoms, and then the negated ones.
     pub model: Vec<String>,
-    /// If the query is neither true nor false, atoms that are so too and that it rests on.
+    /// If the query is undefined, the undefined atoms that it depends on.
     pub undefined: Option<Vec<String>>,
-    /// The variables left in the bindings whose values need not all have the same model.
+    /// The unbound variables of the bindings whose values may each need a different model.
     pub loop_variables: Vec<String>,
     /// How many literals were too long for [`Options::room`](crate::Options::room).
     pub omitted: usize,
@@ -54,15 +55,15 @@ pub struct Step {
 /// Why a step holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ground {
-    /// By this rule or fact, whose body is the steps below.
+    /// This rule or fact derives the goal. The steps below prove its body.
     Rule(Span),
     /// Every rule for the atom has another head, or is refuted by a step below.
     Dual,
-    /// It is being proved above, and no negation lies between.
+    /// The goal is its own ancestor, with no negation in between.
     PositiveCycle,
-    /// It is being proved above, and negations lie between.
+    /// The goal is its own ancestor, with negations in between.
     EvenCycle,
-    /// It is proved above.
+    /// An earlier step proves the goal.
     Known,
     /// It is a comparison that holds.
     Test,
@@ -74,10 +75,11 @@ pub enum Ground {
     Check(Span),
 }
 
-/// What tells answers apart: the bindings, and the shown literals that another model may not have.
-pub type Essence = (bool, Vec<String>, Vec<(usize, usize, bool)>);
+/// The key that identifies repeated answers: whether the answer is undefined, its bindings, and the shown literals that
+/// depend on the model.
+pub type AnswerKey = (bool, Vec<String>, Vec<(usize, usize, bool)>);
 
-/// Spells the terms of one answer.
+/// Prints the terms of one answer.
 struct Writer {
     names: Names,
     prohibited: Prohibited,
@@ -85,7 +87,7 @@ struct Writer {
 }
 
 impl Writer {
-    /// `None` if there is no room for it.
+    /// Returns `None` if the term exceeds what is left of the size budget.
     fn term(&mut self, term: Term, store: &Store) -> Option<String> {
         if store.size(term, SHORT).is_none() {
             let size = store.size(term, self.room);
@@ -119,8 +121,8 @@ pub fn report(search: &mut Search) -> Option<Answer> {
     };
     let goals = Vec::from_iter(proof.iter().filter(|node| is_literal(node.1)).map(|node| node.0));
     let choices = Vec::from_iter(goals.iter().copied().filter(|goal| !search.is_determinate(goal.predicate)));
-    let essence = (search.seeks_undefined, texts.clone(), essence(&choices, search));
-    if !search.given.insert(essence) {
+    let answer_key = (search.seeks_undefined, texts.clone(), answer_key(&choices, search));
+    if !search.given.insert(answer_key) {
         return None;
     }
     let mut answer = Answer {
@@ -141,15 +143,15 @@ fn is_shown(goal: Goal, search: &Search) -> bool {
     search.program.shown[goal.predicate.index()][usize::from(goal.is_positive)]
 }
 
-/// What holds for the arbitrary value of a `forall` is about no value in particular, and stays out of the model.
-fn is_about_all(goal: Goal, store: &mut Store) -> bool {
+/// Whether the goal has a rigid variable. Such a goal is about no particular value, so the model leaves it out.
+fn has_rigid_variable(goal: Goal, store: &mut Store) -> bool {
     store.has(goal.atom, |kind| matches!(kind, Cell::Rigid(_)))
 }
 
-fn essence(choices: &[Goal], search: &mut Search) -> Vec<(usize, usize, bool)> {
+fn answer_key(choices: &[Goal], search: &mut Search) -> Vec<(usize, usize, bool)> {
     let mut literals = Vec::new();
     for &goal in choices {
-        if is_shown(goal, search) && !is_about_all(goal, &mut search.store) {
+        if is_shown(goal, search) && !has_rigid_variable(goal, &mut search.store) {
             let atom = search.store.variant(goal.atom);
             literals.push((goal.predicate.index(), search.store.symbols.ordinal(atom), goal.is_positive));
         }
@@ -168,11 +170,12 @@ fn loop_variables(choices: &[Goal], names: &mut Names, search: &mut Search) -> V
     variables.into_iter().map(|cell| names.spell(Term::Cell(cell), &search.store)).collect()
 }
 
-/// A proof that the query is undefined shows only that its goals are not false. So a goal is true if it is settled, and
-/// undefined if its opposite is there too.
+/// Adds the partial model to `answer`. A proof that the query is undefined shows only that its goals are not false.
+/// Such a goal is true if its predicate has fixed values, and undefined if the opposite goal is in the proof too.
 fn model(goals: &[Goal], writer: &mut Writer, search: &mut Search, answer: &mut Answer) {
-    let is_certain =
-        |goal: Goal, search: &Search| !search.seeks_undefined || search.traits(goal.predicate).is_settled;
+    let is_certain = |goal: Goal, search: &Search| {
+        !search.seeks_undefined || search.properties(goal.predicate).has_fixed_values
+    };
     let (mut seen, mut denied) = (FxHashSet::default(), FxHashSet::<Symbol>::default());
     for &goal in goals {
         if !goal.is_positive && !is_certain(goal, search) {
@@ -190,7 +193,7 @@ fn model(goals: &[Goal], writer: &mut Writer, search: &mut Search, answer: &mut 
         }
         match writer.literal(goal, &mut search.store) {
             None => answer.omitted += 1,
-            Some(_) if is_about_all(goal, &mut search.store) => {}
+            Some(_) if has_rigid_variable(goal, &mut search.store) => {}
             Some(text) if seen.insert(text.clone()) => {
                 if is_certain { &mut answer.model } else { &mut undefined }.push(text)
             }

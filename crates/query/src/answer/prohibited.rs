@@ -1,4 +1,4 @@
-//! What the variables of an answer may not be, as in `X \= 1`, `X \= f(_)` and `(X,Y) \= (1,2)`.
+//! The prohibited values of the variables of an answer, as in `X \= 1`, `X \= f(_)` and `(X,Y) \= (1,2)`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,16 +8,17 @@ use crate::store::{Cell, Store, Term};
 pub struct Prohibited {
     /// The variables that are left in the bindings.
     asked: FxHashSet<u32>,
-    /// The constraints that are still open, and whether they have no other variables than those.
+    /// The open constraints, each with whether all its variables occur in the bindings.
     constraints: Vec<([Term; 2], bool)>,
     of_variable: FxHashMap<u32, Vec<usize>>,
 }
 
-/// Binds what would violate a constraint, and returns the variables that this takes. They are none if nothing would.
+/// Makes the bindings that violate a constraint, and returns the variables that were bound. The result is empty if the
+/// constraint cannot be violated.
 fn violate([left, right]: [Term; 2], store: &mut Store) -> Vec<(u32, Cell)> {
     let mark = store.mark();
-    if store.suppose(left, right) {
-        store.bound_since(mark).filter(|of| of.1 != Cell::Wild).collect()
+    if store.trial_unify(left, right) {
+        store.bound_since(mark).filter(|of| of.1 != Cell::Universal).collect()
     } else {
         Vec::new()
     }
@@ -33,13 +34,13 @@ impl Prohibited {
             let mut variables = violate(pair, store);
             for (cell, _) in variables.clone() {
                 store.visit(Term::Cell(cell), |cell, kind| {
-                    variables.extend((kind != Cell::Wild).then_some((cell, kind)))
+                    variables.extend((kind != Cell::Universal).then_some((cell, kind)))
                 });
             }
             store.undo(mark);
-            // One about the arbitrary value of a `forall` restricts only that.
-            let is_about_all = variables.iter().any(|of| matches!(of.1, Cell::Rigid(_)));
-            variables.retain(|of| matches!(of.1, Cell::Rigid(_)) == is_about_all);
+            // A constraint with a rigid variable restricts only that variable.
+            let has_rigid_variable = variables.iter().any(|of| matches!(of.1, Cell::Rigid(_)));
+            variables.retain(|of| matches!(of.1, Cell::Rigid(_)) == has_rigid_variable);
             variables
                 .iter()
                 .for_each(|of| all.of_variable.entry(of.0).or_default().push(all.constraints.len()));
@@ -48,8 +49,9 @@ impl Prohibited {
         all
     }
 
-    /// Appends the constraints of `term`. A binding has those among the variables of the bindings. Any other can be satisfied
-    /// whatever these are, and comes with the literals that have one of its further variables.
+    /// Appends the constraints on `term` to `text`. A binding shows the constraints whose variables all occur in the
+    /// bindings. Any other constraint can be satisfied for all values of those variables, so it is shown with the
+    /// literals that have one of its other variables.
     pub fn append(
         &self,
         text: &mut String,
@@ -85,7 +87,7 @@ fn spell(pair: [Term; 2], names: &mut Names, store: &mut Store) -> String {
     let (bound, mut uses) = (violate(pair, store), FxHashMap::<u32, usize>::default());
     for &(cell, _) in &bound {
         store.visit(Term::Cell(cell), |cell, kind| {
-            *uses.entry(cell).or_default() += usize::from(kind == Cell::Wild)
+            *uses.entry(cell).or_default() += usize::from(kind == Cell::Universal)
         });
     }
     uses.into_iter().filter(|of| of.1 == 1).for_each(|(cell, _)| names.hide(cell));

@@ -39,7 +39,7 @@ enum Piece {
     Text(&'static str),
 }
 
-/// The sign and the priority of a term that is written with an operator between its two arguments.
+/// The operator and its priority, if the term is written in infix form.
 fn infix(term: Term, store: &Store) -> Option<(&'static str, u16)> {
     let signature =
         store.signature(term).filter(|&of| store.symbols.arity(of) == 2 && !store.symbols.is_negated(of))?;
@@ -56,7 +56,7 @@ fn infix(term: Term, store: &Store) -> Option<(&'static str, u16)> {
         .find_map(|(signs, priority)| Some((*signs.iter().find(|&&sign| sign == name)?, priority)))
 }
 
-/// The pieces of a term with an operator, from the last to the first. Those from 400 to 500 group to the left.
+/// The pieces of an infix term, in reverse order. Operators of priority 400 to 500 are left-associative.
 fn operation(term: Term, (sign, priority): (&'static str, u16), store: &Store) -> Vec<Piece> {
     let operand = |index| {
         let (operand, groups) = (store.argument(term, index), index == 0 && (400..=500).contains(&priority));
@@ -89,7 +89,7 @@ impl Names {
         names
     }
 
-    /// Has a variable written as `_`.
+    /// Makes a variable print as `_`.
     pub fn hide(&mut self, cell: u32) {
         self.of_cell.insert(cell, "_".into());
     }

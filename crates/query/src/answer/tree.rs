@@ -1,4 +1,4 @@
-//! The justification: the proof, without the goals that reading and the engine have added.
+//! The justification tree, which is the proof without the auxiliary goals that lowering and the engine have added.
 
 use loopsat_ground::terms::is_auxiliary;
 use loopsat_syntax::ast::Relation;

@@ -7,10 +7,10 @@ use super::Writer;
 use crate::Program;
 use crate::engine::hypotheses::Goal;
 use crate::program::Part;
-use crate::store::{Cell, Standing, Store, Term};
+use crate::store::{Cell, Store, Term, Unifiability};
 
 impl Writer {
-    /// The text for `goal`. A negation without a text of its own is worded with that of its atom.
+    /// The text for `goal`. A negated literal without a text of its own uses the text of its atom.
     pub(super) fn words(&mut self, goal: Goal, program: &Program, store: &mut Store) -> Option<String> {
         if program.descriptions.is_empty() {
             return None;
@@ -46,9 +46,10 @@ impl Writer {
         let mut descriptions =
             program.descriptions.get(&predicate)?.iter().filter(|of| of.is_positive == is_positive);
         descriptions.find_map(|description| {
-            let (mark, base) = (store.mark(), store.instantiate(&description.cells, Cell::Wild));
+            let (mark, base) = (store.mark(), store.instantiate(&description.cells, Cell::Universal));
             let pattern = description.pattern.at(base);
-            let matches = store.standing(atom, pattern) == Standing::Equal && store.suppose(atom, pattern);
+            let matches =
+                store.unifiability(atom, pattern) == Unifiability::Equal && store.trial_unify(atom, pattern);
             let part = |part: &Part| match part {
                 Part::Text(text) => text.to_string(),
                 Part::Value(variable, kind) => {

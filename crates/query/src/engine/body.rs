@@ -15,7 +15,7 @@ use crate::arithmetic::{self, compare};
 use crate::program::Literal;
 use crate::store::{Cell, FREE, Term};
 
-/// What a built-in literal comes to, once it has the values that it needs.
+/// The result of evaluating a built-in literal.
 pub enum Outcome {
     Holds,
     Fails,
@@ -35,7 +35,7 @@ impl Outcome {
 
 impl Search {
     pub(super) fn prove(&mut self, instance: Instance) -> Progress {
-        let Some((Item { literal: number, is_listed }, rank)) = self.select(instance, false) else {
+        let Some((Item { literal: number, is_enumerated }, rank)) = self.select(instance, false) else {
             return Ok(self.derive(self.head(instance), instance.owner));
         };
         let ((literal, span), rest) =
@@ -48,15 +48,15 @@ impl Search {
             self.push(Task::Prove(rest));
         }
         match (literal, table) {
-            _ if rank == Rank::Unknowable => Err(self.blocked(instance, number, table.is_some())),
-            // A table may have too much, so it leaves out what it cannot test.
+            _ if rank == Rank::OrderDependent => Err(self.blocked(instance, number, table.is_some())),
+            // A table may over-approximate, so it skips the literals that it cannot test.
             (_, Some(_)) if rank >= Rank::Constructive => Ok(true),
             _ if rank == Rank::Blocked => Err(self.blocked(instance, number, false)),
             (Literal::Atom { atom, predicate, is_positive }, _) => {
                 let goal = Goal { atom, predicate, is_positive, parent: instance.node() };
                 match table {
                     Some(table) => Ok(self.call_in_table(goal, rest, table)),
-                    None if is_listed => self.call(goal, Origin::Candidate),
+                    None if is_enumerated => self.call(goal, Origin::Candidate),
                     None if rest.rest.is_empty() => self.call(goal, Origin::Other),
                     None => self.call(goal, Origin::Body(instance, number)),
                 }
@@ -64,7 +64,7 @@ impl Search {
             (Literal::Findall { .. }, _) => self.findall(Site { rest, literal: number, is_refuted: false }),
             (Literal::Differ(pair), _) => {
                 self.note(instance, pair, Relation::NotEqual);
-                Ok(self.store.forbid(pair[0], pair[1]))
+                Ok(self.store.disunify(pair[0], pair[1]))
             }
             _ => Ok(match self.evaluate(instance, literal, FREE, span)? {
                 Outcome::Holds => true,
@@ -85,7 +85,8 @@ impl Search {
         self.store.unify(member, Term::Ground(value))
     }
 
-    /// An operation without a value fails, as its instance would be dropped in grounding. New variables are of the kind `fresh`.
+    /// Evaluates a built-in literal. An undefined operation fails, just as the grounder would drop the instance. New
+    /// variables are of the kind `fresh`.
     pub(super) fn evaluate(
         &mut self,
         instance: Instance,

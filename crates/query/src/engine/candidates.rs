@@ -1,8 +1,10 @@
-//! The candidates of an atom with variables: instances, among which are all that are not false in every model.
+//! The candidates of an atom with variables: a set of instances that includes every instance that is not false in all
+//! models.
 //!
-//! They are the answers of tabled resolution over the rules without their negated literals, but for those that are settled.
-//! The tables of one component that call each other form a session, whose work is done piece by piece as answers are asked
-//! for, so an infinite table gives its answers too. Each piece runs on the machine, and fails when it is done.
+//! The candidates are the answers of tabled resolution. That resolution ignores negated literals, unless their value is
+//! the same in all models. The tables of one component that call each other form a session. A session works in small
+//! steps as answers are requested, so an infinite table yields its answers too. Each step runs on the machine, and ends
+//! by failing.
 
 use std::collections::VecDeque;
 
@@ -33,7 +35,7 @@ enum Work {
 #[derive(Default)]
 struct Session {
     work: VecDeque<Work>,
-    /// Its tables by their calls, until it is complete.
+    /// The tables of the session by their calls. The map is emptied when the session is complete.
     members: FxHashMap<Symbol, u32>,
 }
 
@@ -41,7 +43,7 @@ struct Session {
 pub struct Tables {
     tables: Vec<Table>,
     sessions: Vec<Session>,
-    /// By their calls, the complete tables and those that began a session.
+    /// The complete tables and the first table of each session, by their calls.
     known: FxHashMap<Symbol, u32>,
     answers: FxHashSet<(u32, Symbol)>,
 }
@@ -90,7 +92,8 @@ impl Tables {
         self.sessions[table.session as usize].work.extend(work);
     }
 
-    /// No piece of the session may be under way.
+    /// Takes the next step of the table's session, or marks the session complete. No other step of the session may be
+    /// running.
     fn next_work(&mut self, table: u32) -> Option<Work> {
         let work = self.session(table).work.pop_front();
         if work.is_none() {
@@ -138,7 +141,8 @@ impl Search {
         }
     }
 
-    /// Takes the head of a rule whose body holds. A table records it, and asks for more.
+    /// Handles the head of a rule whose body is proved. A table records it as an answer, and fails in order to get the
+    /// next one.
     pub(super) fn derive(&mut self, head: Term, owner: Owner) -> bool {
         let Owner::Table(table) = owner else { return true };
         self.tables.record(table, self.store.variant(head));
@@ -147,19 +151,19 @@ impl Search {
 
     /// Calls a literal of a rule for `table`. The next task is to prove the `rest`. A negated atom must be ground.
     pub(super) fn call_in_table(&mut self, goal: Goal, rest: Instance, table: u32) -> bool {
-        let (traits, is_recursive) =
-            (self.traits(goal.predicate), self.is_recursive_call(rest, goal.predicate));
+        let (properties, is_recursive) =
+            (self.properties(goal.predicate), self.is_recursive_call(rest, goal.predicate));
         if !goal.is_positive {
-            if traits.is_settled && !is_recursive {
-                let parent = self.hypotheses.add_aside(ROOT, Reason::Hidden);
+            if properties.has_fixed_values && !is_recursive {
+                let parent = self.hypotheses.add_placeholder(ROOT, Reason::Hidden);
                 self.hypotheses.nodes[parent as usize].must_decide = true;
                 self.push(Task::Call(Goal { parent, ..goal }, Origin::Other));
             }
             return true;
         }
-        if traits.is_facts {
+        if properties.is_facts {
             let cursor = self.indices.select(goal.atom, goal.predicate, &self.program, &mut self.store);
-            return self.resolve(goal.atom, cursor, Owner::Nobody);
+            return self.resolve(goal.atom, cursor, Owner::None);
         }
         let call = self.store.variant(goal.atom);
         let known = self.tables.known.get(&call).copied();
@@ -168,8 +172,8 @@ impl Search {
             return self.enumerate(table, 0, goal.atom);
         }
         let member = match self.tables.session(table).members.get(&call) {
-            // Where an atom may support itself, a call that may close a cycle holds for all that is known here.
-            Some(_) if !self.options.semantics.is_founded() && traits.descending == 0 => return true,
+            // If an atom may support itself, a call that may close a cycle is assumed to hold.
+            Some(_) if !self.options.semantics.is_founded() && properties.descending == 0 => return true,
             Some(&member) => member,
             None => self.tables.add(call, goal.predicate, self.tables.tables[table as usize].session),
         };

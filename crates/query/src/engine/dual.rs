@@ -1,8 +1,10 @@
-//! The dual rules. None is stored: that of a clause is read off the clause when a negated goal needs it.
+//! The dual rules. They are not stored: the dual of a clause is executed directly from the clause when a negated goal
+//! needs it.
 //!
-//! `not p(t)` holds if each rule for `p` is refuted, for all values of its variables, which are wild meanwhile. A rule is refuted
-//! if its head differs from `p(t)`, or its first literal is false, or that is true and the rest is refuted. A positive literal
-//! with wild variables is false for all but its candidates, so the rule is refuted for each of those in turn.
+//! `not p(t)` holds if each rule for `p` is refuted for all values of its variables, which are universal during the
+//! refutation. A rule is refuted if its head differs from `p(t)`, or its first literal is false, or that literal is
+//! true and the rest of the body is refuted. A positive literal with universal variables is false except for its
+//! candidates, so the rule is refuted for each candidate in turn.
 
 use loopsat_program::Signature;
 use loopsat_syntax::ast::Relation;
@@ -16,9 +18,9 @@ use super::select::Rank;
 use super::{Instance, Owner, Progress, Search, Task};
 use crate::index::Cursor;
 use crate::program::{Entry, Literal};
-use crate::store::{Cell, FREE, NONE, Standing, Term};
+use crate::store::{Cell, FREE, NONE, Term, Unifiability};
 
-/// The values that are left to refute a rule for.
+/// The remaining values for which a rule must be refuted.
 #[derive(Clone, Copy)]
 pub enum Source {
     Facts(Cursor),
@@ -33,44 +35,46 @@ impl Search {
         self.push(Task::Duals { node, cursor });
         let atom = self.hypotheses.node(node).goal.atom;
         match entry {
-            Entry::Fact(fact, _) => self.store.forbid(atom, Term::Ground(fact)),
+            Entry::Fact(fact, _) => self.store.disunify(atom, Term::Ground(fact)),
             Entry::Clause(clause) => {
-                let instance = self.instance(clause, Cell::Wild, Owner::Goal(node));
+                let instance = self.instance(clause, Cell::Universal, Owner::Goal(node));
                 self.r#match(instance, [atom, self.head(instance)])
             }
         }
     }
 
-    /// Refutes `instance` for the values that make two terms equal. If that depends on other variables than wild ones, it first
+    /// Refutes `instance` for the values that make two terms equal. If that depends on other variables than universal ones, it first
     /// tries to keep the terms different.
     pub(super) fn r#match(&mut self, instance: Instance, [left, right]: [Term; 2]) -> bool {
         let mark = self.store.mark();
-        let can_be_equal = self.store.suppose(left, right);
-        if can_be_equal && self.store.bound_since(mark).all(|(_, old)| old == Cell::Wild) {
+        let can_be_equal = self.store.trial_unify(left, right);
+        if can_be_equal && self.store.bound_since(mark).all(|(_, old)| old == Cell::Universal) {
             return self.push(Task::Refute(instance));
         }
         self.store.undo(mark);
         if can_be_equal && !instance.rest.is_empty() {
             self.choose(Task::Equate(instance, [left, right]));
         }
-        !can_be_equal || self.store.forbid(left, right)
+        !can_be_equal || self.store.disunify(left, right)
     }
 
-    /// The second way. A wild variable that becomes part of the value of a free one is free from then on.
+    /// The alternative to keeping the terms different: unifies them and refutes the rest. A universal variable that
+    /// becomes part of the value of a free variable becomes free.
     pub(super) fn equate(&mut self, instance: Instance, [left, right]: [Term; 2]) -> bool {
         let mark = self.store.mark();
-        // A constraint would take a wild variable for its own, so those are asked only afterwards.
+        // The constraints are woken only afterwards, because they would mistake a universal variable for one of their
+        // own.
         if !self.store.bind(left, right) {
             return false;
         }
-        for (cell, _) in Vec::from_iter(self.store.bound_since(mark).filter(|of| of.1 != Cell::Wild)) {
-            self.store.tame(Term::Cell(cell), FREE);
+        for (cell, _) in Vec::from_iter(self.store.bound_since(mark).filter(|of| of.1 != Cell::Universal)) {
+            self.store.convert_universals(Term::Cell(cell), FREE);
         }
         self.store.wake(mark) && self.push(Task::Refute(instance))
     }
 
     pub(super) fn refute(&mut self, instance: Instance) -> Progress {
-        let Some((Item { literal: number, is_listed }, rank)) = self.select(instance, true) else {
+        let Some((Item { literal: number, is_enumerated }, rank)) = self.select(instance, true) else {
             return Ok(false);
         };
         if rank >= Rank::Blocked {
@@ -84,13 +88,13 @@ impl Search {
         let rest = Instance { rest: self.lists.without(instance.rest, number), ..instance };
         Ok(match literal {
             Literal::Atom { atom, predicate, is_positive: true }
-                if !is_listed && self.needs_listing(atom, predicate) =>
+                if !is_enumerated && self.needs_enumeration(atom, predicate) =>
             {
-                if self.traits(predicate).is_facts {
+                if self.properties(predicate).is_facts {
                     let cursor = self.indices.select(atom, predicate, &self.program, &mut self.store);
                     return Ok(self.instances(rest, atom, Source::Facts(cursor)));
                 }
-                let listed = self.lists.listed(instance.rest, number);
+                let listed = self.lists.mark_enumerated(instance.rest, number);
                 let table = self.tables.start(self.store.variant(atom), predicate);
                 self.push(Task::Instances(
                     Instance { rest: listed, ..instance },
@@ -108,17 +112,17 @@ impl Search {
                         self.choose(Task::Refute(rest));
                         self.push(Task::Cut(self.choices.len() as u32 - 1));
                     } else {
-                        self.choose(Task::Grant(rest, number));
+                        self.choose(Task::ProveThenRefute(rest, number));
                     }
                 }
                 self.call(goal, Origin::Other)?
             }
             Literal::Findall { .. } => self.findall(Site { rest, literal: number, is_refuted: true })?,
-            Literal::Differ(pair) => match self.store.standing(pair[0], pair[1]) {
-                Standing::Different => self.push(Task::Refute(rest)),
-                standing => {
-                    if standing != Standing::Equal {
-                        self.choose(Task::Grant(rest, number));
+            Literal::Differ(pair) => match self.store.unifiability(pair[0], pair[1]) {
+                Unifiability::Different => self.push(Task::Refute(rest)),
+                unifiability => {
+                    if unifiability != Unifiability::Equal {
+                        self.choose(Task::ProveThenRefute(rest, number));
                     }
                     self.note(instance, pair, Relation::Equal);
                     self.store.unify(pair[0], pair[1])
@@ -126,7 +130,7 @@ impl Search {
             },
             _ => {
                 let mark = self.hypotheses.mark();
-                match self.evaluate(instance, literal, Cell::Wild, span)? {
+                match self.evaluate(instance, literal, Cell::Universal, span)? {
                     Outcome::Fails => true,
                     Outcome::Holds => {
                         // A comparison that holds is no reason for the rule to fail.
@@ -135,7 +139,7 @@ impl Search {
                     }
                     Outcome::Equation(pair) => {
                         if self.options.wants_tree
-                            && self.store.standing(pair[0], pair[1]) == Standing::Different
+                            && self.store.unifiability(pair[0], pair[1]) == Unifiability::Different
                         {
                             self.note(instance, pair, Relation::NotEqual);
                         }
@@ -148,23 +152,23 @@ impl Search {
         })
     }
 
-    /// Whether a rule is refuted for each candidate of this atom in turn. That also binds the free variables of one that may
-    /// be undefined, which [`Self::grant`] cannot.
-    fn needs_listing(&mut self, atom: Term, predicate: Signature) -> bool {
-        let binds_free = self.may_be_undefined(predicate) && self.traits(predicate).is_finite;
-        self.store.has(atom, |kind| kind == Cell::Wild || binds_free && matches!(kind, Cell::Free(_)))
+    /// Whether the rule must be refuted for each candidate of this atom in turn. Doing so also binds the free variables
+    /// of an atom that may be undefined, which [`Self::prove_then_refute`] cannot do.
+    fn needs_enumeration(&mut self, atom: Term, predicate: Signature) -> bool {
+        let binds_free = self.may_be_undefined(predicate) && self.properties(predicate).is_finite;
+        self.store.has(atom, |kind| kind == Cell::Universal || binds_free && matches!(kind, Cell::Free(_)))
     }
 
-    /// Proves a literal that was not refuted, and refutes the rest. That binds variables, and no case is tried twice.
-    /// A literal that may be undefined need be neither true nor false, and is passed over.
-    pub(super) fn grant(&mut self, rest: Instance, number: u32) -> bool {
+    /// Proves a literal that could not be refuted, and refutes the rest of the body. Proving it binds variables, and
+    /// keeps the cases disjoint. A literal that may be undefined is skipped, because it need be neither true nor false.
+    pub(super) fn prove_then_refute(&mut self, rest: Instance, number: u32) -> bool {
         self.push(Task::Refute(rest));
         match self.literal(rest, number).0 {
             Literal::Atom { atom, predicate, is_positive } if !self.may_be_undefined(predicate) => {
                 let goal = Goal { atom, predicate, is_positive, parent: rest.node() };
                 self.push(Task::Call(goal, Origin::Other))
             }
-            Literal::Differ([left, right]) => self.store.forbid(left, right),
+            Literal::Differ([left, right]) => self.store.disunify(left, right),
             _ => true,
         }
     }
@@ -176,14 +180,14 @@ impl Search {
                 None => return true,
                 Some(Entry::Fact(fact, _)) => (Term::Ground(fact), false),
                 Some(Entry::Clause(clause)) => {
-                    let fact = self.instance(clause, Cell::Wild, Owner::Nobody);
+                    let fact = self.instance(clause, Cell::Universal, Owner::None);
                     (self.head(fact), false)
                 }
             },
             Source::Table { table, next } => {
                 let Some(answer) = self.tables.answer(*table, *next) else { return true };
                 *next += 1;
-                (self.store.thaw(answer, Cell::Wild), false)
+                (self.store.thaw(answer, Cell::Universal), false)
             }
             Source::Range([first, last]) => {
                 let value = (Term::Ground(self.store.symbols.integer(*first)), first == last);

@@ -1,7 +1,8 @@
 //! Tabling of the ground goals that have failed. Without this a search would try every path of a graph.
 //!
-//! A goal that has the same value in all models, and fails because it came back to an ancestor, has failed only provisionally.
-//! That is forgotten when a goal above it succeeds, and final when all those ancestors have failed too.
+//! If a goal has the same value in all models and fails because it came back to an ancestor, its failure is only
+//! provisional. The failure is forgotten when a goal above it succeeds, and becomes final when all those ancestors have
+//! failed too.
 //!
 //! The failure of any other goal is kept only if it met no hypothesis and no choice, so that it would fail in any proof.
 
@@ -15,10 +16,10 @@ use crate::store::NONE;
 /// A ground atom and its sign.
 pub type Literal = (Symbol, bool);
 
-/// The place of a final failure.
+/// The entry in `places` for a final failure. Other entries are indices into `provisional`.
 const FINAL: u32 = NONE;
 
-/// A goal that is being tried, and the state before.
+/// A goal that is being tried, with the state of the table before the attempt.
 #[derive(Clone, Copy)]
 pub struct Attempt {
     literal: Literal,
@@ -31,14 +32,14 @@ pub struct Attempt {
 pub struct Failures {
     places: FxHashMap<Literal, u32>,
     provisional: Vec<Literal>,
-    /// The recursive goals over finite relations that have been tried. To try one again is lost work.
+    /// The recursive goals over finite relations that have been tried. Trying one again counts as a dead end.
     pub tried: FxHashSet<Literal>,
     /// Runs of `provisional`: where each starts, and the first ancestor that it came back to.
     runs: Vec<(u32, u32)>,
-    /// The first ancestor that the innermost attempt has come back to in vain.
+    /// The earliest ancestor at which the innermost attempt has closed a rejected cycle.
     first_rejected: Option<u32>,
     /// How often the search has met something that depends on the model: a contradiction, a cycle or a guess.
-    pub contingencies: u64,
+    pub model_dependencies: u64,
 }
 
 impl Failures {
@@ -87,7 +88,7 @@ impl Failures {
 }
 
 impl Search {
-    /// After a gap in the search, a failure proves nothing.
+    /// Records the failure of an attempt, unless the search has a gap, after which a failure proves nothing.
     pub(super) fn fail(&mut self, attempt: Attempt) -> bool {
         if self.gap.is_some() {
             self.failures.forget(attempt)
@@ -97,10 +98,10 @@ impl Search {
         false
     }
 
-    /// Records the failure of a goal as final, if its search has met nothing that depends on the model. `contingencies` is
+    /// Records the failure of a goal as final, if its search has met nothing that depends on the model. `model_dependencies` is
     /// the count of such events at the time of the call.
-    pub(super) fn fail_outright(&mut self, literal: Literal, contingencies: u64) -> bool {
-        if self.gap.is_none() && self.failures.contingencies == contingencies {
+    pub(super) fn fail_in_all_models(&mut self, literal: Literal, model_dependencies: u64) -> bool {
+        if self.gap.is_none() && self.failures.model_dependencies == model_dependencies {
             self.failures.places.insert(literal, FINAL);
         }
         false

@@ -9,7 +9,8 @@
 //! | depends on choices | each candidate is proved true or false, which commits the partial model, and the true ones are listed |
 //! | may be undefined | the same in a nested search; an undefined candidate is an error |
 //!
-//! A goal that needs its own list has no meaning. That shows as the same call inside its own search, and is an error too.
+//! A goal that depends on its own list has no meaning. The engine detects it when the same call occurs inside its own
+//! nested search, and reports an error.
 
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::{Diagnostic, Span};
@@ -73,7 +74,7 @@ fn stuck(message: &str, span: Span) -> Halt {
 }
 
 impl Search {
-    /// The auxiliary predicate, the inputs, the list, and the place.
+    /// The auxiliary predicate, the inputs, the list and the span of a `findall`.
     fn parts(&self, site: Site) -> (Signature, Term, Term, Span) {
         let (Literal::Findall { predicate, inputs, list }, span) = self.literal(site.rest, site.literal)
         else {
@@ -87,7 +88,7 @@ impl Search {
         let [template, variables, list] = [(); 3].map(|()| self.store.variable(FREE));
         let atom = self.store.compound(predicate, [template, variables, inputs]);
         let call = self.store.variant(atom);
-        if self.traits(predicate).is_settled {
+        if self.properties(predicate).has_fixed_values {
             self.begin_nested(site, call)?;
             self.push(Task::Collect(template, span));
             return self.call(Goal { atom, predicate, is_positive: true, parent: ROOT }, Origin::Other);
@@ -109,7 +110,8 @@ impl Search {
         Ok(self.complete(table))
     }
 
-    /// Sets the proof aside. The tasks that follow must fail in the end, which leads to [`Self::end_nested`].
+    /// Saves the current proof and starts a nested search. The tasks that follow must eventually fail, which leads to
+    /// [`Self::end_nested`].
     fn begin_nested(&mut self, site: Site, call: Symbol) -> Result<(), Halt> {
         let (predicate, _, _, span) = self.parts(site);
         if !self.nested_searches.calls.insert(call) {
@@ -131,7 +133,7 @@ impl Search {
         Ok(())
     }
 
-    /// Keeps a copy of `template`, and asks for more.
+    /// Stores a copy of `template`, and fails in order to get the next answer.
     pub(super) fn collect(&mut self, template: Term, span: Span) -> Progress {
         if self.store.has(template, |kind| kind != FREE) {
             return Err(stuck("an answer has a variable with prohibited values", span));
@@ -149,9 +151,9 @@ impl Search {
         (self.hypotheses, self.failures, self.cycles) = (nested.hypotheses, nested.failures, nested.cycles);
         nested.tables.into_iter().for_each(|tables| self.tables = tables);
         let ((predicate, _, _, span), fresh) =
-            (self.parts(site), if site.is_refuted { Cell::Wild } else { FREE });
+            (self.parts(site), if site.is_refuted { Cell::Universal } else { FREE });
         let results = Vec::from_iter(nested.results.into_iter().map(|result| self.store.thaw(result, fresh)));
-        let list = match self.traits(predicate).is_settled {
+        let list = match self.properties(predicate).has_fixed_values {
             true => self.store.list(results.into_iter()),
             false => *results.first().ok_or_else(|| stuck("an instance of its goal is undefined", span))?,
         };

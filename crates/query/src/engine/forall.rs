@@ -3,36 +3,37 @@
 //! The variables become rigid: they stand for an arbitrary value, and nothing may bind them. The refutation then holds for all
 //! values but those that it had to prohibit, and the rule is refuted again for each of these.
 //!
-//! Where it rests on a choice, as `not p(X)` on an even loop, it makes that choice for all values at once. A later hypothesis
-//! `p(1)` does not fail for that. It has the rule refuted again for the value 1.
+//! If the refutation depends on a choice, such as `not p(X)` on an even loop, it makes that choice for all values at
+//! once. A later hypothesis `p(1)` does not fail because of that. Instead the rule is refuted again for the value 1,
+//! which is called a revision.
 
 use super::hypotheses::{Goal, Node, Reason};
 use super::{Instance, Owner, Progress, Search, Task};
-use crate::store::{self, Cell, Standing, Term};
+use crate::store::{self, Cell, Term, Unifiability};
 
-/// A new refutation for a hypothesis with variables can make more such hypotheses. This is how deep that may go, and how
-/// often one may lead to another on the way to an answer.
-const DEEPEST_REVISION: u8 = 4;
-const MOST_REVISIONS: u32 = 500;
+/// A revision for a hypothesis with variables can cause further revisions. These constants limit the depth of such
+/// nested revisions, and their number on the way to one answer.
+const MAX_REVISION_DEPTH: u8 = 4;
+const MAX_REVISIONS: u32 = 500;
 
 #[derive(Clone, Copy)]
 pub struct Forall {
     instance: Instance,
     /// A tuple with the variables of the instance.
     values: Term,
-    /// The state at its start. The number of cells is its scope.
+    /// The state at the start of the `forall`. Its number of cells identifies the scope.
     mark: store::Mark,
     first_node: u32,
 }
 
 impl Search {
-    /// Says whether a literal of `instance` has wild variables, so that there is something to begin.
+    /// Makes the universal variables of `instance` rigid and refutes it. Returns false if it has no such variables.
     pub(super) fn begin_forall(&mut self, instance: Instance) -> bool {
         let values = self.values(instance, Term::Ground(loopsat_program::Symbol::INFIMUM));
-        if !self.store.has(values, |kind| kind == Cell::Wild) {
+        if !self.store.has(values, |kind| kind == Cell::Universal) {
             return false;
         }
-        self.store.tame(values, Cell::Rigid(self.store.mark().cells));
+        self.store.convert_universals(values, Cell::Rigid(self.store.mark().cells));
         self.foralls.push(Forall {
             instance,
             values,
@@ -43,7 +44,8 @@ impl Search {
         self.push(Task::Refute(instance))
     }
 
-    /// Takes the refutation for the arbitrary value to all others.
+    /// Extends the refutation for the arbitrary value to all values, by refuting the rule again for each prohibited
+    /// one.
     pub(super) fn generalise(&mut self, number: u32) -> Progress {
         let forall @ Forall { instance, mark, .. } = self.foralls[number as usize];
         let (scope, is_own) = (mark.cells, |kind| kind == Cell::Rigid(mark.cells));
@@ -73,7 +75,8 @@ impl Search {
         [0, 1].map(|side| self.store.argument(pair, side))
     }
 
-    /// The constraints on the arbitrary value of the scope that began at `mark`, as pairs. An inner scope has seen to its own.
+    /// The constraints on the rigid variables of the scope that began at `mark`, as pairs. Inner scopes have already
+    /// handled their own.
     fn exceptions(&mut self, mark: store::Mark) -> Vec<Term> {
         let mut exceptions = Vec::new();
         for [left, right] in self.store.constraints(mark.constraints) {
@@ -81,7 +84,9 @@ impl Search {
             self.store.visit(pair, |_, kind| {
                 innermost = innermost.max(if let Cell::Rigid(of) = kind { Some(of) } else { None })
             });
-            if innermost == Some(mark.cells) && self.store.standing(left, right) != Standing::Different {
+            if innermost == Some(mark.cells)
+                && self.store.unifiability(left, right) != Unifiability::Different
+            {
                 exceptions.push(pair);
             }
         }
@@ -105,21 +110,21 @@ impl Search {
 
     /// Whether the choices for one value may contradict those for another, as `p(X)` and `not p(s(X))` do.
     fn instances_clash(&mut self, forall: Forall, choices: &[Goal], exceptions: &[Term]) -> bool {
-        let rivals = |goal: &Goal| {
+        let opposites = |goal: &Goal| {
             let Goal { atom, predicate, .. } = *goal;
             choices
                 .iter()
                 .filter(move |of| !of.is_positive && of.predicate == predicate)
                 .map(move |of| [atom, of.atom])
         };
-        choices.iter().filter(|goal| goal.is_positive).flat_map(rivals).any(|atoms| {
+        choices.iter().filter(|goal| goal.is_positive).flat_map(opposites).any(|atoms| {
             let mark = self.store.mark();
             let [first, second] = atoms.map(|atom| self.another_instance(forall, atom, exceptions));
-            let clashes = self.store.suppose(first[0], second[0])
+            let clashes = self.store.trial_unify(first[0], second[0])
                 && self.store.identity(first[1]) != self.store.identity(second[1])
                 && first[2..].iter().chain(&second[2..]).all(|&exception| {
                     let [left, right] = self.sides(exception);
-                    self.store.standing(left, right) != Standing::Equal
+                    self.store.unifiability(left, right) != Unifiability::Equal
                 });
             self.store.undo(mark);
             clashes
@@ -131,20 +136,22 @@ impl Search {
         let all = self.store.tuple([&[atom, forall.values], exceptions].concat().into_iter());
         let all = self.store.generalised(all, forall.mark.cells);
         let copies = Vec::from_iter(self.store.arguments(all));
-        copies[..2].iter().for_each(|&copy| self.store.tame(copy, Cell::Rigid(forall.mark.cells)));
+        copies[..2]
+            .iter()
+            .for_each(|&copy| self.store.convert_universals(copy, Cell::Rigid(forall.mark.cells)));
         copies
     }
 
     /// Refutes the rule of a `forall` again, for the values at which its choice about `atom` contradicts `goal`.
     pub(super) fn revise(&mut self, forall: u32, atom: Term, goal: Goal, is_ground: bool) -> Progress {
         let Forall { instance, mark, .. } = self.foralls[forall as usize];
-        if self.store.standing(atom, goal.atom) == Standing::Different && is_ground {
+        if self.store.unifiability(atom, goal.atom) == Unifiability::Different && is_ground {
             return Ok(true);
         }
         let revisions = self.hypotheses.node(goal.parent).revisions + u8::from(!is_ground);
         let is_nested = !is_ground && revisions > 1;
         self.revisions += u32::from(is_nested);
-        if revisions > DEEPEST_REVISION || is_nested && self.revisions > MOST_REVISIONS {
+        if revisions > MAX_REVISION_DEPTH || is_nested && self.revisions > MAX_REVISIONS {
             let span = self.program.clauses[instance.clause as usize].span;
             return self.give_up(
                 goal.parent,
@@ -152,7 +159,7 @@ impl Search {
                 span,
             );
         }
-        let node = self.hypotheses.add_aside(goal.parent, Reason::Hidden);
+        let node = self.hypotheses.add_placeholder(goal.parent, Reason::Hidden);
         self.hypotheses.nodes[node as usize].revisions = revisions;
         let (copy, atom) =
             self.generalised(Instance { owner: Owner::Goal(node), ..instance }, atom, mark.cells);

@@ -1,4 +1,4 @@
-//! Calling a goal, and leaving it.
+//! Calling a goal, and finishing its proof.
 //!
 //! A variable in a hypothesis stands for some one value. Two hypotheses of opposite sign get a constraint that keeps their atoms
 //! different, so the proof holds for every value that the constraints allow. The loop variables of s(ASP) are those that are
@@ -13,7 +13,7 @@ use crate::index::Cursor;
 use crate::program::Entry;
 use crate::store::{Cell, FREE, NONE, Term};
 
-/// What a goal has been taken from.
+/// Where a goal comes from.
 #[derive(Clone, Copy)]
 pub enum Origin {
     /// This literal of a body. The next task is to prove the others.
@@ -35,20 +35,21 @@ pub struct Pending {
 
 impl Search {
     pub(super) fn call(&mut self, goal: Goal, origin: Origin) -> Progress {
-        let (traits, is_determinate) = (self.traits(goal.predicate), self.is_determinate(goal.predicate));
+        let (properties, is_determinate) =
+            (self.properties(goal.predicate), self.is_determinate(goal.predicate));
         let descends =
-            |(index, argument)| traits.descending >> index & 1 == 1 && !self.store.is_variable(argument);
+            |(index, argument)| properties.descending >> index & 1 == 1 && !self.store.is_variable(argument);
         let may_loop =
-            traits.is_recursive && !self.store.arguments(goal.atom).take(64).enumerate().any(descends);
-        // Such a goal is on no cycle and contradicts nothing, so it is of use as a hypothesis only if it is ground.
+            properties.is_recursive && !self.store.arguments(goal.atom).take(64).enumerate().any(descends);
+        // Such a goal is on no cycle and contradicts nothing, so it is useful as a hypothesis only if it is ground.
         let is_plain = is_determinate && !may_loop;
-        if traits.is_numeric_recursion()
+        if properties.is_numeric_recursion()
             && !matches!(origin, Origin::Candidate)
             && let Some(variant) = self.repeated_numeric_call(goal)
         {
             return Ok(self.call_candidates(goal, variant, origin));
         }
-        if traits.is_data || is_plain && self.store.shows_variable(goal.atom) {
+        if properties.is_data || is_plain && self.store.shows_variable(goal.atom) {
             return Ok(self.expand_unkeyed(goal));
         }
         let mut has_free = false;
@@ -57,7 +58,7 @@ impl Search {
             return Ok(self.expand_unkeyed(goal));
         }
         if let Some(atom) = ground {
-            if self.cite(Claim::Literal(atom, goal.is_positive, self.cycles.even), goal) {
+            if self.use_lemma(Claim::Literal(atom, goal.is_positive, self.cycles.even), goal) {
                 return Ok(true);
             }
             if self.options.semantics.is_two_valued() && self.is_lemma(atom, !goal.is_positive) {
@@ -67,7 +68,7 @@ impl Search {
         let identity = ground.unwrap_or_else(|| self.store.identity(goal.atom));
         if !is_determinate && self.hypotheses.find(Key::Identity(identity, !goal.is_positive)).is_some() {
             self.dead_ends += 1;
-            self.failures.contingencies += 1;
+            self.failures.model_dependencies += 1;
             return Ok(false);
         }
         if let Some(known) = self.hypotheses.find(Key::Identity(identity, goal.is_positive))
@@ -75,7 +76,7 @@ impl Search {
         {
             if !holds {
                 self.dead_ends += u32::from(!is_determinate);
-                self.failures.contingencies += u64::from(!is_determinate);
+                self.failures.model_dependencies += u64::from(!is_determinate);
                 self.failures.reject(known);
             }
             return Ok(holds);
@@ -83,17 +84,17 @@ impl Search {
         let variant = (may_loop && ground.is_none()).then(|| self.store.variant(goal.atom));
         let repeated =
             variant.and_then(|variant| self.hypotheses.find(Key::Variant(variant, goal.is_positive)));
-        // Resolution would go on for ever after a repeat. In a finite relation it would follow every path.
+        // After a repeated call, resolution would not terminate. In a finite relation it would follow every path.
         if let Some(variant) = variant
             && (goal.is_positive && has_free && !matches!(origin, Origin::Candidate))
-            && (repeated.is_some() || traits.is_finite)
+            && (repeated.is_some() || properties.is_finite)
         {
             return Ok(self.call_candidates(goal, variant, origin));
         }
         let keys = Keys { identity, is_ground: ground.is_some(), variant, repeated };
         match repeated {
-            // A cycle that closes if the variables are those of the ancestor.
-            Some(ancestor) if !is_determinate && traits.descending == 0 => {
+            // First try to close a cycle by unifying the goal with its ancestor.
+            Some(ancestor) if !is_determinate && properties.descending == 0 => {
                 self.choose(Task::Open(goal, keys));
                 let is_same = self.store.unify(goal.atom, self.hypotheses.node(ancestor).goal.atom);
                 Ok(is_same && self.assume(goal, ancestor) == Some(true))
@@ -108,7 +109,7 @@ impl Search {
             // With the new values, other literals may come first.
             Origin::Body(instance, literal) => {
                 self.pop();
-                let rest = self.lists.listed(instance.rest, literal);
+                let rest = self.lists.mark_enumerated(instance.rest, literal);
                 self.push(Task::Prove(Instance { rest, ..instance }))
             }
             _ => self.push(Task::Call(goal, Origin::Candidate)),
@@ -137,7 +138,7 @@ impl Search {
     /// Makes `goal` a hypothesis, and begins to prove it.
     pub(super) fn open(&mut self, goal: Goal, keys: Keys) -> Progress {
         let is_third = keys.repeated.and_then(|node| self.hypotheses.node(node).keys?.repeated).is_some();
-        if is_third && self.traits(goal.predicate).descending == 0 {
+        if is_third && self.properties(goal.predicate).descending == 0 {
             let span = self.program.span(self.program.definition(goal.predicate)[0]);
             return self.give_up(
                 goal.parent,
@@ -150,11 +151,14 @@ impl Search {
             return Ok(false);
         }
         if keys.is_ground && !is_determinate {
-            self.choose(Task::FailOutright((keys.identity, goal.is_positive), self.failures.contingencies));
+            self.choose(Task::FailInAllModels(
+                (keys.identity, goal.is_positive),
+                self.failures.model_dependencies,
+            ));
         } else if keys.is_ground {
-            let traits = self.traits(goal.predicate);
-            if traits.is_recursive
-                && traits.is_finite
+            let properties = self.properties(goal.predicate);
+            if properties.is_recursive
+                && properties.is_finite
                 && !self.failures.tried.insert((keys.identity, goal.is_positive))
             {
                 self.dead_ends += 1;
@@ -165,7 +169,7 @@ impl Search {
         }
         let outer_premise = if keys.is_ground { self.hypotheses.begin_proof() } else { NONE };
         let node = self.hypotheses.add(goal, Reason::Dual, Some(keys));
-        if keys.is_ground && !is_determinate && !self.reconcile(node, true)? {
+        if keys.is_ground && !is_determinate && !self.keep_consistent(node, true)? {
             return Ok(false);
         }
         self.push(Task::Exit(Pending { node, choices, outer_premise }));
@@ -179,7 +183,7 @@ impl Search {
 
     fn expand(&mut self, node: u32) -> bool {
         let goal = self.hypotheses.node(node).goal;
-        if self.traits(goal.predicate).is_recursive && !self.stays_in_component(goal) {
+        if self.properties(goal.predicate).is_recursive && !self.stays_in_component(goal) {
             self.recursions = self.recursions.wrapping_add(1);
             self.hypotheses.nodes[node as usize].recursion = self.recursions;
         }
@@ -211,13 +215,14 @@ impl Search {
         }
     }
 
-    /// Ends the proof of a ground goal or of a check. If it has guessed nothing, no other proof is needed, and it may be a lemma.
+    /// Ends the proof of a ground goal or of a check. If the proof made no guess, its alternatives are cut and it may
+    /// become a lemma.
     pub(super) fn finish(&mut self, pending: Pending, claim: Claim, is_determinate: bool) {
         let is_final = is_determinate || self.hypotheses.last_guess < pending.node;
         if is_final {
             self.choices.truncate(pending.choices as usize);
         } else {
-            self.failures.contingencies += 1;
+            self.failures.model_dependencies += 1;
         }
         self.conclude(pending.node, is_final.then_some(claim), pending.outer_premise);
     }
@@ -249,24 +254,24 @@ impl Search {
             self.hypotheses.set(same, Some(node));
         }
         if self.hypotheses.find(opposite).is_some() {
-            self.failures.contingencies += 1;
+            self.failures.model_dependencies += 1;
             return Ok(false);
         }
-        self.reconcile(node, ground.is_some())
+        self.keep_consistent(node, ground.is_some())
     }
 
-    /// Keeps a hypothesis from contradicting the others, where one of the two has variables.
-    fn reconcile(&mut self, node: u32, is_ground: bool) -> Progress {
-        let (goal, rivals) = (self.hypotheses.node(node).goal, self.hypotheses.enlist(node, is_ground));
-        if !is_ground || !rivals.is_empty() {
+    /// Adds constraints so that a hypothesis contradicts no other one, for the pairs in which one side has variables.
+    fn keep_consistent(&mut self, node: u32, is_ground: bool) -> Progress {
+        let (goal, opposites) = (self.hypotheses.node(node).goal, self.hypotheses.register(node, is_ground));
+        if !is_ground || !opposites.is_empty() {
             self.hypotheses.guess(node);
-            self.failures.contingencies += 1;
+            self.failures.model_dependencies += 1;
         }
-        for rival in rivals {
+        for opposite in opposites {
             let (atom, forall) =
-                (self.hypotheses.node(rival).goal.atom, self.hypotheses.node(rival).state.forall);
+                (self.hypotheses.node(opposite).goal.atom, self.hypotheses.node(opposite).state.forall);
             let is_consistent = match forall {
-                None => self.store.forbid(goal.atom, atom),
+                None => self.store.disunify(goal.atom, atom),
                 Some(forall) => self.revise(forall, atom, goal, is_ground)?,
             };
             if !is_consistent {

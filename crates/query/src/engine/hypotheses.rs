@@ -1,8 +1,9 @@
 //! The proof so far, as a tree of goals in the order of their calls. Its goals are the coinductive hypothesis set.
 //!
-//! A goal that is among them needs no new proof, if the cycle that this closes is one that the semantics accepts. The thesis
-//! asks that only of ancestors. But a finished goal may rest on an ancestor, and using it again then closes a cycle too:
-//! `a :- not b, c. b :- not c. c :- a.` has no stable model with `a`. So a goal remembers what it leans on.
+//! A goal that is already a hypothesis needs no new proof, provided that the semantics accepts the cycle that this
+//! closes. The thesis checks that only for ancestors. But a finished goal may depend on an ancestor, and reusing the
+//! goal then closes a cycle too: `a :- not b, c. b :- not c. c :- a.` has no stable model with `a`. Each goal therefore
+//! remembers the ancestor that it depends on.
 
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::Span;
@@ -23,12 +24,12 @@ pub struct Goal {
     pub parent: u32,
 }
 
-/// What a goal is found by.
+/// The keys under which a goal is looked up.
 #[derive(Clone, Copy)]
 pub struct Keys {
     pub identity: Symbol,
     pub is_ground: bool,
-    /// For a recursive goal with variables.
+    /// The goal up to renaming variables. Only recursive goals with variables have this key.
     pub variant: Option<Symbol>,
     /// The nearest ancestor that has the same variant.
     pub repeated: Option<u32>,
@@ -53,9 +54,9 @@ pub enum Reason {
     BuiltIn,
     /// The `findall` at this place. The node holds the resulting list instead of an atom.
     Findall(Span),
-    /// A constraint that is refuted.
+    /// A constraint whose body is refuted.
     Check(Span),
-    /// Nothing. It only has children.
+    /// A node that only groups its children.
     Hidden,
 }
 
@@ -66,7 +67,8 @@ pub struct Node {
     /// The nearest ancestor of the other sign. A cycle back to a later node is pure.
     barrier: u32,
     pub keys: Option<Keys>,
-    /// Whether a table takes its failure for falsity.
+    /// Whether a table or a `findall` treats the failure of this goal as falsity. The search must then not give up
+    /// below it.
     pub must_decide: bool,
     /// How many of its ancestors prove a `forall` again.
     pub revisions: u8,
@@ -75,18 +77,18 @@ pub struct Node {
     pub recursion: u32,
     /// The number of its proof among the lemmas, or `NONE`.
     pub proof: u32,
-    /// If it has become a lemma with all its subtree, the node that follows the subtree. Otherwise it is `ROOT`.
+    /// If the node and its subtree have become a lemma, the first node after the subtree. Otherwise `ROOT`.
     pub subtree_end: u32,
     pub state: State,
 }
 
-/// What changes in a node.
+/// The part of a node that changes, and that backtracking restores.
 #[derive(Clone, Copy)]
 pub struct State {
     is_open: bool,
-    /// Among the goals that were open when its proof came back to them through goals of its own sign, the one that is most
-    /// likely to make a cycle fail: the last for an atom, and the first for a negated one.
-    lean: Option<u32>,
+    /// The open goal that this proof has come back to through goals of its own sign. Of several, it is the one most
+    /// likely to make a cycle fail: the latest for an atom, and the earliest for a negated atom.
+    depends_on: Option<u32>,
     /// The finished `forall` for whose values it holds.
     pub forall: Option<u32>,
 }
@@ -94,14 +96,14 @@ pub struct State {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Key {
     Identity(Symbol, bool),
-    /// Only of open goals.
+    /// Only open goals have this key.
     Variant(Symbol, bool),
 }
 
 enum Change {
     Key(Key, Option<u32>),
     State(u32, State),
-    Listed(usize),
+    Registered(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -115,10 +117,11 @@ pub struct Mark {
 pub struct Hypotheses {
     pub nodes: Vec<Node>,
     keys: FxHashMap<Key, u32>,
-    /// The goals that others might contradict: by predicate, sign, and whether they were ground.
+    /// The hypotheses that a later goal might contradict, grouped by predicate, sign and groundness.
     lists: Vec<Vec<u32>>,
     trail: Vec<Change>,
-    /// The last node that a model of the ones before it need not satisfy: a cycle came back to it, or it has variables.
+    /// The last node that is a guess, which means that a model of the earlier nodes need not satisfy it. A node is a
+    /// guess if a cycle came back to it or if it has variables.
     pub last_guess: u32,
     /// The earliest hypothesis that the proof of the innermost ground goal has used, or `NONE`.
     pub earliest_premise: u32,
@@ -130,7 +133,7 @@ fn list(predicate: Signature, is_positive: bool, is_ground: bool) -> usize {
 
 impl Hypotheses {
     pub fn new(goal: Goal) -> Self {
-        let state = State { is_open: true, lean: None, forall: None };
+        let state = State { is_open: true, depends_on: None, forall: None };
         let root = Node {
             goal,
             reason: Reason::Hidden,
@@ -164,7 +167,7 @@ impl Hypotheses {
                 Change::Key(key, Some(old)) => _ = self.keys.insert(key, old),
                 Change::Key(key, None) => _ = self.keys.remove(&key),
                 Change::State(node, old) => self.nodes[node as usize].state = old,
-                Change::Listed(list) => _ = self.lists[list].pop(),
+                Change::Registered(list) => _ = self.lists[list].pop(),
             }
         }
         self.nodes.truncate(mark.nodes as usize);
@@ -201,12 +204,12 @@ impl Hypotheses {
     }
 
     /// A placeholder goal for a node that stands for no literal, such as a check. It is negative, since bodies are refuted below it.
-    pub fn aside(&self, parent: u32) -> Goal {
+    pub fn placeholder(&self, parent: u32) -> Goal {
         Goal { is_positive: false, parent, ..self.node(ROOT).goal }
     }
 
-    pub fn add_aside(&mut self, parent: u32, reason: Reason) -> u32 {
-        self.add(self.aside(parent), reason, None)
+    pub fn add_placeholder(&mut self, parent: u32, reason: Reason) -> u32 {
+        self.add(self.placeholder(parent), reason, None)
     }
 
     /// Begins a proof that may become a lemma. Returns the earliest premise of the enclosing one.
@@ -235,28 +238,29 @@ impl Hypotheses {
         change(&mut self.nodes[node as usize].state);
     }
 
-    /// Lists a node, and returns the listed ones that may contradict it and that no key finds.
-    pub fn enlist(&mut self, node: u32, is_ground: bool) -> Vec<u32> {
+    /// Registers a node, and returns the registered nodes of opposite sign that may contradict it and that a lookup by
+    /// key would miss.
+    pub fn register(&mut self, node: u32, is_ground: bool) -> Vec<u32> {
         let Goal { predicate, is_positive, .. } = self.node(node).goal;
         self.lists.resize_with(self.lists.len().max(list(predicate, true, true) + 1), Vec::new);
         self.lists[list(predicate, is_positive, is_ground)].push(node);
-        self.trail.push(Change::Listed(list(predicate, is_positive, is_ground)));
-        let rivals = |is_ground| &self.lists[list(predicate, !is_positive, is_ground)][..];
-        [rivals(false), if is_ground { &[] } else { rivals(true) }].concat()
+        self.trail.push(Change::Registered(list(predicate, is_positive, is_ground)));
+        let opposites = |is_ground| &self.lists[list(predicate, !is_positive, is_ground)][..];
+        [opposites(false), if is_ground { &[] } else { opposites(true) }].concat()
     }
 }
 
 impl Search {
     /// Whether the hypothesis `known` proves `goal`, which is the same literal, or refutes it. `None` if it does neither.
     pub(super) fn assume(&mut self, goal: Goal, known: u32) -> Option<bool> {
-        let State { is_open, lean, .. } = self.hypotheses.node(known).state;
-        let target = if is_open { Some(known) } else { lean.filter(|_| self.stays_in_component(goal)) };
+        let State { is_open, depends_on, .. } = self.hypotheses.node(known).state;
+        let target = if is_open { Some(known) } else { depends_on.filter(|_| self.stays_in_component(goal)) };
         let is_pure = target > Some(self.hypotheses.barrier(goal));
         if target.is_some() && !self.accepts(goal, is_pure) {
             // A finished goal may have another proof, without that cycle.
             return is_open.then_some(false);
         }
-        self.lean(goal, target);
+        self.record_dependency(goal, target);
         // Atoms that can only derive each other are false in every stable model.
         if is_open && !(is_pure && self.options.semantics.is_founded()) {
             self.hypotheses.guess(known);
@@ -273,11 +277,12 @@ impl Search {
 
     pub(super) fn stays_in_component(&self, goal: Goal) -> bool {
         let parent = self.hypotheses.node(goal.parent).goal;
-        self.traits(parent.predicate).component == self.traits(goal.predicate).component
+        self.properties(parent.predicate).component == self.properties(goal.predicate).component
     }
 
-    /// Has the parent of `goal` lean on `target`, if it matters whether the way there is pure.
-    fn lean(&mut self, goal: Goal, target: Option<u32>) {
+    /// Records that the parent of `goal` depends on `target`, if the semantics distinguishes pure cycles from cycles
+    /// through negation.
+    fn record_dependency(&mut self, goal: Goal, target: Option<u32>) {
         let Some(target) = target.filter(|_| self.cycles.pure(goal.is_positive) != self.cycles.even) else {
             return;
         };
@@ -285,8 +290,8 @@ impl Search {
             && self.stays_in_component(goal)
         {
             self.hypotheses.change(goal.parent, |state| {
-                let old = state.lean.unwrap_or(target);
-                state.lean = Some(if goal.is_positive { old.max(target) } else { old.min(target) });
+                let old = state.depends_on.unwrap_or(target);
+                state.depends_on = Some(if goal.is_positive { old.max(target) } else { old.min(target) });
             });
         }
     }
@@ -294,9 +299,9 @@ impl Search {
     /// Marks a goal as proved.
     pub(super) fn close(&mut self, node: u32) {
         let Node { goal, keys, state, .. } = *self.hypotheses.node(node);
-        let lean = state.lean.filter(|&target| target < node);
-        self.hypotheses.change(node, |state| (state.is_open, state.lean) = (false, lean));
-        self.lean(goal, lean);
+        let depends_on = state.depends_on.filter(|&target| target < node);
+        self.hypotheses.change(node, |state| (state.is_open, state.depends_on) = (false, depends_on));
+        self.record_dependency(goal, depends_on);
         if let Some(Keys { variant: Some(variant), repeated, .. }) = keys {
             self.hypotheses.set(Key::Variant(variant, goal.is_positive), repeated);
         }

@@ -8,13 +8,13 @@ use super::lists::List;
 use crate::program::Literal;
 use crate::store::{Cell, Term};
 
-/// Whom a body is proved or refuted for.
+/// The goal or table for which a body is proved or refuted.
 #[derive(Clone, Copy)]
 pub enum Owner {
     Goal(u32),
     Table(u32),
-    /// A fact, which has no body, in the work on a table.
-    Nobody,
+    /// No owner is needed for a fact that is looked up for a table.
+    None,
 }
 
 /// A copy of a clause on the heap, and those of its literals that are left.
@@ -27,7 +27,7 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// The goal that it is for. A table has none.
+    /// The node of the owning goal, or `ROOT` if the owner is not a goal.
     pub fn node(self) -> u32 {
         if let Owner::Goal(node) = self.owner { node } else { ROOT }
     }
@@ -60,17 +60,18 @@ impl Search {
         self.store.tuple((0..variables.len() + 1).map(value))
     }
 
-    /// The reverse: a new instance with these `values`, and the last of them.
+    /// The inverse of [`Self::values`]: returns a new instance with these `values`, and the extra term.
     pub(super) fn with_values(&mut self, instance: Instance, values: Term) -> (Instance, Term) {
         let clause = &self.program.clauses[instance.clause as usize];
-        let base = self.store.instantiate(&clause.cells, Cell::Wild);
+        let base = self.store.instantiate(&clause.cells, Cell::Universal);
         for (index, &cell) in clause.variables.iter().enumerate() {
             self.store.set(base + cell, Cell::Value(self.store.argument(values, index)));
         }
         (Instance { base, ..instance }, self.store.argument(values, clause.variables.len()))
     }
 
-    /// A copy of `instance` and of `term` with new wild variables, also for the rigid ones from `scope` on.
+    /// A copy of `instance` and of `term` in which new universal variables replace the universal ones, and the rigid
+    /// ones of `scope` and inner scopes.
     pub(super) fn generalised(&mut self, instance: Instance, term: Term, scope: u32) -> (Instance, Term) {
         let values = self.values(instance, term);
         let values = self.store.generalised(values, scope);

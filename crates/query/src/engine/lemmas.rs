@@ -16,7 +16,7 @@ use super::Search;
 use super::hypotheses::{Goal, Node, ROOT, Reason};
 use crate::store::{NONE, Term};
 
-/// What a lemma says.
+/// The statement that a lemma proves.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Claim {
     /// A ground atom and its sign. The flag tells whether even cycles were accepted, which in a three-valued semantics
@@ -32,14 +32,14 @@ struct Proof {
     predicate: Signature,
     is_positive: bool,
     reason: Reason,
-    /// Its part of [`Lemmas::premises`].
+    /// The range of its premises in [`Lemmas::premises`].
     premises: Range<u32>,
 }
 
 #[derive(Default)]
 pub struct Lemmas {
     proofs: Vec<Proof>,
-    /// Numbers of proofs.
+    /// Indices into `proofs`.
     premises: Vec<u32>,
     claims: FxHashMap<Claim, u32>,
 }
@@ -51,7 +51,7 @@ impl Search {
     }
 
     /// Adds a node for the lemma that makes `claim`, if there is one.
-    pub(super) fn cite(&mut self, claim: Claim, goal: Goal) -> bool {
+    pub(super) fn use_lemma(&mut self, claim: Claim, goal: Goal) -> bool {
         let Some(&proof) = self.lemmas.claims.get(&claim) else { return false };
         let node = self.hypotheses.add(goal, Reason::Lemma, None);
         self.hypotheses.nodes[node as usize].proof = proof;
@@ -141,7 +141,7 @@ impl Search {
 struct Unfolding<'a> {
     lemmas: &'a Lemmas,
     nodes: Vec<(Goal, Reason)>,
-    /// For each proof that is among the nodes: where, and whether its premises are still being added.
+    /// For each proof that has been added, its node and whether its premises are still being added.
     places: FxHashMap<u32, (u32, bool)>,
 }
 
@@ -172,7 +172,8 @@ impl Unfolding<'_> {
         }
     }
 
-    /// Adds one node. `barrier` is that of its parent. It is left open unless the proof is there already.
+    /// Adds one node, and returns it as open unless its proof has been added before. `barrier` is the barrier of the
+    /// parent.
     fn add(&mut self, proof: u32, parent: u32, barrier: u32) -> Option<Open> {
         let Proof { atom, predicate, is_positive, reason, ref premises } = self.lemmas.proofs[proof as usize];
         let barrier = if self.nodes[parent as usize].0.is_positive == is_positive { barrier } else { parent };

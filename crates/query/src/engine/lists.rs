@@ -1,4 +1,4 @@
-//! The literals of a body that are left, as lists of their numbers. Equal lists are one, and none is ever freed.
+//! The remaining literals of a body, as linked lists of their indices. The lists are hash-consed and never freed.
 
 use rustc_hash::FxHashMap;
 
@@ -16,15 +16,15 @@ impl List {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Item {
     pub literal: u32,
-    /// Whether it is an atom whose candidates have been gone through.
-    pub is_listed: bool,
+    /// Whether the literal is an atom whose candidates have already been enumerated.
+    pub is_enumerated: bool,
 }
 
 #[derive(Default)]
 pub struct Lists {
     cells: Vec<(Item, List)>,
     numbers: FxHashMap<(Item, List), List>,
-    /// By the length of the body.
+    /// For each length of a body, the list of all its literals.
     wholes: Vec<List>,
 }
 
@@ -34,7 +34,7 @@ impl Lists {
         for length in lengths {
             lists.wholes.resize(lists.wholes.len().max(length + 1), List(NONE));
             if lists.wholes[length].is_empty() {
-                let items = (0..length as u32).map(|literal| Item { literal, is_listed: false });
+                let items = (0..length as u32).map(|literal| Item { literal, is_enumerated: false });
                 lists.wholes[length] = items.rfold(List(NONE), |rest, item| lists.cons(item, rest));
             }
         }
@@ -68,13 +68,14 @@ impl Lists {
         before.into_iter().rfold(list, |rest, item| self.cons(item, rest))
     }
 
-    /// Marks `literal` as listed, and those after it as not: with its values they may have better candidates.
-    pub fn listed(&mut self, list: List, literal: u32) -> List {
+    /// Marks `literal` as enumerated and clears the mark of the later literals, whose candidates may be narrower with
+    /// its values.
+    pub fn mark_enumerated(&mut self, list: List, literal: u32) -> List {
         let items =
             std::iter::successors(self.split(list), |of| self.split(of.1)).map(|(item, _)| {
                 match item.literal {
                     own if own < literal => item,
-                    own => Item { literal: own, is_listed: own == literal },
+                    own => Item { literal: own, is_enumerated: own == literal },
                 }
             });
         Vec::from_iter(items).into_iter().rfold(List(NONE), |rest, item| self.cons(item, rest))

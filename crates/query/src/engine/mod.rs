@@ -1,15 +1,16 @@
-//! The machine: a stack of tasks, a stack of choices, and trails that take everything back to a choice.
+//! The abstract machine. It has a stack of tasks, a stack of choice points, and trails that restore the state of a
+//! choice point.
 //!
 //! | file | what it does |
 //! |---|---|
-//! | `goals` | calls a goal: asks the hypotheses, and then resolves it with the rules or their duals |
+//! | `goals` | calls a goal: looks it up among the hypotheses, and then resolves it with the rules or their duals |
 //! | `hypotheses` | the proof so far, which is the coinductive hypothesis set, and the cycle rules |
 //! | `lemmas`, `failures` | tables of the ground goals that have been proved, and of those that have failed |
 //! | `body`, `dual` | prove a body, and refute it |
 //! | `primitives`, `findall` | the built-in predicates that have no clauses |
 //! | `select` | picks the literal of a body that comes next |
 //! | `candidates` | lists the atoms that may be true, for left recursion and for the variables of a dual |
-//! | `forall` | refutes a body for the values that no list has |
+//! | `forall` | refutes a body for all values of the variables that have no candidates |
 
 mod body;
 mod candidates;
@@ -34,8 +35,8 @@ use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{self, Traits};
-use crate::answer::{self, Answer, Essence};
+use crate::analysis::{self, Properties};
+use crate::answer::{self, Answer, AnswerKey};
 use crate::index::{Cursor, Indices};
 use crate::semantics::Cycles;
 use crate::store::{self, FREE, NONE, Store, Term};
@@ -51,15 +52,17 @@ use instance::{Instance, Owner};
 use lemmas::{Claim, Lemmas};
 use lists::Lists;
 
-/// How many tasks are done between two looks at the stop flag.
+/// The number of tasks between two checks of the stop flag.
 const BATCH: u32 = 256;
 
-/// After so many dead ends without a new answer, a SAT solver is likely to be faster. A repeated answer counts for many.
-const PATIENCE: u32 = 200_000;
-const REPEAT: u32 = 20;
+/// After this many dead ends without a new answer, a SAT solver is likely to be faster.
+const MAX_DEAD_ENDS: u32 = 200_000;
 
-/// After so many gaps without a new answer, the search ends.
-const MOST_GAPS: u32 = 1000;
+/// A repeated answer counts as this many dead ends.
+const REPEATED_ANSWER_COST: u32 = 20;
+
+/// The search ends after it has given up this many branches without a new answer.
+const MAX_GAPS: u32 = 1000;
 
 /// How to search.
 #[derive(Clone, Debug)]
@@ -68,7 +71,7 @@ pub struct Options {
     pub semantics: Semantics,
     /// Whether answers have their justification.
     pub wants_tree: bool,
-    /// How many subterms the long literals of one answer may have together. Those beyond are not spelt.
+    /// The total number of subterms that the long literals of one answer may have. Further long literals are omitted.
     pub room: usize,
     /// Ends the search.
     pub stop: Arc<AtomicBool>,
@@ -77,11 +80,11 @@ pub struct Options {
 /// Why a search has ended early.
 #[derive(Debug)]
 pub enum Halt {
-    /// The program is at fault, or beyond a limit.
+    /// The program has an error, or exceeds a limit.
     Invalid(Vec<Diagnostic>),
-    /// This method cannot go on, though grounding perhaps could.
+    /// Top-down search cannot go on, but grounding might work.
     Stuck(Diagnostic),
-    /// The search has met many dead ends since its last answer. It says so once, and can go on.
+    /// The search has met many dead ends since its last answer. This is reported once, and the search can be resumed.
     Slow,
     /// The stop flag was raised.
     Stopped,
@@ -96,10 +99,10 @@ impl From<GroundError> for Halt {
     }
 }
 
-/// Whether to go on, or to backtrack.
+/// `true` to go on with the next task, and `false` to backtrack.
 type Progress = Result<bool, Halt>;
 
-/// Each is done by the method of its name.
+/// A step of the machine. The method of the same name performs it.
 #[derive(Clone, Copy)]
 enum Task {
     Call(Goal, Origin),
@@ -107,7 +110,7 @@ enum Task {
     Resolve(Term, Cursor, Owner),
     Exit(Pending),
     Fail(Attempt),
-    FailOutright(failures::Literal, u64),
+    FailInAllModels(failures::Literal, u64),
     Prove(Instance),
     Count {
         member: Term,
@@ -125,7 +128,7 @@ enum Task {
     Refute(Instance),
     Match(Instance, [Term; 2]),
     Equate(Instance, [Term; 2]),
-    Grant(Instance, u32),
+    ProveThenRefute(Instance, u32),
     Instances(Instance, Term, Source),
     Generalise(u32),
     Enumerate {
@@ -143,7 +146,7 @@ enum Task {
     End,
 }
 
-/// What to do instead of all that has happened since it was made.
+/// A choice point: the alternative task, and the state to restore before it runs.
 struct Choice {
     task: Task,
     continuation: u32,
@@ -155,20 +158,20 @@ struct Choice {
 
 /// The answers to the query of one program.
 pub struct Search {
-    /// Its symbols have moved to the store.
+    /// The program. Its symbol table has moved to `store`.
     pub(crate) program: Program,
-    pub(crate) traits: Vec<Traits>,
+    pub(crate) properties: Vec<Properties>,
     pub(crate) options: Options,
     pub(crate) store: Store,
     pub(crate) hypotheses: Hypotheses,
     /// The goal that stands for the query.
     pub(crate) query: Goal,
-    /// Whether it has come to the goals that are neither true nor false.
+    /// Whether the second search, for undefined answers, has begun.
     pub(crate) seeks_undefined: bool,
     cycles: Cycles,
-    /// The clauses that are constraints, if the semantics has any use for them.
+    /// The numbers of the clauses that are constraints. Three-valued semantics have none.
     checks: Vec<u32>,
-    /// Each task with the frame that follows it. Choices share them.
+    /// The continuation frames: each has a task and the index of the next frame. Choice points share frames.
     frames: Vec<(Task, u32)>,
     continuation: u32,
     choices: Vec<Choice>,
@@ -185,25 +188,25 @@ pub struct Search {
     recursions: u32,
     /// The first branch that was given up without being refuted.
     gap: Option<Diagnostic>,
-    /// Since the last answer: the branches that were given up, the contradictions and goals that were tried again, and the
-    /// times that proving a `forall` again has led to more of that.
+    /// The next three count events since the last answer: abandoned branches, dead ends (contradictions and repeated
+    /// goals), and nested revisions of a `forall`.
     gaps: u32,
     dead_ends: u32,
     revisions: u32,
     is_known_to_be_slow: bool,
-    /// The answers so far.
-    pub(crate) given: FxHashSet<Essence>,
-    /// About operations that have no value.
+    /// The keys of the answers so far.
+    pub(crate) given: FxHashSet<AnswerKey>,
+    /// Warnings about undefined operations.
     pub warnings: Warnings,
 }
 
 impl Search {
     /// Prepares the search. Nothing is proved yet.
     pub fn new(mut program: Program, options: Options) -> Self {
-        let traits = analysis::traits(&program, options.semantics);
+        let properties = analysis::properties(&program, options.semantics);
         let mut checks = Vec::new();
         if options.semantics.is_two_valued() {
-            program.clauses.extend(analysis::odd_loop_checks(&program, &traits));
+            program.clauses.extend(analysis::odd_loop_checks(&program, &properties));
             checks.extend(program.clauses.iter().zip(0..).filter(|of| of.0.head.is_none()).map(|of| of.1));
         }
         let mut store = Store::new(std::mem::take(&mut program.symbols));
@@ -231,7 +234,7 @@ impl Search {
             revisions: 0,
             is_known_to_be_slow: false,
             program,
-            traits,
+            properties,
             options,
             store,
             query,
@@ -250,19 +253,21 @@ impl Search {
         search
     }
 
-    /// Whether it makes sense to ground the program instead: that is sure to end, or the program was written for a grounder.
+    /// Whether grounding is a reasonable alternative, because it is sure to terminate or the program was written for a
+    /// grounder.
     pub fn can_be_grounded(&self) -> bool {
         !self.program.is_prolog || self.is_finite()
     }
 
-    /// Whether two answers with the same bindings can differ, which takes several models and a literal that is shown.
+    /// Whether two answers with the same bindings can differ. That needs a semantics with several models, and a shown
+    /// literal.
     pub fn tells_models_apart(&self) -> bool {
         self.options.semantics.is_two_valued() && self.program.shows_literals
     }
 
     /// Whether grounding is sure to end, if the program is safe.
     pub fn is_finite(&self) -> bool {
-        self.traits.iter().all(|traits| traits.is_finite)
+        self.properties.iter().all(|properties| properties.is_finite)
     }
 
     /// The next answer that is no repeat. The true ones come before the undefined ones.
@@ -275,13 +280,13 @@ impl Search {
                     (self.gaps, self.dead_ends, self.revisions) = (0, 0, 0);
                     return Ok(Some(answer));
                 }
-                self.dead_ends += REPEAT;
+                self.dead_ends += REPEATED_ANSWER_COST;
             } else if self.seeks_undefined || !self.may_be_undefined(self.query.predicate) {
                 return Ok(None);
             } else {
                 // The query is undefined where neither it nor its negation is false.
                 (self.seeks_undefined, self.cycles, self.failures) =
-                    (true, self.cycles.lenient(), Failures::default());
+                    (true, self.cycles.for_not_false(), Failures::default());
                 self.start(Task::Call(Goal { is_positive: false, ..self.query }, Origin::Other));
             }
         }
@@ -292,14 +297,14 @@ impl Search {
         self.gap.as_ref()
     }
 
-    /// Arranges for the next backtrack to begin with the query, and to go on with `then`.
+    /// Pushes a choice point, so that the next backtrack calls the query and continues with `then`.
     fn start(&mut self, then: Task) {
         self.choose(Task::End);
         self.push(then);
         self.choose(Task::Call(self.query, Origin::Other));
     }
 
-    /// Backtracks, and works until no task is left or no choice. Says whether there is a proof.
+    /// Backtracks, and then runs until no task or no choice point is left. Returns whether it has found a proof.
     fn run(&mut self) -> Progress {
         let mut goes_on = false;
         loop {
@@ -310,7 +315,7 @@ impl Search {
                 return Err(Halt::Invalid(vec![Diagnostic::error("the proof has more than 2^31 terms")]));
             }
             for _ in 0..BATCH {
-                if !goes_on && self.dead_ends > PATIENCE {
+                if !goes_on && self.dead_ends > MAX_DEAD_ENDS {
                     self.dead_ends = 0;
                     if !std::mem::replace(&mut self.is_known_to_be_slow, true) {
                         return Err(Halt::Slow);
@@ -331,7 +336,9 @@ impl Search {
             Task::Resolve(atom, cursor, owner) => self.resolve(atom, cursor, owner),
             Task::Exit(pending) => self.exit(pending)?,
             Task::Fail(attempt) => self.fail(attempt),
-            Task::FailOutright(literal, contingencies) => self.fail_outright(literal, contingencies),
+            Task::FailInAllModels(literal, model_dependencies) => {
+                self.fail_in_all_models(literal, model_dependencies)
+            }
             Task::Prove(instance) => self.prove(instance)?,
             Task::Count { member, range } => self.count(member, range),
             Task::Lengthen(terms, known) => self.lengthen(terms, known),
@@ -343,7 +350,7 @@ impl Search {
             Task::Refute(instance) => self.refute(instance)?,
             Task::Match(instance, terms) => self.r#match(instance, terms),
             Task::Equate(instance, terms) => self.equate(instance, terms),
-            Task::Grant(instance, literal) => self.grant(instance, literal),
+            Task::ProveThenRefute(instance, literal) => self.prove_then_refute(instance, literal),
             Task::Instances(instance, pattern, source) => self.instances(instance, pattern, source),
             Task::Generalise(forall) => self.generalise(forall)?,
             Task::Enumerate { table, next, atom } => self.enumerate(table, next, atom),
@@ -361,7 +368,7 @@ impl Search {
         })
     }
 
-    /// Makes `task` the next one. That is always progress.
+    /// Makes `task` the next one. It always returns `true`, so that a caller can end with it.
     fn push(&mut self, task: Task) -> bool {
         self.frames.push((task, self.continuation));
         self.continuation = self.frames.len() as u32 - 1;
@@ -380,7 +387,7 @@ impl Search {
         Some(task)
     }
 
-    /// Has `task` done if what follows fails.
+    /// Pushes a choice point that runs `task` on backtracking.
     fn choose(&mut self, task: Task) {
         let (frames, foralls) = (self.frames.len() as u32, self.foralls.len() as u32);
         let (store, hypotheses) = (self.store.mark(), self.hypotheses.mark());
@@ -404,7 +411,7 @@ impl Search {
         Some(choice.task)
     }
 
-    /// Backtracks from a branch below `node` that may have had a proof.
+    /// Abandons a branch below `node` that may have had a proof, and records the gap.
     fn give_up(&mut self, node: u32, why: &str, span: Span) -> Progress {
         let gap = Diagnostic::error(format!("the search cannot decide this: {why}")).at(span);
         let gap = gap.help("let an atom with finitely many instances bind the variables first");
@@ -413,40 +420,41 @@ impl Search {
         }
         self.gap.get_or_insert(gap);
         self.gaps += 1;
-        if self.gaps == MOST_GAPS {
+        if self.gaps == MAX_GAPS {
             self.choices.truncate(1);
         }
         Ok(false)
     }
 
-    pub(crate) fn traits(&self, predicate: Signature) -> Traits {
-        self.traits[predicate.index()]
+    pub(crate) fn properties(&self, predicate: Signature) -> Properties {
+        self.properties[predicate.index()]
     }
 
     /// Whether its atoms have one value each, so that any proof of one is as good as another.
     pub(crate) fn is_determinate(&self, predicate: Signature) -> bool {
-        self.traits(predicate).is_settled || !self.options.semantics.is_two_valued()
+        self.properties(predicate).has_fixed_values || !self.options.semantics.is_two_valued()
     }
 
     pub(crate) fn may_be_undefined(&self, predicate: Signature) -> bool {
-        !self.traits(predicate).is_settled && !self.options.semantics.is_two_valued()
+        !self.properties(predicate).has_fixed_values && !self.options.semantics.is_two_valued()
     }
 
     fn symbols(&mut self, terms: [Term; 2]) -> [Option<Symbol>; 2] {
         terms.map(|term| self.store.ground(term))
     }
 
-    /// Refutes the constraints from this one on.
+    /// Refutes the bodies of the constraints, starting with the one at `number`.
     fn check(&mut self, number: u32) -> bool {
         let Some(&clause) = self.checks.get(number as usize) else { return true };
         self.push(Task::Check(number + 1));
-        if self.cite(Claim::Check(number), self.hypotheses.aside(ROOT)) {
+        if self.use_lemma(Claim::Check(number), self.hypotheses.placeholder(ROOT)) {
             return true;
         }
         let (choices, outer_premise) = (self.choices.len() as u32, self.hypotheses.begin_proof());
-        let node = self.hypotheses.add_aside(ROOT, Reason::Check(self.program.clauses[clause as usize].span));
+        let node =
+            self.hypotheses.add_placeholder(ROOT, Reason::Check(self.program.clauses[clause as usize].span));
         self.push(Task::Finish(Pending { node, choices, outer_premise }, number));
-        let instance = self.instance(clause, store::Cell::Wild, Owner::Goal(node));
+        let instance = self.instance(clause, store::Cell::Universal, Owner::Goal(node));
         self.push(Task::Refute(instance))
     }
 }

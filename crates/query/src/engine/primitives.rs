@@ -1,4 +1,4 @@
-//! When a [`Primitive`] has the values that it needs, and what it then comes to.
+//! Evaluates the [`Primitive`] predicates, and tells when they have the values that they need.
 
 use loopsat_ground::terms::Fault;
 use loopsat_program::Symbol;
@@ -11,7 +11,7 @@ use crate::primitive::{Primitive, Test};
 use crate::store::{Cell, FREE, Term};
 
 /// The longest list that `length/2` makes.
-const LONGEST: i64 = 1 << 28;
+const MAX_LIST_LENGTH: i64 = 1 << 28;
 
 impl Search {
     /// Whether the primitive has one outcome, whatever is bound later.
@@ -68,7 +68,7 @@ impl Search {
         Ok(Outcome::Equation([second, value]))
     }
 
-    /// `length/2` for a partial list, which has so many `known` elements before its `tail`.
+    /// `length/2` for a partial list, which has `known` elements before its `tail`.
     fn complete_list(
         &mut self,
         [tail, length]: [Term; 2],
@@ -84,7 +84,7 @@ impl Search {
         let length = self.store.ground(length).and_then(|length| self.store.symbols.as_integer(length));
         match length.ok_or(Fault::Undefined(span))? {
             length if length < known => Ok(Outcome::Fails),
-            length if length > LONGEST => Err(Fault::Overflow(span)),
+            length if length > MAX_LIST_LENGTH => Err(Fault::Overflow(span)),
             length => {
                 let elements = Vec::from_iter((known..length).map(|_| self.store.variable(fresh)));
                 Ok(Outcome::Equation([tail, self.store.list(elements.into_iter())]))
@@ -92,7 +92,7 @@ impl Search {
         }
     }
 
-    /// Gives a partial list of `known` elements one more, and closes it there.
+    /// Extends a partial list of `known` elements by one element, and then closes it.
     pub(super) fn lengthen(&mut self, [tail, length]: [Term; 2], known: i64) -> bool {
         let [element, rest] = [(); 2].map(|()| self.store.variable(FREE));
         let longer = self.store.prepend(element, rest);

@@ -1,9 +1,11 @@
-//! Which literal of a body comes next.
+//! The selection rule, which picks the next literal of a body.
 //!
-//! It is the first in the text, as in Prolog, with two exceptions. One that needs values waits for them, so that a safe rule
-//! works in any order. And tests and look-ups overtake a recursive call, so that they bound it as they would in grounding.
+//! The leftmost literal is selected, as in Prolog, with two exceptions. A literal that needs values is delayed until it
+//! has them, so a safe rule works in any order. Tests and lookups are moved ahead of a recursive call, so they bound it
+//! as they would in grounding.
 //!
-//! `var/1` and a `findall` with unbound inputs depend on what is bound when they are reached. Nothing overtakes those.
+//! `var/1` and a `findall` with unbound inputs depend on what is bound when they are reached, so no literal is moved
+//! ahead of them.
 
 use loopsat_program::{Signature, Symbol};
 use loopsat_syntax::Diagnostic;
@@ -15,9 +17,9 @@ use crate::arithmetic::INFINITY;
 use crate::primitive::Primitive;
 use crate::program::Literal;
 use crate::read::unsupported;
-use crate::store::{Cell, Standing, Term};
+use crate::store::{Cell, Term, Unifiability};
 
-/// The least is taken, and among equals the first.
+/// How soon a literal should be selected. The least rank wins, and the leftmost literal breaks ties.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     Now,
@@ -26,50 +28,52 @@ pub enum Rank {
     /// A literal whose refutation is a choice.
     Open,
     /// An atom with nothing but variables, that may have infinitely many candidates.
-    Endless,
-    /// An operation whose result is known. To solve it may lead a recursion away from its facts.
+    Infinite,
+    /// An operation whose result is known. Solving it for an operand may lead a recursion away from its base cases.
     Solvable,
     /// A negated atom with variables, which takes constructive negation.
     Constructive,
     Blocked,
-    /// A literal that depends on what is bound, at a point where the bindings are not those of Prolog's order.
-    Unknowable,
+    /// A literal that depends on what is bound, at a point where the bindings differ from those of left-to-right
+    /// execution.
+    OrderDependent,
 }
 
 impl Search {
     /// The literal to take, and its rank.
     pub(super) fn select(&mut self, instance: Instance, is_refuted: bool) -> Option<(Item, Rank)> {
-        let (mut best, mut rest, mut is_behind, mut wants_values) = (None, instance.rest, false, false);
-        // A refutation and a table must cover all values, so they can neither count for ever nor rely on Prolog's order.
+        let (mut best, mut rest, mut follows_delayed, mut wants_values) = (None, instance.rest, false, false);
+        // A refutation and a table must cover all values, so they can neither enumerate an infinite range nor rely on
+        // left-to-right order.
         let is_proved = !is_refuted && !matches!(instance.owner, Owner::Table(_));
         while let Some((item, more)) = self.lists.split(rest) {
             let rank = match self.literal(instance, item.literal).0 {
                 Literal::Atom { atom, predicate, .. }
-                    if self.traits(predicate).is_call
+                    if self.properties(predicate).is_call
                         && self.store.is_variable(self.store.argument(atom, 0)) =>
                 {
                     Rank::Blocked
                 }
                 Literal::Atom { atom, predicate, is_positive } => {
-                    let call = Call { atom, predicate, is_positive, is_behind, wants_values };
-                    wants_values |= item.is_listed && !is_refuted && self.store.ground(atom).is_none();
+                    let call = Call { atom, predicate, is_positive, follows_delayed, wants_values };
+                    wants_values |= item.is_enumerated && !is_refuted && self.store.ground(atom).is_none();
                     let rank = if is_refuted {
                         self.rank_refuted(instance, item, call)
                     } else {
                         self.rank_proved(instance, item, call)
                     };
-                    wants_values |= rank == Rank::Endless;
-                    is_behind |= wants_values
+                    wants_values |= rank == Rank::Infinite;
+                    follows_delayed |= wants_values
                         || rank == Rank::Next
                         || rank == Rank::Open && self.store.ground(atom).is_none();
                     rank
                 }
                 literal if let Some(term) = self.depends_on_bindings(literal) => {
                     let is_due = is_proved && !self.has_rigid(term);
-                    return best.or(Some((item, if is_due { Rank::Now } else { Rank::Unknowable })));
+                    return best.or(Some((item, if is_due { Rank::Now } else { Rank::OrderDependent })));
                 }
-                Literal::Findall { .. } if is_behind => Rank::Next,
-                literal if let Some(term) = self.counts_for_ever(literal) => {
+                Literal::Findall { .. } if follows_delayed => Rank::Next,
+                literal if let Some(term) = self.infinite_enumeration(literal) => {
                     match (is_proved && !self.has_rigid(term), best) {
                         (false, _) => Rank::Blocked,
                         (true, None) => Rank::Now,
@@ -112,8 +116,9 @@ impl Search {
         }
     }
 
-    /// The variable that `literal` would count through without end, as in `length(L,N)` and `between(1,inf,N)`.
-    fn counts_for_ever(&mut self, literal: Literal) -> Option<Term> {
+    /// The variable for which `literal` would enumerate infinitely many values, as in `length(L,N)` and
+    /// `between(1,inf,N)`.
+    fn infinite_enumeration(&mut self, literal: Literal) -> Option<Term> {
         match literal {
             Literal::Primitive(Primitive::Length, terms) if !self.is_ready(Primitive::Length, terms) => {
                 Some(self.store.tuple([self.store.spine(terms[0]).1, terms[1]].into_iter()))
@@ -143,19 +148,20 @@ impl Search {
 
     /// The component of the head, if the rule can be on a cycle.
     fn cycle(&self, instance: Instance) -> Option<u32> {
-        let traits = self.traits(self.program.clauses[instance.clause as usize].head?.1);
-        traits.is_recursive.then_some(traits.component)
+        let properties = self.properties(self.program.clauses[instance.clause as usize].head?.1);
+        properties.is_recursive.then_some(properties.component)
     }
 
     pub(super) fn is_recursive_call(&self, instance: Instance, predicate: Signature) -> bool {
-        self.cycle(instance) == Some(self.traits(predicate).component)
+        self.cycle(instance) == Some(self.properties(predicate).component)
     }
 
-    /// Whether it asks for facts or for a view of them, and has a value to look them up by.
+    /// Whether the call is to facts or to a non-recursive view of facts, and has a bound argument to look them up by.
     fn is_lookup(&mut self, call: Call) -> bool {
         let arity = self.store.symbols.arity(call.predicate);
-        let traits = self.traits(call.predicate);
-        (traits.is_data || traits.is_bounded && traits.is_settled && !traits.is_recursive)
+        let properties = self.properties(call.predicate);
+        (properties.is_data
+            || properties.is_bounded && properties.has_fixed_values && !properties.is_recursive)
             && (arity == 0
                 || call.wants_values
                 || (0..arity).any(|index| self.store.ground(self.store.argument(call.atom, index)).is_some()))
@@ -165,33 +171,33 @@ impl Search {
         if !call.is_positive && self.store.ground(call.atom).is_none() {
             return Rank::Constructive;
         }
-        let is_due = if call.is_behind {
+        let is_due = if call.follows_delayed {
             self.is_lookup(call)
         } else {
-            !item.is_listed && !self.is_recursive_call(instance, call.predicate)
+            !item.is_enumerated && !self.is_recursive_call(instance, call.predicate)
         };
         if is_due { Rank::Now } else { Rank::Next }
     }
 
     fn rank_refuted(&mut self, instance: Instance, item: Item, call: Call) -> Rank {
-        let mut is_wild = false;
-        let ground = self.store.visit(call.atom, |_, kind| is_wild |= kind == Cell::Wild);
-        let is_cheap =
-            self.traits(call.predicate).is_settled && !self.is_recursive_call(instance, call.predicate);
+        let mut is_universal = false;
+        let ground = self.store.visit(call.atom, |_, kind| is_universal |= kind == Cell::Universal);
+        let is_cheap = self.properties(call.predicate).has_fixed_values
+            && !self.is_recursive_call(instance, call.predicate);
         match ground {
             Some(_) if is_cheap => Rank::Now,
             Some(atom) if self.is_assumed(call.predicate, atom, !call.is_positive) => Rank::Now,
             Some(_) => Rank::Open,
-            None if is_wild && (item.is_listed || !call.is_positive) => Rank::Blocked,
+            None if is_universal && (item.is_enumerated || !call.is_positive) => Rank::Blocked,
             None if !call.is_positive => Rank::Constructive,
-            None if is_wild
-                && !self.traits(call.predicate).is_finite
+            None if is_universal
+                && !self.properties(call.predicate).is_finite
                 && self.store.arguments(call.atom).all(|of| self.store.is_variable(of)) =>
             {
-                Rank::Endless
+                Rank::Infinite
             }
-            None if is_cheap && (!call.is_behind || self.is_lookup(call)) => Rank::Now,
-            None if is_wild => Rank::Next,
+            None if is_cheap && (!call.follows_delayed || self.is_lookup(call)) => Rank::Now,
+            None if is_universal => Rank::Next,
             None => Rank::Open,
         }
     }
@@ -215,11 +221,13 @@ impl Search {
             // A table keeps no constraints.
             Literal::Differ(_) if matches!(instance.owner, Owner::Table(_)) => Rank::Blocked,
             Literal::Differ([left, right]) if !is_refuted => now_if(!self.store.links_variables(left, right)),
-            Literal::Differ(pair) if pair.iter().any(|&of| self.store.has(of, |kind| kind == Cell::Wild)) => {
+            Literal::Differ(pair)
+                if pair.iter().any(|&of| self.store.has(of, |kind| kind == Cell::Universal)) =>
+            {
                 Rank::Blocked
             }
-            Literal::Differ([left, right]) => match self.store.standing(left, right) {
-                Standing::Open(_) => Rank::Constructive,
+            Literal::Differ([left, right]) => match self.store.unifiability(left, right) {
+                Unifiability::Open(_) => Rank::Constructive,
                 _ => Rank::Now,
             },
             Literal::Compute { operation, operands, result, is_invertible } => {
@@ -237,7 +245,7 @@ impl Search {
         }
     }
 
-    /// The error for a literal that nothing is left to bind the variables of.
+    /// The error for a literal that needs values which no remaining literal can bind.
     pub(super) fn blocked(&self, instance: Instance, literal: u32, is_refuted: bool) -> Halt {
         let (literal, span) = self.literal(instance, literal);
         let symbols = &self.store.symbols;
@@ -272,8 +280,8 @@ struct Call {
     atom: Term,
     predicate: Signature,
     is_positive: bool,
-    /// Whether an atom before it is waiting.
-    is_behind: bool,
-    /// Whether that one has variables which its candidates do not bind to finitely many values.
+    /// Whether an earlier atom of the body is delayed.
+    follows_delayed: bool,
+    /// Whether a delayed atom has variables that its candidates do not bind to finitely many values.
     wants_values: bool,
 }

@@ -7,8 +7,8 @@ use loopsat_syntax::{Diagnostic, Span};
 use super::library;
 use crate::primitive::Primitive;
 
-/// The most arguments that `call/N` has.
-const LONGEST_CALL: usize = 8;
+/// The maximum arity of `call/N`.
+const MAX_CALL_ARITY: usize = 8;
 
 /// The other built-in predicates of ISO Prolog and its corrigenda.
 const ISO: &str = "'!'/0 '->'/2 '\\\\+'/1 '=..'/2 abolish/1 acyclic_term/1 arg/3 asserta/1 assertz/1 at_end_of_stream/0 \
@@ -80,7 +80,7 @@ impl BuiltIn {
             ("','", 2) => Self::Conjunction,
             ("';'", 2) => Self::Disjunction,
             ("not" | "'not'", 1) => Self::Negation,
-            ("call", 1..=LONGEST_CALL) => Self::Call,
+            ("call", 1..=MAX_CALL_ARITY) => Self::Call,
             ("findall", 3) => Self::Findall,
             ("forall", 2) => Self::Forall,
             ("aggregate_all", 3) => Self::AggregateAll,
@@ -120,7 +120,7 @@ pub fn unsupported(name: &str, arity: usize, span: Span) -> Diagnostic {
     error.help(instead)
 }
 
-/// The advice for a program that means a predicate of its own by the name of a built-in one.
+/// The advice for a program that uses the name of a built-in predicate for a predicate of its own.
 pub fn how_to_define(name: &str, arity: usize) -> String {
     format!("define it, or write `#defined {name}/{arity}.` if it is a predicate of yours without rules")
 }

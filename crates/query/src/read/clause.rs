@@ -1,4 +1,4 @@
-//! Rules without pools to clauses. What is more than an atom under `not` gets an auxiliary predicate.
+//! Lowers rules without pools to clauses. A negation of anything but a single atom gets an auxiliary predicate.
 
 use loopsat_ground::terms::{Constants, Warnings, auxiliary_predicate, unpool};
 use loopsat_program::Signature;
@@ -14,7 +14,7 @@ use super::usage::Usage;
 use crate::program::{Clause, Literal, Program};
 use crate::store::Term;
 
-/// Where a rule is from.
+/// The origin of a rule, which decides how it is read.
 #[derive(Clone, Copy)]
 pub struct Setting {
     pub dialect: Dialect,
@@ -30,7 +30,7 @@ pub struct Setting {
 impl Setting {
     pub const BUILT_IN: Self = Self { is_built_in: true, ..Self::of(Dialect::Prolog) };
 
-    /// That of a rule of the program.
+    /// The setting for a rule of the user's program.
     pub const fn of(dialect: Dialect) -> Self {
         Self { dialect, is_query: false, is_built_in: false, is_in_library: false, closure: None }
     }
@@ -46,9 +46,9 @@ pub struct Lowering<'a> {
     pub setting: Setting,
     pub clause: Clause,
     pub names: FxHashMap<Name, Term>,
-    /// The variables that are written `_`, since the literal began.
+    /// The anonymous variables of the current literal.
     pub anonymous: Vec<Term>,
-    /// Whether the term at hand is in an argument of a built-in predicate.
+    /// Whether the current term is in an argument of a built-in predicate.
     pub is_in_argument: bool,
 }
 
@@ -95,7 +95,8 @@ impl<'a> Lowering<'a> {
         )
     }
 
-    /// Where clingo and s(ASP) read a construct differently, and the file does not show which it was written for.
+    /// Warns about a construct that clingo and s(ASP) read differently, if the file does not show which system it was
+    /// written for.
     pub(super) fn warn_of_dialect(&mut self, span: Span, message: &str) {
         if self.setting.dialect == Dialect::Query {
             self.warnings.add(Topic::Other, span, message);
@@ -136,7 +137,7 @@ impl<'a> Lowering<'a> {
         self.program.add(self.clause);
     }
 
-    /// Adds a literal to the body, unless it is false.
+    /// Adds a literal to the body. Returns false if it is constantly false.
     pub(super) fn literal(&mut self, literal: &ast::Literal) -> Result<bool, Diagnostic> {
         let (is_negated, span) = (literal.sign == Sign::Negative, literal.span);
         let signed = |relation: Relation| if is_negated { relation.negated() } else { relation };

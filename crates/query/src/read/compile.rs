@@ -1,4 +1,4 @@
-//! Sentences to a program, if they are those of a normal one.
+//! Compiles sentences to a [`Program`], or finds the construct that makes the program not normal.
 
 use loopsat_ground::terms::{Constants, Warnings, constant, in_evaluation_order, is_auxiliary, unpool};
 use loopsat_program::{Signature, Symbols};
@@ -40,7 +40,7 @@ struct Compiler<'a> {
     usage: &'a Usage,
     copies: Copies,
     warnings: &'a mut Warnings,
-    /// The predicates of `#show`, each with whether its true atoms are meant. `None` is all.
+    /// The predicates of `#show`, each with the sign that is shown. `None` shows all.
     shown: Option<Vec<(Signature, bool)>>,
     /// The predicates of `#defined`.
     declared: FxHashSet<Signature>,

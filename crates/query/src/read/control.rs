@@ -1,4 +1,5 @@
-//! Lowering the goals that are more than a literal. An inner conjunction becomes the body of an auxiliary predicate.
+//! Lowers control constructs and calls of built-in predicates. An inner conjunction becomes the body of an auxiliary
+//! predicate.
 
 use loopsat_ground::terms::{Variables, auxiliary_predicate, unpool};
 use loopsat_syntax::ast::{self, LiteralKind, Name, Sign};
@@ -17,16 +18,17 @@ use crate::program::Literal;
 /// The variables of a rule.
 #[derive(Default)]
 struct Scope<'a> {
-    /// Those that stand outside every negated conjunction and every `findall`.
+    /// The variables that occur outside every negated conjunction and every `findall`.
     outer: FxHashSet<&'a str>,
-    /// How often each stands anywhere.
+    /// The number of occurrences of each variable in the whole rule.
     counts: FxHashMap<&'a str, usize>,
-    /// Those that may be bound when the goal at hand is reached: the outer ones of the head and of the goals before it.
+    /// The variables that may be bound when the current goal is reached: the outer ones of the head and of the earlier
+    /// goals.
     earlier: FxHashSet<&'a str>,
 }
 
 impl<'a> Scope<'a> {
-    /// Those of `goals`, and of the `terms` that stand beside them.
+    /// Collects the variables of `goals` and of the head's `terms`.
     fn new(terms: &[&'a ast::Term], goals: &'a [Goal]) -> Self {
         let mut scope = Self::default();
         let [outer, all] = [false, true].map(|with_inner| {
@@ -61,7 +63,8 @@ fn terms(variables: Vec<(&str, Span)>) -> Vec<ast::Term> {
 }
 
 impl Lowering<'_> {
-    /// Adds goals without pools to the body, and says whether it may hold. The head is made of the terms `beside` it.
+    /// Adds goals without pools to the body. Returns false if one of them is constantly false. `beside` has the terms
+    /// of the head.
     pub(super) fn body(&mut self, beside: &[&ast::Term], goals: &[Goal]) -> Result<bool, Diagnostic> {
         let has_inner_goals = !goals.iter().all(|goal| matches!(goal, Goal::Literal(_) | Goal::BuiltIn(_)));
         let mut scope = if has_inner_goals { Scope::new(beside, goals) } else { Scope::default() };
@@ -80,7 +83,7 @@ impl Lowering<'_> {
         Ok(true)
     }
 
-    /// Adds a goal to the body, unless it is false.
+    /// Adds a goal to the body. Returns false if it is constantly false.
     fn goal<'g>(&mut self, goal: &'g Goal, scope: &Scope<'g>) -> Result<bool, Diagnostic> {
         let (branches, sign, span) = match goal {
             Goal::Literal(literal) => return self.literal(literal),
@@ -170,7 +173,7 @@ impl Lowering<'_> {
             _ => {
                 let predicate = self.copy_for(call, terms[0]);
                 let atom = self.compound(predicate, &terms);
-                // Whoever writes `not member(_, L)` means that there is none, in any dialect.
+                // In every dialect, `not member(_, L)` means that `L` has no member.
                 let is_for_all = call.sign != Sign::Positive && !self.anonymous.is_empty();
                 let literal =
                     Literal::Atom { atom, predicate, is_positive: call.sign == Sign::Positive || is_for_all };

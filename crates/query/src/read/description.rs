@@ -1,4 +1,4 @@
-//! The texts of `#pred`.
+//! Lowers the text templates of `#pred`.
 
 use loopsat_syntax::ast::{Sign, TermKind};
 use loopsat_syntax::{Diagnostic, Topic, sasp};

@@ -1,5 +1,5 @@
-//! A body as goals. This resolves brackets, prefix forms, and each `call/N` whose goal is in the text, for both ways of
-//! answering a query.
+//! Turns a body into goals, for both the top-down engine and the grounder. This resolves brackets, prefix forms, and
+//! each `call/N` whose goal is known from the text.
 
 use loopsat_ground::terms::{Variables, unpool};
 use loopsat_syntax::ast::{BodyItem, Guard, Literal, LiteralKind, Name, Sign, Term, TermKind, UnaryOp};
@@ -12,8 +12,9 @@ use super::library;
 use super::usage::Usage;
 use crate::primitive::Primitive;
 
-/// How deep goals may stand inside goals. Each level has a clause of its own, with the variables of all levels below.
-const DEEPEST: usize = 1000;
+/// The limit on the nesting of goals. Each level gets a clause of its own with the variables of all inner levels, so
+/// the cost is quadratic.
+const MAX_GOAL_DEPTH: usize = 1000;
 
 pub enum Goal {
     /// An atom of the program, a comparison or a truth value.
@@ -21,7 +22,7 @@ pub enum Goal {
     BuiltIn(Call),
     /// One of these conjunctions holds.
     Or(Vec<Vec<Goal>>, Span),
-    /// The conjunction holds for no value of the variables that stand nowhere else.
+    /// The conjunction is false for all values of its local variables.
     Not(Vec<Goal>, Span),
     /// A variable of the template or the goals is local unless it is also in the head or in an earlier goal.
     Findall {
@@ -78,7 +79,8 @@ impl Drop for Goal {
 }
 
 impl Goal {
-    /// Adds the occurrences of its variables. Those inside a negated conjunction or a `findall` come only `with_inner`.
+    /// Adds the occurrences of its variables. Those inside a negated conjunction or a `findall` are added only if
+    /// `with_inner` is set.
     pub fn variables<'a>(&'a self, with_inner: bool, variables: &mut Variables<'a>) {
         let inner = match self {
             Self::Literal(literal) => return variables.literal(literal),
@@ -102,7 +104,7 @@ impl Goal {
         }
     }
 
-    /// The goals without pools that it stands for. Inner goals keep theirs.
+    /// Expands the pools of this goal, but not those of its inner goals.
     pub fn unpooled(&self) -> Vec<Goal> {
         match self {
             Self::Literal(literal) => unpool::literal(literal).into_iter().map(Self::Literal).collect(),
@@ -123,7 +125,7 @@ impl Goal {
         }
     }
 
-    /// Whether a goal in it is not known before the search.
+    /// Whether it contains a `call/N` whose goal is only known at run time.
     fn is_dynamic(&self) -> bool {
         match self {
             Self::Literal(_) => false,
@@ -171,7 +173,7 @@ pub fn valid_goals(body: &[BodyItem], usage: &Usage, dialect: Dialect) -> Vec<Go
 
 /// Makes the goals of one body.
 pub struct Goals<'a> {
-    /// That of the program. The library has none, since its calls are all to built-in predicates.
+    /// What the program defines. It is `None` for `library.pl`, which calls only built-in predicates.
     usage: Option<&'a Usage>,
     dialect: Dialect,
     depth: usize,
@@ -216,8 +218,8 @@ impl<'a> Goals<'a> {
     }
 
     pub fn of_term(&mut self, term: &Term, sign: Sign, span: Span) -> Result<Vec<Goal>, Diagnostic> {
-        if self.depth == DEEPEST {
-            let message = format!("goals are nested deeper than the limit of {DEEPEST} levels");
+        if self.depth == MAX_GOAL_DEPTH {
+            let message = format!("goals are nested deeper than the limit of {MAX_GOAL_DEPTH} levels");
             return Err(Diagnostic::error(message).at(span));
         }
         self.depth += 1;
@@ -303,7 +305,7 @@ impl<'a> Goals<'a> {
         Ok(signed(goals, sign, span))
     }
 
-    /// There is no instance of `condition` for which `action` fails.
+    /// Translates `forall` as: there is no instance of `condition` for which `action` fails.
     fn forall(&mut self, condition: &Term, action: &Term, span: Span) -> Result<Vec<Goal>, Diagnostic> {
         let (mut condition, action) = (self.conjunction([condition])?, self.conjunction([action])?);
         // The variables inside a goal that is passed in must be local too, and only `findall` makes them so.
@@ -317,7 +319,7 @@ impl<'a> Goals<'a> {
         Ok(vec![never(condition)])
     }
 
-    /// A `findall`, and the predicate that makes the result of its list.
+    /// Translates `aggregate_all` into a `findall` and a call that computes the result from its list.
     fn aggregate_all(
         &mut self,
         aggregate: &Term,

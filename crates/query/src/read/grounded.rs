@@ -1,4 +1,4 @@
-//! The sentences in clingo's language, for a query that is answered by grounding.
+//! Translates the sentences into clingo's language, for a query that is answered by grounding.
 
 use loopsat_ground::terms::Warnings;
 use loopsat_syntax::ast::{
@@ -15,12 +15,13 @@ use super::term::Place;
 use super::{Input, Usage, applied, is_falsum, variables};
 use crate::arithmetic::{Operation, function};
 
-/// The predicate whose atoms are the answers. Its arguments are the variables, and then those of the denied atoms.
+/// The predicate whose atoms are the answers. Its arguments are the variables of the query, followed by the arguments
+/// of the atoms that the query negates.
 pub const ANSWER: &str = "?answer";
 
 /// A program with a rule for [`ANSWER`].
 pub struct Grounded {
-    /// It is not yet ground.
+    /// The statements, which are not yet ground.
     pub statements: loopsat_ground::Input,
     /// The variables of the query.
     pub variables: Vec<Name>,
@@ -37,7 +38,7 @@ fn atom(atom: Term) -> Conditional {
 }
 
 impl Input {
-    /// Reads the texts as [`Self::read`] does, which has found their `usage`.
+    /// Reads the texts for the grounder. `usage` comes from [`Self::read`].
     pub fn for_grounding(&self, sources: &mut Sources, usage: &Usage) -> Result<Grounded, Vec<Diagnostic>> {
         if let Some(&(_, span)) = usage.pairs.first() {
             return Err(vec![
@@ -93,7 +94,8 @@ fn denied(body: &[BodyItem], usage: &Usage) -> Vec<(String, Box<[Term]>)> {
     atoms
 }
 
-/// The first dialect tells what the operators mean, and the second which predicates are built in.
+/// Translates one sentence. `dialect` decides what the operators mean, and `vocabulary` decides which predicates are
+/// built in.
 fn translate(
     sentence: Sentence,
     [dialect, vocabulary]: [Dialect; 2],
@@ -197,7 +199,7 @@ fn literal(literal: &mut Literal, dialect: Dialect) -> Result<(), Diagnostic> {
     }
 }
 
-/// The term if it is a number, and undefined otherwise.
+/// `term + 0`, which equals the term if that is a number and is undefined otherwise.
 fn number(of: &Term) -> Term {
     let zero = Term { kind: TermKind::Integer(0), span: of.span };
     Term { kind: TermKind::Binary(BinaryOp::Add, Box::new([of.clone(), zero])), span: of.span }
@@ -212,7 +214,7 @@ fn data(of: &mut Term) -> Result<(), Diagnostic> {
     term(of, false)
 }
 
-/// With `is_evaluated`, its operators have Prolog's meaning.
+/// Rewrites a term in place. With `is_evaluated`, its operators have Prolog's meaning.
 fn term(of: &mut Term, is_evaluated: bool) -> Result<(), Diagnostic> {
     let span = of.span;
     if let TermKind::Unary(UnaryOp::Minus, pair) = &mut of.kind

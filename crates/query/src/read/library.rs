@@ -64,9 +64,9 @@ pub fn defines(name: &str, arity: usize) -> bool {
 struct Key {
     name: Name,
     arity: usize,
-    /// The call in the program that it is for.
+    /// The span of the call site that the copy is for.
     span: Span,
-    /// The outermost level of that call's first argument, if it is known. Then `call/N` needs only that clause.
+    /// The functor of the call's first argument, if it is known. `call/N` then needs only the clause for that functor.
     closure: Option<Signature>,
 }
 
@@ -74,7 +74,7 @@ struct Key {
 #[derive(Default)]
 pub struct Copies {
     predicates: FxHashMap<Key, Signature>,
-    /// Those that have no clauses yet.
+    /// The copies that have no clauses yet.
     undefined: Vec<(Key, Signature)>,
     /// The names and arities that the program has in terms. They are gathered when `call/N` first needs them.
     functors: Option<Vec<Signature>>,
@@ -145,7 +145,7 @@ impl Lowering<'_> {
         })
     }
 
-    /// Adds the clauses of all copies. The program's own clauses must be there.
+    /// Adds the clauses of all copies. The program's own clauses must have been added before.
     pub(super) fn define_copies(&mut self) -> Result<(), Diagnostic> {
         while let Some((key, predicate)) = self.copies.undefined.pop() {
             let (name, is_call) = (Name::from(self.program.symbols.name(predicate)), *key.name == *"call");
@@ -202,7 +202,7 @@ impl Lowering<'_> {
                 continue;
             }
             let goals = match built_in {
-                // Which aggregate `aggregate_all` makes must be in the text.
+                // `aggregate_all` needs its aggregate in the text, so it cannot be reached through `call/N`.
                 Some(BuiltIn::Unsupported | BuiltIn::AggregateAll) => {
                     let kind = BuiltIn::Primitive(Primitive::Unsupported(target));
                     let arguments = vec![atom(&variables)];

@@ -1,9 +1,9 @@
-//! From sources to a [`Program`], or to statements for the grounder.
+//! Turns sources into a [`Program`], or into statements for the grounder.
 //!
 //! | file | what it does |
 //! |---|---|
-//! | `usage`, `pairs` | a first pass: which names are the program's own, and which operators make terms |
-//! | `goal`, `built_in` | a body as goals, with the built-in predicates told apart |
+//! | `usage`, `pairs` | a first pass: finds the predicates that the program defines, and the operators that build terms |
+//! | `goal`, `built_in` | turn a body into goals, and recognise the built-in predicates |
 //! | `compile` | goes through the sentences, and lowers them with `clause`, `control`, `term` and `description` |
 //! | `library` | adds the clauses of the built-in predicates |
 //! | `grounded`, `plain` | write the sentences for the grounder instead |
@@ -43,26 +43,26 @@ use goal::{Goal, Goals};
 /// The texts of one query.
 #[derive(Clone, Default)]
 pub struct Input {
-    /// They hold the three below, and no included file yet.
+    /// The sources of the other three fields. Included files are added later, to a copy.
     pub sources: Sources,
     /// The program.
     pub files: Vec<Arc<Source>>,
     /// The goals. Without them, the last query of the program is taken.
     pub goals: Option<Arc<Source>>,
-    /// Each is `name=term`.
+    /// Definitions of constants, each of the form `name=term`.
     pub constants: Vec<Arc<Source>>,
 }
 
 /// A construct that the engine cannot run.
 #[derive(Clone, Copy, Debug)]
 pub struct Obstacle {
-    /// Such as "a choice rule".
+    /// A name for the construct, such as "a choice rule".
     pub what: &'static str,
     /// Where it stands.
     pub span: Span,
 }
 
-/// What has been read.
+/// The result of [`Input::read`].
 pub struct Reading {
     /// The program, or why it must be grounded.
     pub program: Result<Program, Obstacle>,
@@ -72,14 +72,15 @@ pub struct Reading {
     pub usage: Usage,
 }
 
-/// A sentence that waits until the constants are known. A million facts must not stand in memory as trees.
+/// A sentence that is stored until the constants are known. Facts are interned at once, because a million syntax trees
+/// would take too much memory.
 enum Item {
     Fact(Symbol, Span),
     Other(Box<(Sentence, Dialect)>),
 }
 
 impl Input {
-    /// Reads the texts, and adds the files that they include to `sources`, which must be a copy of its own.
+    /// Reads the texts. `sources` must be a copy of [`Self::sources`], and the included files are added to it.
     pub fn read(&self, sources: &mut Sources, warnings: &mut Warnings) -> Result<Reading, Vec<Diagnostic>> {
         let (mut symbols, mut items) = (Symbols::default(), Vec::new());
         let (mut definitions, query) = self.sentences(sources, warnings, |sentence, dialect| {
@@ -109,7 +110,8 @@ impl Input {
         Ok(Reading { program, count, usage })
     }
 
-    /// Passes on every sentence but the queries. Returns the constants of the command line, and the query that counts.
+    /// Passes every sentence except the queries to `take`. Returns the constants of the command line and the query to
+    /// answer.
     fn sentences(
         &self,
         sources: &mut Sources,
@@ -171,7 +173,7 @@ fn variables(body: &[BodyItem], usage: &Usage) -> Result<Vec<Name>, Diagnostic> 
             BodyItem::Aggregate(_, of) => of.guards.iter().for_each(|guard| variables.term(&guard.term)),
             _ => goals.iter().for_each(|goal| goal.variables(false, variables)),
         });
-        // Those that start with `#` are not in the text.
+        // Variables that start with `#` are auxiliary.
         let own = occurrences.into_iter().map(|of| Name::from(of.0)).filter(|name| !name.starts_with('#'));
         names.extend(own.filter(|name| seen.insert(name.clone())));
     }
@@ -183,7 +185,7 @@ fn applied(name: &str, variables: &[Name], span: Span) -> ast::Term {
     goal::function(name, variables.iter().map(|name| goal::variable(name, span)), span)
 }
 
-/// s(CASP) writes a constraint as `false :- body.`
+/// Whether the head is `false`, as in s(CASP)'s way of writing a constraint: `false :- body.`
 fn is_falsum(head: &ast::Literal, dialect: Dialect) -> bool {
     let is_named = |atom: &ast::Term| matches!(&atom.kind, TermKind::Function(name, of) if **name == *"false" && of.is_empty());
     dialect >= Dialect::Query && head.positive_atom().is_some_and(is_named)

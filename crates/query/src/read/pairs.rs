@@ -1,4 +1,4 @@
-//! Whether `K-V` is a difference, as in clingo, or a pair, as in Prolog.
+//! Decides whether `K-V` is a difference, as in clingo, or a pair, as in Prolog.
 //!
 //! It is a difference unless the program shows otherwise, by a use of the operator that makes no sense as arithmetic. Then the
 //! operator makes a term wherever Prolog's reading applies. Each of `-`, `+`, `*` and `/` is judged by itself.
@@ -19,7 +19,7 @@ use super::term::{Place, evaluated_sides};
 use super::usage::Usage;
 use crate::arithmetic;
 
-/// Whether a term is plainly no number. The `constants` have values.
+/// Whether a term is clearly not a number. The names in `constants` may stand for numbers.
 fn is_no_number(term: &Term, constants: &FxHashSet<Name>) -> bool {
     match &term.kind {
         TermKind::String(_) | TermKind::Anonymous => true,
@@ -35,7 +35,7 @@ fn is_no_number(term: &Term, constants: &FxHashSet<Name>) -> bool {
     }
 }
 
-/// Notes the operators that make terms in `usage`. A body that has an error is passed over.
+/// Records in `usage` which operators build terms. A body that has an error is skipped.
 pub(super) fn find(items: &[Item], (query, dialect): &(Query, Dialect), usage: &mut Usage) {
     // Goals on the command line seldom show a dialect of their own.
     let dialect = usage.dialect.max(*dialect);
@@ -58,7 +58,7 @@ pub(super) fn find(items: &[Item], (query, dialect): &(Query, Dialect), usage: &
     rule(&[], &query.goals, dialect);
 }
 
-/// Looks through one sentence.
+/// Searches one sentence for uses of operators that make no sense as arithmetic.
 struct Evidence<'a> {
     usage: &'a mut Usage,
     dialect: Dialect,
@@ -103,7 +103,7 @@ impl Evidence<'_> {
                     !matches!(of.kind, TermKind::Binary(..)) && is_no_number(of, &self.usage.constants)
                 };
                 let are_variables = operands.iter().all(is_variable);
-                // Nobody writes `[1-2, 2-3]` for two times -1.
+                // `[1-2, 2-3]` is a list of edges, and not a way to write `[-1, -1]`.
                 let is_edge = *op == BinaryOp::Subtract && operands.iter().all(is_integer);
                 let is_pair = operands.iter().any(is_plain)
                     && (is_in_built_in || self.dialect >= Dialect::Query)

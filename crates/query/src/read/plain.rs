@@ -1,4 +1,5 @@
-//! Goals as the literals of clingo's language, for the grounder. A built-in predicate that has no such form is an error.
+//! Translates goals into literals of clingo's language, for the grounder. A built-in predicate that has no such form is
+//! an error.
 
 use loopsat_ground::terms::unpool;
 use loopsat_syntax::ast::{
@@ -13,8 +14,8 @@ use super::goal::{Call, Goal, Goals, function};
 use crate::arithmetic::INFINITY_NAMES;
 use crate::primitive::Primitive;
 
-/// The most rules that the disjunctions of one body may come to.
-const MOST_RULES: usize = 4096;
+/// The maximum number of rules into which the disjunctions of one body may expand.
+const MAX_RULES: usize = 4096;
 
 pub fn unsupported(what: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("{what} is not supported in a program that must be grounded")).at(span)
@@ -63,7 +64,8 @@ pub fn for_each_literal(kind: &mut StatementKind, visit: &mut Visit) -> Result<(
     body(kind).into_iter().flatten().try_for_each(|item| in_item(item, visit))
 }
 
-/// The statement without brackets and built-in predicates. There is one for each branch of the disjunctions in its body.
+/// Rewrites a statement without brackets and built-in predicates. The result has one statement for each branch of the
+/// disjunctions in the body.
 pub fn statements(
     mut kind: StatementKind,
     reader: &mut Goals,
@@ -97,8 +99,8 @@ pub fn statements(
 
 /// Each way to join one conjunction from each of the `choices`.
 fn product(choices: Vec<Vec<Vec<BodyItem>>>, span: Span) -> Result<Vec<Vec<BodyItem>>, Diagnostic> {
-    if choices.iter().fold(1usize, |count, choice| count.saturating_mul(choice.len())) > MOST_RULES {
-        return Err(unsupported(&format!("a body with more than {MOST_RULES} alternatives"), span));
+    if choices.iter().fold(1usize, |count, choice| count.saturating_mul(choice.len())) > MAX_RULES {
+        return Err(unsupported(&format!("a body with more than {MAX_RULES} alternatives"), span));
     }
     Ok(unpool::product(&choices, Vec::clone)
         .into_iter()
@@ -157,7 +159,7 @@ fn literal(goal: &Goal) -> Result<Literal, Diagnostic> {
     };
     let Call { sign, span, .. } = *call;
     let (left, relation, term) = match (call.kind, &call.arguments[..]) {
-        (BuiltIn::Between, [first, last, member]) if sign == Sign::Positive && !is_endless(last) => {
+        (BuiltIn::Between, [first, last, member]) if sign == Sign::Positive && !is_infinite(last) => {
             let interval = TermKind::Interval(Box::new([first.clone(), last.clone()]));
             (member.clone(), Relation::Equal, Term { kind: interval, span })
         }
@@ -174,6 +176,6 @@ fn literal(goal: &Goal) -> Result<Literal, Diagnostic> {
     Ok(Literal { sign, kind: LiteralKind::Comparison(left, vec![Guard { relation, term }]), span })
 }
 
-fn is_endless(bound: &Term) -> bool {
+fn is_infinite(bound: &Term) -> bool {
     INFINITY_NAMES.into_iter().any(|name| *bound == function(name, [], bound.span))
 }

@@ -1,4 +1,4 @@
-//! Source terms to templates. An operation or an interval becomes a literal, and a variable takes its place.
+//! Lowers source terms to templates. An operation or an interval becomes a literal, and a new variable takes its place.
 
 use loopsat_ground::terms::constant;
 use loopsat_program::{Signature, Symbol};
@@ -18,25 +18,26 @@ use crate::store::{Cell, FREE, Term};
 pub enum Place {
     /// In an atom, or beside `=` or `!=`. The meaning is clingo's, unless the operator makes pairs.
     Data,
-    /// In an operation or an interval that stands there. The meaning is clingo's.
+    /// Inside an operation or an interval in a `Data` place. The meaning is clingo's.
     Operand,
     /// Beside `<` and its like.
     Comparison,
     /// Beside `is`, `=:=` or `=\=`. The meaning is Prolog's, and the value is a number.
     Evaluation,
-    /// The same in a goal that is a term. It is kept as a term, to be evaluated when the goal is called.
+    /// Like `Evaluation`, but inside a goal that is passed as a term. The operation stays a term until the goal is
+    /// called.
     Quotation,
 }
 
 impl Place {
-    /// That of the terms of a comparison with these links.
+    /// The place of the terms of a comparison with these links.
     pub fn of(links: &[Guard]) -> Self {
         let is_equation = links.iter().all(|of| matches!(of.relation, Relation::Equal | Relation::NotEqual));
         if is_equation { Self::Data } else { Self::Comparison }
     }
 }
 
-/// For a goal as a term, such as `X is Y+1`: which of its sides it evaluates when it is called.
+/// For a goal that is passed as a term, such as `X is Y+1`, tells which of its sides are evaluated when it is called.
 pub fn evaluated_sides(name: &str, arity: usize) -> Option<[bool; 2]> {
     let built_in = if arity == 2 { BuiltIn::named(name, arity, Dialect::Goals) } else { None };
     match (Form::named(name), built_in) {
@@ -48,7 +49,8 @@ pub fn evaluated_sides(name: &str, arity: usize) -> Option<[bool; 2]> {
     }
 }
 
-/// The constants and functions of Prolog's arithmetic that are not supported, and must not pass for terms.
+/// The constants and functions of Prolog's arithmetic that are not supported. They are errors, so that they are not
+/// mistaken for plain terms.
 const CONSTANTS: [&str; 8] = ["pi", "e", "inf", "nan", "epsilon", "max_integer", "min_integer", "random"];
 const FUNCTIONS: &str = "acos asin atan atan2 ceiling cos div exp float floor gcd integer log round sign sin sqrt tan truncate xor";
 
@@ -92,7 +94,7 @@ impl Lowering<'_> {
         terms.iter().map(|term| self.term(term, place)).collect()
     }
 
-    /// A function term, perhaps under a minus, whose name is no constant to replace.
+    /// Lowers a function term that may be classically negated. Its name is never replaced by a constant's value.
     pub(super) fn atom(&mut self, atom: &ast::Term) -> Result<(Term, Signature), Diagnostic> {
         let (inner, is_negated) = match &atom.kind {
             TermKind::Unary(_, inner) => (&**inner, true),
@@ -247,7 +249,7 @@ impl Lowering<'_> {
         Ok(Term::Ground(constant))
     }
 
-    /// Whether it is a function term with arguments that stands for itself.
+    /// Whether the term is a compound term that is not evaluated in this place.
     fn is_structure(&self, term: &ast::Term, place: Place) -> bool {
         let TermKind::Function(name, arguments) = &term.kind else { return false };
         let is_evaluated = match place {

@@ -1,4 +1,4 @@
-//! What the whole program shows about the meaning of its names: which predicates are its own, and which operators make pairs.
+//! A first pass over the whole program. It finds which predicates the program defines, and which operators build pairs.
 
 use loopsat_program::{Signature, Symbols};
 use loopsat_syntax::Span;
@@ -19,7 +19,7 @@ pub struct Usage {
     defined: FxHashMap<Name, Vec<usize>>,
     /// The names of `#const` and `-c`.
     pub(super) constants: FxHashSet<Name>,
-    /// The latest dialect of any sentence.
+    /// The most permissive dialect of any sentence.
     pub(super) dialect: Dialect,
     /// The operators that [make terms](super::pairs), each with a place that shows it.
     pub(super) pairs: Vec<(BinaryOp, Span)>,

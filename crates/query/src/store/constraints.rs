@@ -1,58 +1,59 @@
-//! Disunification. A constraint keeps two terms different, whatever its wild variables are.
+//! Disunification. A constraint keeps two terms different for all values of its universal variables.
 //!
-//! Those that watch a variable are its list of prohibited values. There are infinitely many terms, so any number of
-//! constraints can be satisfied together as long as none is violated alone.
+//! The constraints that watch a variable are its list of prohibited values. There are infinitely many terms, so a set
+//! of constraints is satisfiable as long as no single one is violated.
 
 use super::{Cell, Mark, Store, Term, View};
 
-/// How two terms stand to each other.
+/// Whether two terms can be made equal.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
-    /// Binding only wild variables makes them equal.
+pub enum Unifiability {
+    /// Binding only universal variables makes them equal.
     Equal,
-    /// Nothing does.
+    /// No binding makes them equal.
     Different,
     /// They cannot become equal before one of these variables is bound.
     Open([Option<u32>; 2]),
 }
 
 impl Store {
-    pub fn standing(&mut self, left: Term, right: Term) -> Standing {
+    pub fn unifiability(&mut self, left: Term, right: Term) -> Unifiability {
         let mark = self.mark();
-        let standing = match self.suppose(left, right) {
-            false => Standing::Different,
-            true => {
-                self.bound_since(mark).find(|of| of.1 != Cell::Wild).map_or(Standing::Equal, |(cell, _)| {
+        let unifiability = match self.trial_unify(left, right) {
+            false => Unifiability::Different,
+            true => self.bound_since(mark).find(|of| of.1 != Cell::Universal).map_or(
+                Unifiability::Equal,
+                |(cell, _)| {
                     let other = match self.cell(cell) {
                         Cell::Value(Term::Cell(other)) => Some(other),
                         _ => None,
                     };
-                    Standing::Open([Some(cell), other])
-                })
-            }
+                    Unifiability::Open([Some(cell), other])
+                },
+            ),
         };
         self.undo(mark);
-        standing
+        unifiability
     }
 
     /// Whether making the terms equal takes binding one free variable to another.
     pub fn links_variables(&mut self, left: Term, right: Term) -> bool {
         let mark = self.mark();
         let is_free = |store: &Store, cell| matches!(store.view(Term::Cell(cell)), View::Variable(end) if matches!(store.cell(end), Cell::Free(_)));
-        let links = self.suppose(left, right)
+        let links = self.trial_unify(left, right)
             && self.bound_since(mark).any(|(cell, old)| matches!(old, Cell::Free(_)) && is_free(self, cell));
         self.undo(mark);
         links
     }
 
-    /// Keeps two terms different from now on, if they can be.
-    pub fn forbid(&mut self, left: Term, right: Term) -> bool {
-        let standing = self.standing(left, right);
-        if let Standing::Open(variables) = standing {
+    /// Adds the constraint that two terms stay different. Returns false if they are equal already.
+    pub fn disunify(&mut self, left: Term, right: Term) -> bool {
+        let unifiability = self.unifiability(left, right);
+        if let Unifiability::Open(variables) = unifiability {
             self.constraints.push([left, right]);
             self.watch(self.constraints.len() as u32 - 1, variables);
         }
-        standing != Standing::Equal
+        unifiability != Unifiability::Equal
     }
 
     /// The constraints from number `first` on.
@@ -83,11 +84,11 @@ impl Store {
         woken.dedup();
         woken.into_iter().all(|constraint| {
             let [left, right] = self.constraints[constraint as usize];
-            let standing = self.standing(left, right);
-            if let Standing::Open(variables) = standing {
+            let unifiability = self.unifiability(left, right);
+            if let Unifiability::Open(variables) = unifiability {
                 self.watch(constraint, variables);
             }
-            standing != Standing::Equal
+            unifiability != Unifiability::Equal
         })
     }
 }

@@ -1,14 +1,14 @@
 //! Terms with variables: a heap of cells, and a trail that undoes every change to it.
 //!
-//! A ground term is an interned [`Symbol`], so comparing or hashing it takes one step. A pass that finds a term on the heap
-//! to be ground puts the symbol in its cell, and no later pass looks inside. Nothing here recurses.
+//! A ground term is an interned [`Symbol`], so comparing or hashing it takes one step. When a pass finds that a term on
+//! the heap is ground, it stores the symbol in the term's cell, so later passes skip the term. Nothing here recurses.
 
 mod constraints;
 mod lists;
 mod passes;
 mod unify;
 
-pub use constraints::Standing;
+pub use constraints::Unifiability;
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::sasp::Form;
 use rustc_hash::FxHashSet;
@@ -34,11 +34,12 @@ impl Term {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cell {
-    /// A variable that stands for some value, with the first of the constraints that watch it.
+    /// An existentially quantified variable. The number is the head of its watch list.
     Free(u32),
-    /// A variable that stands for every value. It belongs to one constraint, or to one rule that is being refuted.
-    Wild,
-    /// The arbitrary value for which a `forall` is proved. The number tells the scope, and is greater for an inner one.
+    /// A universally quantified variable. It belongs to one constraint, or to one rule that is being refuted.
+    Universal,
+    /// A rigid variable (a Skolem constant): the arbitrary value for which a `forall` is proved. The number identifies
+    /// the scope, and is greater for an inner scope.
     Rigid(u32),
     /// A compound term. Its arguments follow.
     Functor(Signature),
@@ -55,7 +56,7 @@ pub enum View {
     Compound(u32, Signature),
 }
 
-/// A state to go back to.
+/// A state that backtracking can restore.
 #[derive(Clone, Copy)]
 pub struct Mark {
     pub cells: u32,
@@ -67,13 +68,13 @@ pub struct Mark {
 pub struct Store {
     pub symbols: Symbols,
     cells: Vec<Cell>,
-    /// The cells that were overwritten, with what they held.
+    /// The overwritten cells, with their old contents.
     trail: Vec<(u32, Cell)>,
     /// Pairs of terms that must stay different.
     constraints: Vec<[Term; 2]>,
     /// A constraint, and the next watch of the same variable.
     watches: Vec<(u32, u32)>,
-    /// What stands for a variable in a frozen term.
+    /// The functor that replaces a variable in a frozen term.
     placeholder: Signature,
     /// The symbols that hold a placeholder.
     frozen: FxHashSet<Symbol>,
@@ -121,7 +122,7 @@ impl Store {
         self.watches.truncate(mark.watches as usize);
     }
 
-    /// Whether numbers of 32 bits are about to run out.
+    /// Whether the 32-bit indices are about to run out.
     pub fn is_nearly_full(&self) -> bool {
         self.cells.len().max(self.trail.len()) > 1 << 31 || self.symbols.is_nearly_full()
     }
@@ -134,14 +135,15 @@ impl Store {
         self.trail.push((cell, std::mem::replace(&mut self.cells[cell as usize], new)));
     }
 
-    /// The variables that have been bound since `mark`, with what they were.
+    /// The variables that have been bound since `mark`, with their old cells.
     pub fn bound_since(&self, mark: Mark) -> impl Iterator<Item = (u32, Cell)> {
         self.trail[mark.trail as usize..].iter().copied().filter(|&(cell, old)| {
             !matches!(old, Cell::Functor(_)) && matches!(self.cell(cell), Cell::Value(_))
         })
     }
 
-    /// Copies a template, with a new `variable` for each of its own, and returns where the copy starts.
+    /// Copies a template onto the heap and returns the index of its first cell. Each variable becomes a new one of the
+    /// kind `variable`.
     pub fn instantiate(&mut self, template: &[Cell], variable: Cell) -> u32 {
         let base = self.cells.len() as u32;
         self.cells.extend(template.iter().map(|&cell| match cell {
@@ -192,7 +194,7 @@ impl Store {
         matches!(self.view(term), View::Variable(_))
     }
 
-    /// That of a constant or a compound term.
+    /// The signature of a constant or a compound term.
     pub fn signature(&self, term: Term) -> Option<Signature> {
         match self.view(term) {
             View::Ground(symbol) => self.symbols.as_function(symbol).map(|of| of.0),
@@ -201,7 +203,7 @@ impl Store {
         }
     }
 
-    /// One argument of a term that has it.
+    /// The argument at `index`, which must exist.
     pub fn argument(&self, term: Term, index: usize) -> Term {
         match self.view(term) {
             View::Ground(symbol) => Term::Ground(self.symbols.argument(symbol, index)),

@@ -7,15 +7,15 @@ use super::{Cell, Store, Term, View};
 
 #[derive(Default)]
 pub struct Stacks {
-    /// The compound terms that are being passed, each with the place in `done` of its first argument.
+    /// The compound terms that are being traversed, each with the index in `done` of its first argument.
     open: Vec<(u32, Signature, usize)>,
-    /// What has become of a term, whether it has a variable, and whether it was changed.
+    /// The result for each finished term, whether the term has a variable, and whether it was changed.
     done: Vec<(Term, bool, bool)>,
     arguments: Vec<Symbol>,
 }
 
 impl Store {
-    /// The term with each variable replaced by what `replace` gives for it, if anything. What does not change is shared.
+    /// Replaces each variable for which `replace` returns a term. Unchanged subterms are shared.
     fn map(&mut self, term: Term, mut replace: impl FnMut(&mut Store, u32) -> Option<Term>) -> Term {
         let (mut stacks, mut next) = (std::mem::take(&mut self.pass), term);
         loop {
@@ -45,7 +45,7 @@ impl Store {
         }
     }
 
-    /// What becomes of the compound term at `cell`, given what has become of its arguments.
+    /// Builds the result for the compound term at `cell` from the results for its arguments.
     fn close(
         &mut self,
         cell: u32,
@@ -96,7 +96,7 @@ impl Store {
         is_found
     }
 
-    /// Whether a variable is among the first few subterms. That takes no time, however large the term is.
+    /// Whether a variable is among the first few subterms. This takes constant time.
     pub fn shows_variable(&self, term: Term) -> bool {
         let (mut queue, mut length) = ([term; 24], 1);
         for next in 0..queue.len() {
@@ -115,23 +115,24 @@ impl Store {
         false
     }
 
-    /// Turns the wild variables of `term` into `kind`.
-    pub fn tame(&mut self, term: Term, kind: Cell) {
+    /// Turns the universal variables of `term` into `kind`.
+    pub fn convert_universals(&mut self, term: Term, kind: Cell) {
         self.map(term, |store, cell| {
-            if store.cell(cell) == Cell::Wild {
+            if store.cell(cell) == Cell::Universal {
                 store.set(cell, kind);
             }
             None
         });
     }
 
-    /// A copy with new wild variables in place of the wild ones, and of the rigid ones from `scope` on.
+    /// A copy of `term` in which new universal variables replace the universal ones, and the rigid ones of `scope` and
+    /// inner scopes.
     pub fn generalised(&mut self, term: Term, scope: u32) -> Term {
         let mut copies = FxHashMap::default();
         self.map(term, |store, cell| match store.cell(cell) {
             Cell::Free(_) => None,
             Cell::Rigid(own) if own < scope => None,
-            _ => Some(*copies.entry(cell).or_insert_with(|| store.push(Cell::Wild))),
+            _ => Some(*copies.entry(cell).or_insert_with(|| store.push(Cell::Universal))),
         })
     }
 
@@ -146,12 +147,12 @@ impl Store {
         symbol
     }
 
-    /// A symbol that two terms share just if they are equal.
+    /// A symbol that is the same for two terms exactly if they are equal.
     pub fn identity(&mut self, term: Term) -> Symbol {
         self.freeze(term, |cell| cell)
     }
 
-    /// A symbol that two terms share just if they differ only in the names of their variables.
+    /// A symbol that is the same for two terms exactly if they are equal up to renaming variables.
     pub fn variant(&mut self, term: Term) -> Symbol {
         let mut numbers = FxHashMap::default();
         self.freeze(term, |cell| {

@@ -5,32 +5,34 @@ use super::{Cell, NONE, Store, Term, View};
 impl Store {
     /// Makes two terms equal, if the constraints allow it. A rigid variable is a constant here.
     ///
-    /// After a failure the caller must undo.
+    /// After a failure the caller must undo the bindings that were made.
     pub fn unify(&mut self, left: Term, right: Term) -> bool {
         self.unify_fresh(left, right, NONE)
     }
 
-    /// The same if one term lies in the cells from `fresh` on, and the other before them.
+    /// Like [`Self::unify`], where one term lies in the cells from `fresh` on and the other before them. That saves
+    /// occurs checks.
     pub fn unify_fresh(&mut self, left: Term, right: Term, fresh: u32) -> bool {
         let mark = self.mark();
         self.equate(left, right, fresh, false) && self.wake(mark)
     }
 
-    /// The same, but the caller is to [wake](Self::wake) the constraints.
+    /// Like [`Self::unify`], but the caller must [wake](Self::wake) the constraints.
     pub fn bind(&mut self, left: Term, right: Term) -> bool {
         self.equate(left, right, NONE, false)
     }
 
-    /// Shows what it would take to make two terms equal: it binds rigid variables too, and asks no constraint.
-    pub fn suppose(&mut self, left: Term, right: Term) -> bool {
+    /// Unifies two terms to see which bindings that takes. It also binds rigid variables, and ignores the constraints.
+    pub fn trial_unify(&mut self, left: Term, right: Term) -> bool {
         self.equate(left, right, NONE, true)
     }
 
-    /// Of two variables, the greater is bound. `None` cannot be bound.
-    fn readiness(&self, term: View, binds_rigid: bool) -> Option<(u8, u32, u32)> {
+    /// When two variables are unified, the one with the greater priority is bound. `None` means that the term cannot be
+    /// bound.
+    fn binding_priority(&self, term: View, binds_rigid: bool) -> Option<(u8, u32, u32)> {
         let View::Variable(cell) = term else { return None };
         match self.cell(cell) {
-            Cell::Wild => Some((2, 0, cell)),
+            Cell::Universal => Some((2, 0, cell)),
             Cell::Rigid(scope) => binds_rigid.then_some((1, scope, cell)),
             _ => Some((0, 0, cell)),
         }
@@ -44,7 +46,7 @@ impl Store {
             if views[0] == views[1] {
                 continue;
             }
-            let [first, second] = views.map(|view| self.readiness(view, binds_rigid));
+            let [first, second] = views.map(|view| self.binding_priority(view, binds_rigid));
             if let Some((_, _, variable)) = first.max(second) {
                 let value = match views[usize::from(first > second)] {
                     View::Ground(symbol) => Term::Ground(symbol),

@@ -96,9 +96,9 @@ impl Sign {
 pub struct Literal {
     /// Its default negations.
     pub sign: Sign,
-    /// What follows them.
+    /// What the negations apply to.
     pub kind: LiteralKind,
-    /// Where it stands.
+    /// Its position in the source.
     pub span: Span,
 }
 
@@ -126,9 +126,9 @@ pub enum LiteralKind {
 /// `literal : condition`
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conditional {
-    /// What is said.
+    /// The literal before the colon.
     pub literal: Literal,
-    /// For which instances.
+    /// The literals after the colon.
     pub condition: Vec<Literal>,
 }
 
@@ -174,7 +174,7 @@ pub struct Aggregate {
     pub elements: Elements,
     /// At most two bounds, each read with the aggregate on the left: `1 {..}` has `>= 1`.
     pub guards: Vec<Guard>,
-    /// Where it stands.
+    /// Its position in the source.
     pub span: Span,
 }
 
@@ -212,13 +212,13 @@ pub struct Signature {
 /// A weak constraint, or one element of `#minimize` or `#maximize` (with its weight negated).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cost {
-    /// What it costs.
+    /// The weight.
     pub weight: Term,
     /// The term after `@`.
     pub priority: Option<Term>,
-    /// The terms that tell costs apart.
+    /// The terms that distinguish costs of equal weight and priority.
     pub tuple: Vec<Term>,
-    /// When it is paid.
+    /// The condition under which the weight counts.
     pub body: Vec<BodyItem>,
 }
 
@@ -233,12 +233,12 @@ pub struct Definition {
     pub overrides: bool,
 }
 
-/// A statement and where it stands.
+/// A statement with its position in the source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Statement {
-    /// What it is.
+    /// Its form and its parts.
     pub kind: StatementKind,
-    /// Where it stands, with its full stop.
+    /// Its position in the source, including the full stop.
     pub span: Span,
 }
 
@@ -261,7 +261,7 @@ pub enum StatementKind {
     External {
         /// The atom.
         atom: Term,
-        /// Its instances.
+        /// The condition that gives its instances.
         body: Vec<BodyItem>,
         /// `true`, `false`, `free` or `release`.
         value: Option<Term>,

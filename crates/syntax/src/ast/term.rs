@@ -8,13 +8,13 @@ use crate::stack::deeper;
 /// The name of a predicate, function, constant or variable.
 pub type Name = Box<str>;
 
-/// A term and where it stands.
+/// A term with its position in the source.
 ///
 /// Cloning, comparing, printing and dropping a term are safe at any depth.
 pub struct Term {
-    /// What it is.
+    /// Its form and its parts.
     pub kind: TermKind,
-    /// Where it stands.
+    /// Its position in the source.
     pub span: Span,
 }
 

@@ -1,4 +1,4 @@
-//! What to write instead, for syntax errors that come from slides, from word processors and from other dialects.
+//! Advice for syntax errors that come from slides, word processors and other dialects.
 
 use std::ops::Range;
 
@@ -22,10 +22,10 @@ const FUNCTION: &str =
     "lparse's `function` and gringo 3's Lua are not supported; compute the values by rules";
 const PARTS: &str = "iclingo's parts are now `#program base.`, `#program step(t).` and `#program check(t).`";
 
-/// Spellings with blanks between them, and the advice for each.
+/// Each entry has spellings, separated by spaces, and the advice for them.
 type Table = [(&'static str, &'static str)];
 
-/// The parser may have read past the start of one of these.
+/// Symbols that may start shortly before the token at which the parser stops.
 const SIGNS: &Table = &[
     ("```", "this is a fence of Markdown; keep only the program between the fences"),
     (
@@ -57,7 +57,7 @@ const SIGNS: &Table = &[
     ("\0", "this is a zero byte: the file is binary, or a part of it is in UTF-16"),
 ];
 
-/// These are the very token at which the parser stops.
+/// Words that are exactly the token at which the parser stops.
 const WORDS: &Table = &[
     ("v V", "DLV's disjunction `a v b` is written `a | b`"),
     ("or", OR),
@@ -93,7 +93,7 @@ const WORDS: &Table = &[
     ("#", "a directive has no blank after its `#`, and a comment starts with `%`"),
 ];
 
-/// lparse has these without `#`, so that the parser stops after them.
+/// Directives that lparse writes without `#`. The parser stops at the token after them.
 const BARE: &Table = &[
     ("hide", HIDE),
     ("domain", DOMAIN),
@@ -110,7 +110,7 @@ fn look_up(table: &Table, matches: impl Fn(&str) -> bool) -> Option<&'static str
     table.iter().find(|(spellings, _)| spellings.split(' ').any(&matches)).map(|entry| entry.1)
 }
 
-/// The error as the parser words it.
+/// The error without any advice from this module.
 pub fn plain(fault: &Wording, source: &Source) -> Diagnostic {
     let error = Diagnostic::error(&fault.message).at(source.span(fault.range.clone()));
     Diagnostic { help: fault.help.map(String::from), ..error }
@@ -123,7 +123,7 @@ pub fn advised(fault: &Wording, start: usize, source: &Source) -> Option<Diagnos
     for token in pieces(text, start..at) {
         (before, count) = ([Some(token), before[0].take()], count + 1);
     }
-    // A term is only found to be no atom at the token after it.
+    // The parser finds that a term is not an atom only at the token after the term.
     let is_term = fault.message.ends_with("only a term");
     let stop = match fault.expected {
         None if !is_term => return None,
@@ -159,7 +159,7 @@ pub fn advised(fault: &Wording, start: usize, source: &Source) -> Option<Diagnos
         let help = by_shape(text, at, word(&before[0]), word(&stop), is_term)?;
         Some((fault.range.clone(), help.to_owned()))
     })?;
-    // Where the parser has read past the cause, its own words would point elsewhere.
+    // If the parser has read past the cause, its own message would name the wrong token.
     let message = match range.start == at {
         true => fault.message.clone(),
         false => format!("syntax error, unexpected `{}`", &text[range.clone()]),
@@ -167,7 +167,7 @@ pub fn advised(fault: &Wording, start: usize, source: &Source) -> Option<Diagnos
     Some(Diagnostic::error(message).at(source.span(range)).help(help))
 }
 
-/// The same in any dialect. In Prolog's, most advice would take what is right for the cause.
+/// Like [`advised`], for any dialect. In Prolog's dialect most advice is dropped, because it would blame valid syntax.
 pub fn advised_in(dialect: Dialect, fault: &Wording, start: usize, source: &Source) -> Option<Diagnostic> {
     let applies = |error: &Diagnostic| {
         let cause = &source.text()[source.range(error.labels[0].0)];
@@ -180,7 +180,8 @@ pub fn advised_in(dialect: Dialect, fault: &Wording, start: usize, source: &Sour
     advised(fault, start, source).filter(applies)
 }
 
-/// `v(1)` is an atom, and `[` may start the cost of a weak constraint.
+/// Whether the token may start a new statement or annotation, so that the real error is a missing full stop. For
+/// example, `v(1)` is an atom, and `[` may start the cost of a weak constraint.
 fn may_follow_a_full_stop(text: &str, start: usize, token: &Range<usize>) -> bool {
     let from = |at: usize| pieces(text, at..text.len()).next().map_or("", |next| &text[next.start..]);
     match text[token.start..].chars().next() {

@@ -1,4 +1,5 @@
-//! Which language a source is in, by its tokens. That must be known before it is parsed: `'Bob'` is a variable to clingo.
+//! Detects the dialect of a source from its tokens. The dialect must be known before parsing, because `'Bob'` is a
+//! quoted name in Prolog but a variable in clingo.
 
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ const SIGNS: [&str; 17] = [
 const DIRECTIVES: [&str; 4] = ["abducible", "compute", "pred", "table"];
 const OPERATORS: [&str; 3] = ["is", "mod", "rem"];
 
-/// The length of what stands between two `quote`s on one line, with them.
+/// The length of the quoted text at the start of `text`, including both quotes. `None` if it is not closed on its line.
 pub fn quoted_length(text: &str, quote: u8) -> Option<usize> {
     let mut bytes = text.bytes().enumerate().skip(1).peekable();
     while let Some((at, byte)) = bytes.next() {
@@ -66,7 +67,8 @@ pub fn survey(text: &str, least: Dialect) -> (Dialect, Option<String>) {
     (dialect, blanked)
 }
 
-/// The length of the token at the start of `text`, roughly, and the dialect that it needs after the token `last`.
+/// The approximate length of the token at the start of `text`, and the dialect that it needs when it follows the token
+/// `last`.
 fn token(text: &str, last: &str) -> (usize, Dialect) {
     let prolog_if = |test: bool| if test { Dialect::Prolog } else { Dialect::Clingo };
     let word = || &text[..1 + text[1..].bytes().take_while(|&byte| is_name_char(byte.into())).count()];

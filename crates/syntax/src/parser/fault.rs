@@ -1,4 +1,4 @@
-//! Syntax errors: nom's error type, and its wording for people.
+//! The error type of the nom parsers, and its conversion to a message.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::token;
 
 pub type Parsed<'a, T> = IResult<&'a str, T, Fault>;
 
-/// Places are counted as bytes left in the input, which is what a nom parser knows.
+/// A parse error. Its position is the number of bytes left in the input, which is all that a nom parser knows.
 #[derive(Debug)]
 pub struct Fault {
     left: usize,
@@ -37,7 +37,7 @@ pub fn no_match<T>(input: &str) -> Parsed<'_, T> {
     Err(Err::Error(Fault::from_error_kind(input, ErrorKind::Tag)))
 }
 
-/// The text from `from` up to `rest` is wrong, whatever the alternative.
+/// A fatal error for the text from `from` up to `rest`. No other alternative is tried.
 pub fn invalid<'a, T>(
     from: &str,
     rest: &str,
@@ -59,7 +59,7 @@ pub fn expect<'a, T>(
     }
 }
 
-/// A fault in words.
+/// A parse error as a message with a position.
 pub struct Wording {
     pub message: String,
     /// What is wrong, or the token that stands where another should.
@@ -69,7 +69,7 @@ pub struct Wording {
     pub help: Option<&'static str>,
 }
 
-/// `text` ends where the input of the parser did.
+/// Converts an error to a message. `text` must end where the input of the parser ended.
 pub fn word(error: Err<Fault>, text: &str) -> Wording {
     let Fault { left, kind } = match error {
         Err::Error(fault) | Err::Failure(fault) => fault,

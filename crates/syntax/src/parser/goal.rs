@@ -13,7 +13,7 @@ use super::{Grammar, MAX_NESTING, prolog};
 use crate::ast::{BinaryOp, Term, TermKind, UnaryOp};
 use crate::sasp::{Dialect, conjuncts, disjuncts, quote};
 
-/// A symbol stands before those that it starts with.
+/// Longer symbols come before their prefixes, so that the longest match wins.
 const RELATIONS: [&str; 18] = [
     "=:=", "=\\=", "=..", "\\==", "@=<", "@>=", "\\=", "=<", ">=", "==", "@<", "@>", "<=", "!=", "<>", "=",
     "<", ">",
@@ -72,7 +72,7 @@ impl Grammar {
             return no_match(input);
         };
         let rest = &input[name.len()..];
-        // Before a bracket, a minus is a sign. `subtraction` takes it from there.
+        // A minus before a bracket is parsed as a sign, and `subtraction` converts it afterwards.
         if !(ends_argument(rest) || rest.starts_with('(') && name != "-") {
             return no_match(input);
         }
@@ -87,7 +87,7 @@ impl Grammar {
         Ok((rest, Tree(term, height)))
     }
 
-    /// In Prolog's dialect `-(A,B)` is `A-B`, and no tuple with a sign.
+    /// In Prolog's dialect, converts the negated tuple `-(A,B)` to the difference `A-B`.
     pub(super) fn subtraction(self, Tree(mut term, height): Tree) -> Tree {
         if let TermKind::Unary(UnaryOp::Minus, inner) = &mut term.kind
             && self.dialect == Dialect::Prolog

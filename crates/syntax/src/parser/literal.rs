@@ -1,7 +1,7 @@
 //! Literals, aggregates, and the heads and bodies made of them.
 //!
-//! An atom, a comparison and a guarded aggregate all start with a term. It is parsed once, and what follows
-//! it decides.
+//! An atom, a comparison and a guarded aggregate all start with a term. The term is parsed once, and the next token
+//! decides which of them it begins.
 
 use nom::Parser;
 use nom::branch::alt;

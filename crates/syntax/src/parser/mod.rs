@@ -1,4 +1,4 @@
-//! The parser, one statement at a time, so that a million facts never stand in memory as trees.
+//! The parser. It yields one statement at a time, so that a million facts are never in memory as syntax trees.
 //!
 //! Every parser skips the blanks *before* its first token. The input that it leaves therefore starts right
 //! after its last token, which makes spans exact.
@@ -52,24 +52,25 @@ pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnost
     std::iter::from_fn(move || Some(reader.next().transpose()?.map(Sentence::into_statement)))
 }
 
-/// A place in a source.
+/// A cursor that reads the sentences of a source.
 pub(crate) struct Reader<S> {
     pub source: S,
     pub dialect: Dialect,
-    /// What is parsed in place of the source's text, which has comments that only Prolog knows.
+    /// A copy of the text in which Prolog's comments are replaced by spaces, if it has any. The parser reads this copy.
     blanked: Option<String>,
     at: usize,
 }
 
 impl<S: std::ops::Deref<Target = Source>> Reader<S> {
-    /// With `least` the source may be in that dialect or a later one. Without, it is in clingo's.
+    /// With `least`, the source may be in that dialect or a more permissive one. Without it, the source is in clingo's
+    /// dialect.
     pub fn new(source: S, least: Option<Dialect>) -> Self {
         let (dialect, blanked) =
             least.map_or((Dialect::Clingo, None), |of| dialect::survey(source.text(), of));
         Self { source, dialect, blanked, at: 0 }
     }
 
-    /// The next sentence, if there is one. It moves past that, even if it is faulty.
+    /// Returns the next sentence, if there is one. The cursor moves past the sentence even if it has an error.
     pub fn next(&mut self) -> Result<Option<Sentence>, Diagnostic> {
         let (source, start) = (&*self.source, self.at);
         let text = self.blanked.as_deref().unwrap_or(source.text());
@@ -101,7 +102,7 @@ impl<S: std::ops::Deref<Target = Source>> Reader<S> {
     }
 }
 
-/// A whole source as goals, with or without `?-` and the full stop, and the dialect that they are in.
+/// Parses a whole source as goals, with or without `?-` and the full stop. Also returns their dialect.
 pub fn parse_query(source: &Source) -> Result<(Query, Dialect), Diagnostic> {
     let (dialect, blanked) = dialect::survey(source.text(), Dialect::Goals);
     let (grammar, text) = (Grammar::new(source, dialect), blanked.as_deref().unwrap_or(source.text()));
@@ -117,7 +118,7 @@ pub fn parse_query(source: &Source) -> Result<(Query, Dialect), Diagnostic> {
     }
 }
 
-/// A whole source as `name=term`, the argument of `-c`.
+/// Parses a whole source as `name=term`, the argument of `-c`.
 pub fn parse_definition(source: &Source) -> Result<Definition, Diagnostic> {
     let grammar = Grammar::new(source, Dialect::Clingo);
     let end = expect("the end of the definition", (token::blank, eof));
@@ -130,7 +131,8 @@ pub fn parse_definition(source: &Source) -> Result<Definition, Diagnostic> {
     }
 }
 
-/// The grammar's rules are methods of this, which turns the input that is left into an offset.
+/// The rules of the grammar are methods of this type. It knows where the source ends, so it can turn the remaining
+/// input into an offset.
 #[derive(Clone, Copy)]
 struct Grammar {
     end: u32,

@@ -1,7 +1,7 @@
-//! Today's spelling for the constructs of gringo 3, lparse and DLV that no single token gives away.
+//! Advice for the constructs of gringo 3, lparse and DLV that cannot be recognised by a single token.
 //!
-//! A `:` or a `,` is wrong only in its place, so these are told by where the parser stopped: in which statement, inside
-//! which brackets, and after what.
+//! A `:` or a `,` is wrong only in some contexts. These constructs are therefore recognised by where the parser
+//! stopped: in which statement, inside which brackets, and after which token.
 
 use std::ops::Range;
 
@@ -49,7 +49,7 @@ impl<'a> Context<'a> {
         Self { text, before, open }
     }
 
-    /// Empty if there is no token at that place.
+    /// The text of the token at `place` in `before`, or the empty string if there is none.
     fn word(&self, place: Option<usize>) -> &'a str {
         place.and_then(|place| self.before.get(place)).map_or("", |token| &self.text[token.clone()])
     }
@@ -141,7 +141,7 @@ pub fn recognise(
     Some((stop, help))
 }
 
-/// For a term that stands where an atom should, in a statement with this `first` word.
+/// The advice for a term that stands where an atom should, in a statement whose first word is `first`.
 fn of_term(term: &str, first: &str) -> Option<&'static str> {
     Some(match term {
         "NOT" => "default negation is written `not p`",

@@ -1,4 +1,4 @@
-//! Tokens, roughly, of text that need not parse.
+//! An approximate tokeniser for text that may have syntax errors.
 
 use std::ops::Range;
 

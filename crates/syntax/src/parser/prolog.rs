@@ -127,7 +127,8 @@ impl Grammar {
         Ok((rest, form(Form::List, trees, span)))
     }
 
-    /// The name of the operator that makes an atom of the term before it and the one after it, and that one.
+    /// Parses `is`, `=:=`, `=\=` or `=..` and its right operand. Returns the name of the atom that the operator forms,
+    /// and the operand.
     pub(super) fn evaluation(self, input: &str) -> Parsed<'_, (&'static str, Term)> {
         let (input, ()) = token::blank(input)?;
         refuse_constraint(input)?;
@@ -140,7 +141,8 @@ impl Grammar {
         (operator, |input| self.required_term(input)).parse(input)
     }
 
-    /// The same for `@<` and its like, which never evaluate a term. In a chain they are left to be read as relations.
+    /// Like [`Self::evaluation`], for `@<` and the other comparisons that never evaluate a term. In a chain they are
+    /// parsed as relations instead.
     pub(super) fn term_order(self, input: &str) -> Parsed<'_, (&'static str, Term)> {
         let operator = alt((
             value("'@=<'", tag("@=<")),

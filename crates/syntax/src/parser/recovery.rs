@@ -1,4 +1,4 @@
-//! After a syntax error: whether a full stop is missing before it, and where the next statement starts.
+//! Error recovery: detects a missing full stop before a syntax error, and finds the start of the next statement.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -34,7 +34,8 @@ fn after_statement(text: &str, dialect: Dialect) -> Option<&str> {
     Grammar { end: rest.len() as u32, dialect }.sentence(rest).ok().map(|(rest, _)| rest)
 }
 
-/// What is missing at the end of a line belongs there, and not to the line in which the parser finds out.
+/// Reports a missing full stop at the end of the line that lacks it, and not in the later line where the parser notices
+/// it.
 fn missing_stop(
     fault: &Wording,
     start: usize,
@@ -74,14 +75,16 @@ fn missing_stop(
     })
 }
 
-/// Past the first full stop from `fault` on. To skip too much is better than to report what only follows from one error.
+/// The offset after the first full stop at or after `fault`. Skipping too much is better than reporting follow-up
+/// errors.
 fn next_statement(text: &str, start: usize, fault: usize) -> usize {
     let mut tokens = pieces(text, start..text.len()).peekable();
     if tokens.peek().is_some_and(|first| &text[first.clone()] == "#script") {
         let end = text[start..].find("#end").map_or(text.len(), |at| start + at);
         return pieces(text, end..text.len()).nth(1).map_or(text.len(), |stop| stop.end);
     }
-    // A string that is not closed takes the full stop with it. s(CASP) has operators such as `.<.`.
+    // An unclosed string swallows the full stop of its line. The dots of s(CASP)'s operators, such as `.<.`, are not
+    // full stops.
     let is_stop = |token: &Range<usize>| {
         let word = text[token.clone()].trim_end();
         let is_last = word == "." || word.starts_with('"') && word.ends_with('.');

@@ -18,7 +18,7 @@ use crate::sasp::{Description, Dialect, Query, Sentence};
 const PREFIX_DIRECTIVES: [&str; 7] =
     ["abducible", "pred", "show", "dynamic", "discontiguous", "multifile", "table"];
 
-/// Whether `:- word rest` is a directive. No constraint has a name right after another.
+/// Whether `:- word rest` is a directive. It cannot be a constraint if a name follows `word` directly.
 pub fn is_prefix_directive(word: &str, rest: &str) -> bool {
     let next = rest.trim_start_matches(token::is_blank);
     PREFIX_DIRECTIVES.contains(&word)

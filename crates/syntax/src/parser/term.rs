@@ -1,7 +1,7 @@
 //! Terms, by precedence climbing.
 //!
-//! Two counts are held to [`MAX_NESTING`]: the parser's own depth, and the height of the tree, which a chain
-//! of operators raises without any recursion here.
+//! [`MAX_NESTING`] limits both the recursion depth of the parser and the height of the tree. The two differ, because a
+//! chain of left-associative operators makes the tree higher without any recursion.
 
 use nom::Parser;
 use nom::branch::alt;

@@ -93,7 +93,8 @@ pub fn variable(input: &str) -> Parsed<'_, &str> {
     name(input, char::is_ascii_uppercase)
 }
 
-/// An integer, negated if a minus sign came before it: the least one has no positive twin.
+/// An integer, negated if a minus sign came before it. The sign is applied here because `i64::MIN` has no positive
+/// counterpart.
 pub fn integer(input: &str, negated: bool) -> Parsed<'_, i64> {
     let (input, ()) = blank(input)?;
     let (rest, radix) =
@@ -150,7 +151,7 @@ pub fn relation(input: &str) -> Parsed<'_, Relation> {
     preceded(blank, operator).parse(input)
 }
 
-/// The token at the start of `input`, roughly, to quote in a message.
+/// The approximate token at the start of `input`, to quote in a message.
 pub fn next_word(input: &str) -> &str {
     let Some(first) = input.chars().next() else { return input };
     let length = if is_name_char(first) || first == '#' {
