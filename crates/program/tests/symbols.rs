@@ -49,3 +49,20 @@ fn a_long_list_is_compared_printed_and_read_without_recursion() {
     assert!(text.starts_with("cons(cons(") && text.ends_with(",99998),99999)"));
     assert_eq!(symbols.parse(&text), long);
 }
+
+#[test]
+fn imported_terms_print_the_same_and_lookups_store_nothing() {
+    let (mut from, mut to) = (Symbols::default(), Symbols::default());
+    assert_eq!((to.find_string("s"), to.find_integer(1 << 40), to.find_verbatim("1 +")), (None, None, None));
+    assert_eq!(to.find_signature("f", 2, true), None);
+    let deep = format!("{}x{}", "g(".repeat(100_000), ")".repeat(100_000));
+    for text in ["-f(\"s\",(1099511627776,#inf,#sup))", "1 +", &deep] {
+        let symbol = from.parse(text);
+        let copy = to.import(&from, symbol);
+        assert_eq!(to.display(copy).to_string(), text);
+    }
+    assert_eq!(to.find_string("s"), Some(to.string("s")));
+    assert_eq!(to.find_integer(1 << 40), Some(to.integer(1 << 40)));
+    assert_eq!(to.find_verbatim("1 +"), Some(to.verbatim("1 +")));
+    assert_eq!(to.find_signature("f", 2, true), Some(to.signature("f", 2, true)));
+}

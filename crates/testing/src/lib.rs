@@ -1,20 +1,22 @@
 //! Random ground programs and slow definitions, for property tests.
 
 mod loops;
+mod steps;
 
 use fastrand::Rng;
 pub use loops::{is_loop, is_unfounded, reached};
 use loopsat_program::{Atom, Body, Edge, HeadKind, Literal, Origin, Program, text};
+pub use steps::add_random_statements;
 
-/// What a random program is like.
+/// The parameters of a random program.
 pub struct Shape {
-    /// How many atoms it has.
+    /// The number of atoms.
     pub atoms: usize,
-    /// How many rules.
+    /// The number of rules.
     pub rules: usize,
-    /// Positive body atoms come before the head atoms.
+    /// Whether it is tight: positive body atoms then have lower numbers than the head atoms.
     pub is_tight: bool,
-    /// With 1 it has no disjunction.
+    /// The most atoms in a disjunctive head. With 1 the program has no disjunction.
     pub longest_disjunction: usize,
 }
 
@@ -62,7 +64,7 @@ pub fn listing(program: &Program) -> String {
     String::from_utf8(out).unwrap()
 }
 
-/// The program with only the rules whose numbers are `is_kept`.
+/// The program with only the rules whose numbers pass `is_kept`.
 pub fn restricted(program: &Program, is_kept: impl Fn(usize) -> bool) -> Program {
     let mut rest = Program::default();
     rest.symbols = program.symbols.clone();
@@ -79,19 +81,19 @@ pub fn restricted(program: &Program, is_kept: impl Fn(usize) -> bool) -> Program
     rest
 }
 
-/// Small enough for brute force.
+/// A shape whose models can be found by trying every set of atoms.
 pub fn small(random: &mut Rng, is_tight: bool, longest_disjunction: usize) -> Shape {
     let atoms = random.usize(1..=8);
     Shape { atoms, rules: random.usize(0..=3 * atoms), is_tight, longest_disjunction }
 }
 
-/// Too large for brute force.
+/// A shape with too many atoms to try every set.
 pub fn larger(random: &mut Rng, longest_disjunction: usize) -> Shape {
     let atoms = random.usize(12..=22);
     Shape { atoms, rules: random.usize(2 * atoms..=4 * atoms), is_tight: false, longest_disjunction }
 }
 
-/// Any literal of the program.
+/// A random literal of the program.
 pub fn random_literal(random: &mut Rng, program: &Program) -> Literal {
     let atom = Atom::new(random.usize(..program.atoms().len()));
     if random.bool() { atom.positive() } else { atom.negative() }

@@ -6,7 +6,7 @@ use loopsat_program::{Atom, Body, HeadKind, Literal, Program, Rule};
 
 type Set = BTreeSet<Atom>;
 
-/// The atoms of `within` at the end of a path from `atom` that has an edge and stays in `within`.
+/// The atoms that `atom` reaches in the positive dependency graph by a non-empty path inside `within`.
 pub fn reached(program: &Program, atom: Atom, within: &Set) -> Set {
     let mut found = Set::new();
     for _ in within {
@@ -23,7 +23,7 @@ pub fn is_loop(program: &Program, atoms: &Set) -> bool {
     !atoms.is_empty() && atoms.iter().all(|&atom| reached(program, atom, atoms) == *atoms)
 }
 
-/// Whether, in `set`, no rule supports one of `atoms` without them.
+/// Whether `atoms` is an unfounded set with respect to `set`: none of them has an external support.
 pub fn is_unfounded(program: &Program, set: &Set, atoms: &Set) -> bool {
     let rest = set - atoms;
     let holds =
