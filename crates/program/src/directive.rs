@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use crate::{Atom, Literal, Origin, Signature, Symbol};
 
-/// Which named atoms and facts a model prints.
+/// Which named atoms and facts are shown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Shown {
-    /// Every one.
+    /// All of them.
     #[default]
     All,
     /// Those of these predicates.
@@ -17,9 +17,9 @@ pub enum Shown {
 /// One summand of the objective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cost {
-    /// When it is paid.
+    /// The weight counts when this literal holds.
     pub literal: Literal,
-    /// How much.
+    /// The weight, which may be negative.
     pub weight: i64,
     /// Higher priorities are minimised first.
     pub priority: i64,
@@ -34,7 +34,7 @@ pub struct Edge {
     pub from: u32,
     /// The node that it enters.
     pub to: u32,
-    /// When it is there, if not always.
+    /// The literal under which the edge is present. Without one it always is.
     pub condition: Option<Literal>,
 }
 

@@ -38,7 +38,8 @@ impl Components {
         components
     }
 
-    /// Numbers the nodes that reach no cycle, which in most programs are most, and marks the others.
+    /// Makes each node that reaches no cycle a component, by topological sorting, and marks the others.
+    /// In most programs this leaves few nodes for the general algorithm.
     fn take_acyclic_base(&mut self, edges: impl Iterator<Item = (u32, u32)> + Clone) -> Vec<bool> {
         let nodes = self.of_node.len();
         let dependents = Rows::group(nodes, edges.clone().map(|(from, to)| (to as usize, from)));

@@ -1,4 +1,7 @@
 //! Ground logic programs: symbols, atoms and rules in flat arenas, and their formats.
+//!
+//! A [`Program`] only grows, in steps. A later stage keeps a [`Mark`] and reads what was added since, either directly or
+//! as the statements of a [`Sink`]. [`StepReader`] reads aspif and the smodels format, and [`aspif::Writer`] writes aspif.
 
 pub mod aspif;
 mod cardinality;

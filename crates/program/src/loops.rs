@@ -1,22 +1,23 @@
 //! Every loop of a graph: each set of nodes that the edges inside it connect strongly.
 //!
-//! The loops with a given root are split by whether they have one more node. Without it, they lie in the root's component
-//! of what is left. Every branch holds a loop, so the time between two loops is polynomial.
+//! The loops through a root node are enumerated by branching on whether they contain one further node. Those that do
+//! not lie in the root's component of the graph without that node. Every branch contains a loop, so the delay between
+//! two loops is polynomial.
 
 use crate::{Components, Rows};
 
 /// The most loops that are listed.
 pub const MOST_LOOPS: usize = 100_000;
 
-/// The most visits to nodes and edges. It makes the refusal quick where each loop is large.
+/// The limit on visits to nodes and edges. Without it, a graph with many large loops would take long to refuse.
 const MOST_STEPS: usize = 200_000_000;
 
-/// The loops are not listed.
+/// There are too many loops to list.
 #[derive(Debug, thiserror::Error)]
 #[error("there are too many loops: the limit is {MOST_LOOPS} of them, or {MOST_STEPS} steps to list them")]
 pub struct TooManyLoops;
 
-/// The loops that lie within `nodes`, which is one itself, and that have its first `required` nodes.
+/// The loops that lie within `nodes`, which is itself a loop, and that contain its first `required` nodes.
 struct Branch {
     nodes: Vec<u32>,
     required: usize,
@@ -27,13 +28,13 @@ const OUTSIDE: u32 = u32::MAX;
 struct Lister {
     /// The successors and the predecessors of each node.
     neighbours: [Rows<u32>; 2],
-    /// By node: its place in the set in hand.
+    /// For each node, its position in the current set.
     places: Vec<u32>,
     steps: usize,
 }
 
 impl Lister {
-    /// Runs `work` with `nodes` as the set in hand, and counts its steps.
+    /// Runs `work` with `nodes` as the current set, and counts its steps.
     fn within<T>(&mut self, nodes: &[u32], work: impl FnOnce(&Self) -> T) -> Result<T, TooManyLoops> {
         for (&node, place) in nodes.iter().zip(0..) {
             self.places[node as usize] = place;
@@ -44,7 +45,7 @@ impl Lister {
         result.ok_or(TooManyLoops)
     }
 
-    /// The places of the neighbours of `node` in the set in hand.
+    /// The positions of the neighbours of `node` in the current set.
     fn next_to(&self, node: u32, side: usize) -> impl Iterator<Item = u32> + Clone {
         let places = self.neighbours[side][node as usize].iter().map(|&next| self.places[next as usize]);
         places.filter(|&place| place != OUTSIDE)
@@ -60,7 +61,7 @@ impl Lister {
             .collect()
     }
 
-    /// Which places lie on a path of at least one edge from the first node, or on side 1 to it.
+    /// For each position, whether a non-empty path leads to it from the first node (side 0), or from it to that node (side 1).
     fn reached(&self, nodes: &[u32], side: usize) -> Vec<bool> {
         let (mut is_reached, mut due) = (vec![false; nodes.len()], vec![nodes[0]]);
         while let Some(node) = due.pop() {
@@ -80,7 +81,7 @@ impl Lister {
         if !(0..required).all(|place| is_kept(&place)) {
             return None;
         }
-        // A required node needs its only neighbour. So a long ring takes one branch, and not one for each node.
+        // If a required node has only one neighbour, that is required too. A long cycle thus takes a single branch.
         let mut is_required: Vec<bool> = (0..nodes.len()).map(|place| place < required).collect();
         let (mut order, mut next) = (nodes[..required].to_vec(), 0);
         while let Some(&node) = order.get(next) {

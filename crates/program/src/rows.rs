@@ -52,7 +52,7 @@ impl<T> Rows<T> {
 impl<T: Copy> Rows<T> {
     /// Sorts `(row, item)` pairs into `rows` rows, keeping their order within each.
     pub fn group(rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        // Counts go two places to the right, so that filling moves each start into its own place.
+        // A counting sort. Counts are stored two places to the right, so that after filling `starts` is correct.
         let mut starts = vec![0; rows + 2];
         pairs.clone().for_each(|(row, _)| starts[row + 2] += 1);
         for row in 2..starts.len() {

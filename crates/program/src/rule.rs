@@ -74,7 +74,7 @@ pub enum Body<'a> {
     Conjunction(&'a [Literal]),
     /// The weights of the literals that hold reach the bound.
     Weight {
-        /// The least sum.
+        /// The lower bound.
         bound: i64,
         /// The literals, perhaps with repeats.
         literals: &'a [Literal],

@@ -12,12 +12,12 @@ const EMPTY: u32 = 0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {
-    /// Hashes with their numbers, by linear probing. The length is 0 or a power of two, and a quarter stays empty.
+    /// Pairs of a hash and a number, placed by linear probing. The length is 0 or a power of two, and a quarter stays empty.
     slots: Vec<(u32, u32)>,
     len: usize,
 }
 
-/// What the table takes for `key`.
+/// The hash of `key`, in the form that the table expects.
 #[inline]
 pub fn hash(key: impl Hash) -> u32 {
     let bits = FxBuildHasher.hash_one(key);
@@ -29,7 +29,7 @@ impl Table {
         self.len
     }
 
-    /// The high bits decide, so growing keeps the order and writes from front to back.
+    /// The first slot to probe. It comes from the high bits, so that growing the table writes sequentially.
     #[inline]
     fn home(&self, hash: u32) -> usize {
         ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
@@ -47,7 +47,7 @@ impl Table {
         }
     }
 
-    /// Its key must be new.
+    /// Adds a number whose key is not in the table yet.
     #[inline]
     pub fn insert(&mut self, hash: u32, number: u32) {
         self.len += 1;
@@ -76,7 +76,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn it_finds_just_what_a_set_has_even_if_hashes_collide() {
+    fn table_agrees_with_a_set_even_if_hashes_collide() {
         let mut random = fastrand::Rng::with_seed(1);
         for classes in [1, 7, u32::MAX] {
             let (mut table, mut set) = (Table::default(), HashSet::new());

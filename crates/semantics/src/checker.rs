@@ -2,21 +2,21 @@
 //!
 //! A supported model is stable unless it has an *unfounded* subset: each rule for one of its atoms has a body that fails
 //! without the subset, or a true head atom outside it. No atom of such a subset is derived by the rules that have one true
-//! head atom. So only what those leave underived is searched, and there a loop that depends on no other is unfounded
-//! unless it has a head cycle. All but that last case takes linear time.
+//! head atom. So only the atoms that those rules leave underived are searched. Among them, a loop that depends on no other
+//! is unfounded unless it has a head cycle. Only that last case needs more than linear time.
 
 use loopsat_program::{Atom, Components, HeadKind, Literal, Rule};
 
 use crate::graph::Graph;
 use crate::head_cycles;
-use crate::index::{Deriver, Index, has_several, slack};
+use crate::index::{Index, UnfoundedSets, has_several, slack};
 
 /// How far a set is from being a stable model. No list is empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// It is no classical model: the rules with these numbers do not hold.
     Violates(Vec<usize>),
-    /// It is no classical model: it switches on a cycle of `#edge`.
+    /// It is no classical model: its `#edge` statements form a cycle.
     HasCycleOfEdges,
     /// It is a classical model, but no rule supports these atoms.
     Unsupported(Vec<Atom>),
@@ -41,7 +41,7 @@ impl Verdict {
 /// Checks sets against one program.
 pub struct Checker<'a> {
     index: &'a Index<'a>,
-    deriver: Deriver,
+    unfounded_sets: UnfoundedSets,
 }
 
 /// A set of atoms, with the slack of each rule in it.
@@ -54,10 +54,10 @@ pub(crate) struct Candidate<'a> {
 impl<'a> Checker<'a> {
     /// A checker for the program of `index`.
     pub fn new(index: &'a Index<'a>) -> Self {
-        Self { index, deriver: Deriver::new(index.program) }
+        Self { index, unfounded_sets: UnfoundedSets::new(index.program) }
     }
 
-    /// `set` says of each atom of the program whether it is true.
+    /// Classifies `set`, which has the truth value of each atom of the program.
     pub fn check(&mut self, set: &[bool]) -> Verdict {
         let (index, program) = (self.index, self.index.program);
         let mut candidate = Candidate { index, set, slacks: Vec::new() };
@@ -88,7 +88,7 @@ impl<'a> Checker<'a> {
             return Verdict::Unsupported(unsupported);
         }
 
-        let underived = self.deriver.unfounded(index, &atoms, &mut shifted);
+        let underived = self.unfounded_sets.unfounded(index, &atoms, &mut shifted);
         let mut loops = candidate.unfounded_loops(&underived);
         if loops.is_empty() && !underived.is_empty() {
             loops = candidate.unfounded_loops(&head_cycles::unfounded_subset(&candidate, &underived));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{Formula, Unfolding};
 
-/// An atom is true only if one of its bodies is, and it is true if a body is that forces it.
+/// The completion of one atom: it is true only if one of its bodies is, and it is true if a forcing body is.
 pub struct Definition {
     /// The atom.
     pub atom: Atom,
@@ -18,13 +18,13 @@ pub struct Definition {
 pub struct Completion {
     /// The distinct bodies.
     pub bodies: Vec<Formula>,
-    /// One for each atom.
+    /// The definition of each atom.
     pub definitions: Vec<Definition>,
     /// The numbers of the bodies that must not hold.
     pub constraints: Vec<usize>,
 }
 
-/// What a nogood speaks of.
+/// A variable of a nogood.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject<'a> {
     /// An aggregate or a conditional literal in a body.

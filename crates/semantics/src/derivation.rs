@@ -7,17 +7,17 @@ use loopsat_program::{Atom, HeadKind};
 
 use crate::index::{Index, has_several, slack};
 
-/// For each true atom a rule whose body holds by the false atoms of the model, and by true ones that come earlier.
+/// For each true atom, a rule whose body follows from the false atoms of the model and from true atoms derived earlier.
 pub struct Derivation {
     /// By atom: its place in the order, and its rule.
     steps: Vec<Option<(u32, u32)>>,
 }
 
 impl Derivation {
-    /// `model` is stable, and says of each atom whether it is true.
+    /// Derives `model`, which must be stable and has the truth value of each atom.
     ///
-    /// Facts come first, and then rules in the order of the program, so a stratum is whole before the next begins. A
-    /// disjunction with several true atoms is used only when no other rule applies, which takes a head cycle.
+    /// Facts come first, and then rules in the order of the program, so a stratum is complete before the next begins. A
+    /// disjunction with several true atoms is used only when no other rule applies, which needs a head cycle.
     pub fn new(index: &Index, model: &[bool]) -> Self {
         let program = index.program;
         let ready = |number: usize| {

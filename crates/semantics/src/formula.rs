@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use loopsat_program::Atom;
 use loopsat_program::text::separated;
 
-/// A formula. The constructors leave a constant only as the whole of one.
+/// A formula. The constructors simplify constants away, so a constant is never a subformula.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Formula {
     /// `a`
@@ -61,7 +61,7 @@ impl Formula {
         }
     }
 
-    /// The weights are positive, and their sum fits in an `i64`.
+    /// A weight constraint. The weights must be positive, and their sum must fit in an `i64`.
     pub fn at_least(bound: i64, terms: impl Iterator<Item = (Self, i64)>) -> Self {
         let (certain, mut terms): (Vec<_>, Vec<_>) = terms.partition(|term| term.0 == Self::TRUE);
         terms.retain(|term| term.0 != Self::FALSE);
@@ -79,7 +79,7 @@ impl Formula {
         if let Self::All(parts) = self { parts } else { std::slice::from_ref(self) }
     }
 
-    /// `set` says of each atom whether it is true.
+    /// Whether the formula holds in `set`, which has the truth value of each atom.
     pub fn holds(&self, set: &[bool]) -> bool {
         match self {
             Self::Atom(atom) => set[atom.index()],

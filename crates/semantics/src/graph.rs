@@ -49,12 +49,12 @@ impl<'p> Graph<'p> {
         Self::new(program, |_| true, Literal::is_positive, false)
     }
 
-    /// No component depends on one with a greater number.
+    /// The component of `atom`. No component depends on one with a greater number.
     pub fn component(&self, atom: Atom) -> usize {
         self.components.of(atom.index())
     }
 
-    /// For a rule of the graph. It is that of a head atom exactly if the body has an atom of that component, or the head
+    /// The component of a rule. It is that of a head atom exactly if the body has an atom of that component, or the head
     /// has no other atom.
     pub fn component_of_rule(&self, rule: usize) -> usize {
         self.components.of(node_of(self.program, rule))

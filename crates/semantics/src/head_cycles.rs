@@ -1,7 +1,7 @@
 //! The search for an unfounded set among head cycles, which is NP-complete.
 //!
-//! A variable says that an atom is in the set. Each way in which a rule can derive its head without the set is a clause: a
-//! conjunction has one way, and those of a weight body are added when a proposed set overlooks them.
+//! A variable says that an atom is in the set. Each possible external support becomes a clause that rules it out.
+//! A conjunction gives one clause. The clauses of a weight body are added lazily, when a candidate set violates them.
 
 use loopsat_program::{Atom, HeadKind, Literal};
 use rustc_hash::FxHashMap;
@@ -47,18 +47,18 @@ pub(crate) fn unfounded_subset(candidate: &Candidate, atoms: &[Atom]) -> Vec<Ato
     let members: FxHashMap<Atom, Lit> = atoms.iter().copied().zip(lits).collect();
     let rules = candidate.index.rules_of_any(atoms);
 
-    let mut due: Vec<_> =
+    let mut pending: Vec<_> =
         rules.iter().flat_map(|&rule| clauses(candidate, rule, &members, |_| false)).collect();
     loop {
-        due.iter().for_each(|clause| solver.add_clause(clause));
+        pending.iter().for_each(|clause| solver.add_clause(clause));
         solver.solve().expect("only writing a proof can fail");
         let Some(model) = solver.model() else { return Vec::new() };
         let mut is_chosen = vec![false; atoms.len()];
         model.iter().for_each(|lit| is_chosen[lit.index()] = lit.is_positive());
         let holds = |lit: Lit| is_chosen[lit.index()] == lit.is_positive();
-        let ways = rules.iter().flat_map(|&rule| clauses(candidate, rule, &members, holds));
-        due = ways.filter(|clause| !clause.iter().any(|&lit| holds(lit))).collect();
-        if due.is_empty() {
+        let supports = rules.iter().flat_map(|&rule| clauses(candidate, rule, &members, holds));
+        pending = supports.filter(|clause| !clause.iter().any(|&lit| holds(lit))).collect();
+        if pending.is_empty() {
             return atoms.iter().copied().filter(|atom| holds(members[atom])).collect();
         }
     }

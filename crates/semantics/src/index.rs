@@ -5,7 +5,7 @@
 
 use loopsat_program::{Atom, Body, Literal, Program, Rows, Rule};
 
-/// The least sum, which is never negative.
+/// The lower bound of a body, raised to 0 if it is negative.
 pub(crate) fn bound(body: Body) -> i64 {
     if let Body::Weight { bound, .. } = body { bound.max(0) } else { body.literals().len() as i64 }
 }
@@ -66,13 +66,13 @@ impl<'p> Index<'p> {
     }
 }
 
-/// The marks of [`Self::unfounded`]. All are off between calls, so a call costs nothing for the rest of the program.
-pub(crate) struct Deriver {
+/// Scratch flags for [`Self::unfounded`]. All are false between calls, so a call touches only the atoms that it is given.
+pub(crate) struct UnfoundedSets {
     is_open: Vec<bool>,
     is_awaited: Vec<bool>,
 }
 
-impl Deriver {
+impl UnfoundedSets {
     pub fn new(program: &Program) -> Self {
         Self { is_open: vec![false; program.atoms().len()], is_awaited: vec![false; program.rules().len()] }
     }

@@ -1,5 +1,5 @@
-//! What a ground program means. Nothing here shares code with the translation or the search, which are tested against
-//! it and which `loopsat check` audits with it.
+//! The semantics of ground programs. This crate shares no code with the translation or the search, so that tests and
+//! `loopsat check` can use it to check their results.
 //!
 //! `models` and `operators` are the definitions, written plainly. `checker` and `three_valued` compute the same quickly.
 //! `unfolding` reads the rules as formulas over the user's atoms, for `completion` and `structure`. `derivation` and

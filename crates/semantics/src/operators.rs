@@ -35,7 +35,7 @@ pub fn fitting_operator(program: &Program, known: &Partial) -> Partial {
     Partial { trues: heads(program, fires), falses: all_but(program, &heads(program, can_fire)) }
 }
 
-/// The same true atoms, but the false ones are the greatest unfounded set: all that no derivation can reach.
+/// Like [`fitting_operator`], except that the false atoms are the greatest unfounded set.
 pub fn well_founded_operator(program: &Program, known: &Partial) -> Partial {
     let mut derived = Interpretation::new();
     loop {

@@ -8,7 +8,7 @@ use crate::graph::Graph;
 /// The most edges among which loops are listed. A rule has one for each pair of a head atom and a body atom.
 const MOST_EDGES: usize = 50_000_000;
 
-/// What the positive dependency graph of a ground program says.
+/// The properties of a ground program that follow from its dependency graph.
 pub struct Structure<'a> {
     unfolding: &'a Unfolding<'a>,
     graph: Graph<'a>,

@@ -1,8 +1,10 @@
 //! The least fixpoints of the [operators](crate::fitting_operator), at once or step by step.
 //!
-//! Fitting's model comes from counting: each body knows the weight that it still lacks and its slack, and each atom how many
-//! of its rules are left. Every occurrence of a literal is visited once. The well-founded model then looks for unfounded
-//! sets in one positive component at a time, from the bottom up, and returns to one only after a rule for it lost slack.
+//! Fitting's model is computed with counters. Each body has the weight that it still needs to become true, and its slack.
+//! Each atom has the number of its rules whose bodies are not false. Every occurrence of a literal is visited once.
+//!
+//! For the well-founded model, unfounded sets are then sought in one positive component at a time, from the bottom up.
+//! A component is searched again only after one of its rules has lost slack.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,7 +12,7 @@ use std::collections::BinaryHeap;
 use loopsat_program::{Atom, HeadKind, Literal};
 
 use crate::graph::Graph;
-use crate::index::{Deriver, Index, has_several, slack};
+use crate::index::{Index, UnfoundedSets, has_several, slack};
 
 /// Which three-valued semantics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,19 +25,19 @@ pub enum Operator {
 
 /// A three-valued interpretation that only grows.
 ///
-/// A disjunction with several open atoms counts as a choice, so what is decided holds in every stable model.
+/// A disjunction with several undefined atoms counts as a choice, so what is decided holds in every stable model.
 pub struct Valuation<'a> {
     index: &'a Index<'a>,
     values: Vec<Option<bool>>,
-    /// By rule.
+    /// For each rule, the weight that its body still needs to become true.
     lacking: Vec<i64>,
     slacks: Vec<i64>,
-    /// By rule: the atom that it makes true, if there is one.
+    /// For each rule, the atom that becomes true with its body, if there is one.
     forced: Vec<Option<Atom>>,
-    /// By atom: how many of its rules have slack.
+    /// For each atom, the number of its rules whose bodies are not false.
     supports: Vec<u32>,
-    /// What follows from the values, and may not be among them yet.
-    due: Vec<Literal>,
+    /// The propagation queue: literals that are implied, and may not be assigned yet.
+    pending: Vec<Literal>,
     /// The rules that lost slack since the last search for unfounded sets.
     weakened: Vec<u32>,
     has_stepped: bool,
@@ -52,23 +54,25 @@ impl<'a> Valuation<'a> {
         let program = index.program;
         let value =
             |literal: Literal| values[literal.atom().index()].map(|value| value == literal.is_positive());
-        let (mut lacking, mut slacks, mut forced, mut due) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut lacking, mut slacks, mut forced, mut pending) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut supports = vec![0; values.len()];
         for rule in program.rules() {
             let is_open = |atom: Atom| values[atom.index()].is_none();
             let is_choice = rule.kind == HeadKind::Choice;
-            let is_idle = !is_choice && rule.head.iter().any(|atom| values[atom.index()] == Some(true));
+            let is_satisfied = !is_choice && rule.head.iter().any(|atom| values[atom.index()] == Some(true));
             let open = rule.head.iter().copied().find(|&atom| is_open(atom));
-            let forces = open.filter(|_| !is_idle && !is_choice && !has_several(rule, is_open));
+            let forces = open.filter(|_| !is_satisfied && !is_choice && !has_several(rule, is_open));
             let lacks = -slack(rule.body, |literal| value(literal) == Some(true));
-            let spare = if is_idle { -1 } else { slack(rule.body, |literal| value(literal) != Some(false)) };
-            rule.head.iter().for_each(|atom| supports[atom.index()] += u32::from(spare >= 0));
-            due.extend(forces.filter(|_| lacks <= 0).map(Atom::positive));
+            let body_slack =
+                if is_satisfied { -1 } else { slack(rule.body, |literal| value(literal) != Some(false)) };
+            rule.head.iter().for_each(|atom| supports[atom.index()] += u32::from(body_slack >= 0));
+            pending.extend(forces.filter(|_| lacks <= 0).map(Atom::positive));
             lacking.push(lacks);
-            slacks.push(spare);
+            slacks.push(body_slack);
             forced.push(forces);
         }
-        due.extend(program.atoms().filter(|atom| supports[atom.index()] == 0).map(Atom::negative));
+        pending.extend(program.atoms().filter(|atom| supports[atom.index()] == 0).map(Atom::negative));
         Self {
             index,
             values,
@@ -76,13 +80,13 @@ impl<'a> Valuation<'a> {
             slacks,
             forced,
             supports,
-            due,
+            pending,
             weakened: Vec::new(),
             has_stepped: false,
         }
     }
 
-    /// `None` if it is undefined.
+    /// The value of `literal`, or `None` if it is undefined.
     pub fn value(&self, literal: Literal) -> Option<bool> {
         self.values[literal.atom().index()].map(|value| value == literal.is_positive())
     }
@@ -105,7 +109,7 @@ impl<'a> Valuation<'a> {
         for (rule, weight) in self.index.uses(literal) {
             self.lacking[rule] -= weight;
             if (1 - weight..=0).contains(&self.lacking[rule]) {
-                self.due.extend(self.forced[rule].map(Atom::positive));
+                self.pending.extend(self.forced[rule].map(Atom::positive));
             }
         }
         for (rule, weight) in self.index.uses(!literal) {
@@ -115,26 +119,26 @@ impl<'a> Valuation<'a> {
             if (0..weight).contains(&before) {
                 for atom in self.index.program.rule(rule).head {
                     self.supports[atom.index()] -= 1;
-                    self.due.extend((self.supports[atom.index()] == 0).then(|| atom.negative()));
+                    self.pending.extend((self.supports[atom.index()] == 0).then(|| atom.negative()));
                 }
             }
         }
         true
     }
 
-    /// Assigns what is due, and what follows from that, as far as `is_wanted`.
+    /// Propagates to a fixpoint, assigning only atoms that pass `is_wanted`. The others stay in the queue.
     fn propagate(&mut self, is_wanted: impl Fn(Atom) -> bool) {
         let mut later = Vec::new();
-        while let Some(literal) = self.due.pop() {
+        while let Some(literal) = self.pending.pop() {
             if is_wanted(literal.atom()) { _ = self.assign(literal) } else { later.push(literal) }
         }
-        self.due = later;
+        self.pending = later;
     }
 
-    fn add_unfounded(&mut self, atoms: impl Iterator<Item = Atom>, deriver: &mut Deriver) {
+    fn add_unfounded(&mut self, atoms: impl Iterator<Item = Atom>, unfounded_sets: &mut UnfoundedSets) {
         let open: Vec<Atom> = atoms.filter(|atom| self.values[atom.index()].is_none()).collect();
-        let unfounded = deriver.unfounded(self.index, &open, &mut self.slacks);
-        self.due.extend(unfounded.into_iter().map(Atom::negative));
+        let unfounded = unfounded_sets.unfounded(self.index, &open, &mut self.slacks);
+        self.pending.extend(unfounded.into_iter().map(Atom::negative));
     }
 
     /// Applies `operator` once, and returns the literals that this adds. There are none at the fixpoint.
@@ -144,15 +148,15 @@ impl<'a> Valuation<'a> {
         self.propagate(&stands_for_a_formula);
         let is_first = !std::mem::replace(&mut self.has_stepped, true);
         if operator == Operator::WellFounded && (is_first || !self.weakened.is_empty()) {
-            self.add_unfounded(self.index.program.atoms(), &mut Deriver::new(self.index.program));
+            self.add_unfounded(self.index.program.atoms(), &mut UnfoundedSets::new(self.index.program));
         }
         self.weakened.clear();
-        let mut new = std::mem::take(&mut self.due);
+        let mut new = std::mem::take(&mut self.pending);
         new.retain(|&literal| self.assign(literal) && !stands_for_a_formula(literal.atom()));
         new
     }
 
-    /// Goes to the fixpoint of `operator`.
+    /// Computes the fixpoint of `operator`.
     pub fn settle(&mut self, operator: Operator) {
         self.propagate(|_| true);
         if operator == Operator::WellFounded && self.values.contains(&None) {
@@ -161,10 +165,10 @@ impl<'a> Valuation<'a> {
     }
 
     fn settle_components(&mut self) {
-        let (program, mut deriver) = (self.index.program, Deriver::new(self.index.program));
-        // Most programs need no second search, and then no graph.
-        self.add_unfounded(program.atoms(), &mut deriver);
-        if self.due.is_empty() {
+        let (program, mut unfounded_sets) = (self.index.program, UnfoundedSets::new(self.index.program));
+        // In most programs this first search finds nothing, so the dependency graph is never built.
+        self.add_unfounded(program.atoms(), &mut unfounded_sets);
+        if self.pending.is_empty() {
             return;
         }
         self.propagate(|_| true);
@@ -184,7 +188,7 @@ impl<'a> Valuation<'a> {
         self.weakened.clear();
         while let Some(Reverse(cycle)) = queue.pop() {
             is_queued[cycle] = false;
-            self.add_unfounded(cycles[cycle].iter().copied(), &mut deriver);
+            self.add_unfounded(cycles[cycle].iter().copied(), &mut unfounded_sets);
             self.propagate(|_| true);
             self.weakened.sort_unstable();
             self.weakened.dedup();

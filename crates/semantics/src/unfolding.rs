@@ -14,7 +14,7 @@ use crate::index::{Index, terms};
 /// How deep definitions are unfolded, which bounds the recursion over formulas. The grounder nests about half as deep.
 const DEEPEST: usize = 16;
 
-/// A program, less its auxiliary atoms.
+/// A view of a program in which auxiliary atoms are replaced by their definitions.
 pub struct Unfolding<'a> {
     /// The program.
     pub index: &'a Index<'a>,
@@ -24,13 +24,13 @@ pub struct Unfolding<'a> {
 /// A rule that can derive an atom of some set.
 #[derive(Clone, Debug)]
 pub struct Support {
-    /// Its number.
+    /// The number of the rule.
     pub rule: usize,
-    /// When it does so.
+    /// The condition under which it derives the atom.
     pub condition: Formula,
 }
 
-/// When `body` holds with no help from the `missing` atoms, which are sorted. Under `not` they keep their values.
+/// The formula for `body`, with the positive occurrences of the sorted `missing` atoms taken as false.
 fn body_without(body: Body, missing: &[Atom], atom_without: &dyn Fn(Atom, &[Atom]) -> Formula) -> Formula {
     let literal = |literal: Literal| match literal.is_positive() {
         true => atom_without(literal.atom(), missing),
@@ -57,7 +57,7 @@ impl Support {
         Self { rule: number, condition: Formula::all([body].into_iter().chain(rivals)) }
     }
 
-    /// What one rule needs to derive one of `atoms`, which are sorted, without any of them. Nothing is unfolded.
+    /// The condition under which one rule is an external support of the sorted `atoms`. Nothing is unfolded.
     pub fn external(program: &Program, number: usize, atoms: &[Atom]) -> Self {
         let rule = program.rule(number);
         Self::new(number, rule, atoms, body_without(rule.body, atoms, &plain_atom_without))
@@ -126,7 +126,7 @@ impl<'a> Unfolding<'a> {
         rules.filter(|(_, rule)| rule.head.iter().all(|&atom| !self.is_unfolded(atom)))
     }
 
-    /// When `body` holds.
+    /// The formula for `body`.
     pub fn body(&self, body: Body) -> Formula {
         self.body_without(body, &[])
     }

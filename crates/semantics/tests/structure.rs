@@ -19,7 +19,7 @@ fn for_programs(count: usize, test: impl Fn(&Program, &Unfolding)) {
     }
 }
 
-/// Raises strata until they fit. If that does not end, there are none.
+/// Raises the stratum of each head until all rules are satisfied. If that does not end, there is no stratification.
 fn is_stratified(program: &Program) -> bool {
     let mut strata = vec![0; program.atoms().len()];
     while strata.iter().all(|&stratum| stratum <= strata.len()) {

@@ -53,7 +53,7 @@ fn choices_need_no_minimality_and_constraints_remove_models() {
 }
 
 #[test]
-fn count_cannot_rest_on_its_own_head() {
+fn count_cannot_support_its_own_head() {
     let program = program(3, "?bc< a<2abc");
     assert_eq!(spelt(&program, is_supported_model), ["", "ab", "abc", "ac", "b", "c"]);
     assert_eq!(spelt(&program, is_stable_model), ["", "abc", "b", "c"]);

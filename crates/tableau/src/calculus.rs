@@ -68,7 +68,7 @@ pub enum Semantics {
 /// A proof system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Calculus {
-    /// The rules that deduce.
+    /// The deduction rules.
     pub rules: Rules,
     /// The variables to cut on.
     pub cut: Cut,
@@ -83,7 +83,7 @@ const CALCULI: [(&str, Option<Rule>, Cut); 5] = [
     ("comp", None, Cut::Both),
 ];
 
-/// The solvers that another's calculus describes.
+/// Solvers that are described by the calculus of another solver.
 const ALIASES: [(&str, &str); 4] =
     [("dlv", "smodels"), ("cmodels", "assat"), ("sag", "assat"), ("clasp", "assat")];
 
@@ -118,7 +118,7 @@ impl Calculus {
         }
     }
 
-    /// Without the rules for constructs that `theory` does not have.
+    /// The calculus without the rules for constructs that `theory` does not have.
     pub fn restricted(self, theory: &Theory) -> Self {
         let relevant = theory.vars().fold(Rules::BASIC, |rules, var| match theory.kind(var) {
             Kind::Cardinality(..) => rules | Rules::CARDINALITY,
@@ -183,7 +183,7 @@ impl Calculus {
         gaps
     }
 
-    /// `None` if it has [gaps](Self::gaps).
+    /// What its complete branches are, or `None` if it has [gaps](Self::gaps).
     pub fn semantics(self, theory: &Theory) -> Option<Semantics> {
         let excludes_loops = self.rules.has(Wfn) || self.rules.has(Fl);
         self.gaps(theory).is_empty().then_some(if excludes_loops {

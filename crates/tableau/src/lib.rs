@@ -1,8 +1,8 @@
 //! Answer set solvers as tableau calculi, after Gebser and Schaub, "Tableau Calculi for Logic Programs under Answer
 //! Set Semantics".
 //!
-//! A [`Theory`] is a ground program as the calculi see it: `lift` makes one of the grounder's program, and `notation` of
-//! text. [`prove`] grows the tableau of a [`Calculus`] for it, and `proof` is that tree as data and as JSON. [`verify`]
+//! A [`Theory`] is a ground program as the calculi see it: `lift` builds one from the grounder's program, and `notation`
+//! from text. [`prove`] grows the tableau of a [`Calculus`] for it, and `proof` is that tree as data and as JSON. [`verify`]
 //! checks such a proof. It shares the theory and the names of the rules with `search`, and no reasoning.
 
 mod calculus;

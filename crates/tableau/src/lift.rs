@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::theory::{Builder, Kind, Signed, Theory, Var};
 
-/// How many auxiliary atoms stand for each other at most. The grounder nests far fewer.
+/// The greatest depth to which auxiliary atoms are unfolded. The grounder nests far fewer.
 const DEEPEST: usize = 16;
 
 /// A construct for which there is no tableau rule.
@@ -40,14 +40,14 @@ struct Lifter<'a> {
     program: &'a Program,
     is_text: bool,
     cardinalities: FxHashMap<Atom, &'a Cardinality>,
-    /// By auxiliary atom.
+    /// Indexed by auxiliary atom.
     definitions: Rows<usize>,
     spelling: Spelling,
     vars: Vec<Option<Var>>,
     builder: Builder,
 }
 
-/// What is left of the grounder's atoms has this cause.
+/// The construct that is reported if an auxiliary atom cannot be unfolded.
 const CONDITION: &str = "a condition that is not a fact";
 
 impl<'a> Lifter<'a> {
@@ -155,7 +155,7 @@ pub fn lift(program: &Program, cardinalities: &[Cardinality], is_text: bool) -> 
     };
     let mut rules = Vec::from_iter(program.rules());
     rules.retain(|rule| !matches!(*rule.head, [only] if lifter.is_auxiliary(only)));
-    // The rules that grounding adds have no place, and come last.
+    // The rules that grounding adds have no source position, and come last.
     rules.sort_by_key(|rule| (rule.origin == Origin::default(), rule.origin.start));
     for rule in rules {
         let origin = Some(rule.origin).filter(|&origin| origin != Origin::default());

@@ -11,7 +11,7 @@ pub struct Misread {
     pub message: String,
     /// The bytes that it is about.
     pub range: Range<usize>,
-    /// Whether they are well formed, and only not in the program.
+    /// Whether the text is well formed, but names something that the program does not have.
     pub is_unknown: bool,
 }
 
@@ -59,7 +59,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// What follows the blanks.
+    /// The remaining text, after skipping blanks.
     fn rest(&mut self) -> &'a str {
         let rest = self.text[self.at..].trim_start();
         self.at = self.text.len() - rest.len();
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
         if self.rest().is_empty() { Ok(()) } else { Err(self.expected("nothing more")) }
     }
 
-    /// False after `not`.
+    /// Reads an optional `not`, and returns false if there was one.
     fn sign(&mut self) -> bool {
         !(self.rest().strip_prefix("not").is_some_and(|rest| !rest.starts_with(is_in_name))
             && self.take("not"))

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::calculus::Calculus;
 use crate::theory::{Signed, Theory, Var};
 
-/// The version of the JSON. A later loopsat must still verify each.
+/// The version of the JSON. Later releases must still verify every version.
 pub(crate) const FORMAT: u32 = 1;
 
 /// The value that an entry gives.
@@ -26,7 +26,7 @@ pub enum Sign {
 /// One step.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Entry<'a> {
-    /// From 1, through the whole tree.
+    /// Its number. Entries are numbered from 1 through the whole tree.
     pub number: usize,
     /// Its value.
     pub sign: Sign,
@@ -36,7 +36,7 @@ pub struct Entry<'a> {
     /// The name of its rule.
     #[serde(borrow)]
     pub rule: Cow<'a, str>,
-    /// Earlier entries of its branch.
+    /// The numbers of its premises, which are earlier entries of its branch.
     #[serde(default)]
     pub premises: Vec<usize>,
     /// The rule of the program that the step uses, from 1.
@@ -53,11 +53,11 @@ pub struct Entry<'a> {
 pub enum End {
     /// Two nodes, which begin with the two values of one variable.
     Cut,
-    /// Nothing: some variable has both values.
+    /// A leaf: some variable has both values.
     Contradictory,
-    /// Nothing: each variable has one value, and no rule adds to that.
+    /// A leaf: each variable has one value, and no rule adds to that.
     Complete,
-    /// Nothing: some variable has no value, and none of those may be cut on.
+    /// A leaf: some variable has no value, and none of those may be cut on.
     Open,
 }
 
@@ -79,9 +79,9 @@ pub struct Node<'a> {
 /// The size of a tableau.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Counts {
-    /// The leaves, of which there are the three kinds below.
+    /// The number of branches, each of which is of one of the three kinds below.
     pub branches: u64,
-    /// One less.
+    /// The number of cuts, which is one less than that of branches.
     pub cuts: u64,
     /// See [`End`].
     pub complete: u64,
@@ -123,7 +123,7 @@ impl<'t> Models<'t> {
         self.count += 1;
     }
 
-    /// In the order of the branches.
+    /// The models, in the order of the branches.
     pub fn iter(&self) -> impl Iterator<Item = Vec<&'t str>> {
         (0..self.count).map(|model| {
             let bits = &self.bits[model * self.shown.len().div_ceil(8)..];
@@ -134,11 +134,11 @@ impl<'t> Models<'t> {
     }
 }
 
-/// A finished tableau, with as much as was to be kept.
+/// A finished tableau, with the parts that [`Keep`](crate::Keep) asked for.
 pub struct Tableau<'t> {
     /// The program.
     pub theory: &'t Theory,
-    /// Without the rules for constructs that the program does not have.
+    /// The calculus, without the rules for constructs that the program does not have.
     pub calculus: Calculus,
     /// The entries that it starts from.
     pub assumptions: &'t [Signed],

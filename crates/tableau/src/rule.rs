@@ -31,29 +31,29 @@ pub enum Rule {
     Bl,
     /// Both bounds of a cardinality constraint are met.
     TrueBounds,
-    /// A false one must miss its lower bound.
+    /// A false cardinality constraint must miss its lower bound.
     FalsifyLower,
-    /// A false one must pass its upper bound.
+    /// A false cardinality constraint must exceed its upper bound.
     FalsifyUpper,
     /// The lower bound is out of reach.
     FalseLower,
-    /// A true one must reach its lower bound.
+    /// A true cardinality constraint must reach its lower bound.
     JustifyLower,
-    /// The upper bound is passed.
+    /// The upper bound is exceeded.
     FalseUpper,
-    /// A true one must keep to its upper bound.
+    /// A true cardinality constraint must keep to its upper bound.
     JustifyUpper,
     /// A literal of a disjunction holds.
     TrueDisjunction,
-    /// The literals of a false one fail.
+    /// The literals of a false disjunction fail.
     FalsifyDisjunction,
-    /// All its literals fail.
+    /// All literals of a disjunction fail.
     FalseDisjunction,
-    /// The last literal of a true one holds.
+    /// The last literal of a true disjunction holds.
     JustifyDisjunction,
-    /// One of two cases.
+    /// One of the two cases of a cut.
     Cut,
-    /// The user gave it.
+    /// An assumption of the user.
     Assume,
     /// `F #false`, for the constraints.
     Axiom,
@@ -104,20 +104,20 @@ impl Rule {
     }
 }
 
-/// A set of the rules that deduce.
+/// A set of deduction rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rules(u32);
 
 impl Rules {
-    /// Each rule that deduces.
+    /// All deduction rules.
     pub const ALL: Self = Self::between(Ftb, JustifyDisjunction);
-    /// The twelve for normal programs.
+    /// The twelve rules for normal programs.
     pub const BASIC: Self = Self::between(Ftb, Bl);
-    /// The eight that propagate over the completion.
+    /// The eight rules that propagate over the completion.
     pub const COMPLETION: Self = Self::between(Ftb, Bta);
-    /// The seven for cardinality constraints.
+    /// The seven rules for cardinality constraints.
     pub const CARDINALITY: Self = Self::between(TrueBounds, JustifyUpper);
-    /// The four for disjunctions.
+    /// The four rules for disjunctions.
     pub const DISJUNCTION: Self = Self::between(TrueDisjunction, JustifyDisjunction);
 
     const fn between(first: Rule, last: Rule) -> Self {
@@ -129,7 +129,7 @@ impl Rules {
         self.0 >> rule as u32 & 1 == 1
     }
 
-    /// Each of them.
+    /// The rules of the set.
     pub fn iter(self) -> impl Iterator<Item = Rule> + Clone {
         NAMES.iter().map(|of| of.0).filter(move |&rule| self.has(rule))
     }
@@ -141,7 +141,7 @@ impl Rules {
 }
 
 impl FromIterator<Rule> for Rules {
-    /// Leaves out what is no deduction.
+    /// Ignores cuts, assumptions and the axiom, which are not deduction rules.
     fn from_iter<I: IntoIterator<Item = Rule>>(rules: I) -> Self {
         Self(rules.into_iter().fold(0, |bits, rule| bits | 1 << rule as u32)) & Self::ALL
     }

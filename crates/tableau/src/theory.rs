@@ -77,7 +77,7 @@ fn drop_repeats(literals: &mut Vec<Signed>) {
     literals.retain(|&literal| seen.insert(literal));
 }
 
-/// Drops the repeated literals, and returns what tells the variable from all others.
+/// Drops the repeated literals, and returns the key that identifies the variable.
 fn normalise(kind: Kind, literals: &mut Vec<Signed>) -> Key {
     drop_repeats(literals);
     let (mut sorted, size) = (literals.clone(), literals.len() as i64);
@@ -101,7 +101,7 @@ pub struct Theory {
     by_key: FxHashMap<Key, Var>,
     /// By literal, in ascending order.
     owners: Rows<Var>,
-    /// These four are by variable.
+    /// These four are indexed by variable.
     with_body: Rows<u32>,
     with_head: Rows<u32>,
     deriving: Rows<u32>,
@@ -109,7 +109,7 @@ pub struct Theory {
     is_normal: bool,
 }
 
-/// A theory that still grows.
+/// A theory under construction.
 #[derive(Default)]
 pub(crate) struct Builder {
     theory: Theory,

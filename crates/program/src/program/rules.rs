@@ -30,7 +30,7 @@ impl Rules {
         self.entries.len()
     }
 
-    // A call costs as much as checking a short rule against a model.
+    // Inlined because the call would cost as much as checking a short rule against a model.
     #[inline(always)]
     pub fn get(&self, index: usize) -> Rule<'_> {
         let entry = self.entries[index];

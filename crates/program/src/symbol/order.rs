@@ -30,7 +30,7 @@ impl Symbols {
         }
     }
 
-    /// For a constant without a sign or a string: what orders it among these, unless it starts like the other.
+    /// A sort key for strings and for constants without a sign. Symbols with equal keys need the full comparison.
     #[inline]
     fn initials(&self, symbol: Symbol) -> Option<(bool, u64)> {
         let record = symbol.small_integer().is_none().then(|| &self.records[symbol.offset()..])?;

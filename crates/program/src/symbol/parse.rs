@@ -1,4 +1,4 @@
-//! Symbols back from clingo's spelling, for the names in ground input.
+//! Parsing symbols as clingo prints them, for the names in ground input.
 
 use super::{Symbol, Symbols};
 
@@ -16,7 +16,7 @@ impl Symbols {
         term.unwrap_or_else(|| self.verbatim(text))
     }
 
-    /// May accept more than terms: the caller compares the result with the text.
+    /// This may accept text that is no term, so the caller prints the result and compares it with the text.
     fn parse_term(&mut self, mut text: &str) -> Option<Symbol> {
         let mut done: Vec<Symbol> = Vec::new();
         let mut open: Vec<Open> = Vec::new();

@@ -23,7 +23,7 @@ impl Symbols {
 
     /// Appends the symbol as clingo prints it.
     pub fn write(&self, out: &mut impl Write, mut symbol: Symbol) -> fmt::Result {
-        // The arguments still to print and what closes them: of the innermost open term, and of those around it.
+        // For each open term, the arguments still to print and its closing text. The innermost is kept apart.
         let mut open: (&[Symbol], &str) = (&[], "");
         let mut outer = Vec::new();
         loop {

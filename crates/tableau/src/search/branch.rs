@@ -1,16 +1,16 @@
-//! The branch in hand: its entries, and the places where a rule may now apply.
+//! The current branch: its entries, and the places where a rule may now apply.
 //!
-//! No variable has both values here. The entry that would give it the second one is only written down, and ends the branch.
+//! No variable has both values here. The entry that would give it the second one is only recorded in the log, and closes the branch.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Halt;
-use super::log::{Log, Why};
+use super::log::{Justification, Log};
 use crate::rule::{Rule, Rules};
 use crate::theory::{Kind, Signed, Theory, Var};
 
-/// Why a branch does not go on.
+/// Why the extension of a branch ends.
 pub enum Break {
     Contradiction,
     Halt(Halt),
@@ -44,7 +44,7 @@ impl Task {
 
 /// How many literals of a variable hold, and how many fail.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct LiteralCounts {
     pub holding: u32,
     pub failing: u32,
 }
@@ -54,13 +54,13 @@ pub struct Branch<'t> {
     pub rules: Rules,
     /// `None` if no tree is kept, and while looking ahead.
     pub log: Option<Log<'t>>,
-    /// About one for each access to memory so far.
+    /// A measure of the work so far, of about one for each memory access. It limits the lookahead.
     pub work: u64,
-    /// By atom: where among its rules two last supported it.
+    /// For each atom, the positions of the last two rules that were found to support it, like two watched literals.
     pub last_supports: Vec<[usize; 2]>,
     holds: Vec<bool>,
     trail: Vec<Signed>,
-    tallies: Vec<Tally>,
+    tallies: Vec<LiteralCounts>,
     agenda: VecDeque<Task>,
     queued: Vec<u8>,
 }
@@ -69,7 +69,8 @@ impl<'t> Branch<'t> {
     /// The empty branch, on which any rule may apply.
     pub fn new(theory: &'t Theory, rules: Rules, log: Option<Log<'t>>) -> Self {
         let (size, (trail, agenda, work)) = (theory.len(), Default::default());
-        let (holds, tallies, queued) = (vec![false; 2 * size], vec![Tally::default(); size], vec![0; size]);
+        let (holds, tallies, queued) =
+            (vec![false; 2 * size], vec![LiteralCounts::default(); size], vec![0; size]);
         let last_supports = vec![[0; 2]; size];
         let mut branch =
             Self { theory, rules, log, work, last_supports, holds, trail, tallies, agenda, queued };
@@ -97,7 +98,7 @@ impl<'t> Branch<'t> {
         self.holds(var.is(true)) || self.is_false(var)
     }
 
-    pub fn tally(&self, var: Var) -> Tally {
+    pub fn literal_counts(&self, var: Var) -> LiteralCounts {
         self.tallies[var.index()]
     }
 
@@ -105,9 +106,9 @@ impl<'t> Branch<'t> {
         if stop.load(Ordering::Relaxed) { Err(Break::Halt(Halt::Stopped)) } else { Ok(()) }
     }
 
-    /// Adds `entry`, unless it is there. `why` is asked only if the step is written down.
+    /// Adds `entry`, unless it is there. `why` is called only if the step is logged.
     #[inline]
-    pub fn deduce(&mut self, entry: Signed, rule: Rule, why: impl FnOnce(&Self) -> Why) -> Step {
+    pub fn deduce(&mut self, entry: Signed, rule: Rule, why: impl FnOnce(&Self) -> Justification) -> Step {
         if self.holds(entry) {
             return Ok(());
         }
@@ -137,8 +138,8 @@ impl<'t> Branch<'t> {
         }
         for (literal, holds) in [(entry, true), (!entry, false)] {
             for &owner in theory.owners(literal) {
-                let tally = &mut self.tallies[owner.index()];
-                *if holds { &mut tally.holding } else { &mut tally.failing } += 1;
+                let literal_counts = &mut self.tallies[owner.index()];
+                *if holds { &mut literal_counts.holding } else { &mut literal_counts.failing } += 1;
                 self.schedule(Task::Parts(owner));
                 if theory.kind(owner) != Kind::Body {
                     self.schedule(Task::Weakened(owner));
@@ -147,7 +148,7 @@ impl<'t> Branch<'t> {
         }
     }
 
-    /// Goes back to the first `length` entries, to which no rule applied.
+    /// Backtracks to the first `length` entries, which must have been closed under the rules.
     pub fn undo(&mut self, length: usize) {
         while self.next_task().is_some() {}
         for entry in self.trail.drain(length..) {

@@ -1,31 +1,34 @@
 //! What to cut on, by looking ahead as smodels does: try both values of each candidate.
 //!
-//! The first one with a value that leads to a contradiction is taken, since that cut adds only one branch. Otherwise it is
-//! the one whose poorer case decides the most.
+//! The first one with a value that leads to a contradiction is taken, since that cut adds only one branch. Otherwise the
+//! candidate is taken whose weaker case deduces the most entries.
 
 use super::branch::{Branch, Break};
-use super::log::Why;
+use super::log::Justification;
 use super::{Halt, Search};
 use crate::calculus::Cut;
 use crate::rule::Rule;
 use crate::theory::{Signed, Var};
 
-/// The work that looking ahead may take in all, and what each cut adds to that. A program of a few hundred rules never runs
-/// out. A larger one then has its candidates tried in turns, so that a cut does not take quadratic time.
-const FIRST_CREDIT: u64 = 50_000_000;
-const CREDIT_PER_CUT: u64 = 2_000;
+/// The initial work budget of the lookahead, and what each cut adds to it. A program of a few hundred rules never exhausts
+/// it. In a larger one the candidates are then tried round-robin, so that a cut does not take quadratic time.
+const INITIAL_BUDGET: u64 = 50_000_000;
+const BUDGET_PER_CUT: u64 = 2_000;
 
 pub struct Lookahead {
     candidates: Vec<Var>,
     /// Where the next round begins.
     start: usize,
-    credit: u64,
+    budget: u64,
 }
 
 /// How many entries follow from `entry`, or `None` for a contradiction. Nothing stays on the branch.
-fn try_out(search: &mut Search, entry: Signed) -> Result<Option<usize>, Halt> {
+fn probe(search: &mut Search, entry: Signed) -> Result<Option<usize>, Halt> {
     let (length, log) = (search.branch.len(), search.branch.log.take());
-    let step = search.branch.deduce(entry, Rule::Cut, |_| Why::default()).and_then(|()| search.propagate());
+    let step = search
+        .branch
+        .deduce(entry, Rule::Cut, |_| Justification::default())
+        .and_then(|()| search.propagate());
     let gain = search.branch.len() - length;
     search.undo(length);
     search.branch.log = log;
@@ -40,12 +43,12 @@ impl Lookahead {
     pub fn new(root: &Branch, cut: Cut) -> Self {
         let is_candidate = |&var: &Var| !root.is_assigned(var) && cut.allows(var, root.theory);
         let candidates = root.theory.vars().filter(is_candidate).collect();
-        Self { candidates, start: 0, credit: FIRST_CREDIT }
+        Self { candidates, start: 0, budget: INITIAL_BUDGET }
     }
 
-    /// `None` if each candidate has a value.
+    /// The variable to cut on, or `None` if each candidate has a value.
     pub fn choose(&mut self, search: &mut Search) -> Result<Option<Var>, Halt> {
-        let (allowed, mut best) = (search.branch.work + self.credit + CREDIT_PER_CUT, None);
+        let (allowed, mut best) = (search.branch.work + self.budget + BUDGET_PER_CUT, None);
         for place in (self.start..self.candidates.len()).chain(0..self.start) {
             let var = self.candidates[place];
             search.branch.work += 1;
@@ -55,14 +58,14 @@ impl Lookahead {
             } else if search.branch.is_assigned(var) {
                 continue;
             }
-            let Some((first, second)) = try_out(search, var.is(true))?.zip(try_out(search, var.is(false))?)
+            let Some((first, second)) = probe(search, var.is(true))?.zip(probe(search, var.is(false))?)
             else {
                 (self.start, best) = (place, Some((0, 0, std::cmp::Reverse(var))));
                 break;
             };
             best = best.max(Some((first.min(second), first.max(second), std::cmp::Reverse(var))));
         }
-        self.credit = allowed.saturating_sub(search.branch.work);
+        self.budget = allowed.saturating_sub(search.branch.work);
         Ok(best.map(|(.., var)| var.0))
     }
 }

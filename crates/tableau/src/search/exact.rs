@@ -1,4 +1,4 @@
-//! The search for an unfounded set on a total branch, where the sieve may miss one. With head cycles it is NP-complete.
+//! The search for an unfounded set on a total branch, where the fixpoint may miss one. With head cycles it is NP-complete.
 //!
 //! A SAT solver proposes sets with a true atom. Each rule that supports a proposal, and each way in which it is no loop,
 //! becomes a clause that holds of all unfounded sets and not of the proposal.
@@ -9,31 +9,37 @@ use rustc_hash::FxHashMap;
 use varisat::{ExtendFormula, Lit, Solver};
 
 use super::branch::{Branch, Step};
-use super::sieve::Sieve;
+use super::fixpoint::Fixpoint;
 use super::support::capacity;
 use crate::theory::{Clause, Var};
 
-/// By atom, "it is as in the proposal" and whether it is in there.
+/// For each atom, the literal that is true in the proposal, and whether the proposal contains the atom.
 type Proposal = FxHashMap<Var, (Lit, bool)>;
 
-/// "It differs", for each of `atoms` that is in the proposal, or without `is_in` that is not.
+/// The negated literals of those `atoms` that are in the proposal (if `is_in`) or outside it (if not).
 fn changes(proposal: &Proposal, atoms: impl Iterator<Item = Var>, is_in: bool) -> impl Iterator<Item = Lit> {
     atoms.filter_map(|atom| proposal.get(&atom)).filter(move |of| of.1 == is_in).map(|of| !of.0)
 }
 
-/// A rule supports each set that has this atom of its head, unless more of its body comes in or its head fills up.
-fn against(branch: &Branch, Clause { head, body }: Clause, atom: Var, proposal: &Proposal) -> Vec<Lit> {
+/// The clause that excludes the sets which this rule supports. To satisfy it, a set must drop `atom`, add a positive
+/// body atom, or drop another true head atom.
+fn excluding_clause(
+    branch: &Branch,
+    Clause { head, body }: Clause,
+    atom: Var,
+    proposal: &Proposal,
+) -> Vec<Lit> {
     let (theory, is_true) = (branch.theory, |atom: Var| branch.holds(atom.is(true)));
-    let others = i64::from(branch.tally(head.var()).holding) - i64::from(is_true(atom));
+    let others = i64::from(branch.literal_counts(head.var()).holding) - i64::from(is_true(atom));
     let can_fill = capacity(theory, head.var()).is_some_and(|capacity| others >= capacity);
-    let rivals = theory.derived(head).filter(|&other| other == atom || can_fill && is_true(other));
-    changes(proposal, rivals, true).chain(changes(proposal, theory.needed(body), false)).collect()
+    let head_atoms = theory.derived(head).filter(|&other| other == atom || can_fill && is_true(other));
+    changes(proposal, head_atoms, true).chain(changes(proposal, theory.needed(body), false)).collect()
 }
 
 /// An unfounded set or loop among `atoms`, sorted, and a true atom of it.
 pub fn unfounded_set(
     branch: &mut Branch,
-    sieve: &mut Sieve,
+    fixpoint: &mut Fixpoint,
     atoms: &[Var],
     is_loop: bool,
     stop: &AtomicBool,
@@ -52,12 +58,12 @@ pub fn unfounded_set(
             atoms.iter().zip(values).map(|(&atom, lit)| (atom, (lit, lit.is_positive()))).collect();
         let set = Vec::from_iter(atoms.iter().copied().filter(|atom| proposal[atom].1));
 
-        let rules = sieve.supporting(branch, &set);
+        let rules = fixpoint.supporting(branch, &set);
         for clause in rules.iter().map(|&rule| theory.clause(rule)) {
             let members =
                 theory.derived(clause.head).filter(|atom| proposal.get(atom).is_some_and(|of| of.1));
             if let Some(atom) = members.min_by_key(|&atom| branch.is_false(atom)) {
-                solver.add_clause(&against(branch, clause, atom, &proposal));
+                solver.add_clause(&excluding_clause(branch, clause, atom, &proposal));
             }
         }
         if !rules.is_empty() {

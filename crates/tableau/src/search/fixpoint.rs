@@ -1,7 +1,8 @@
-//! Finds unfounded sets, by taking from a set the atoms that some rule supports until there are no more.
+//! Finds unfounded sets by removing supported atoms from a set until a fixpoint is reached.
 //!
-//! In a normal program that leaves the greatest unfounded subset. Otherwise there may be no greatest one, since taking an atom out
-//! can fill a head: then what is left is unfounded, but may miss one that is. On a total branch only a head cycle causes that.
+//! In a normal program that leaves the greatest unfounded subset. Otherwise there may be no greatest one, since a removed atom
+//! can satisfy a head from outside the set. The result is then still unfounded, but other unfounded sets may be missed. On a
+//! total branch that happens only with a head cycle.
 
 use std::collections::VecDeque;
 
@@ -11,22 +12,22 @@ use super::branch::Branch;
 use super::support::{Inside, supports};
 use crate::theory::{Kind, Theory, Var};
 
-/// A set of atoms, and how much of it each variable has. It is empty between calls, since the tallies depend on the branch.
-pub struct Sieve {
+/// A set of atoms, with counts of its atoms in each variable. It is empty between calls, as the counts depend on the branch.
+pub struct Fixpoint {
     has: Vec<bool>,
     inside: Vec<Inside>,
     /// By head: its atoms that were in the set at first.
     members: Vec<Vec<Var>>,
-    due: VecDeque<u32>,
-    is_due: Vec<bool>,
+    pending: VecDeque<u32>,
+    is_pending: Vec<bool>,
 }
 
-impl Sieve {
+impl Fixpoint {
     pub fn new(theory: &Theory) -> Self {
-        let (size, is_due) = (theory.len(), vec![false; theory.clauses().len()]);
+        let (size, is_pending) = (theory.len(), vec![false; theory.clauses().len()]);
         let (has, inside, members) =
             (vec![false; size], vec![Inside::default(); size], vec![Vec::new(); size]);
-        Self { has, inside, members, due: VecDeque::new(), is_due }
+        Self { has, inside, members, pending: VecDeque::new(), is_pending }
     }
 
     fn put(&mut self, branch: &mut Branch, atom: Var, is_in: bool) {
@@ -61,13 +62,13 @@ impl Sieve {
         for &rule in rules {
             let head = branch.theory.clause(rule).head;
             let is_for_set = self.has[head.var().index()] || !self.members[head.var().index()].is_empty();
-            if head.is_true() && is_for_set && !std::mem::replace(&mut self.is_due[rule as usize], true) {
-                self.due.push_back(rule);
+            if head.is_true() && is_for_set && !std::mem::replace(&mut self.is_pending[rule as usize], true) {
+                self.pending.push_back(rule);
             }
         }
     }
 
-    fn take_out(&mut self, branch: &mut Branch, atom: Var) {
+    fn remove(&mut self, branch: &mut Branch, atom: Var) {
         let theory = branch.theory;
         self.put(branch, atom, false);
         for &owner in theory.owners(atom.is(true)) {
@@ -83,7 +84,7 @@ impl Sieve {
     }
 
     /// An unfounded subset of `atoms`, if the rules that are `excepted` were not there.
-    pub fn sift(
+    pub fn unfounded_subset(
         &mut self,
         branch: &mut Branch,
         mut atoms: Vec<Var>,
@@ -97,13 +98,13 @@ impl Sieve {
             heads(atom).for_each(|head| self.members[head.index()].push(atom));
             self.revisit(branch, theory.deriving(atom));
         }
-        while let Some(rule) = self.due.pop_front() {
-            self.is_due[rule as usize] = false;
+        while let Some(rule) = self.pending.pop_front() {
+            self.is_pending[rule as usize] = false;
             if self.supports(branch, rule) && !is_excepted(rule) {
                 let head = theory.clause(rule).head.var();
                 for atom in std::mem::take(&mut self.members[head.index()]).into_iter().chain([head]) {
                     if self.has[atom.index()] {
-                        self.take_out(branch, atom);
+                        self.remove(branch, atom);
                     }
                 }
             }
@@ -115,7 +116,7 @@ impl Sieve {
     }
 
     /// Takes sets from `suspects` until one has an unfounded subset with a `wanted` atom. Returns that subset, sorted,
-    /// and that atom. Where it is to be a loop, the other components go back among the suspects.
+    /// and that atom. If a loop is asked for, the other components are returned to `suspects`.
     pub fn find(
         &mut self,
         branch: &mut Branch,
@@ -125,7 +126,7 @@ impl Sieve {
         is_excepted: &dyn Fn(u32) -> bool,
     ) -> Option<(Vec<Var>, Var)> {
         loop {
-            let mut atoms = self.sift(branch, suspects.pop()?, is_excepted);
+            let mut atoms = self.unfounded_subset(branch, suspects.pop()?, is_excepted);
             let Some(&atom) = atoms.iter().find(|&&atom| is_wanted(branch, atom)) else { continue };
             if !is_loop {
                 return Some((needed_by(branch.theory, atom, &atoms), atom));

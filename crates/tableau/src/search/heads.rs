@@ -1,13 +1,13 @@
 //! The rules between heads and bodies. In a program that is not normal, the paper calls them I↑, I↓, N↑ and N↓.
 
 use super::branch::{Branch, Step};
-use super::log::Why;
+use super::log::Justification;
 use super::support::{Inside, Set, supports};
 use crate::rule::Rule;
 use crate::theory::{Kind, Signed, Var};
 
-fn along(rule: u32, premise: Signed) -> Why {
-    Why { program_rule: Some(rule), ..Why::from([premise]) }
+fn along(rule: u32, premise: Signed) -> Justification {
+    Justification { program_rule: Some(rule), ..Justification::from([premise]) }
 }
 
 fn fta(branch: &mut Branch, body: Signed) -> Step {
@@ -46,7 +46,7 @@ fn bta(branch: &mut Branch, atom: Var, only: Option<u32>) -> Step {
     let theory = branch.theory;
     match only {
         Some(rule) => Set::Alone(atom).justify(branch, Rule::Bta, atom, rule),
-        // With no body left, any body is "the last". Only a calculus without FFA comes this far.
+        // All bodies are false, so BTA's premises hold for every body. Only a calculus without FFA gets here.
         None if theory.is_normal() => {
             let mut rules = theory.deriving(atom).iter().copied().chain(0..theory.clauses().len() as u32);
             rules.try_for_each(|rule| Set::Alone(atom).justify(branch, Rule::Bta, atom, rule))
@@ -60,14 +60,14 @@ fn bta(branch: &mut Branch, atom: Var, only: Option<u32>) -> Step {
 fn supporting(branch: &mut Branch, atom: Var, wanted: usize) -> [Option<u32>; 2] {
     let (rules, mut found) = (branch.theory.deriving(atom), [None; 2]);
     let own = Inside { holding: branch.holds(atom.is(true)).into(), ..Inside::default() };
-    for turn in 0..wanted {
-        let start = branch.last_supports[atom.index()][turn];
+    for watch in 0..wanted {
+        let start = branch.last_supports[atom.index()][watch];
         let place = (start..rules.len()).chain(0..start).find(|&place| {
             branch.work += 1;
             found[0] != Some(rules[place]) && supports(branch, rules[place], own, |_| Inside::default())
         });
         let Some(place) = place else { break };
-        (branch.last_supports[atom.index()][turn], found[turn]) = (place, Some(rules[place]));
+        (branch.last_supports[atom.index()][watch], found[watch]) = (place, Some(rules[place]));
     }
     found
 }

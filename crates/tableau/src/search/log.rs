@@ -1,23 +1,23 @@
-//! Writes down the steps of a search.
+//! Records the steps of a search as the entries of a proof.
 
 use super::Halt;
 use crate::proof::{End, Entry, Node, Sign};
 use crate::rule::Rule;
 use crate::theory::{Signed, Theory, Var};
 
-/// So many premises, or atoms of a set or a model, take as much room as an entry, and count as one against the limit.
+/// This many premises, or atoms of a set or a model, take as much memory as an entry, and count as one towards the limit.
 const WORDS_PER_ENTRY: usize = 16;
 
-/// What a step rests on.
+/// The justification of a step.
 #[derive(Clone, Default)]
-pub struct Why {
+pub struct Justification {
     /// Entries of the branch, perhaps with repeats.
     pub premises: Vec<Signed>,
     pub program_rule: Option<u32>,
     pub set: Vec<Var>,
 }
 
-impl Why {
+impl Justification {
     pub fn from(premises: impl IntoIterator<Item = Signed>) -> Self {
         Self { premises: premises.into_iter().collect(), ..Self::default() }
     }
@@ -25,11 +25,11 @@ impl Why {
 
 pub struct Log<'t> {
     theory: &'t Theory,
-    /// By signed variable, its last entry.
+    /// For each signed variable, the number of its latest entry.
     numbers: Vec<usize>,
     count: usize,
     room: usize,
-    /// Since the last cut.
+    /// The entries since the last cut.
     entries: Vec<Entry<'t>>,
     conflict: Option<[usize; 2]>,
 }
@@ -51,7 +51,13 @@ impl<'t> Log<'t> {
         Ok(())
     }
 
-    pub fn add(&mut self, entry: Signed, rule: Rule, mut why: Why, contradicts: bool) -> Result<(), Halt> {
+    pub fn add(
+        &mut self,
+        entry: Signed,
+        rule: Rule,
+        mut why: Justification,
+        contradicts: bool,
+    ) -> Result<(), Halt> {
         let mut premises = Vec::from_iter(why.premises.iter().map(|premise| self.numbers[premise.index()]));
         premises.sort_unstable();
         premises.dedup();

@@ -6,10 +6,10 @@
 mod branch;
 mod cut;
 mod exact;
+mod fixpoint;
 mod heads;
 mod log;
 mod parts;
-mod sieve;
 mod support;
 mod unfounded;
 
@@ -21,17 +21,17 @@ use crate::rule::Rule;
 use crate::theory::{Kind, Signed, Theory, Var};
 use branch::{Branch, Break, Step, Task};
 use cut::Lookahead;
-use log::{Log, Why};
+use log::{Justification, Log};
 use unfounded::Unfounded;
 
 /// What is kept of a tableau.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Keep {
-    /// Its size.
+    /// Only the numbers of branches and cuts.
     Counts,
-    /// Its models too.
+    /// The counts and the models.
     Models,
-    /// Its tree too, of at most so many entries.
+    /// The counts, the models and the tree, which may have at most this many entries.
     Tree(usize),
 }
 
@@ -84,7 +84,7 @@ impl Search<'_, '_> {
     /// Applies all rules.
     fn close(&mut self) -> Step {
         self.propagate()?;
-        while self.unfounded.look_further(&mut self.branch, self.stop)? {
+        while self.unfounded.apply_costly_rules(&mut self.branch, self.stop)? {
             self.propagate()?;
         }
         Ok(())
@@ -98,17 +98,17 @@ impl Search<'_, '_> {
     /// Puts the first entries at the root.
     fn begin(&mut self, assumptions: &[Signed]) -> Step {
         for bottom in self.branch.theory.all(Kind::False) {
-            self.branch.deduce(bottom.is(false), Rule::Axiom, |_| Why::default())?;
+            self.branch.deduce(bottom.is(false), Rule::Axiom, |_| Justification::default())?;
         }
         assumptions
             .iter()
-            .try_for_each(|&entry| self.branch.deduce(entry, Rule::Assume, |_| Why::default()))?;
+            .try_for_each(|&entry| self.branch.deduce(entry, Rule::Assume, |_| Justification::default()))?;
         self.close()
     }
 
     /// One of the two cases of the rule Cut, with all that follows from it.
     fn cut(&mut self, entry: Signed) -> Step {
-        self.branch.deduce(entry, Rule::Cut, |_| Why::default())?;
+        self.branch.deduce(entry, Rule::Cut, |_| Justification::default())?;
         self.close()
     }
 }
@@ -124,8 +124,8 @@ pub fn prove<'t>(request: Request<'t>, stop: &AtomicBool) -> Result<Tableau<'t>,
         stop,
     };
     let (mut counts, mut models, mut tree) = (Counts::default(), Models::new(theory, shown), Vec::new());
-    // The cases that are still to come, each with its parent and the length of the branch there.
-    let mut due: Vec<(Signed, usize, usize)> = Vec::new();
+    // The open cases of cuts, each with its parent and the length of the branch there.
+    let mut pending: Vec<(Signed, usize, usize)> = Vec::new();
     let (mut parent, mut step) = (None, search.begin(assumptions));
     let mut lookahead = Lookahead::new(&search.branch, calculus.cut);
     loop {
@@ -148,10 +148,10 @@ pub fn prove<'t>(request: Request<'t>, stop: &AtomicBool) -> Result<Tableau<'t>,
         let node = tree.len();
         tree.extend(search.branch.log.as_mut().map(|log| log.end_node(parent, end)));
         let length = search.branch.len();
-        due.extend(
+        pending.extend(
             object.into_iter().flat_map(|var| [false, true].map(|value| (var.is(value), node, length))),
         );
-        let Some((entry, node, length)) = due.pop() else {
+        let Some((entry, node, length)) = pending.pop() else {
             return Ok(Tableau { theory, calculus, assumptions, counts, models, tree });
         };
         search.undo(length);

@@ -1,14 +1,14 @@
 //! The rules between a body, a cardinality constraint or a disjunction and its literals.
 //!
-//! Each asks that so many of the n literals hold and so many fail. A forward rule then gives the whole its value. A
-//! backward one starts from that value, and gives one to each of the other literals.
+//! Each rule requires that a certain number of the n literals hold and a certain number fail. A forward rule then assigns
+//! the compound variable. A backward rule starts from the value of that variable, and assigns the remaining literals.
 
 use super::branch::{Branch, Step};
-use super::log::Why;
+use super::log::Justification;
 use crate::rule::Rule;
 use crate::theory::{Kind, Signed, Var};
 
-struct Whole<'b, 't> {
+struct Compound<'b, 't> {
     branch: &'b mut Branch<'t>,
     var: Var,
     n: i64,
@@ -18,7 +18,7 @@ struct Whole<'b, 't> {
 #[derive(Clone, Copy)]
 struct Given(i64, i64);
 
-impl Whole<'_, '_> {
+impl Compound<'_, '_> {
     fn ftb(&mut self) -> Step {
         self.forward(Rule::Ftb, Given(self.n, 0), true)
     }
@@ -80,31 +80,36 @@ impl Whole<'_, '_> {
     }
 
     fn applies(&self, rule: Rule, Given(holding, failing): Given) -> bool {
-        let tally = self.branch.tally(self.var);
+        let literal_counts = self.branch.literal_counts(self.var);
         self.branch.rules.has(rule)
-            && (0..=tally.holding.into()).contains(&holding)
-            && (0..=tally.failing.into()).contains(&failing)
+            && (0..=literal_counts.holding.into()).contains(&holding)
+            && (0..=literal_counts.failing.into()).contains(&failing)
     }
 
     fn forward(&mut self, rule: Rule, given: Given, value: bool) -> Step {
         let var = self.var;
         match self.applies(rule, given) {
-            true => self.branch.deduce(var.is(value), rule, |branch| Why::from(split(branch, var, given).0)),
+            true => self
+                .branch
+                .deduce(var.is(value), rule, |branch| Justification::from(split(branch, var, given).0)),
             false => Ok(()),
         }
     }
 
-    /// If the whole has `value`, the literals that are not `given` hold, or without `hold` they fail.
+    /// If the compound has `value`, makes the literals that are not `given` hold (if `hold`) or fail (if not).
     fn backward(&mut self, rule: Rule, value: bool, given: Given, hold: bool) -> Step {
-        let (whole, tally) = (self.var.is(value), self.branch.tally(self.var));
-        let settled =
-            if hold { i64::from(tally.holding) + given.1 } else { i64::from(tally.failing) + given.0 };
-        if settled == self.n || !self.branch.holds(whole) || !self.applies(rule, given) {
+        let (compound, literal_counts) = (self.var.is(value), self.branch.literal_counts(self.var));
+        let settled = if hold {
+            i64::from(literal_counts.holding) + given.1
+        } else {
+            i64::from(literal_counts.failing) + given.0
+        };
+        if settled == self.n || !self.branch.holds(compound) || !self.applies(rule, given) {
             return Ok(());
         }
         self.branch.work += self.n as u64;
         let (premises, others) = split(self.branch, self.var, given);
-        let why = |_: &Branch| Why::from(premises.iter().copied().chain([whole]));
+        let why = |_: &Branch| Justification::from(premises.iter().copied().chain([compound]));
         others
             .into_iter()
             .try_for_each(|other| self.branch.deduce(if hold { other } else { !other }, rule, why))
@@ -131,29 +136,29 @@ fn split(branch: &Branch, var: Var, Given(mut holding, mut failing): Given) -> (
 /// Tries each rule for `var`.
 pub fn apply(branch: &mut Branch, var: Var) -> Step {
     let (kind, n) = (branch.theory.kind(var), branch.theory.literals(var).len() as i64);
-    let mut whole = Whole { branch, var, n };
+    let mut compound = Compound { branch, var, n };
     match kind {
         Kind::Atom | Kind::False => Ok(()),
         Kind::Body => {
-            whole.ftb()?;
-            whole.ffb()?;
-            whole.btb()?;
-            whole.bfb()
+            compound.ftb()?;
+            compound.ffb()?;
+            compound.btb()?;
+            compound.bfb()
         }
         Kind::Cardinality(lower, upper) => {
-            whole.true_bounds(lower, upper)?;
-            whole.false_lower_bound(lower)?;
-            whole.false_upper_bound(upper)?;
-            whole.justify_lower_bound(lower)?;
-            whole.justify_upper_bound(upper)?;
-            whole.falsify_lower_bound(lower, upper)?;
-            whole.falsify_upper_bound(lower, upper)
+            compound.true_bounds(lower, upper)?;
+            compound.false_lower_bound(lower)?;
+            compound.false_upper_bound(upper)?;
+            compound.justify_lower_bound(lower)?;
+            compound.justify_upper_bound(upper)?;
+            compound.falsify_lower_bound(lower, upper)?;
+            compound.falsify_upper_bound(lower, upper)
         }
         Kind::Disjunction => {
-            whole.true_disjunction()?;
-            whole.false_disjunction()?;
-            whole.falsify_disjunction()?;
-            whole.justify_disjunction()
+            compound.true_disjunction()?;
+            compound.false_disjunction()?;
+            compound.falsify_disjunction()?;
+            compound.justify_disjunction()
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The rules for sets of atoms: WFN and WFJ, which the paper also calls U↑ and U↓, and their forms for loops.
 //!
-//! A calculus is *local* if its cheap rules make the bodies with a false atom false, and the atoms without support too. Then an
-//! unfounded set has an unfounded loop of atoms that are not false, and only components that lost support are searched.
-//! Any other calculus has all atoms searched each time.
+//! A calculus is *local* if its cheap rules make the bodies with a false atom false, and the atoms without support too. Then
+//! every unfounded set contains an unfounded loop of atoms that are not false, so only components that lost support are
+//! searched. Under any other calculus all atoms are searched each time.
 
 use std::sync::atomic::AtomicBool;
 
@@ -10,26 +10,26 @@ use loopsat_program::Rows;
 
 use super::branch::{Branch, Step, Task};
 use super::exact;
-use super::sieve::Sieve;
+use super::fixpoint::Fixpoint;
 use super::support::{Set, capacity, is_same_support};
 use crate::rule::Rule::{self, *};
 use crate::rule::Rules;
 use crate::theory::{Kind, Theory, Var};
 
 pub struct Unfounded {
-    sieve: Sieve,
+    fixpoint: Fixpoint,
     /// WFN or FL.
     forward: Option<Rule>,
     is_local: bool,
     /// The cyclic components.
-    scopes: Vec<Vec<Var>>,
-    /// By atom, its scope. By cardinality constraint, the scopes of its atoms.
-    scopes_of: Rows<usize>,
-    /// The scopes with two atoms of one disjunction.
+    cyclic_components: Vec<Vec<Var>>,
+    /// For an atom, its cyclic component. For a cardinality constraint, those of its atoms.
+    components_of: Rows<usize>,
+    /// The cyclic components with two atoms of one disjunction.
     head_cycles: Vec<usize>,
     weakened: Vec<usize>,
     is_weakened: Vec<bool>,
-    /// The parts of a scope that are still to be searched.
+    /// The parts of a component that are still to be searched.
     suspects: Vec<Vec<Var>>,
     /// The last unfounded set, and how many of its atoms are known to be false.
     found: (Vec<Var>, usize),
@@ -55,54 +55,55 @@ impl Unfounded {
             && (theory.is_normal() || rules.has(Ftb) && rules.has(Fta))
             && theory.vars().all(|var| has_rules_for(theory.kind(var)));
         let atoms = Vec::from_iter(theory.atoms().filter(|_| is_local && forward.is_some()));
-        let scopes =
+        let cyclic_components =
             Vec::from_iter(theory.components(&atoms).into_iter().filter(|of| of.is_loop).map(|of| of.atoms));
 
         let (mut pairs, mut head_cycles) = (Vec::new(), Vec::new());
-        for (scope, atoms) in scopes.iter().enumerate() {
+        for (component, atoms) in cyclic_components.iter().enumerate() {
             let owners = atoms.iter().flat_map(|&atom| theory.owners(atom.is(true))).copied();
             let mut owners = Vec::from_iter(owners.filter(|&owner| theory.kind(owner) != Kind::Body));
             owners.sort_unstable();
             let is_cycle = |pair: &[Var]| pair[0] == pair[1] && theory.kind(pair[0]) == Kind::Disjunction;
-            head_cycles.extend(owners.windows(2).any(is_cycle).then_some(scope));
+            head_cycles.extend(owners.windows(2).any(is_cycle).then_some(component));
             owners.dedup();
             owners.retain(|owner| !theory.owners(owner.is(true)).is_empty());
-            pairs.extend(atoms.iter().chain(&owners).map(|var| (var.index(), scope)));
+            pairs.extend(atoms.iter().chain(&owners).map(|var| (var.index(), component)));
         }
         Self {
-            sieve: Sieve::new(theory),
+            fixpoint: Fixpoint::new(theory),
             forward,
             is_local,
-            scopes_of: Rows::group(theory.len(), pairs.iter().copied()),
+            components_of: Rows::group(theory.len(), pairs.iter().copied()),
             head_cycles,
-            weakened: (0..scopes.len()).rev().collect(),
-            is_weakened: vec![true; scopes.len()],
-            scopes,
+            weakened: (0..cyclic_components.len()).rev().collect(),
+            is_weakened: vec![true; cyclic_components.len()],
+            cyclic_components,
             suspects: Vec::new(),
             found: (Vec::new(), 0),
         }
     }
 
-    /// Drops what was still to be done on a branch that is taken back.
+    /// Drops the pending work after backtracking.
     pub fn forget(&mut self) {
-        self.weakened.drain(..).for_each(|scope| self.is_weakened[scope] = false);
+        self.weakened.drain(..).for_each(|component| self.is_weakened[component] = false);
         self.suspects.clear();
         self.found.0.clear();
     }
 
     fn suspect(&mut self, var: Var) {
-        for &scope in &self.scopes_of[var.index()] {
-            if !std::mem::replace(&mut self.is_weakened[scope], true) {
-                self.weakened.push(scope);
+        for &component in &self.components_of[var.index()] {
+            if !std::mem::replace(&mut self.is_weakened[component], true) {
+                self.weakened.push(component);
             }
         }
     }
 
-    /// Has the atoms looked at that may have lost support through `var`.
+    /// Schedules a check of the atoms that may have lost support through `var`.
     pub fn weaken(&mut self, branch: &mut Branch, var: Var) {
         let theory = branch.theory;
         let is_full = |capacity| {
-            capacity < theory.literals(var).len() as i64 && i64::from(branch.tally(var).holding) >= capacity
+            capacity < theory.literals(var).len() as i64
+                && i64::from(branch.literal_counts(var).holding) >= capacity
         };
         let own =
             (!theory.with_head(var).is_empty() && capacity(theory, var).is_some_and(is_full)).then_some(var);
@@ -119,11 +120,11 @@ impl Unfounded {
     }
 
     fn wfn(&mut self, branch: &mut Branch) -> Option<(Vec<Var>, Var)> {
-        self.sieve.find(branch, &mut self.suspects, self.is_local, is_not_false, &|_| false)
+        self.fixpoint.find(branch, &mut self.suspects, self.is_local, is_not_false, &|_| false)
     }
 
     fn fl(&mut self, branch: &mut Branch) -> Option<(Vec<Var>, Var)> {
-        self.sieve.find(branch, &mut self.suspects, true, is_not_false, &|_| false)
+        self.fixpoint.find(branch, &mut self.suspects, true, is_not_false, &|_| false)
     }
 
     /// The next unfounded set with an atom that is not false.
@@ -135,16 +136,17 @@ impl Unfounded {
             if let Some((atoms, _)) = if by == Wfn { self.wfn(branch) } else { self.fl(branch) } {
                 return Some(atoms);
             }
-            let scope = self.weakened.pop()?;
-            branch.work += self.scopes[scope].len() as u64;
-            let atoms = self.scopes[scope].iter().copied().filter(|&atom| is_not_false(branch, atom));
-            let atoms = self.sieve.sift(branch, atoms.collect(), &|_| false);
-            self.is_weakened[scope] = false;
+            let component = self.weakened.pop()?;
+            branch.work += self.cyclic_components[component].len() as u64;
+            let atoms =
+                self.cyclic_components[component].iter().copied().filter(|&atom| is_not_false(branch, atom));
+            let atoms = self.fixpoint.unfounded_subset(branch, atoms.collect(), &|_| false);
+            self.is_weakened[component] = false;
             self.suspects.extend((!atoms.is_empty()).then_some(atoms));
         }
     }
 
-    /// Makes one atom false by WFN or FL, and says whether there was one. The cheap rules often do the rest of its set.
+    /// Makes one atom false by WFN or FL, and says whether there was one. The cheap rules often falsify the rest of its set.
     pub fn negate(&mut self, branch: &mut Branch) -> Step<bool> {
         let Some(by) = self.forward else { return Ok(false) };
         let (atoms, done) = &mut self.found;
@@ -170,7 +172,7 @@ impl Unfounded {
     }
 
     /// Leaves out one rule after the other, until a true atom is unfounded without it. That takes quadratic time, which is
-    /// why no solver has these rules. If the forward rule `is_covered`, a false body cannot be the one.
+    /// why no solver has these rules. With `is_covered` the calculus has the forward rule, so false bodies are skipped.
     fn justify(&mut self, branch: &mut Branch, by: Rule, is_covered: bool, stop: &AtomicBool) -> Step<bool> {
         let (theory, length) = (branch.theory, branch.len());
         let atoms = Vec::from_iter(theory.atoms());
@@ -183,8 +185,8 @@ impl Unfounded {
             }
             let is_excepted = |other| is_same_support(theory, rule, other);
             if let Some((set, atom)) =
-                self.sieve.find(branch, &mut vec![atoms.clone()], by == Bl, is_true, &is_excepted)
-                && (theory.is_normal() || self.sieve.supporting(branch, &set) == [rule])
+                self.fixpoint.find(branch, &mut vec![atoms.clone()], by == Bl, is_true, &is_excepted)
+                && (theory.is_normal() || self.fixpoint.supporting(branch, &set) == [rule])
             {
                 Set::Of(&set).justify(branch, by, atom, rule)?;
                 if branch.len() > length {
@@ -195,8 +197,8 @@ impl Unfounded {
         Ok(false)
     }
 
-    /// Applies what is too costly to look ahead with, and says whether that added an entry.
-    pub fn look_further(&mut self, branch: &mut Branch, stop: &AtomicBool) -> Step<bool> {
+    /// Applies the rules that are too costly for the lookahead, and says whether that added an entry.
+    pub fn apply_costly_rules(&mut self, branch: &mut Branch, stop: &AtomicBool) -> Step<bool> {
         let theory = branch.theory;
         if !self.is_local && !theory.is_normal() {
             // An atom can then lose its support through a cardinality constraint, with no body becoming false.
@@ -207,14 +209,14 @@ impl Unfounded {
             }
         }
         if let Some(by) = self.forward.filter(|_| branch.is_total() && !theory.is_normal()) {
-            let trues = |&scope: &usize| {
-                self.scopes[scope].iter().copied().filter(|&of| is_true(branch, of)).collect()
+            let trues = |&component: &usize| {
+                self.cyclic_components[component].iter().copied().filter(|&of| is_true(branch, of)).collect()
             };
             let mut suspects: Vec<Vec<Var>> = self.head_cycles.iter().map(trues).collect();
             suspects.extend((!self.is_local).then(|| theory.atoms().collect()));
             for atoms in suspects {
                 if let Some((set, atom)) =
-                    exact::unfounded_set(branch, &mut self.sieve, &atoms, by == Fl, stop)?
+                    exact::unfounded_set(branch, &mut self.fixpoint, &atoms, by == Fl, stop)?
                 {
                     return Set::Of(&set).negate(branch, by, atom).map(|()| true);
                 }

@@ -1,4 +1,4 @@
-//! Whether a rule applies to a branch on which each variable has one value. What it deduced would be a contradiction.
+//! Whether a rule applies to a branch on which each variable has one value. Any such deduction would be a contradiction.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -45,8 +45,8 @@ impl Total<'_> {
         })
     }
 
-    /// The first of some rules that the calculus has. In a normal program the backward one takes any false body for "the
-    /// last", and in others it needs a rule that supports.
+    /// The first of some rules that the calculus has. In a normal program the backward rule applies even if
+    /// all bodies are false. In other programs it needs a supporting rule.
     fn either(&self, forward: Rule, backward: Rule) -> Option<Rule> {
         let has_false_body = || self.theory.all(Kind::Body).any(|body| !self.is_true(body));
         let is_backward = || self.rules.has(backward) && self.theory.is_normal() && has_false_body();
@@ -107,7 +107,7 @@ impl Total<'_> {
             .unwrap_or_default()
     }
 
-    /// An unfounded set or loop with a true atom, by trying each way to shrink the set of all atoms. The outer `None` is a stop.
+    /// An unfounded set or loop with a true atom, by trying each way to shrink the set of all atoms. The outer `None` means that it was stopped.
     fn unfounded(&self, is_loop: bool, is_supported: bool, stop: &AtomicBool) -> Option<Option<Vec<Var>>> {
         let theory = self.theory;
         // If bodies agree with their literals, the false atoms of a set do not matter, and its first component is unfounded
@@ -136,7 +136,7 @@ impl Total<'_> {
         Some(None)
     }
 
-    /// A deduction that is still possible, in words. The outer `None` is a stop.
+    /// A deduction that is still possible, in words. The outer `None` means that it was stopped.
     pub fn deduction(&self, stop: &AtomicBool) -> Option<Option<String>> {
         let theory = self.theory;
         let applies = |rule: Rule, what: &str| {

@@ -1,4 +1,4 @@
-//! A proof as it is read: what it says beside its tree, and where its parts stand in the text.
+//! A proof as it is read: the fields other than its tree, and the positions of its parts in the text.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -45,7 +45,7 @@ impl Place {
     }
 }
 
-/// What is optional is checked if it is there.
+/// The fields of a proof. Optional ones are checked if they are present.
 #[derive(Deserialize)]
 #[serde(expecting = "the JSON of a tableau")]
 pub struct Document<'a> {

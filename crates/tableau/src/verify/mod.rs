@@ -1,7 +1,7 @@
 //! Checks a proof in JSON against the paper's definitions, with nothing of the search.
 //!
 //! This file walks the tree and checks what the document says of it. `step` checks one deduction, and `closure` that no rule
-//! applies to a complete branch. Both go by `support`.
+//! applies to a complete branch. Both use the definitions in `support`.
 
 mod closure;
 mod document;
@@ -69,11 +69,11 @@ struct Walk<'a> {
     calculus: Calculus,
     assumptions: FxHashSet<Signed>,
     stop: &'a AtomicBool,
-    /// Each entry so far, and whether it is on the branch in hand.
+    /// Each entry so far, and whether it is on the current branch.
     entries: Vec<(Signed, bool)>,
-    /// The places of those that are.
+    /// The positions of the entries on the current branch.
     branch: Vec<usize>,
-    /// By signed variable, how often it is there.
+    /// For each signed variable, how often it is on the current branch.
     occurrences: Vec<u32>,
 }
 
@@ -167,7 +167,7 @@ impl Walk<'_> {
         at(place, fault.map_or(Ok(()), Err))
     }
 
-    /// Checks each node, and has `on_model` check each complete branch.
+    /// Checks each node, and calls `on_model` for each complete branch.
     fn tree(&mut self, tree: &[Node], mut on_model: impl FnMut(&Self)) -> Checked<Counts> {
         // The cuts with a case still to come: the node, the length of the branch there, and the first case.
         let (mut cuts, mut counts): (Vec<(usize, usize, Option<Signed>)>, _) = Default::default();

@@ -49,7 +49,7 @@ pub struct Step<'a> {
     pub rule: Rule,
     pub conclusion: Signed,
     pub premises: Vec<Signed>,
-    /// From 1.
+    /// The number of the rule of the program, from 1.
     pub program_rule: Option<usize>,
     pub set: Vec<Var>,
 }
@@ -200,7 +200,7 @@ impl Step<'_> {
                 {
                     Err("that rule of the program is no support".into())
                 }
-                Some(cited) if !support.demands(cited, self.conclusion) => {
+                Some(cited) if !support.requires(cited, self.conclusion) => {
                     Err("that rule of the program can be a support without this".into())
                 }
                 Some(cited) => self.blocks(&support, Some(own), |clause| clause == cited),

@@ -8,9 +8,9 @@ use crate::theory::{Clause, Kind, Signed, Theory, Var};
 pub struct Support<'a> {
     pub theory: &'a Theory,
     pub holds: &'a dyn Fn(Signed) -> bool,
-    /// S
+    /// The set S of atoms to be supported.
     pub set: &'a FxHashSet<Var>,
-    /// Whether S' is S, and not empty.
+    /// Whether S' is S. Otherwise it is empty.
     pub is_external: bool,
 }
 
@@ -54,13 +54,13 @@ impl Support<'_> {
             && self.theory.cardinalities(body).all(|bound| self.slack(bound) >= 0)
     }
 
-    /// Whether a rule for an atom of the set is in there.
+    /// Whether a rule for an atom of the set is a support.
     pub fn has(&self, Clause { head, body }: Clause) -> bool {
         self.fires(body) && self.room(head).is_none_or(|room| room >= 0)
     }
 
     /// Whether `entry` is the true body, or in the paper's min or max.
-    pub fn demands(&self, Clause { head, body }: Clause, entry: Signed) -> bool {
+    pub fn requires(&self, Clause { head, body }: Clause, entry: Signed) -> bool {
         let in_max =
             |bound: (Var, i64)| self.slack(bound) == 0 && self.outside_body(bound.0).any(|of| of == entry);
         entry == body.is(true)
@@ -69,7 +69,7 @@ impl Support<'_> {
                     || self.theory.cardinalities(body).any(in_max))
     }
 
-    /// The entries that bear on whether a rule is in there.
+    /// The entries that bear on whether a rule is a support.
     pub fn relevant(&self, Clause { head, body }: Clause) -> impl Iterator<Item = Signed> {
         let failures =
             self.theory.cardinalities(body).flat_map(|(var, _)| self.outside_body(var)).map(|of| !of);

@@ -198,7 +198,7 @@ pub fn calculus(rules: &str, cut: Cut) -> Calculus {
     Calculus { rules: rules.fold(Rules::default(), |all, more| all | more), cut }
 }
 
-/// Each rule with the same chance, which is high.
+/// A random set of rules, in which each rule has the same high probability.
 pub fn random_rules(random: &mut Rng) -> Rules {
     let share = [0.5, 0.8, 0.9][random.usize(..3)];
     Rules::ALL.iter().filter(|_| random.f64() < share).collect()

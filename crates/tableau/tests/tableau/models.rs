@@ -50,7 +50,7 @@ fn any_calculus_keeps_each_stable_model_and_one_without_gaps_adds_none() {
     assert!(without_gaps > 400, "{without_gaps}");
 }
 
-/// A gap is no false alarm: one of these programs shows it.
+/// Every reported gap is real: one of these programs shows it.
 #[test]
 fn a_calculus_for_normal_programs_is_called_stable_exactly_if_it_is() {
     let witnesses: [(&[&str], &[&[&str]]); 8] = [
