@@ -4,11 +4,11 @@ use std::fmt::Display;
 use std::io;
 use std::path::PathBuf;
 
+use loopsat::dimacs::ReadError;
 use loopsat::{Error, Message};
-use loopsat_sat::dimacs::ReadError;
-use loopsat_syntax::{Diagnostic, printable};
+use loopsat_syntax::Diagnostic;
 
-use crate::stderr::{self, message, print, say};
+use crate::stderr::{self, print};
 
 /// The exit code after a signal or the time limit. `solve` adds it to the code of its result.
 pub const STOPPED: i32 = 1;
@@ -51,9 +51,8 @@ impl Failure {
             }
             Failure::Library(error) => stderr::error(&error.to_string(), None),
             Failure::Input { text, help } => stderr::error(&text, help.as_deref()),
-            Failure::Malformed(path, ReadError { line, column, message: text }) => {
-                let file: String = printable(&path.to_string_lossy()).collect();
-                say(format_args!("{file}:{line}:{column}: {}\n", message(None, text)));
+            Failure::Malformed(path, error) => {
+                stderr::error_at(&path.to_string_lossy(), error.line(), error.column(), error.text());
             }
             // The reader has what it wanted. Other programs end by SIGPIPE here, without a word.
             Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return STOPPED,

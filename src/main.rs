@@ -1,6 +1,5 @@
 //! The `loopsat` command.
 
-mod annotated;
 mod answers;
 mod cli;
 mod commands;
@@ -12,8 +11,6 @@ mod given;
 mod inspect;
 mod page;
 mod progress;
-mod proof;
-mod query;
 mod status_line;
 mod stderr;
 mod supervisor;

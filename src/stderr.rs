@@ -29,6 +29,15 @@ pub fn error(text: &str, help: Option<&str>) {
     say(format_args!("{}{help}\n", heading("error", AnsiColor::BrightRed, text)));
 }
 
+/// Prints an error in a file that is read as a stream, so that its line cannot be quoted.
+pub fn error_at(file: &str, line: usize, column: usize, text: &str) {
+    say(format_args!(
+        "{}:{line}:{column}: {}\n",
+        printable(file),
+        heading("error", AnsiColor::BrightRed, text)
+    ));
+}
+
 /// Prints a warning that is about no place in the input.
 pub fn warning(text: &str) {
     say(format_args!("{}\n", heading("warning", AnsiColor::Yellow, text)));
@@ -37,10 +46,4 @@ pub fn warning(text: &str) {
 fn heading(level: &str, colour: AnsiColor, text: &str) -> String {
     let style = if is_coloured() { colour.on_default().bold() } else { Default::default() };
     format!("{style}{level}{style:#}: {}", printable(text))
-}
-
-/// An error, or with a topic a warning, that is about no place in the input.
-pub fn message(topic: Option<loopsat::Topic>, text: impl Display) -> Message {
-    use loopsat_syntax::Diagnostic;
-    Message::new(Diagnostic { topic, ..Diagnostic::error(text.to_string()) }, Default::default())
 }

@@ -185,11 +185,6 @@ impl Common {
         ));
     }
 
-    /// Prints a warning, unless `-W` has turned its topic off.
-    pub fn print(&self, warning: &Message) {
-        self.warnings.print(warning);
-    }
-
     pub fn warn(&self, text: impl Display) {
         self.warnings.warn(text);
     }

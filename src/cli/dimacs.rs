@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use loopsat::Semantics;
-use loopsat_translate::Loops;
+use loopsat::dimacs::{Loops, Options};
 
 use super::common::Warnings;
 use super::{Command, Common, Output, Run, Wanted, conflict, examples};
@@ -18,13 +17,13 @@ pub struct Dimacs {
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
-    wanted: Wanted,
+    pub wanted: Wanted,
     /// How unfounded loops are excluded
     #[arg(long, value_enum, default_value_t = Encoding::Auto)]
     loops: Encoding,
     /// Write weighted CNF for a MaxSAT solver, with the objective as soft clauses
     #[arg(long)]
-    pub wcnf: bool,
+    wcnf: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -42,21 +41,15 @@ enum Encoding {
 }
 
 impl Dimacs {
-    pub fn semantics(&self) -> Semantics {
-        match (self.loops, self.wanted.semantics()) {
-            (Encoding::None, Semantics::Stable) => Semantics::Supported,
-            (_, semantics) => semantics,
-        }
-    }
-
-    /// Even supported models have no cycle of `#edge`, so there is an encoding under `none` too.
-    pub fn loops(&self) -> Loops {
-        match self.loops {
-            Encoding::Auto | Encoding::None => Loops::Auto,
+    pub fn options(&self) -> Options {
+        let loops = match self.loops {
+            Encoding::Auto => Loops::Auto,
+            Encoding::None => Loops::None,
             Encoding::All => Loops::All,
             Encoding::Acyclic => Loops::Acyclic,
             Encoding::Ranks => Loops::Ranks,
-        }
+        };
+        Options::new().loops(loops).weighted(self.wcnf)
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use loopsat_tableau::{Calculus, Cut, Rules};
+use loopsat::tableau::{Calculus, Cut, Keep, Options, Rules};
 
 use super::{Command, Common, conflict, examples};
 
@@ -24,23 +24,23 @@ pub struct Tableau {
     calculus: Calculus,
     /// These rules instead: FTB, BFB, FTA, BFA, FFB, BTB, FFA, BTA, WFN, WFJ, FL and BL, `card` and `disj` for those of
     /// cardinality constraints and disjunctions, or a calculus for all of its own
-    #[arg(long, value_name = "RULE,...", value_delimiter = ',', value_parser = rules)]
+    #[arg(long, value_name = "RULE,...", value_delimiter = ',')]
     rules: Vec<Rules>,
     /// Cut on these instead; `all` adds cardinality constraints and disjunctions to `both`
     #[arg(long, value_parser = cut())]
     cut: Option<Cut>,
     /// Start from these entries, as in 'T a, F {b, not c}'
     #[arg(long, value_name = "ENTRIES", allow_hyphen_values = true)]
-    pub assume: Vec<String>,
+    assume: Vec<String>,
     /// Give up on a tree with more entries; 0 for no limit
     #[arg(long, value_name = "N", default_value = "1000000", value_parser = super::inspect::most)]
-    pub max_entries: usize,
+    max_entries: usize,
     /// Count the branches and cuts, and keep no tree
     #[arg(short, long, conflicts_with_all = ["dot", "latex"])]
     pub quiet: bool,
     /// List every atom in the models, whatever #show says
     #[arg(long)]
-    pub all_atoms: bool,
+    all_atoms: bool,
     /// Draw the tree for Graphviz
     #[arg(long, conflicts_with_all = ["json", "latex"])]
     pub dot: bool,
@@ -57,37 +57,27 @@ pub struct Tableau {
 }
 
 fn calculus() -> impl TypedValueParser<Value = Calculus> {
-    PossibleValuesParser::new(
-        Calculus::names().map(|(name, aliases)| PossibleValue::new(name).aliases(aliases)),
-    )
-    .try_map(|name| Calculus::named(&name.to_lowercase()).ok_or("there is no such calculus"))
+    let names = Calculus::ALL.iter().map(|of| PossibleValue::new(of.name()).aliases(of.aliases()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
 }
 
 fn cut() -> impl TypedValueParser<Value = Cut> {
-    PossibleValuesParser::new(Cut::NAMED.map(|of| of.0)).try_map(|name| {
-        Cut::NAMED.iter().find(|of| of.0 == name).map(|of| of.1).ok_or("there is no such cut")
-    })
-}
-
-fn rules(words: &str) -> Result<Rules, String> {
-    words.split_whitespace().try_fold(Rules::default(), |all, word| {
-        let basic = Rules::BASIC.names(true).join(", ");
-        let rules = Calculus::rules_named(word);
-        rules
-            .map(|rules| all | rules)
-            .ok_or(format!("expected one of {basic}, card, disj, or the name of a calculus"))
-    })
+    PossibleValuesParser::new(Cut::ALL.iter().map(|cut| cut.name())).try_map(|name| name.parse())
 }
 
 impl Tableau {
-    /// Whether it has a list of rules of its own.
-    pub fn has_rules(&self) -> bool {
-        !self.rules.is_empty()
-    }
-
-    pub fn calculus(&self) -> Calculus {
-        let rules = self.rules.iter().copied().reduce(|all, more| all | more);
-        Calculus { rules: rules.unwrap_or(self.calculus.rules), cut: self.cut.unwrap_or(self.calculus.cut) }
+    pub fn options(&self) -> Options {
+        let keep = match (self.quiet, self.json) {
+            (true, true) => Keep::Models,
+            (true, false) => Keep::Summary,
+            (false, _) => Keep::Tree,
+        };
+        let mut options = Options::new().calculus(self.calculus).keep(keep).max_entries(self.max_entries);
+        if !self.rules.is_empty() {
+            options = options.rules(self.rules.iter().copied().collect());
+        }
+        let options = self.cut.into_iter().fold(options, Options::cut).all_atoms(self.all_atoms);
+        self.assume.iter().fold(options, Options::assume)
     }
 
     pub(super) fn settle(self) -> Result<Command, clap::Error> {

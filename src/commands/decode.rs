@@ -1,14 +1,12 @@
 //! `loopsat decode`
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use loopsat_sat::dimacs::{Answer, read_answer};
-use loopsat_syntax::unreadable;
+use loopsat::Phase;
+use loopsat::dimacs::{self, Cnf, Outcome};
 
 use super::{Shared, run_printer};
-use crate::annotated::Annotated;
 use crate::answers::{Call, Ending, Found};
 use crate::cli::{Decode, input_name};
 use crate::failure::Failure;
@@ -20,35 +18,31 @@ pub fn run(arguments: Decode) -> i32 {
     run_printer(&run, &output, &names, move |_, printer| decode(&cnf, &result, printer))
 }
 
-fn open(path: &Path) -> io::Result<Box<dyn Read>> {
-    if path == Path::new("-") {
-        return Ok(Box::new(io::stdin()));
-    }
-    // A directory opens, and fails only when it is read.
-    if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { Ok(Box::new(File::open(path)?)) }
+fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(dimacs::open(path)?) })
+}
+
+fn read_to_end(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    WATCH.enter(if path == Path::new("-") { Phase::Waiting } else { Phase::Reading });
+    let read = open(path)?.read_to_end(&mut bytes);
+    WATCH.enter(Phase::Reading);
+    read.map_err(|error| Failure::input(format_args!("cannot read `{}`: {error}", path.display())))?;
+    Ok(bytes)
 }
 
 fn decode(cnf: &Path, result: &Path, printer: &Shared) -> Result<Ending, Failure> {
-    // The result comes first: in `loopsat dimacs | tee CNF | SOLVER | loopsat decode CNF`, only then is the CNF whole.
-    let mut bytes = Vec::new();
-    let mut read = || open(result).and_then(|mut file| file.read_to_end(&mut bytes));
-    let read = if result == Path::new("-") { WATCH.waiting(read) } else { read() };
-    read.map_err(|error| unreadable(result, &error))?;
-    let file = open(cnf).map_err(|error| unreadable(cnf, &error))?;
-    let annotated = Annotated::read(file).map_err(|error| Failure::Malformed(cnf.into(), error))?;
-    let answer =
-        read_answer(&*bytes, &annotated.formula).map_err(|error| Failure::Malformed(result.into(), error))?;
+    // The result is read first. In `loopsat dimacs | tee CNF | SOLVER | loopsat decode CNF`, the CNF is complete only
+    // once the solver has answered.
+    let output = read_to_end(result)?;
+    let formula = Cnf::read(open(cnf)?).map_err(|error| Failure::Malformed(cnf.into(), error))?;
+    let outcome = formula.decode(&*output).map_err(|error| Failure::Malformed(result.into(), error))?;
     printer.lock().begin_call(Call { descends: true, ..Call::default() })?;
-    let (Answer::Satisfiable(model) | Answer::Optimum(model)) = &answer else { return Ok(Ending::Exhausted) };
-    let (costs, mut terms) = (annotated.costs(model), printer.lock().terms());
-    terms.fill(|terms| {
-        annotated.terms(model).into_iter().for_each(|term| terms.push(annotated.symbols.display(term)))
-    });
-    printer.lock().model(Found { costs: &costs, ..Found::default() }, &mut terms)?;
-    // Without an objective every model is optimal, which says nothing of how many there are.
-    Ok(if matches!(answer, Answer::Optimum(_)) && !costs.is_empty() {
-        Ending::Exhausted
-    } else {
-        Ending::Enough
-    })
+    let Some(model) = outcome.model() else { return Ok(Ending::Exhausted) };
+    let mut terms = printer.lock().terms();
+    terms.fill(|terms| model.names().for_each(|name| terms.push(name)));
+    printer.lock().model(Found { costs: model.costs(), ..Found::default() }, &mut terms)?;
+    // Without an objective every model is optimal, so `OPTIMUM FOUND` does not mean that the search is complete.
+    let is_optimum = matches!(outcome, Outcome::Optimum(_)) && !model.costs().is_empty();
+    Ok(if is_optimum { Ending::Exhausted } else { Ending::Enough })
 }

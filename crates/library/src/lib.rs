@@ -46,6 +46,15 @@ pub mod moving {
 }
 
 // Queries, tableaux and DIMACS.
+mod context;
+pub mod dimacs;
+mod names;
+pub mod query;
+pub mod tableau;
+
+pub use dimacs::dimacs;
+pub use query::query;
+pub use tableau::tableau;
 
 // Progress.
 mod watch;

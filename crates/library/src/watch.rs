@@ -7,6 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use loopsat_ground::{Progress, Reading};
 use loopsat_syntax::Sources;
 
+use crate::Citation;
+
 /// What a run is doing. It displays as a few words, such as `grounding`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -96,7 +98,7 @@ struct State {
 /// A statement of the program, and how much the grounder has produced from it so far.
 #[derive(Clone, Debug)]
 pub struct RuleProgress {
-    rule: String,
+    rule: Citation,
     instances: u64,
 }
 
@@ -150,12 +152,7 @@ impl Watch {
         // The sources are set before the grounder publishes a span, so they must be read after the span.
         let (span, instances) = reading.get()?;
         let sources = self.state().sources.clone();
-        let at = sources.locate(span);
-        let file = String::from_iter(loopsat_syntax::printable(at.source.name()));
-        Some(RuleProgress {
-            rule: format!("{file}:{}:{}: {}", at.line, at.column, sources.quote(span)),
-            instances,
-        })
+        Some(RuleProgress { rule: Citation::new(span, &sources), instances })
     }
 
     /// Runs `work`, which reads standard input, in [`Phase::Waiting`].
@@ -197,7 +194,7 @@ impl fmt::Debug for Watch {
 
 impl RuleProgress {
     /// The statement as it was written, with its place.
-    pub fn rule(&self) -> &str {
+    pub fn rule(&self) -> &Citation {
         &self.rule
     }
 

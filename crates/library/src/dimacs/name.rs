@@ -1,7 +1,8 @@
-//! Names in comments. They keep clingo's spelling, but what could end a line, or be trimmed off it, is `\u{HEX}`.
+//! Escapes the names of atoms for the comments of a DIMACS file.
 //!
-//! In clingo's spelling a backslash is followed by `\`, `"` or `n`. Those pairs are kept. Any other backslash, which only
-//! a name in ground input can have, is escaped too.
+//! A name keeps clingo's spelling, except that a character which could end the line or be trimmed off it is written as
+//! `\u{HEX}`. In clingo's spelling a backslash is followed by `\`, `"` or `n`, and those pairs are kept. Any other
+//! backslash is escaped too; only a name in ground input can have one.
 
 use std::borrow::Cow;
 
@@ -26,7 +27,7 @@ pub fn escape(name: &str) -> Cow<'_, str> {
     escaped.into()
 }
 
-/// `None` if an escape is malformed.
+/// Undoes [`escape`]. Returns `None` if an escape is malformed.
 pub fn unescape(mut text: &str) -> Option<String> {
     let mut name = String::new();
     while let Some((before, after)) = text.split_once('\\') {
@@ -51,7 +52,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_name_comes_back_from_one_trimmed_line() {
+    fn escaped_name_is_one_line_and_survives_trimming() {
         let pieces =
             ["\\", "\"", "n", "u", "{a}", " ", "\n", "\r", "\0", "\u{1a}", "\u{85}", "\u{2028}", "é", "p(1)"];
         let mut random = fastrand::Rng::with_seed(1);

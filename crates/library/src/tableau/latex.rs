@@ -1,14 +1,15 @@
-//! The tree as a LaTeX document, whose `forest` environment can be copied into another as it is.
+//! Draws a tableau as a LaTeX document. Its `forest` environment can be copied into another document unchanged.
 
-use std::fmt::Write as _;
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
 use loopsat_tableau::{End, Entry, Tableau};
 
-use super::{Visit, reason, summary_of, visits};
-use crate::inspect::plain;
+use super::layout::{Visit, reason, visits};
+use super::summary::Summary;
+use crate::text::plain;
 
-/// `text` as it is, in a font of fixed width. Only characters that every engine and font encoding has are written as such.
+/// Typesets `text` literally in a monospaced font. A character that some TeX engine or font encoding lacks is written as
+/// its code point.
 fn verbatim(text: &str) -> String {
     let mut escaped = String::new();
     for c in plain(text).chars() {
@@ -25,7 +26,7 @@ fn verbatim(text: &str) -> String {
     format!("\\texttt{{{escaped}}}")
 }
 
-/// Our own words, and after `for` or a colon a set of the user's atoms.
+/// Typesets loopsat's own words, and the set of the user's atoms that may follow them.
 fn with_set(text: &str) -> String {
     let (words, set) = text.split_at(text.find('{').unwrap_or(text.len()));
     let words = words.replace('↑', "$\\uparrow$").replace('↓', "$\\downarrow$");
@@ -42,7 +43,7 @@ fn row(entry: &Entry) -> String {
     )
 }
 
-/// Whether the picture stays within TeX's largest length, of 16,383 points, by a cautious estimate.
+/// Whether the picture stays within TeX's largest length of 16,383 points, by a cautious estimate.
 pub fn fits(tableau: &Tableau) -> bool {
     let (mut heights, mut width) = (Vec::<usize>::new(), 0);
     for Visit { node, verdict, .. } in visits(tableau) {
@@ -54,14 +55,14 @@ pub fn fits(tableau: &Tableau) -> bool {
     heights.iter().all(|&lines| lines * 12 < 16_000) && width * 6 < 16_000
 }
 
-fn write_node(out: &mut dyn Write, mut rows: impl Iterator<Item = String>) -> io::Result<()> {
+fn write_node(out: &mut dyn Write, mut rows: impl Iterator<Item = String>) -> fmt::Result {
     writeln!(out, "[{{\\begin{{tabular}}[t]{{rll}}")?;
     rows.try_for_each(|row| writeln!(out, "  {row} \\\\"))?;
     writeln!(out, "\\end{{tabular}}}}")
 }
 
-pub fn write(out: &mut dyn Write, tableau: &Tableau) -> io::Result<()> {
-    summary_of(tableau).iter().try_for_each(|line| writeln!(out, "% {line}"))?;
+pub fn write(out: &mut dyn Write, tableau: &Tableau, summary: &Summary) -> fmt::Result {
+    summary.to_string().lines().try_for_each(|line| writeln!(out, "% {line}"))?;
     writeln!(out, "\\documentclass[border=8pt]{{standalone}}\n\\usepackage{{forest}}\n\\begin{{document}}")?;
     writeln!(
         out,

@@ -1,26 +1,27 @@
-//! The tree in Graphviz's language: a box for the program, and one for the entries between two cuts.
+//! Draws a tableau in Graphviz's language, with one box for the program and one for each node.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
 use loopsat_tableau::{End, Tableau};
 
-use super::{Visit, line, program, summary_of, visits, widths};
-use crate::inspect::dot::{comments, quoted};
+use super::layout::{Visit, line, program, visits, widths};
+use super::summary::Summary;
+use crate::dot::{comments, quoted};
 
-/// Writes a node whose label has `lines`, flush left.
+/// Writes a node whose label is `lines`, aligned to the left.
 fn write_box(
     out: &mut dyn Write,
     name: &str,
     mut lines: impl Iterator<Item = String>,
     style: &str,
-) -> io::Result<()> {
+) -> fmt::Result {
     write!(out, "  {name} [{style}label=\"\"")?;
     lines.try_for_each(|line| write!(out, "\n    + {} + \"\\l\"", quoted(&line)))?;
     writeln!(out, "];")
 }
 
-pub fn write(out: &mut dyn Write, tableau: &Tableau) -> io::Result<()> {
-    write!(out, "{}", comments(&summary_of(tableau).join("\n")))?;
+pub fn write(out: &mut dyn Write, tableau: &Tableau, summary: &Summary) -> fmt::Result {
+    write!(out, "{}", comments(&summary.to_string()))?;
     writeln!(
         out,
         "digraph tableau {{\n  ordering=out;\n  node [shape=box, fontname=Courier];\n  edge [dir=none];"
@@ -34,7 +35,7 @@ pub fn write(out: &mut dyn Write, tableau: &Tableau) -> io::Result<()> {
             End::Open => "style=dashed, ",
         };
         let (widths, name) = (widths(node.entries.iter()), format!("n{place}"));
-        // A root without entries is only a cut, which then hangs from the program.
+        // A root without entries gets no box. The two cases of its cut are attached to the program instead.
         if node.entries.is_empty() && node.end == End::Cut {
             continue;
         }
