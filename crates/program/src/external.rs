@@ -18,7 +18,7 @@ pub enum External {
     True,
     /// It may be either.
     Free,
-    /// It is false, and gets no other value.
+    /// It is false, and can get no other value.
     Released,
 }
 
@@ -111,6 +111,13 @@ impl Externals {
     /// Whether `atom` was declared external, and is neither released nor defined by a finished step.
     pub fn is_open(&self, atom: Atom) -> bool {
         self.states.get(&atom).is_some_and(|state| state.is_open())
+    }
+
+    /// Whether this step may give rules to the external `atom`: it is open, or was released only in this step.
+    /// As in clingo, rules then take precedence over the release, whichever comes first.
+    pub fn is_definable(&self, atom: Atom) -> bool {
+        let is_recent = |state: &State| state.value.is_some() && state.changed_at >= self.step_start;
+        self.states.get(&atom).is_some_and(|state| state.is_open() || is_recent(state))
     }
 
     /// The open externals in ascending order, with their values.

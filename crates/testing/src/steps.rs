@@ -27,10 +27,7 @@ pub fn add_random_statements(random: &mut Rng, program: &mut Program) {
     let values = [External::False, External::True, External::Free, External::Released];
     for _ in 0..random.usize(0..=2) {
         let atom = definable[random.usize(..definable.len())];
-        // Releasing an older external here would turn a rule that was added above into a redefinition.
-        let may_release =
-            program.rules_since(program.step_start().rules).all(|rule| !rule.head.contains(&atom));
-        program.externals.set(atom, values[random.usize(..3 + usize::from(may_release))], origin);
+        program.externals.set(atom, values[random.usize(..values.len())], origin);
     }
     for _ in 0..random.usize(0..=3) {
         add_directive(random, program);

@@ -150,9 +150,6 @@ impl<'a> Reader<'a> {
     /// Gives an external atom its value, unless it belongs to an earlier step and was not external there.
     pub fn set_external(&mut self, atom: Atom, value: External, start: usize) {
         if !self.state.is_false_for_good(atom, self.program) {
-            if value == External::Released {
-                self.state.note_release(atom);
-            }
             self.program.external(atom, value, self.origin(start));
         }
     }

@@ -68,8 +68,6 @@ pub struct State {
     seen_theory_atoms: usize,
     /// Atoms first mentioned in this step whose numbers belong to an earlier one.
     skipped: FxHashSet<Atom>,
-    /// Externals of earlier steps that this step has released. It may still define them.
-    released: FxHashSet<Atom>,
 }
 
 impl State {
@@ -92,7 +90,7 @@ impl State {
         self.shown_terms.end_attempt(end.is_some());
         self.theory_terms.end_attempt(end.is_some());
         self.theory_elements.end_attempt(end.is_some());
-        (self.skipped, self.released) = Default::default();
+        self.skipped = FxHashSet::default();
         match end {
             Some(end) => (self.at, self.greatest_before) = (end, self.greatest),
             None => self.greatest = self.greatest_before,
@@ -109,17 +107,11 @@ impl State {
         })
     }
 
-    pub fn note_release(&mut self, atom: Atom) {
-        self.released.extend((atom.index() < self.is_defined.len()).then_some(atom));
-    }
-
     /// Whether `atom` belongs to an earlier step, which left it neither defined nor external.
     /// As in clasp, it then stays false: it is dropped from later heads, and cannot become external.
     pub fn is_false_for_good(&self, atom: Atom, program: &Program) -> bool {
         match self.is_defined.get(atom.index()) {
-            Some(is_defined) => {
-                !is_defined && !program.externals.is_open(atom) && !self.released.contains(&atom)
-            }
+            Some(is_defined) => !is_defined && !program.externals.is_definable(atom),
             None => self.skipped.contains(&atom),
         }
     }

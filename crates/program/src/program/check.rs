@@ -10,7 +10,7 @@ use crate::{Atom, Origin, Rule};
 /// Why the rules of a step do not fit the earlier steps.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum StepError {
-    /// A rule has a head atom of an earlier step that is not an open external.
+    /// A rule has a head atom of an earlier step that was not an open external when this step began.
     #[error("redefinition of an atom of an earlier step")]
     Redefinition {
         /// The head atom.
@@ -52,14 +52,14 @@ impl Checker {
 }
 
 impl Program {
-    /// The head atoms of earlier steps that are not open externals, in the rules of this step from number `first` on.
+    /// The head atoms of earlier steps that this step may not define, in its rules from number `first` on.
     /// Each comes with the origin of its rule.
     pub fn redefinitions(&self, first: usize) -> impl Iterator<Item = (Atom, Origin)> {
         let old_atoms = self.step_start.atoms;
         let first = if old_atoms == 0 { self.rules.len() } else { first.max(self.step_start.rules) };
         let heads =
             self.rules_since(first).flat_map(|rule| rule.head.iter().map(move |&atom| (atom, rule.origin)));
-        heads.filter(move |&(atom, _)| atom.index() < old_atoms && !self.externals.is_open(atom))
+        heads.filter(move |&(atom, _)| atom.index() < old_atoms && !self.externals.is_definable(atom))
     }
 
     /// Checks the rules that were added since the last check. In the first step there is nothing to do.

@@ -91,8 +91,12 @@ fn only_open_externals_can_be_defined_later() {
         assert_eq!(program.check_step(), Err(StepError::Redefinition { atom, origin: Origin::default() }));
         program.truncate(checkpoint);
     }
+    // A release takes effect when the step ends, and only if there is no rule by then.
+    program.externals.set(open, External::Released, Origin::default());
     add(&mut program, open, &[ordinary.negative()]);
     assert_eq!(program.check_step(), Ok(()));
+    program.end_step();
+    assert_eq!(program.externals.value(open), None);
 }
 
 #[test]
