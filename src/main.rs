@@ -4,12 +4,8 @@ mod answers;
 mod cli;
 mod commands;
 mod destination;
-mod explain;
 mod failure;
 mod format;
-mod given;
-mod inspect;
-mod page;
 mod progress;
 mod status_line;
 mod stderr;
@@ -18,7 +14,7 @@ mod trace;
 mod words;
 
 use cli::Command;
-use loopsat_semantics::Operator;
+use loopsat::three_valued::Operator;
 
 #[global_allocator]
 static ALLOCATOR: loopsat_alloc::Patient = loopsat_alloc::Patient;

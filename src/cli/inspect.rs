@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use loopsat_program::MOST_LOOPS;
+use loopsat::check::Candidates;
 
 use super::{Command, Common, conflict, examples};
 
@@ -48,7 +48,7 @@ pub struct Analyze {
     pub loops: bool,
     /// List at most this many loops
     #[arg(long, value_name = "N", default_value_t = 1000, requires = "loops")]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=MOST_LOOPS as i64))]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=loopsat::analyze::Options::MAX_LOOPS as i64))]
     pub max_loops: u32,
     /// Draw the positive dependency graph for Graphviz, with the rest as comments
     #[arg(long)]
@@ -117,16 +117,16 @@ pub struct Check {
 pub struct Explain {
     #[command(flatten)]
     pub common: Common,
-    /// Say why this atom is true or false, in the model that `solve` ends with or in the given one
+    /// Say why this atom is true or false, in the last model that `solve` prints or in the given one
     #[arg(long, allow_hyphen_values = true)]
     pub atom: Option<String>,
     #[command(flatten)]
     pub given: GivenModel,
     /// List at most this many instances of a rule in one place; 0 for all
-    #[arg(long, value_name = "N", default_value = "100", value_parser = most)]
+    #[arg(long, value_name = "N", default_value = "100")]
     pub max_instances: usize,
-    /// Look into at most this many false atoms; 0 for all
-    #[arg(long, value_name = "N", default_value = "1000", value_parser = most)]
+    /// Explain at most this many false atoms; 0 for all
+    #[arg(long, value_name = "N", default_value = "1000")]
     pub max_atoms: usize,
     /// Draw the explanation for Graphviz
     #[arg(long, conflicts_with = "json")]
@@ -136,6 +136,7 @@ pub struct Explain {
     pub json: bool,
 }
 
+/// Parses a limit, where 0 means that there is none.
 pub(super) fn most(text: &str) -> Result<usize, std::num::ParseIntError> {
     text.parse().map(|count| if count == 0 { usize::MAX } else { count })
 }
@@ -144,17 +145,17 @@ impl Compare {
     pub(super) fn settle(self) -> Result<Command, clap::Error> {
         let report = self.common.run.destination.as_deref().unwrap_or(Path::new("-"));
         match self.html.as_deref() {
-            Some(page) if page == report => {
-                conflict("the page and the report need a place each; `-o` names the report's")
-            }
+            Some(page) if page == report => conflict(
+                "the page and the report cannot go to the same place; `-o` names a file for the report",
+            ),
             _ => Ok(Command::Compare(self)),
         }
     }
 }
 
 impl GivenModel {
-    pub fn is_some(&self) -> bool {
-        self.model.is_some() || self.model_file.is_some()
+    pub fn candidates(&self) -> Option<Candidates> {
+        self.model_file.as_ref().map(Candidates::file).or_else(|| self.model.as_ref().map(Candidates::text))
     }
 
     pub(super) fn validate(&self, common: &Common) -> Result<(), clap::Error> {

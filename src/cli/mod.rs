@@ -19,7 +19,7 @@ use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 pub use common::{Common, Run, Wanted, input_name};
 pub use dimacs::{Decode, Dimacs};
-pub use inspect::{Analyze, Check, Compare, Explain, GivenModel, ThreeValued};
+pub use inspect::{Analyze, Check, Compare, Explain, ThreeValued};
 pub use output::{Format, Output, Printed};
 pub use query::Query;
 pub use solve::Solve;

@@ -9,8 +9,9 @@ use loopsat_program::{aspif, text};
 use crate::cli::Ground;
 use crate::destination::write_result;
 use crate::failure::Failure;
-use crate::inspect::{Citation, counted};
 use crate::stderr::say;
+use crate::words::counted;
+use loopsat::Citation;
 
 pub fn run(arguments: Ground) -> i32 {
     super::run_writer(arguments.common.run.clone(), move |cancel| ground(&arguments, cancel))

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use loopsat_syntax::{Diagnostic, Sources};
 
 use crate::input::Listener;
-use crate::{Cancel, Input, Message, Topic, Watch};
+use crate::{Cancel, Error, Input, Message, Options, Topic, Watch};
 
 /// The cancellation switch, the watch and the warning listener of an input.
 #[derive(Clone)]
@@ -46,4 +46,18 @@ impl Context {
     pub fn warn(&self, text: impl Display) {
         self.warn_about([Diagnostic::warning(Topic::Other, text.to_string())], &Arc::default());
     }
+
+    pub fn fail_if_cancelled(&self) -> Result<(), Error> {
+        if self.cancel.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// The default options for a search that the caller can cancel.
+    pub fn solve_options(&self) -> Options {
+        Options::new().cancel(&self.cancel)
+    }
+}
+
+/// Turns a diagnostic that points to no source into an error.
+pub fn unlocated(error: Diagnostic) -> Error {
+    Error::invalid([error], &Arc::default())
 }

@@ -28,22 +28,23 @@ pub use steps::on_large_stack;
 pub use symbol::{Symbol, Value};
 
 // Explanations, and the comparison of semantics.
+pub mod analyze;
+pub mod check;
 mod citation;
+pub mod compare;
 mod dot;
+pub mod explain;
 mod inspect;
 mod reading;
 mod text;
+pub mod three_valued;
 
+pub use analyze::analyze;
+pub use check::check;
 pub use citation::Citation;
-
-/// The helpers of the commands that have not moved into the library yet.
-#[doc(hidden)]
-pub mod moving {
-    pub use crate::dot::*;
-    pub use crate::inspect::grounding::*;
-    pub use crate::reading::*;
-    pub use crate::text::*;
-}
+pub use compare::compare;
+pub use explain::explain;
+pub use three_valued::three_valued;
 
 // Queries, tableaux and DIMACS.
 mod context;

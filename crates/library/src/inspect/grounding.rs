@@ -11,7 +11,7 @@ use crate::{Error, Input, Phase, Program, Semantics};
 pub fn ground_with_loops(input: Input) -> Result<Program, Error> {
     let watch = input.watch.clone();
     let mut program = input.semantics(Semantics::Supported).ground()?;
-    watch.enter(Phase::Then("analysing"));
+    watch.enter(Phase::Analysing);
     let (is_text, ground) = (program.is_text(), program.ground_program_mut());
     if !is_text {
         name_outputs(ground);
