@@ -36,6 +36,11 @@ impl Cnf {
         self.variables = self.variables.max(count);
     }
 
+    /// Forgets the variables from `count` on. No clause may mention them.
+    pub fn truncate_variables(&mut self, count: usize) {
+        self.variables = self.variables.min(count.max(1));
+    }
+
     /// What [`Self::undo`] goes back to.
     pub fn mark(&self) -> Mark {
         Mark { variables: self.variables, clauses: self.clauses().len() }

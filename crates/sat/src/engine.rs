@@ -1,44 +1,51 @@
-//! What the search asks of a SAT solver, and what a solver may ask of a propagator.
+//! The interface of a SAT engine, and that of a propagator inside one.
 
 use std::sync::Arc;
 
 use crate::{Counters, Lit};
 
-/// Says whether a search is to give up now.
+/// An engine calls this regularly, and gives up when it returns true.
 pub type IsStopped = Arc<dyn Fn() -> bool + Send + Sync>;
 
-/// If the guard holds, the true terms weigh at most so much.
+/// A pseudo-Boolean constraint: if the guard is true, the weights of the true terms sum to at most the bound.
 #[derive(Clone, Debug)]
 pub struct WeightConstraint {
-    /// When it applies.
+    /// The constraint applies only while this literal is true.
     pub guard: Lit,
-    /// With positive weights, and no variable twice.
+    /// Literals with positive weights. No variable may occur twice.
     pub terms: Arc<[(Lit, u64)]>,
-    /// The greatest sum.
+    /// The greatest sum that is allowed.
     pub bound: i128,
 }
 
 /// The answer of an engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
-    /// There is a model.
+    /// The formula has a model in which the assumptions hold.
     Satisfiable,
-    /// There is none.
+    /// The formula has no such model.
     Unsatisfiable,
 }
 
-/// Why an engine has no answer. Only one that [takes a budget](Engine::set_budget) may be used again.
+/// Why an engine has no answer. varisat cannot go on afterwards; the other engines can.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Halt {
-    /// The stop flag was raised or the budget is spent.
+    /// The engine was stopped, or its budget is spent.
     GaveUp,
-    /// An external solver gave no usable result, or the native engine is full.
+    /// An external solver gave no usable result, a theory failed, or the native engine reached its size limit.
     Failed {
         /// What went wrong, in one line.
         message: String,
-        /// The last lines of its standard error.
+        /// The last lines that an external solver wrote to its standard error.
         last_words: Vec<String>,
     },
+}
+
+impl Halt {
+    /// A failure that involves no external solver.
+    pub fn failed(message: impl Into<String>) -> Self {
+        Self::Failed { message: message.into(), last_words: Vec::new() }
+    }
 }
 
 /// The values of the first variables of a formula.
@@ -53,43 +60,54 @@ impl Assignment {
 }
 
 /// An incremental SAT solver.
-pub trait Engine {
-    /// Has the engine add its work to `counters`. Call it before anything else.
+pub trait Engine: Send {
+    /// Makes the engine add its statistics to `counters` from now on.
     fn set_counters(&mut self, counters: &Counters);
 
-    /// Makes the variables `0..count` known.
+    /// Declares the variables `0..count`.
     fn reserve(&mut self, count: usize);
 
-    /// Adds a clause over known variables for good.
+    /// Adds a permanent clause over declared variables. No variable may occur twice.
     fn add_clause(&mut self, clause: &[Lit]);
 
-    /// Makes each later search give up after about this many accesses to memory, if the engine can go on afterwards.
+    /// Makes each later solve call give up after about this many memory accesses. An engine that could not go on
+    /// afterwards ignores this.
     fn set_budget(&mut self, _ticks: Option<u64>) {}
 
     /// Searches for a model in which the `assumptions` hold, and writes as much of it as `model` has room for.
     fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Outcome, Halt>;
+
+    /// Returns an unsatisfiable core: some of the assumptions that contradict the formula by themselves. Call it
+    /// directly after [`Outcome::Unsatisfiable`]. The result is `None` if the engine cannot tell.
+    fn failed_assumptions(&mut self) -> Option<Vec<Lit>> {
+        None
+    }
 }
 
-/// A constraint that takes part in an engine's search without being written as clauses (IPASIR-UP).
+/// A constraint that takes part in an engine's search without being written as clauses, in the manner of IPASIR-UP.
+///
+/// The engine calls [`Self::propagate`] until it returns `None`: after the propagator is connected, after an observed
+/// variable is assigned, and after a backtrack. It reports only the decision levels on which it calls the propagator.
 pub trait Propagator: Send {
-    /// The variables that it wants to hear of. It may mention no others.
+    /// The variables whose assignments it needs, each once. It may mention no others.
     fn observed(&self) -> Vec<usize>;
 
-    /// `lit` has become true.
+    /// Reports that `lit` has become true. CaDiCaL may report a literal of level 0 more than once.
     fn assign(&mut self, lit: Lit);
 
-    /// A decision follows.
+    /// Starts a new decision level.
     fn push_level(&mut self);
 
-    /// What was assigned after the first `level` decisions is undone.
+    /// Undoes all but the first `level` of the levels that were pushed.
     fn backtrack(&mut self, level: usize);
 
-    /// A literal that the assignment implies, with the number of its reason. If it is false, that is a conflict.
+    /// Returns a literal that the assignment implies, with a number for its reason. A false literal is a conflict.
     fn propagate(&mut self) -> Option<(Lit, u32)>;
 
-    /// The false literals of a reason, until its level is undone. With the literal that they imply they are a clause.
+    /// The false literals that form a clause together with the implied literal. The engine may ask for them until it
+    /// undoes the level on which the literal was returned.
     fn reason(&self, number: u32) -> &[Lit];
 
-    /// Roughly its accesses to memory since it was last asked.
+    /// Estimates its memory accesses since the last call of this method.
     fn take_work(&mut self) -> u64;
 }

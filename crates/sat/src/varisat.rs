@@ -1,10 +1,11 @@
 //! varisat, the pure-Rust engine.
 //!
-//! It has no interrupt and no limit. But it gives up when writing its proof fails, so the proof goes to a writer that
-//! only counts, and fails on demand. Bytes of proof measure work, not time: a run gives up at the same point each time.
+//! varisat has no interrupt and no budget, but it gives up when writing its proof fails. So the proof goes to a writer
+//! that discards it and fails on demand. The budget is counted in bytes of proof, so a run always gives up at the same
+//! point.
 //!
-//! It has no statistics either. Its conflicts are counted in that proof, which does not show decisions or restarts. But each
-//! backjump undoes a decision, unless there are assumptions, so the learnt clauses give a lower bound for those.
+//! It has no statistics either. Conflicts are counted in the proof, which does not show decisions or restarts. Without
+//! assumptions each backjump undoes a decision, so the learnt clauses give a lower bound for the decisions.
 
 use std::cell::RefCell;
 use std::io::{self, Write};
@@ -16,7 +17,7 @@ use varisat_internal_proof::binary_format::Parser;
 
 use crate::{Assignment, Counter, Counters, Engine, Halt, IsStopped, Lit, Outcome};
 
-/// So many new bytes of proof are read at a time.
+/// The proof is parsed in chunks of this many bytes.
 const CHUNK: usize = 1 << 16;
 
 /// Finds the learnt clauses in the proof.
@@ -61,13 +62,14 @@ impl ConflictCounter {
     }
 }
 
-struct Meter {
+/// Fails when the budget is spent or the engine is stopped.
+struct ProofWriter {
     bytes_left: Option<usize>,
     is_stopped: IsStopped,
     conflicts: Rc<RefCell<ConflictCounter>>,
 }
 
-impl Write for Meter {
+impl Write for ProofWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // After a failure, varisat's buffer offers the same bytes again.
         if self.bytes_left != Some(0) {
@@ -86,24 +88,43 @@ impl Write for Meter {
     }
 }
 
-/// varisat as an [`Engine`].
-pub struct Varisat {
-    solver: Solver<'static>,
-    variables: usize,
-    clause: Vec<varisat::Lit>,
+/// The solver, together with the only other reference to the counter inside its proof writer.
+struct SolverWithCounter {
+    varisat: Solver<'static>,
     conflicts: Rc<RefCell<ConflictCounter>>,
 }
 
+// SAFETY: varisat has no thread-local state, no `Rc` and no stored pointer. It is not `Send` only because its proof writer
+// and proof processors are trait objects without that bound. No processor is ever added, and the writer is a `ProofWriter`,
+// which is `Send` apart from its `Rc`. Both references of that `Rc` are in this struct and never leave it, so they always
+// move together.
+#[allow(unsafe_code)]
+unsafe impl Send for SolverWithCounter where ConflictCounter: Send {}
+
+/// varisat as an [`Engine`].
+pub struct Varisat {
+    solver: SolverWithCounter,
+    variables: usize,
+    /// A buffer for the clause or the assumptions that are being passed on.
+    clause: Vec<varisat::Lit>,
+    /// The assumptions of the last solve call.
+    assumptions: Vec<Lit>,
+    /// varisat panics if it is asked to solve after its proof writer has failed.
+    has_given_up: bool,
+}
+
 impl Varisat {
-    /// An engine that gives up when `is_stopped` says so, or after `budget` bytes of proof over all its calls.
+    /// Creates an engine that gives up for good when `is_stopped` says so, or after `budget` bytes of proof over all its
+    /// solve calls.
     pub fn new(budget: Option<usize>, is_stopped: IsStopped) -> Self {
-        let (mut solver, conflicts) = (Solver::new(), Rc::default());
+        let (mut varisat, conflicts) = (Solver::new(), Rc::default());
         // The DRAT formats panic on assumptions.
-        solver.write_proof(
-            Meter { bytes_left: budget, is_stopped, conflicts: Rc::clone(&conflicts) },
+        varisat.write_proof(
+            ProofWriter { bytes_left: budget, is_stopped, conflicts: Rc::clone(&conflicts) },
             ProofFormat::Varisat,
         );
-        Self { solver, variables: 0, clause: Vec::new(), conflicts }
+        let solver = SolverWithCounter { varisat, conflicts };
+        Self { solver, variables: 0, clause: Vec::new(), assumptions: Vec::new(), has_given_up: false }
     }
 
     fn export(&mut self, lits: &[Lit]) {
@@ -115,37 +136,52 @@ impl Varisat {
 
 impl Engine for Varisat {
     fn set_counters(&mut self, counters: &Counters) {
-        self.conflicts.borrow_mut().counters = counters.clone();
+        self.solver.conflicts.borrow_mut().counters = counters.clone();
     }
 
     fn reserve(&mut self, count: usize) {
-        (self.variables..count).for_each(|_| _ = self.solver.new_var());
+        (self.variables..count).for_each(|_| _ = self.solver.varisat.new_var());
         self.variables = self.variables.max(count);
     }
 
     fn add_clause(&mut self, clause: &[Lit]) {
         self.export(clause);
-        self.solver.add_clause(&self.clause);
+        self.solver.varisat.add_clause(&self.clause);
     }
 
     fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Outcome, Halt> {
+        if self.has_given_up {
+            return Err(Halt::GaveUp);
+        }
+        assumptions.clone_into(&mut self.assumptions);
         self.export(assumptions);
-        self.solver.assume(&self.clause);
-        self.conflicts.borrow().counters.mark_incomplete(&[Counter::Choices, Counter::Restarts]);
-        self.conflicts.borrow_mut().has_assumptions = !assumptions.is_empty();
-        let result = self.solver.solve();
-        self.conflicts.borrow_mut().read();
+        self.solver.varisat.assume(&self.clause);
+        self.solver.conflicts.borrow().counters.mark_incomplete(&[Counter::Choices, Counter::Restarts]);
+        self.solver.conflicts.borrow_mut().has_assumptions = !assumptions.is_empty();
+        let result = self.solver.varisat.solve();
+        self.solver.conflicts.borrow_mut().read();
+        self.has_given_up = result.is_err();
         match result {
             Err(_) => Err(Halt::GaveUp),
             Ok(false) => Ok(Outcome::Unsatisfiable),
             Ok(true) => {
-                // It leaves out variables that no clause mentions.
+                // varisat leaves out variables that no clause mentions.
                 model.0.fill(false);
-                for lit in self.solver.model().into_iter().flatten() {
+                for lit in self.solver.varisat.model().into_iter().flatten() {
                     model.0.get_mut(lit.index()).into_iter().for_each(|value| *value = lit.is_positive());
                 }
                 Ok(Outcome::Satisfiable)
             }
         }
+    }
+
+    /// varisat 0.2.2 does not clear its marks after an assumption that is false on level 0, and later cores can then lack
+    /// a literal. So each core is confirmed by solving under it, and all assumptions are returned if that finds a model.
+    fn failed_assumptions(&mut self) -> Option<Vec<Lit>> {
+        let core = self.solver.varisat.failed_core()?.iter();
+        let core = Vec::from_iter(core.map(|lit| Lit::new(lit.index(), lit.is_positive())));
+        let all = self.assumptions.clone();
+        let outcome = self.solve(&core, &mut Assignment(Vec::new())).ok()?;
+        Some(if outcome == Outcome::Unsatisfiable { core } else { all })
     }
 }

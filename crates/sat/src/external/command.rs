@@ -9,7 +9,7 @@ const FORMULA: &str = "{}";
 const RESULT: &str = "{out}";
 
 /// A program and its arguments, in which `{}` stands for the file of the formula and `{out}` for one for the result.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SatCommand {
     program: String,
     arguments: Vec<String>,

@@ -7,10 +7,8 @@
 use super::Native;
 use super::clauses::Rating;
 use super::propagate::Conflict;
-use super::reduce::grace;
 use super::trail::Reason;
-use super::watches::Watch;
-use crate::Lit;
+use crate::{Lit, tuning};
 
 /// It took part in the conflict.
 const SEEN: u8 = 1;
@@ -20,12 +18,6 @@ const IMPLIED: u8 = 2;
 const NEEDED: u8 = 4;
 /// It is to be resolved on the way to the implication point of a lower level.
 const PENDING: u8 = 8;
-
-/// The search for implied literals recurses no deeper.
-const DEPTH: usize = 64;
-
-/// The variables of a longer reason gain no activity from it.
-const LONGEST_BUMPED: usize = 10;
 
 /// The literals that the clause has on one level.
 #[derive(Clone, Copy)]
@@ -93,7 +85,7 @@ impl Native {
         work.stack.clear();
         self.explain_conflict(conflict, &mut work.stack);
         // The propagator may notice a conflict late.
-        let level = work.stack.iter().map(|&lit| self.trail.step(lit).level).max().filter(|&of| of > 0)?;
+        let level = work.stack.iter().map(|&lit| self.trail.info(lit).level).max().filter(|&of| of > 0)?;
         self.backtrack(level as usize);
         if work.blocks.len() <= level as usize {
             work.blocks.resize(level as usize + 1, NO_BLOCK);
@@ -106,24 +98,19 @@ impl Native {
         self.shorten(work);
         work.clause.insert(0, asserted);
         self.bump(seen, work);
-        self.exchange.iter().for_each(|exchange| exchange.offer(&work.clause, glue));
+        self.exchange.iter().for_each(|exchange| exchange.export(&work.clause, glue));
 
-        self.backtrack(work.clause.get(1).map_or(0, |&lit| self.trail.step(lit).level as usize));
-        let reason =
-            self.add_asserting(&work.clause, Rating { glue, grace: grace(glue), ..Rating::PERMANENT });
+        self.backtrack(work.clause.get(1).map_or(0, |&lit| self.trail.info(lit).level as usize));
+        let reason = self.add_learnt(&work.clause, Rating::learnt(glue));
         self.trail.assign(asserted, reason);
         Some(glue)
     }
 
     /// Learns a clause that implies its first literal, and whose second is the latest of the others. Returns the reason.
-    pub(super) fn add_asserting(&mut self, lits: &[Lit], rating: Rating) -> Reason {
+    pub(super) fn add_learnt(&mut self, lits: &[Lit], rating: Rating) -> Reason {
         self.first_learnt = self.first_learnt.min(self.clauses.end());
-        self.schedule.learnt += 1;
-        match lits.get(1).map(|&second| (second, self.clauses.add(lits, rating))) {
-            None => Reason::None,
-            Some((second, Watch::BINARY)) => Reason::Binary(second),
-            Some((_, clause)) => Reason::Clause(clause),
-        }
+        self.reductions.new_clauses += 1;
+        self.clauses.add_reason(lits, rating)
     }
 
     /// Resolves the conflict on the stack. Returns the one literal of `level`, and notes the positions of the others.
@@ -135,18 +122,18 @@ impl Native {
                 if work.has(lit, SEEN) {
                     continue;
                 }
-                let step = self.trail.step(lit);
-                if step.level == level {
+                let info = self.trail.info(lit);
+                if info.level == level {
                     work.mark(lit, SEEN);
                     open += 1;
-                } else if step.level > 0 {
+                } else if info.level > 0 {
                     work.mark(lit, SEEN | IMPLIED);
-                    work.positions.push(step.position);
-                    let block = &mut work.blocks[step.level as usize];
+                    work.positions.push(info.position);
+                    let block = &mut work.blocks[info.level as usize];
                     if block.count == 0 {
-                        work.levels.push(step.level);
+                        work.levels.push(info.level);
                     }
-                    *block = Block { count: block.count + 1, earliest: block.earliest.min(step.position) };
+                    *block = Block { count: block.count + 1, earliest: block.earliest.min(info.position) };
                 }
             }
             position -= 1;
@@ -158,7 +145,7 @@ impl Native {
             if open == 0 {
                 return !lit;
             }
-            let reason = self.trail.step(lit).reason;
+            let reason = self.trail.info(lit).reason;
             self.note_use(reason, work);
             // The atoms of an unfounded set share one reason, which may be long.
             if !matches!(reason, Reason::Propagator(_)) || reason != std::mem::replace(&mut shared, reason) {
@@ -178,14 +165,14 @@ impl Native {
         work.stamp += 1;
         let mut levels = 0;
         for &lit in self.clauses.lits(clause) {
-            let stamp = &mut work.stamps[self.trail.step(lit).level as usize];
+            let stamp = &mut work.stamps[self.trail.info(lit).level as usize];
             levels += u32::from(std::mem::replace(stamp, work.stamp) != work.stamp);
             if levels > u32::from(rating.glue) {
                 break;
             }
         }
         let glue = (levels - 1).clamp(1, rating.glue.into()) as u16;
-        self.clauses.rate(clause, Rating { glue, grace: grace(glue), ..rating });
+        self.clauses.rate(clause, Rating { glue, lifetime: Rating::learnt(glue).lifetime, ..rating });
     }
 
     /// Leaves the literals in descending order of their levels.
@@ -196,7 +183,7 @@ impl Native {
         clause.extend(work.positions.drain(..).rev().map(|position| !self.trail.lits[position as usize]));
         let (mut read, mut kept) = (0, 0);
         while let Some(&first) = clause.get(read) {
-            let block = read..read + work.blocks[self.trail.step(first).level as usize].count as usize;
+            let block = read..read + work.blocks[self.trail.info(first).level as usize].count as usize;
             read = block.end;
             if let Some(point) = self.implication_point(&clause[block.clone()], work) {
                 clause[kept] = point;
@@ -219,9 +206,9 @@ impl Native {
         if block.len() == 1 {
             return Some(block[0]);
         }
-        let step = self.trail.step(block[0]);
+        let info = self.trail.info(block[0]);
         block.iter().for_each(|&lit| work.mark(lit, PENDING));
-        let (mut open, mut position) = (block.len(), step.position as usize + 1);
+        let (mut open, mut position) = (block.len(), info.position as usize + 1);
         loop {
             position -= 1;
             while !work.has(self.trail.lits[position], PENDING) {
@@ -232,10 +219,10 @@ impl Native {
             if open == 0 {
                 return Some(!lit);
             }
-            self.explain(lit, self.trail.step(lit).reason, &mut work.stack);
+            self.explain(lit, self.trail.info(lit).reason, &mut work.stack);
             self.ticks += 1;
             while let Some(other) = work.stack.pop() {
-                if self.trail.step(other).level == step.level {
+                if self.trail.info(other).level == info.level {
                     open += usize::from(!work.has(other, PENDING));
                     work.mark(other, PENDING);
                 } else if !self.is_implied(other, 1, work) {
@@ -252,7 +239,7 @@ impl Native {
         if work.has(lit, IMPLIED | NEEDED) {
             return work.has(lit, IMPLIED);
         }
-        self.trail.step(lit).level == 0 || {
+        self.trail.info(lit).level == 0 || {
             let follows = self.follows(lit, depth, work);
             work.mark(lit, if follows { IMPLIED } else { NEEDED });
             follows
@@ -261,11 +248,13 @@ impl Native {
 
     /// Whether that holds of all literals of its reason.
     fn follows(&mut self, lit: Lit, depth: usize, work: &mut Analysis) -> bool {
-        let step = self.trail.step(lit);
-        if step.position <= work.blocks[step.level as usize].earliest || depth == DEPTH {
+        let info = self.trail.info(lit);
+        if info.position <= work.blocks[info.level as usize].earliest
+            || depth == tuning::MINIMISATION_MAX_DEPTH
+        {
             return false;
         }
-        match step.reason {
+        match info.reason {
             Reason::None => false,
             Reason::Binary(other) => self.is_implied(other, depth + 1, work),
             reason => {
@@ -282,24 +271,24 @@ impl Native {
 
     /// Moves the first `seen` of the marked variables forward in the order of decisions.
     fn bump(&mut self, seen: usize, work: &mut Analysis) {
-        work.marked[..seen].iter().for_each(|lit| self.order.bump(lit.variable()));
+        work.marked[..seen].iter().for_each(|lit| self.vsids.bump(lit.variable()));
         self.ticks += seen as u64 / 2;
-        if self.style.bumps_reasons {
+        if self.mode.bumps_reasons {
             for i in 1..work.clause.len() {
                 let lit = work.clause[i];
-                self.explain(!lit, self.trail.step(lit).reason, &mut work.stack);
-                if work.stack.len() > LONGEST_BUMPED {
+                self.explain(!lit, self.trail.info(lit).reason, &mut work.stack);
+                if work.stack.len() > tuning::MAX_BUMPED_REASON_LENGTH {
                     work.stack.clear();
                 }
                 while let Some(other) = work.stack.pop() {
                     if !work.has(other, SEEN) {
                         work.mark(other, SEEN);
-                        self.order.bump(other.variable());
+                        self.vsids.bump(other.variable());
                     }
                 }
             }
         }
-        self.order.decay(self.style.decay);
+        self.vsids.decay(self.mode.decay);
     }
 
     /// The negations of the decisions that make `lits` false.
@@ -310,9 +299,9 @@ impl Native {
         lits.iter().for_each(|&lit| work.mark(lit, SEEN));
         while let Some(&lit) = work.marked.get(next) {
             next += 1;
-            let step = self.trail.step(lit);
-            match step.reason {
-                _ if step.level == 0 => {}
+            let info = self.trail.info(lit);
+            match info.reason {
+                _ if info.level == 0 => {}
                 Reason::None => found.push(lit),
                 reason => self.explain(!lit, reason, &mut work.stack),
             }

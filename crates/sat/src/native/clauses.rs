@@ -1,7 +1,8 @@
 //! The clauses of three or more literals, in one array, and the lists that watch them.
 
+use super::trail::Reason;
 use super::watches::{Watch, Watches};
-use crate::Lit;
+use crate::{Lit, tuning};
 
 /// The words before the literals of a clause: its length, its [`Rating`], and where the last search for a watch ended.
 pub const HEADER: usize = 3;
@@ -12,13 +13,25 @@ pub struct Rating {
     /// The fewest decision levels that its literals were seen on, or 0 if it may not be forgotten.
     pub glue: u16,
     /// How many more reductions it is safe from, because it took part in a conflict.
-    pub grace: u8,
+    pub lifetime: u8,
     pub is_garbage: bool,
     pub is_vivified: bool,
 }
 
 impl Rating {
-    pub const PERMANENT: Rating = Rating { glue: 0, grace: 0, is_garbage: false, is_vivified: false };
+    pub const PERMANENT: Rating = Rating { glue: 0, lifetime: 0, is_garbage: false, is_vivified: false };
+
+    /// The rating of a learnt clause that has just been used.
+    #[inline]
+    pub fn learnt(glue: u16) -> Self {
+        let lifetime =
+            if glue <= tuning::TIER_2_GLUE { tuning::TIER_2_LIFETIME } else { tuning::TIER_3_LIFETIME };
+        Self { glue, lifetime, ..Self::PERMANENT }
+    }
+
+    pub fn is_permanent(self) -> bool {
+        self.glue == 0
+    }
 }
 
 #[derive(Default)]
@@ -53,14 +66,14 @@ impl Clauses {
     pub fn rating(&self, clause: u32) -> Rating {
         let word = self.words[clause as usize + 1].index();
         let (is_garbage, is_vivified) = (word >> 24 & 1 == 1, word >> 25 == 1);
-        Rating { glue: word as u16, grace: (word >> 16) as u8, is_garbage, is_vivified }
+        Rating { glue: word as u16, lifetime: (word >> 16) as u8, is_garbage, is_vivified }
     }
 
     #[inline]
     pub fn rate(&mut self, clause: u32, rating: Rating) {
         let flags = usize::from(rating.is_garbage) | usize::from(rating.is_vivified) << 1;
         self.words[clause as usize + 1] =
-            Lit::from_index(usize::from(rating.glue) | usize::from(rating.grace) << 16 | flags << 24);
+            Lit::from_index(usize::from(rating.glue) | usize::from(rating.lifetime) << 16 | flags << 24);
     }
 
     pub fn discard(&mut self, clause: u32) {
@@ -71,7 +84,7 @@ impl Clauses {
     pub fn add(&mut self, lits: &[Lit], rating: Rating) -> u32 {
         let mut target = Watch::BINARY;
         if lits.len() > 2 {
-            assert!(self.words.len() + lits.len() < Watch::TERM as usize, "`ROOM` is less");
+            assert!(self.words.len() + lits.len() < Watch::TERM as usize, "the engine stops at its capacity");
             target = self.end();
             self.words.extend([lits.len(), 0, 2].map(Lit::from_index));
             self.words.extend_from_slice(lits);
@@ -79,6 +92,27 @@ impl Clauses {
         }
         self.watch(lits[0], lits[1], target);
         target
+    }
+
+    /// Stores a clause unless it is a unit, and returns it as the reason for its first literal.
+    pub fn add_reason(&mut self, lits: &[Lit], rating: Rating) -> Reason {
+        match lits.get(1).map(|&second| (second, self.add(lits, rating))) {
+            None => Reason::None,
+            Some((second, Watch::BINARY)) => Reason::Binary(second),
+            Some((_, clause)) => Reason::Clause(clause),
+        }
+    }
+
+    /// The other literals of the binary clauses with `lit`.
+    pub fn binary_partners(&self, lit: Lit) -> impl Iterator<Item = Lit> {
+        let watches = self.watches.of(lit).iter();
+        watches.filter(|watch| watch.target == Watch::BINARY).map(|watch| watch.blocker)
+    }
+
+    pub fn has_binary(&self, a: Lit, b: Lit) -> bool {
+        let (rare, other) =
+            if self.watches.of(a).len() <= self.watches.of(b).len() { (a, b) } else { (b, a) };
+        self.binary_partners(rare).any(|partner| partner == other)
     }
 
     pub fn watch(&mut self, first: Lit, second: Lit, target: u32) {

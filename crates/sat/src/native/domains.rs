@@ -6,7 +6,7 @@
 use fastrand::Rng;
 
 use super::Native;
-use super::trail::{OPEN, TRUE, Trail};
+use super::trail::{TRUE, Trail, UNASSIGNED};
 use crate::Lit;
 
 /// What a true literal adds to the size of its domains, so that they come last.
@@ -48,7 +48,7 @@ impl Domains {
         self.seen = trail.lits.len();
         let (_, domain) =
             self.sizes.iter().zip(&self.domains).filter(|of| *of.0 < SATISFIED).min_by_key(|of| of.0)?;
-        let open: Vec<_> = domain.iter().copied().filter(|&lit| trail.value(lit) == OPEN).collect();
+        let open: Vec<_> = domain.iter().copied().filter(|&lit| trail.value(lit) == UNASSIGNED).collect();
         self.random.as_mut()?.choice(open)
     }
 }
@@ -58,13 +58,15 @@ impl Native {
     pub fn branch_on_domains(&mut self, seed: u64) -> bool {
         self.backtrack(0);
         let mut found = Domains { random: Some(Rng::with_seed(seed)), ..Domains::default() };
-        for clause in self.clauses.from(0).filter(|&clause| self.clauses.rating(clause).glue == 0) {
+        for clause in self.clauses.from(0).filter(|&clause| self.clauses.rating(clause).is_permanent()) {
             let lits = self.clauses.lits(clause);
             let is_same = |group: &[Lit]| {
                 group.len() == lits.len()
-                    && lits.iter().all(|&lit| self.groups_of(lit).any(|of| std::ptr::eq(of, group)))
+                    && lits.iter().all(|&lit| self.at_most_ones_with(lit).any(|of| std::ptr::eq(of, group)))
             };
-            if self.groups_of(lits[0]).any(is_same) && lits.iter().all(|&lit| self.trail.value(lit) != TRUE) {
+            if self.at_most_ones_with(lits[0]).any(is_same)
+                && lits.iter().all(|&lit| self.trail.value(lit) != TRUE)
+            {
                 found.memberships.resize(self.trail.variables(), Vec::new());
                 lits.iter()
                     .for_each(|&lit| found.memberships[lit.variable()].push((found.sizes.len() as u32, lit)));

@@ -6,19 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Native;
 use super::clauses::Rating;
-use super::eliminate::Fate;
-use super::reduce::grace;
-use crate::{Counter, Lit};
-
-/// Clauses are passed on up to this glue and this length.
-const WORST_GLUE: u16 = 4;
-const LONGEST: usize = 50;
-
-/// An engine that is not running gets no more clauses once so many wait for it.
-const MOST_WAITING: usize = 20_000;
-
-/// Fewer clauses are not worth going back to level 0 for.
-const FEWEST_IMPORTED: usize = 16;
+use super::eliminate::Status;
+use crate::{Counter, Lit, tuning};
 
 type Inbox = Vec<(Arc<[Lit]>, u16)>;
 
@@ -39,11 +28,11 @@ impl Exchange {
         self.inboxes[engine].lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn offer(&self, clause: &[Lit], glue: u16) {
-        if glue <= WORST_GLUE && clause.len() <= LONGEST {
+    pub(super) fn export(&self, clause: &[Lit], glue: u16) {
+        if glue <= tuning::MAX_SHARED_GLUE && clause.len() <= tuning::MAX_SHARED_LENGTH {
             let clause: Arc<[Lit]> = clause.into();
             for mut inbox in (1..self.inboxes.len()).filter(|&of| of != self.own).map(|of| self.inbox(of)) {
-                if inbox.len() < MOST_WAITING {
+                if inbox.len() < tuning::MAX_WAITING_CLAUSES {
                     inbox.push((clause.clone(), glue));
                 }
             }
@@ -57,11 +46,16 @@ impl Native {
         self.exchange = Some(exchange);
     }
 
+    /// Stops sharing clauses. The engine may join another exchange later.
+    pub fn leave_exchange(&mut self) {
+        self.exchange = None;
+    }
+
     /// Takes in the clauses that have come, if they are worth going back to level 0 for.
-    pub(super) fn receive(&mut self) {
+    pub(super) fn import_clauses(&mut self) {
         let inbox = self.exchange.as_ref().map(|exchange| exchange.inbox(exchange.own));
         let Some(clauses) = inbox
-            .filter(|inbox| inbox.len() >= (FEWEST_IMPORTED >> self.halvings).max(1))
+            .filter(|inbox| inbox.len() >= (tuning::MIN_IMPORTED_CLAUSES >> self.threshold_shift).max(1))
             .map(|mut inbox| std::mem::take(&mut *inbox))
         else {
             return;
@@ -69,9 +63,9 @@ impl Native {
         self.backtrack(0);
         self.first_learnt = self.first_learnt.min(self.clauses.end());
         for (clause, glue) in clauses {
-            if clause.iter().all(|lit| self.fates[lit.variable()] != Fate::Eliminated) {
+            if clause.iter().all(|lit| self.statuses[lit.variable()] != Status::Eliminated) {
                 self.counters.add(Counter::Imported, 1);
-                self.add_at_root(&clause, Rating { glue, grace: grace(glue), ..Rating::PERMANENT });
+                self.add_at_root(&clause, Rating::learnt(glue));
             }
         }
     }

@@ -79,6 +79,11 @@ impl Matching {
         self.seen = self.seen.min(trail.lits.len());
     }
 
+    /// Makes the next repair read the whole trail, whose positions have changed.
+    pub fn rescan(&mut self) {
+        self.seen = 0;
+    }
+
     /// Matches the demands anew whose literals have become false. False on a conflict.
     pub fn repair(&mut self, trail: &Trail, ticks: &mut u64) -> bool {
         for &lit in &trail.lits[self.seen..] {

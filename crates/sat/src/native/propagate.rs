@@ -2,19 +2,23 @@
 
 use super::Native;
 use super::clauses::{HEADER, Rating};
-use super::reduce::CORE_GLUE;
-use super::trail::{FALSE, OPEN, Reason, TRUE};
+use super::trail::{FALSE, Reason, TRUE, UNASSIGNED};
 use super::watches::{Span, Watch};
-use crate::{Counter, Lit};
-
-/// A reason of the propagator with so many literals is not kept as a clause.
-const LONGEST_KEPT: usize = 200;
+use crate::{Counter, Lit, tuning};
 
 /// A literal that is false, and the reason why it should be true.
 #[derive(Clone, Copy)]
 pub struct Conflict(pub Lit, pub Reason);
 
 impl Native {
+    /// Goes to level 0 and propagates there. Returns false if the formula is known to be unsatisfiable.
+    pub(super) fn propagate_at_root(&mut self) -> bool {
+        self.backtrack(0);
+        self.is_consistent = self.is_consistent && self.propagate().is_ok();
+        self.is_consistent
+    }
+
+    /// Propagates all constraints except the theories to a fixpoint, the cheapest first.
     pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
         loop {
             self.propagate_units()?;
@@ -22,46 +26,39 @@ impl Native {
                 self.counters.add(Counter::MatchingConflicts, 1);
                 return Err(Conflict(Lit::FALSE, Reason::Matching));
             }
-            let Some(propagator) = &mut self.propagator else { return Ok(()) };
-            let news = &self.trail.lits[self.reported..];
-            news.iter()
-                .filter(|lit| self.is_observed[lit.variable()])
-                .for_each(|&lit| propagator.assign(lit));
+            if self.propagators.is_empty() {
+                return Ok(());
+            }
+            self.propagators.assign(&self.trail.lits[self.reported..]);
             self.reported = self.trail.lits.len();
-            let implied = propagator.propagate();
-            self.ticks += propagator.take_work();
-            match implied.map(|(lit, reason)| (lit, self.trail.value(lit), Reason::Propagator(reason))) {
-                None => return Ok(()),
-                Some((lit, OPEN, reason)) => {
-                    let reason = self.keep(lit, reason);
+            let Some((lit, reason)) = self.propagators.propagate(&mut self.ticks) else { return Ok(()) };
+            match self.trail.value(lit) {
+                UNASSIGNED => {
+                    let reason = self.learn_reason(lit, reason);
                     self.trail.assign(lit, reason);
                 }
-                Some((lit, FALSE, reason)) => return Err(Conflict(lit, reason)),
-                Some(_) => {}
+                FALSE => return Err(Conflict(lit, Reason::Propagator(reason))),
+                _ => {}
             }
         }
     }
 
-    /// Makes a learnt clause of a reason of the propagator, if it is short. Unit propagation finds it again far faster.
-    fn keep(&mut self, lit: Lit, reason: Reason) -> Reason {
-        let mut lits = vec![lit];
-        if let (Reason::Propagator(number), Some(propagator)) = (reason, &self.propagator) {
-            lits.extend_from_slice(
-                Some(propagator.reason(number)).filter(|of| of.len() < LONGEST_KEPT).unwrap_or(&[]),
-            );
+    /// Learns the reason that a propagator gave for `lit` if it is short, because unit propagation is much faster than a
+    /// propagator. Returns the reason to record for `lit`.
+    fn learn_reason(&mut self, lit: Lit, number: u32) -> Reason {
+        let reason = self.propagators.reason(number);
+        if reason.is_empty() || reason.len() >= tuning::MAX_LEARNT_REASON_LENGTH {
+            return Reason::Propagator(number);
         }
-        lits[1..].sort_unstable_by_key(|&lit| std::cmp::Reverse(self.trail.step(lit).position));
+        let mut lits = [&[lit], reason].concat();
+        lits[1..].sort_unstable_by_key(|&lit| std::cmp::Reverse(self.trail.info(lit).position));
         lits.dedup();
-        if lits.len() == 1 {
-            return reason;
-        }
         let levels =
-            lits[1..].chunk_by(|&a, &b| self.trail.step(a).level == self.trail.step(b).level).count();
+            lits[1..].chunk_by(|&a, &b| self.trail.info(a).level == self.trail.info(b).level).count();
         self.ticks += lits.len() as u64;
-        self.add_asserting(
-            &lits,
-            Rating { glue: (levels as u16).max(CORE_GLUE + 1), grace: 1, ..Rating::PERMANENT },
-        )
+        // It stays out of the core tier, and is soon deleted, unless conflict analysis uses it.
+        let glue = (levels as u16).max(tuning::CORE_GLUE + 1);
+        self.add_learnt(&lits, Rating { lifetime: tuning::TIER_3_LIFETIME, ..Rating::learnt(glue) })
     }
 
     pub(super) fn propagate_units(&mut self) -> Result<(), Conflict> {
@@ -123,24 +120,26 @@ impl Native {
                     watches.push(next, Watch { blocker: other, target });
                     kept -= 1;
                     ticks += 1;
-                } else if value == OPEN {
+                } else if value == UNASSIGNED {
                     trail.assign(other, Reason::Clause(target));
                 } else {
                     outcome = Err(Conflict(other, Reason::Clause(target)));
                     break;
                 }
-            } else if target < Watch::GROUP {
+            } else if target < Watch::AT_MOST_ONE {
                 ticks += 1;
-                if let Err((guard, reason)) = self.limits.pay(target - Watch::TERM, trail) {
+                if let Err((guard, reason)) =
+                    self.weight_constraints.count_true_term(target - Watch::TERM, trail)
+                {
                     outcome = Err(Conflict(!guard, reason));
                     break;
                 }
             } else {
-                let group = &self.groups[(target - Watch::GROUP) as usize];
+                let group = &self.at_most_ones[(target - Watch::AT_MOST_ONE) as usize];
                 ticks += 1 + group.len() as u64 / 8;
                 for &rival in group {
                     match trail.value(rival) {
-                        OPEN => trail.assign(!rival, Reason::Binary(falsified)),
+                        UNASSIGNED => trail.assign(!rival, Reason::Binary(falsified)),
                         TRUE if rival != !falsified => {
                             outcome = Err(Conflict(!rival, Reason::Binary(falsified)));
                         }
@@ -171,11 +170,9 @@ impl Native {
                 out.push(Lit::from_index(lits[0].index() ^ lits[1].index() ^ lit.index()));
                 out.extend_from_slice(&lits[2..]);
             }
-            Reason::Limit(term) => self.limits.explain(term, &self.trail, out),
+            Reason::Weight(term) => self.weight_constraints.explain(term, &self.trail, out),
             Reason::Matching => out.extend_from_slice(&self.matching.conflict),
-            Reason::Propagator(number) => {
-                self.propagator.iter().for_each(|of| out.extend_from_slice(of.reason(number)))
-            }
+            Reason::Propagator(number) => out.extend_from_slice(self.propagators.reason(number)),
         }
     }
 

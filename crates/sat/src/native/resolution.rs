@@ -2,41 +2,8 @@
 
 use std::ops::Range;
 
-use crate::Lit;
-
-/// A variable stays if a resolvent would be longer than this, and than both clauses that it comes from.
-const LONGEST_RESOLVENT: usize = 100;
-/// A variable stays if it has more pairs of clauses to resolve than this.
-const MOST_PAIRS: usize = 4_000;
-/// A clause looks for those that it subsumes only if one of its variables is in at most so many.
-const MOST_CANDIDATES: usize = 1_000;
-
-/// Each clause that has been taken out with a variable, which is that of its first literal.
-#[derive(Default)]
-pub struct Removed {
-    lits: Vec<Lit>,
-    ends: Vec<usize>,
-}
-
-impl Removed {
-    pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
-    }
-
-    pub fn clauses(&self) -> impl DoubleEndedIterator<Item = &[Lit]> {
-        (0..self.ends.len())
-            .map(|i| &self.lits[i.checked_sub(1).map_or(0, |last| self.ends[last])..self.ends[i]])
-    }
-
-    /// Makes a model of the clauses that are left into one of these too.
-    pub fn extend(&self, values: &mut [bool]) {
-        for clause in self.clauses().rev() {
-            if clause.iter().all(|lit| values[lit.variable()] != lit.is_positive()) {
-                values[clause[0].variable()] = clause[0].is_positive();
-            }
-        }
-    }
-}
+use super::reconstruct::EliminationStack;
+use crate::{Lit, tuning};
 
 #[derive(Clone, Copy)]
 struct Clause {
@@ -69,7 +36,6 @@ pub struct Resolution {
     /// The clauses that are yet to look for those that they subsume.
     fresh: Vec<u32>,
     pub is_inconsistent: bool,
-    pub removed: Removed,
     pub ticks: u64,
 }
 
@@ -139,7 +105,7 @@ impl Resolution {
             let count =
                 |lit: &Lit| self.occurrences[lit.index()].len() + self.occurrences[(!*lit).index()].len();
             let Some(rarest) = self.of(clause).iter().copied().min_by_key(count) else { continue };
-            if count(&rarest) > MOST_CANDIDATES && self.of(clause).len() > 1 {
+            if count(&rarest) > tuning::MAX_SUBSUMPTION_CANDIDATES && self.of(clause).len() > 1 {
                 continue;
             }
             self.mark(clause, true);
@@ -221,7 +187,8 @@ impl Resolution {
                 let own = self.of(first).iter().filter(|&&lit| lit != pivot);
                 let resolvent: Vec<_> =
                     own.chain(others.filter(|lit| !self.is_marked[lit.index()])).copied().collect();
-                let longest = LONGEST_RESOLVENT.max(self.of(first).len()).max(self.of(second).len());
+                let longest =
+                    tuning::MAX_RESOLVENT_LENGTH.max(self.of(first).len()).max(self.of(second).len());
                 self.ticks += resolvent.len() as u64 / 8;
                 fits = resolvent.len() <= longest && found.len() < most;
                 if !fits {
@@ -238,7 +205,7 @@ impl Resolution {
     }
 
     /// Replaces the clauses of `variable` by their resolvents, if that adds at most `growth` clauses.
-    pub fn eliminate(&mut self, variable: usize, growth: usize) -> bool {
+    pub fn eliminate(&mut self, variable: usize, growth: usize, stack: &mut EliminationStack) -> bool {
         let lits = [true, false].map(|value| Lit::new(variable, value));
         let [positive, negative] = lits.map(|lit| {
             let occurrences = &mut self.occurrences[lit.index()];
@@ -246,7 +213,7 @@ impl Resolution {
             occurrences.retain(|&clause| self.clauses[clause as usize].length > 0);
             occurrences.len()
         });
-        let is_hopeless = positive + negative == 0 || positive * negative > MOST_PAIRS;
+        let is_hopeless = positive + negative == 0 || positive * negative > tuning::MAX_RESOLVED_PAIRS;
         let Some(resolvents) =
             (!is_hopeless).then(|| self.resolvents(variable, positive + negative + growth)).flatten()
         else {
@@ -256,8 +223,7 @@ impl Resolution {
             for clause in std::mem::take(&mut self.occurrences[lit.index()]) {
                 let others =
                     self.lits[self.clauses[clause as usize].range()].iter().filter(|&&other| other != lit);
-                self.removed.lits.extend([&lit].into_iter().chain(others));
-                self.removed.ends.push(self.removed.lits.len());
+                stack.push(lit, others.copied());
                 self.remove(clause);
             }
         }

@@ -1,243 +1,161 @@
-//! The main loop, and when it restarts and tidies up.
+//! The main loop of conflict-driven clause learning (Marques-Silva and Sakallah, 1999).
+//!
+//! Each round propagates. A conflict leads to a learnt clause and a backjump. Otherwise the round does the first of these
+//! that applies: it calls the theories, decides the next assumption, restarts, reduces the learnt clauses, or branches.
+//! When nothing is left to branch on, the assignment is a model.
 
 use super::Native;
-use super::phases::LONG_JUMP;
-use super::style::Restarts;
-use super::trail::{FALSE, OPEN, Reason, TRUE};
-use crate::{Counter, Halt, Lit, Outcome};
+use super::propagate::Conflict;
+use super::theory::Progress;
+use super::trail::{FALSE, Reason, TRUE, UNASSIGNED};
+use crate::{Counter, Halt, Lit, Outcome, tuning};
 
-/// The work between two looks at the stop flag and the budget: some microseconds.
-const POLL_TICKS: u64 = 2_000;
-
-/// Vivification gets one tick for so many of the search.
-const VIVIFYING: u64 = 10;
-
-/// The learnt clauses are not reduced while there are fewer new ones than this.
-const FEWEST_LEARNT: u64 = 1_000;
-
-/// The counts of conflicts, or of ticks, at which things are due.
-#[derive(Default)]
-pub struct Schedule {
-    conflicts: u64,
-    restarts: u64,
-    last_restart: u64,
-    /// Moving averages of the glue.
-    recent_glue: f64,
-    usual_glue: f64,
-    /// The clauses that were learnt since the last reduction, and the conflicts at the last model.
-    pub learnt: u64,
-    last_model: u64,
-    renewals: u64,
-    next_renewal: u64,
-    /// The ticks at the last vivification, and whether there was a reduction since.
-    vivified_at: u64,
-    is_reduced: bool,
-    /// The literals at level 0 and the ticks, at the last simplification.
-    simplified: (usize, u64),
-    next_poll: u64,
-    /// The choices that the counters do not have yet, and the conflicts that they do have.
-    unreported_choices: u64,
-    reported_conflicts: u64,
-}
-
-/// The number at a place of Luby's sequence, from 0.
-fn luby(place: u64) -> u64 {
-    let mut place = place + 1;
-    while !(place + 1).is_power_of_two() {
-        place -= (1 << place.ilog2()) - 1;
-    }
-    place.div_ceil(2)
-}
-
-impl Schedule {
-    pub fn new() -> Self {
-        Self { next_renewal: 1_000, ..Self::default() }
-    }
-
-    fn count_conflict(&mut self, glue: u16) {
-        self.conflicts += 1;
-        for (average, span) in [(&mut self.recent_glue, 33), (&mut self.usual_glue, 10_000)] {
-            *average += (f64::from(glue) - *average) / self.conflicts.min(span) as f64;
-        }
-    }
-
-    fn is_restart_due(&self, restarts: Restarts, halvings: u32) -> bool {
-        let since = self.conflicts - self.last_restart;
-        match restarts {
-            Restarts::Luby(unit) => {
-                let unit = (unit >> halvings).max(1);
-                since >= unit && since >= unit * luby(self.restarts)
-            }
-            Restarts::Glue => since >= 2 && self.recent_glue > 1.1 * self.usual_glue,
-        }
-    }
-
-    /// The longer a model takes, the more clauses are kept. So they do not pile up while models are listed.
-    fn is_reduction_due(&self, growth: u64, halvings: u32) -> bool {
-        self.learnt >= FEWEST_LEARNT >> halvings
-            && self.learnt
-                >= ((FEWEST_LEARNT + growth * (self.conflicts - self.last_model).isqrt()) >> halvings).max(2)
-    }
-
-    pub fn start_afresh(&mut self) {
-        (self.restarts, self.last_restart) = (0, self.conflicts);
-    }
+/// When a search ends with [`Outcome::Satisfiable`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// It ends when the assumptions are decided and propagated.
+    Assumptions,
+    /// It ends at a model.
+    Model,
 }
 
 impl Native {
-    pub(super) fn search(&mut self, end: u64) -> Result<Outcome, Halt> {
-        self.schedule.next_poll = self.schedule.next_poll.min(end);
+    /// Searches for at most about `budget` ticks.
+    pub(super) fn search(&mut self, goal: Goal, budget: u64) -> Result<Outcome, Halt> {
+        let (earlier_conflicts, mut choices) = (self.conflicts, 0);
+        let outcome = self.run(goal, self.ticks.saturating_add(budget), &mut choices);
+        // All threads share the counters, so the frequent events are added once per call.
+        self.counters.add(Counter::Choices, choices);
+        self.counters.add(Counter::Conflicts, self.conflicts - earlier_conflicts);
+        self.counters.add(Counter::Analyzed, self.conflicts - earlier_conflicts);
+        let outcome = outcome?;
+        self.check_capacity()?;
+        Ok(outcome)
+    }
+
+    fn run(&mut self, goal: Goal, end: u64, choices: &mut u64) -> Result<Outcome, Halt> {
+        self.next_poll = self.next_poll.min(end);
         while self.is_consistent {
             if let Err(conflict) = self.propagate() {
-                if !self.style.is_plain && self.trail.level() > 0 {
-                    self.phases.consider(&self.trail.lits[..self.trail.end_of(self.trail.level() - 1)]);
-                }
-                match self.learn(conflict) {
-                    Some(glue) => self.schedule.count_conflict(glue),
-                    None => {
-                        self.counters.add(Counter::Conflicts, 1);
-                        self.is_consistent = false;
-                    }
-                }
+                self.resolve_conflict(conflict);
                 continue;
             }
-            if self.ticks >= self.schedule.next_poll {
-                self.schedule.next_poll = end.min(self.ticks + POLL_TICKS);
-                if self.clauses.watches.is_scattered() {
-                    self.clauses.watches.compact();
-                }
-                self.check_room()?;
-                if self.ticks >= end || (self.is_stopped)() {
-                    return Err(Halt::GaveUp);
-                }
+            if self.ticks >= self.next_poll {
+                self.poll(end)?;
+            }
+            if !self.theories.is_empty() && self.propagate_theories()? == Progress::Changed {
+                continue;
             }
             if let Some(&lit) = self.assumptions.get(self.trail.level()) {
                 self.ticks += 1;
                 match self.trail.value(lit) {
                     FALSE => break,
-                    TRUE => self.open_level(),
+                    TRUE => self.push_level(),
                     _ => self.decide(lit),
                 }
-            } else if self.schedule.is_restart_due(self.style.restarts, self.halvings) {
+            } else if goal == Goal::Assumptions {
+                return Ok(Outcome::Satisfiable);
+            } else if self.is_restart_due() {
                 self.restart();
-            } else if self.schedule.is_reduction_due(self.style.growth, self.halvings) {
-                self.counters.add(Counter::Reductions, 1);
+            } else if self.is_reduction_due() {
                 self.reduce();
-                (self.schedule.learnt, self.schedule.is_reduced) = (0, true);
-            } else if let Some(lit) = self.domains.pick(&self.trail, &mut self.ticks) {
-                self.counters.add(Counter::DomainChoices, 1);
-                self.schedule.unreported_choices += 1;
+            } else if let Some(lit) = self.pick_branch() {
+                let lit = if self.theories.is_empty() { lit } else { self.let_theories_decide(lit)? };
+                *choices += 1;
                 self.decide(lit);
-            } else if let Some(variable) = self.first_open() {
-                self.ticks += 1;
-                self.schedule.unreported_choices += 1;
-                self.decide(self.phase(variable));
+            } else if let Some(variable) = self.theories.next_unconstrained(&self.trail) {
+                self.decide(Lit::new(variable, false));
             } else {
-                self.schedule.last_model = self.schedule.conflicts;
+                self.reductions.conflicts_at_last_model = self.conflicts;
                 return Ok(Outcome::Satisfiable);
             }
         }
         Ok(Outcome::Unsatisfiable)
     }
 
-    /// The frequent events are added in batches, because all threads share the counters.
-    pub(super) fn report_counts(&mut self) {
-        let schedule = &mut self.schedule;
-        let analyzed =
-            schedule.conflicts - std::mem::replace(&mut schedule.reported_conflicts, schedule.conflicts);
-        self.counters.add(Counter::Choices, std::mem::take(&mut schedule.unreported_choices));
-        self.counters.add(Counter::Conflicts, analyzed);
-        self.counters.add(Counter::Analyzed, analyzed);
-    }
-
-    fn first_open(&mut self) -> Option<usize> {
-        self.order.first(|variable| self.trail.value(Lit::new(variable, true)) == OPEN)
-    }
-
-    fn phase(&self, variable: usize) -> Lit {
-        if self.style.is_bold && self.order.activity(variable) > 0.0 {
-            return Lit::new(variable, true);
+    pub(super) fn resolve_conflict(&mut self, conflict: Conflict) {
+        if !self.mode.is_lightweight && self.trail.level() > 0 {
+            self.phases.update_target(&self.trail.lits[..self.trail.end_of(self.trail.level() - 1)]);
         }
-        self.phases.of(variable, self.style.is_plain)
-    }
-
-    fn restart(&mut self) {
-        self.counters.add(Counter::Restarts, 1);
-        let schedule = &mut self.schedule;
-        (schedule.restarts, schedule.last_restart) = (schedule.restarts + 1, schedule.conflicts);
-        let is_renewed = !self.style.is_plain && schedule.conflicts >= schedule.next_renewal;
-        if std::mem::take(&mut schedule.is_reduced) {
-            self.tidy();
-        }
-        self.receive();
-        let level = if is_renewed { self.assumptions.len() } else { self.reusable_level() };
-        self.backtrack(level);
-        if is_renewed {
-            let schedule = &mut self.schedule;
-            schedule.renewals += 1;
-            schedule.next_renewal = schedule.conflicts + 1_000 * schedule.renewals;
-            self.phases.renew(schedule.renewals % 2 == 1);
-        }
-    }
-
-    /// The level up to which a restart would only make the same decisions again (van der Tak, Ramos and Heule, 2011).
-    fn reusable_level(&mut self) -> usize {
-        let mut level = self.assumptions.len();
-        if let Some(next) = self.first_open().filter(|_| !self.style.is_plain) {
-            let activity = |&start: &u32| self.order.activity(self.trail.lits[start as usize].variable());
-            while self
-                .trail
-                .starts
-                .get(level)
-                .is_some_and(|start| activity(start) > self.order.activity(next))
-            {
-                level += 1;
+        match self.learn(conflict) {
+            Some(glue) => {
+                self.conflicts += 1;
+                self.restarts.update_averages(glue, self.conflicts);
+            }
+            None => {
+                self.counters.add(Counter::Conflicts, 1);
+                self.is_consistent = false;
             }
         }
-        level
     }
 
-    /// The work at level 0, each part in proportion to that of the search.
-    fn tidy(&mut self) {
-        self.backtrack(0);
-        if !self.style.is_plain {
-            self.vivify((self.ticks - self.schedule.vivified_at) / VIVIFYING);
+    /// Fails if the search has to end, because it is stopped, out of memory or past `end` ticks.
+    fn poll(&mut self, end: u64) -> Result<(), Halt> {
+        self.next_poll = end.min(self.ticks + tuning::POLL_INTERVAL_TICKS);
+        if self.clauses.watches.is_fragmented() {
+            self.clauses.watches.compact();
         }
-        self.schedule.vivified_at = self.ticks;
-        let (units, ticks) = self.schedule.simplified;
-        let cost = (self.clauses.words.len() + 4 * self.clauses.watches.spans.len()) as u64;
-        if self.is_consistent && self.trail.lits.len() > units && self.ticks - ticks > 10 * cost {
-            self.simplify();
-            self.schedule.simplified = (self.trail.lits.len(), self.ticks);
-        }
+        self.check_capacity()?;
+        if self.ticks >= end || (self.is_stopped)() { Err(Halt::GaveUp) } else { Ok(()) }
     }
 
-    fn open_level(&mut self) {
+    /// Chooses the next decision, unless all decision variables are assigned.
+    #[inline]
+    fn pick_branch(&mut self) -> Option<Lit> {
+        if let Some(lit) = self.domains.pick(&self.trail, &mut self.ticks) {
+            self.counters.add(Counter::DomainChoices, 1);
+            return Some(lit);
+        }
+        let variable = self.most_active_variable()?;
+        self.ticks += 1;
+        if self.mode.has_positive_phase && self.vsids.activity(variable) > 0.0 {
+            return Some(Lit::new(variable, true));
+        }
+        Some(self.phases.pick(variable, !self.mode.is_lightweight))
+    }
+
+    /// The unassigned variable that is first in the decision order.
+    pub(super) fn most_active_variable(&mut self) -> Option<usize> {
+        self.vsids.first(|variable| self.trail.value(Lit::new(variable, true)) == UNASSIGNED)
+    }
+
+    fn push_level(&mut self) {
         self.trail.starts.push(self.trail.lits.len() as u32);
-        self.propagator.iter_mut().for_each(|propagator| propagator.push_level());
+        self.propagators.push_level();
     }
 
     pub(super) fn decide(&mut self, lit: Lit) {
-        self.open_level();
+        self.push_level();
         self.trail.assign(lit, Reason::None);
     }
 
+    /// Undoes the levels above `level`, if there are any.
+    #[inline]
     pub(super) fn backtrack(&mut self, level: usize) {
-        if level >= self.trail.level() {
-            return;
+        if level < self.trail.level() {
+            let is_long_jump = self.trail.level() - level > tuning::PHASE_SAVING_MIN_JUMP;
+            let saves_phases = !self.mode.is_lightweight || is_long_jump;
+            if self.theories.is_empty() {
+                self.unassign(level, saves_phases);
+            } else {
+                self.backtrack_with_theories(level, saves_phases);
+            }
         }
-        let saves = !self.style.is_plain || self.trail.level() - level > LONG_JUMP;
+    }
+
+    /// Backtracks everything but the theories.
+    pub(super) fn unassign(&mut self, level: usize, saves_phases: bool) {
         self.domains.backtrack(&self.trail, self.trail.end_of(level));
         self.trail.backtrack(level, |lit| {
             let variable = lit.variable();
-            self.order.reopen(variable);
+            self.vsids.reinsert(variable);
             self.phases.saved[variable] =
-                if saves { lit.is_positive() } else { self.phases.preferred[variable] };
+                if saves_phases { lit.is_positive() } else { self.phases.initial[variable] };
         });
-        self.limits.backtrack(&self.trail);
+        self.weight_constraints.backtrack(&self.trail);
         self.matching.backtrack(&self.trail);
         self.propagated = self.propagated.min(self.trail.lits.len());
         self.reported = self.reported.min(self.trail.lits.len());
-        self.propagator.iter_mut().for_each(|propagator| propagator.backtrack(level));
+        self.propagators.backtrack(level);
     }
 }

@@ -3,7 +3,7 @@
 use crate::Lit;
 
 pub const TRUE: i8 = 1;
-pub const OPEN: i8 = 0;
+pub const UNASSIGNED: i8 = 0;
 pub const FALSE: i8 = -1;
 
 /// Why a literal is true.
@@ -16,7 +16,7 @@ pub enum Reason {
     /// All other literals of the clause at this offset are false.
     Clause(u32),
     /// It is the negation of the term of this number, which its limit has no room for.
-    Limit(u32),
+    Weight(u32),
     /// The propagator keeps the reason under this number.
     Propagator(u32),
     /// The matching has failed. This implies only [`Lit::FALSE`].
@@ -25,7 +25,7 @@ pub enum Reason {
 
 /// How a variable got its value. It is stale while the variable is open.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct VariableInfo {
     pub level: u32,
     pub position: u32,
     pub reason: Reason,
@@ -36,7 +36,7 @@ pub struct Trail {
     /// By literal.
     values: Vec<i8>,
     /// By variable.
-    steps: Vec<Step>,
+    infos: Vec<VariableInfo>,
     /// The true literals.
     pub lits: Vec<Lit>,
     /// Where each decision level from 1 on starts in `lits`. That of an assumption that held already is empty.
@@ -45,12 +45,12 @@ pub struct Trail {
 
 impl Trail {
     pub fn reserve(&mut self, variables: usize) {
-        self.values.resize(2 * variables, OPEN);
-        self.steps.resize(variables, Step { level: 0, position: 0, reason: Reason::None });
+        self.values.resize(2 * variables, UNASSIGNED);
+        self.infos.resize(variables, VariableInfo { level: 0, position: 0, reason: Reason::None });
     }
 
     pub fn variables(&self) -> usize {
-        self.steps.len()
+        self.infos.len()
     }
 
     #[inline]
@@ -59,12 +59,25 @@ impl Trail {
     }
 
     #[inline]
-    pub fn step(&self, lit: Lit) -> Step {
-        self.steps[lit.variable()]
+    pub fn info(&self, lit: Lit) -> VariableInfo {
+        self.infos[lit.variable()]
+    }
+
+    /// The literal of `variable` that is true, if it is assigned.
+    pub fn true_lit(&self, variable: usize) -> Option<Lit> {
+        let value = self.value(Lit::new(variable, true));
+        (value != UNASSIGNED).then(|| Lit::new(variable, value == TRUE))
+    }
+
+    /// Unassigns the literals for which `is_removed` holds. The trail must be at level 0.
+    pub fn remove_at_root(&mut self, is_removed: impl Fn(Lit) -> bool) {
+        for lit in std::mem::take(&mut self.lits) {
+            if is_removed(lit) { self.set(lit, UNASSIGNED) } else { self.assign(lit, Reason::None) }
+        }
     }
 
     pub fn set_reason(&mut self, lit: Lit, reason: Reason) {
-        self.steps[lit.variable()].reason = reason;
+        self.infos[lit.variable()].reason = reason;
     }
 
     #[inline]
@@ -80,8 +93,8 @@ impl Trail {
     #[inline]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
         self.set(lit, TRUE);
-        self.steps[lit.variable()] =
-            Step { level: self.starts.len() as u32, position: self.lits.len() as u32, reason };
+        self.infos[lit.variable()] =
+            VariableInfo { level: self.starts.len() as u32, position: self.lits.len() as u32, reason };
         self.lits.push(lit);
     }
 
@@ -96,7 +109,7 @@ impl Trail {
         let end = self.end_of(level);
         for position in end..self.lits.len() {
             let lit = self.lits[position];
-            self.set(lit, OPEN);
+            self.set(lit, UNASSIGNED);
             undone(lit);
         }
         self.lits.truncate(end);

@@ -3,16 +3,15 @@
 
 use super::Native;
 use super::clauses::Rating;
-use super::reduce::GOOD_GLUE;
-use super::trail::{OPEN, TRUE};
-use crate::{Counter, Lit};
+use super::trail::{TRUE, UNASSIGNED};
+use crate::{Counter, Lit, tuning};
 
 impl Native {
     /// At level 0, after propagation. It works for about `ticks`, on the newest clauses first.
     pub(super) fn vivify(&mut self, ticks: u64) {
         let is_due = |&clause: &u32| {
             let rating = self.clauses.rating(clause);
-            (1..=GOOD_GLUE).contains(&rating.glue) && !rating.is_vivified
+            (1..=tuning::TIER_2_GLUE).contains(&rating.glue) && !rating.is_vivified
         };
         let mut due: Vec<u32> = self.clauses.from(self.first_learnt).filter(is_due).collect();
         let (end, phases) = (self.ticks + ticks, self.phases.saved.clone());
@@ -21,7 +20,7 @@ impl Native {
             self.clauses.rate(clause, rating);
             let mut lits = self.clauses.lits(clause).to_vec();
             lits.sort_by(|a, b| {
-                self.order.activity(b.variable()).total_cmp(&self.order.activity(a.variable()))
+                self.vsids.activity(b.variable()).total_cmp(&self.vsids.activity(a.variable()))
             });
             let needed = self.needed(&lits);
             self.backtrack(0);
@@ -34,7 +33,7 @@ impl Native {
             }
         }
         self.phases.saved = phases;
-        self.collect_garbage(self.first_learnt);
+        self.collect_garbage();
     }
 
     /// Those literals of a clause that are a consequence by themselves.
@@ -42,7 +41,7 @@ impl Native {
         for &lit in lits {
             match self.trail.value(lit) {
                 TRUE => return self.decisions_behind(&[!lit]).chain([lit]).collect(),
-                OPEN => self.decide(!lit),
+                UNASSIGNED => self.decide(!lit),
                 _ => continue,
             }
             if let Err(conflict) = self.propagate() {

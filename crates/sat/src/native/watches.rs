@@ -2,7 +2,7 @@
 
 use prefetch_index::prefetch_index;
 
-use crate::Lit;
+use crate::{Lit, tuning};
 
 /// What is to be looked at when a literal becomes false, unless `blocker` is true.
 #[derive(Clone, Copy)]
@@ -16,11 +16,11 @@ impl Watch {
     /// The least tag. The number is that of a term of a limit.
     pub const TERM: u32 = 0xC000_0000;
     /// The number is that of a group of which at most one literal may be true.
-    pub const GROUP: u32 = 0xF000_0000;
+    pub const AT_MOST_ONE: u32 = 0xF000_0000;
     /// The blocker is the other literal of a binary clause.
     pub const BINARY: u32 = u32::MAX;
 
-    const ROOM: Watch = Watch { blocker: Lit::TRUE, target: 0 };
+    const PADDING: Watch = Watch { blocker: Lit::TRUE, target: 0 };
 }
 
 /// A list is `start..end`, and can grow up to `limit` before it has to move.
@@ -82,9 +82,20 @@ impl Watches {
         span.end = span.start + kept as u32;
     }
 
+    /// Replaces each watch of `lit` by what `map` returns for it, if anything.
+    pub fn filter_map(&mut self, lit: Lit, map: impl Fn(Watch) -> Option<Watch>) {
+        let span = &mut self.spans[lit.index()];
+        for read in span.start..std::mem::replace(&mut span.end, span.start) {
+            if let Some(watch) = map(self.all[read as usize]) {
+                self.all[span.end as usize] = watch;
+                span.end += 1;
+            }
+        }
+    }
+
     /// Whether many lists have moved since the last compaction.
-    pub fn is_scattered(&self) -> bool {
-        self.all.len() > 4096 + 2 * self.compact_length + self.spans.len()
+    pub fn is_fragmented(&self) -> bool {
+        self.all.len() > tuning::WATCH_COMPACTION_MIN_SIZE + 2 * self.compact_length + self.spans.len()
     }
 
     /// Puts the lists in the order of their literals. Binary clauses, whose reasons are the best, come first in each.
@@ -97,7 +108,7 @@ impl Watches {
             all.extend(list.clone().filter(|watch| watch.target == Watch::BINARY));
             all.extend(list.filter(|watch| watch.target != Watch::BINARY));
             let end = all.len() as u32;
-            all.resize(start + room(span), Watch::ROOM);
+            all.resize(start + room(span), Watch::PADDING);
             *span = Span { start: start as u32, end, limit: all.len() as u32 };
         }
         (self.compact_length, self.all) = (all.len(), all);
@@ -108,7 +119,7 @@ impl Watches {
 fn moved(Span { start, end, .. }: Span, all: &mut Vec<Watch>) -> Span {
     let (first, length) = (all.len(), (end - start) as usize);
     all.extend_from_within(start as usize..end as usize);
-    all.resize(first + 2 * length + 2, Watch::ROOM);
-    let limit = u32::try_from(all.len()).expect("the engine stops at `ROOM`");
+    all.resize(first + 2 * length + 2, Watch::PADDING);
+    let limit = u32::try_from(all.len()).expect("the engine stops at its capacity");
     Span { start: first as u32, end: (first + length) as u32, limit }
 }

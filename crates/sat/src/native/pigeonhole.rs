@@ -4,17 +4,10 @@
 //! and each other. Each of those gets a demand: a clause with no other literal of that resource. And so on.
 
 use super::Native;
-use super::matching::{Edge, NONE};
-use super::trail::{FALSE, OPEN};
+use super::matching::{Edge, Matching, NONE};
+use super::trail::{FALSE, UNASSIGNED};
 use super::watches::Watch;
-use crate::Lit;
-
-/// Clause learning copes with fewer demands by itself.
-const FEWEST_DEMANDS: usize = 5;
-
-/// The search reads at most this many literals for each watch, and at most so many in all for systems that fail.
-const WORK_PER_WATCH: usize = 10;
-const MOST_WASTED: usize = 500_000;
+use crate::{Lit, tuning};
 
 /// By literal: its demand or its resource.
 type Owners = Vec<u32>;
@@ -37,33 +30,40 @@ struct Finder<'a> {
 }
 
 impl Native {
-    /// The other literals of the binary clauses with `lit`.
-    pub(super) fn partners(&self, lit: Lit) -> impl Iterator<Item = Lit> {
-        let watches = self.clauses.watches.of(lit).iter();
-        watches.filter(|watch| watch.target == Watch::BINARY).map(|watch| watch.blocker)
+    /// Looks for pigeonhole problems in the formula, and propagates them as a matching from now on. Returns false if it
+    /// finds none. It may be called again after constraints have been added, and then replaces the matching.
+    pub fn find_matching(&mut self) -> bool {
+        if self.propagate_at_root() {
+            self.matching = Matching::new(self.find_demands());
+        }
+        !self.matching.is_empty()
     }
 
-    pub(super) fn groups_of(&self, lit: Lit) -> impl Iterator<Item = &[Lit]> {
+    pub(super) fn at_most_ones_with(&self, lit: Lit) -> impl Iterator<Item = &[Lit]> {
         let targets = self.clauses.watches.of(!lit).iter().map(|watch| watch.target);
-        let groups = targets.filter(|target| (Watch::GROUP..Watch::BINARY).contains(target));
-        groups.map(|target| &*self.groups[(target - Watch::GROUP) as usize])
+        let groups = targets.filter(|target| (Watch::AT_MOST_ONE..Watch::BINARY).contains(target));
+        groups.map(|target| &*self.at_most_ones[(target - Watch::AT_MOST_ONE) as usize])
     }
 
     /// The open literals that a binary clause or a group makes false when `lit` is true. Some may come twice.
     fn excluded_by(&self, lit: Lit) -> impl Iterator<Item = Lit> {
-        let rivals = self.partners(!lit).map(|other| !other).chain(self.groups_of(lit).flatten().copied());
-        rivals.filter(move |&other| other != lit && self.trail.value(other) == OPEN)
+        let rivals = self
+            .clauses
+            .binary_partners(!lit)
+            .map(|other| !other)
+            .chain(self.at_most_ones_with(lit).flatten().copied());
+        rivals.filter(move |&other| other != lit && self.trail.value(other) == UNASSIGNED)
     }
 
     /// The open literals of a clause, if it could be a demand.
     fn as_demand(&self, clause: u32) -> Option<Vec<Lit>> {
         let lits = self.clauses.lits(clause).iter().copied().filter(|&lit| self.trail.value(lit) != FALSE);
-        let has_rival = |lit| self.trail.value(lit) == OPEN && self.excluded_by(lit).next().is_some();
-        (self.clauses.rating(clause).glue == 0 && lits.clone().all(has_rival)).then(|| lits.collect())
+        let has_rival = |lit| self.trail.value(lit) == UNASSIGNED && self.excluded_by(lit).next().is_some();
+        (self.clauses.rating(clause).is_permanent() && lits.clone().all(has_rival)).then(|| lits.collect())
     }
 
     /// At level 0, after propagation: the edges of all systems in which a resource is seldom to spare.
-    pub(super) fn find_demands(&self) -> Vec<Edge> {
+    fn find_demands(&self) -> Vec<Edge> {
         let mut clauses: Vec<_> = self.clauses.from(0).filter_map(|clause| self.as_demand(clause)).collect();
         clauses.iter_mut().for_each(|clause| clause.sort_unstable());
         clauses.sort_by_key(Vec::len);
@@ -107,8 +107,10 @@ fn keep_only(count: usize, sets: &mut Vec<Vec<Lit>>, owners: &mut Owners) {
 
 impl Finder<'_> {
     fn is_tired(&self) -> bool {
-        self.wasted > MOST_WASTED
-            || self.work > MOST_WASTED + WORK_PER_WATCH * self.engine.clauses.watches.all.len()
+        self.wasted > tuning::MATCHING_DETECTION_MAX_WASTED_WORK
+            || self.work
+                > tuning::MATCHING_DETECTION_MAX_WASTED_WORK
+                    + tuning::MATCHING_DETECTION_WORK_PER_WATCH * self.engine.clauses.watches.all.len()
     }
 
     /// The clauses with `lit`, from the shortest.
@@ -140,7 +142,11 @@ impl Finder<'_> {
         let is_within = |other: usize| {
             other < seed && self.clauses[other].iter().all(|lit| lits.binary_search(lit).is_ok())
         };
-        if lits.iter().flat_map(|&lit| self.clauses_with(lit).take(4)).any(is_within) {
+        if lits
+            .iter()
+            .flat_map(|&lit| self.clauses_with(lit).take(tuning::MATCHING_SUBSUMPTION_CANDIDATES))
+            .any(is_within)
+        {
             return;
         }
         let sizes = (self.demands.len(), self.resources.len());
@@ -177,7 +183,8 @@ impl Finder<'_> {
         enter(self.clauses[seed].clone(), &mut self.demands, &mut self.demand);
         let has_few_spare = |finder: &Self, allowance: usize| {
             let demands = finder.demands.len() - demands;
-            finder.resources.len() - resources <= demands + demands / 8 + allowance
+            finder.resources.len() - resources
+                <= demands + demands / tuning::MATCHING_CLAUSES_PER_SURPLUS + allowance
         };
         let mut next = demands;
         while let Some(demand) = self.demands.get(next).cloned() {
@@ -187,7 +194,7 @@ impl Finder<'_> {
                     let members = self.rivals(lit);
                     enter(members.clone(), &mut self.resources, &mut self.resource);
                     members.into_iter().for_each(|member| self.find_demand(member));
-                    if self.is_tired() || !has_few_spare(self, 4) {
+                    if self.is_tired() || !has_few_spare(self, tuning::MATCHING_SURPLUS_WHILE_GROWING) {
                         return None;
                     }
                 }
@@ -196,13 +203,14 @@ impl Finder<'_> {
         // Most binary clauses are no demands, so they count only between two resources.
         for lit in self.resources[resources..].concat() {
             let is_fit = |&other: &Lit| self.resource[other.index()] != NONE && self.is_free(&[lit, other]);
-            if let Some(other) = self.engine.partners(lit).chain([!lit]).find(is_fit) {
+            if let Some(other) = self.engine.clauses.binary_partners(lit).chain([!lit]).find(is_fit) {
                 enter(vec![lit, other], &mut self.demands, &mut self.demand);
             }
         }
         let count = self.demands.len() - demands;
-        (count >= (FEWEST_DEMANDS >> self.engine.halvings).max(2) && has_few_spare(self, 2))
-            .then(|| (self.resources.len() - resources).saturating_sub(count))
+        (count >= (tuning::MATCHING_MIN_CLAUSES >> self.engine.threshold_shift).max(2)
+            && has_few_spare(self, tuning::MATCHING_SURPLUS))
+        .then(|| (self.resources.len() - resources).saturating_sub(count))
     }
 
     /// Gives `lit` the shortest demand that it can have, unless it has one.
@@ -225,9 +233,9 @@ impl Finder<'_> {
         let (engine, own) = (self.engine, self.demand[lit.index()]);
         let is_own = |other: Lit| other != lit && self.demand[other.index()] == own;
         let is_fit = |&other: &Lit| {
-            self.resource[other.index()] == NONE && engine.trail.value(other) == OPEN && !is_own(other)
+            self.resource[other.index()] == NONE && engine.trail.value(other) == UNASSIGNED && !is_own(other)
         };
-        let groups = engine.groups_of(lit).inspect(|group| self.work += group.len());
+        let groups = engine.at_most_ones_with(lit).inspect(|group| self.work += group.len());
         let across = groups.filter(|group| !group.iter().any(|&other| is_own(other)));
         if let Some(group) = across.max_by_key(|group| group.len()) {
             return group.iter().copied().filter(is_fit).collect();

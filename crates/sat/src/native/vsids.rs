@@ -22,7 +22,7 @@ impl Entry {
 }
 
 #[derive(Default)]
-pub struct Order {
+pub struct Vsids {
     /// By variable.
     entries: Vec<Entry>,
     /// Every open variable that has an activity, and some others. The most active is first.
@@ -32,7 +32,7 @@ pub struct Order {
     next_idle: usize,
 }
 
-impl Order {
+impl Vsids {
     pub fn reserve(&mut self, variables: usize) {
         self.entries.resize(variables, Entry::NEW);
         self.increment = self.increment.max(1.0);
@@ -40,15 +40,19 @@ impl Order {
 
     /// Lets `variable` be decided.
     #[inline]
-    pub fn admit(&mut self, variable: usize) {
+    pub fn enable(&mut self, variable: usize) {
         if self.entries[variable].place == UNUSED {
             self.entries[variable].place = NOT_IN_HEAP;
             self.next_idle = self.next_idle.min(variable);
         }
     }
 
+    pub fn is_enabled(&self, variable: usize) -> bool {
+        self.entries[variable].place != UNUSED
+    }
+
     /// Has the variables that are out no longer decided. They must be open.
-    pub fn dismiss(&mut self, is_out: impl Fn(usize) -> bool) {
+    pub fn disable(&mut self, is_out: impl Fn(usize) -> bool) {
         let entries = self.entries.iter_mut().enumerate();
         entries.filter(|(variable, _)| is_out(*variable)).for_each(|(_, entry)| *entry = Entry::NEW);
         self.heap.retain(|entry| !is_out(entry.1 as usize));
@@ -58,7 +62,7 @@ impl Order {
 
     /// `variable` has lost its value.
     #[inline]
-    pub fn reopen(&mut self, variable: usize) {
+    pub fn reinsert(&mut self, variable: usize) {
         let Entry { activity, place } = self.entries[variable];
         if activity == 0.0 {
             self.next_idle = self.next_idle.min(variable);
@@ -68,7 +72,7 @@ impl Order {
         }
     }
 
-    /// If `variable` is open, it must be [reopened](Self::reopen).
+    /// If `variable` is open, it must be [reopened](Self::reinsert).
     #[inline]
     pub fn bump(&mut self, variable: usize) {
         let entry = &mut self.entries[variable];
@@ -97,16 +101,16 @@ impl Order {
     }
 
     /// The first open variable.
-    pub fn first(&mut self, is_open: impl Fn(usize) -> bool) -> Option<usize> {
+    pub fn first(&mut self, is_unassigned: impl Fn(usize) -> bool) -> Option<usize> {
         while let Some(&(_, variable)) = self.heap.first() {
-            if is_open(variable as usize) {
+            if is_unassigned(variable as usize) {
                 return Some(variable as usize);
             }
             self.entries[variable as usize].place = NOT_IN_HEAP;
             self.heap.swap_remove(0);
             self.sift_down();
         }
-        let is_due = |&variable: &usize| is_open(variable) && self.entries[variable].place != UNUSED;
+        let is_due = |&variable: &usize| is_unassigned(variable) && self.entries[variable].place != UNUSED;
         let found = (self.next_idle..self.entries.len()).find(is_due);
         self.next_idle = found.unwrap_or(self.entries.len());
         found
