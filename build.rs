@@ -1,11 +1,11 @@
-//! Links the C++ library into the binary, where the compiler has it as an archive. Loading it at run time takes a
-//! quarter of the time that a small program needs in all. Programs that use the library are linked as usual.
+//! Links the C++ standard library statically into the binary, if the compiler has it as an archive. Loading it at run
+//! time would take a quarter of the total time for a small program. Crates that depend on loopsat are linked as usual.
 
 use std::env::{var, var_os};
 use std::path::PathBuf;
 use std::process::Command;
 
-/// A folder with the archive alone. The linker looks there before it finds the shared library.
+/// Copies the archive into a folder that has no shared library, so that the linker finds the archive first.
 fn folder_with_archive() -> Option<PathBuf> {
     var_os("CARGO_FEATURE_CADICAL")?;
     var("TARGET")

@@ -1,4 +1,4 @@
-//! Where results go: standard output, or a file that is replaced only when the result is whole.
+//! Where results go: standard output, or a file that is replaced only once the result is complete.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -10,20 +10,20 @@ use tempfile::TempPath;
 
 use crate::failure::Failure;
 use crate::progress::WATCH;
-use crate::status_line::Beside;
+use crate::status_line::SharedTerminal;
 
-/// The temporary files that there have been.
+/// The paths of all temporary files that this process has created.
 fn temporaries() -> MutexGuard<'static, Vec<PathBuf>> {
     static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     PATHS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Removes the temporary files of a command that is left behind.
+/// Removes the temporary files of a command that the supervisor has abandoned.
 pub fn remove_unfinished() {
     temporaries().drain(..).for_each(|path| _ = fs::remove_file(path));
 }
 
-/// Has `write` write a whole result. It fails once `cancel` is on, so that a stopped run removes its temporary file.
+/// Calls `write` to write a complete result. Writing fails once the run is cancelled, which removes the temporary file.
 pub fn write_result(
     path: Option<&Path>,
     cancel: &Cancel,
@@ -53,7 +53,7 @@ impl Write for Cancellable<'_> {
     }
 }
 
-/// Rust's own handle pretends that it has written to a descriptor that is not open for writing.
+/// Duplicates the descriptor, because Rust's own handle reports success even if it is not open for writing.
 #[cfg(unix)]
 fn standard_output() -> io::Result<File> {
     std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(File::from)
@@ -69,9 +69,10 @@ pub struct Destination {
     replacement: Option<Replacement>,
 }
 
+/// A temporary file that replaces `target` when it is complete.
 struct Replacement {
     file: File,
-    /// Where that is, until this is dropped.
+    /// The path of `file`. Dropping it removes the file.
     temporary: TempPath,
     target: PathBuf,
 }
@@ -80,7 +81,11 @@ impl Destination {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             let out = standard_output()?;
-            return Ok(if out.is_terminal() { Self::new(Beside(out), None) } else { Self::new(out, None) });
+            return Ok(if out.is_terminal() {
+                Self::new(SharedTerminal(out), None)
+            } else {
+                Self::new(out, None)
+            });
         };
         Self::open_file(path)
             .map_err(|error| io::Error::new(error.kind(), format!("`{}`: {error}", path.display())))
@@ -93,7 +98,7 @@ impl Destination {
     fn open_file(path: &Path) -> io::Result<Self> {
         let old = fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
-            // A rename would put a file in the place of the device or the pipe.
+            // A device or a pipe is written directly, because a rename would replace it with a file.
             return Ok(Self::new(File::create(path)?, None));
         }
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
@@ -105,14 +110,14 @@ impl Destination {
         Ok(Self::new(file.try_clone()?, Some(Replacement { file, temporary, target })))
     }
 
-    /// Ends the result. A file takes the place of the old one only if `is_good`.
+    /// Flushes the output. A file replaces the old one only if `is_good`.
     pub fn close(&mut self, is_good: bool) -> io::Result<()> {
         let replacement = self.replacement.take();
         self.writer.flush()?;
         let Some(Replacement { file, temporary, target }) = replacement.filter(|_| is_good) else {
             return Ok(());
         };
-        // A network file system or a quota may report a full disk only now. Some file systems cannot be asked.
+        // A network file system or a quota may report a full disk only now. Some file systems cannot sync.
         match file.sync_data() {
             Err(error)
                 if !matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) =>

@@ -12,7 +12,7 @@ use crate::stderr::{self, print};
 
 /// The exit code after a signal or the time limit. `solve` adds it to the code of its result.
 pub const STOPPED: i32 = 1;
-/// The exit code of `check` for a set that is no stable model.
+/// The exit code of `check` for a set that is not a stable model.
 pub const NOT_STABLE: i32 = 3;
 pub const OUT_OF_MEMORY: i32 = 33;
 pub const BAD_INPUT: i32 = 65;
@@ -30,7 +30,7 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// Bad input, at no place in it.
+    /// An error about the input as a whole, without a place.
     pub fn input(text: impl Display) -> Self {
         Failure::Input { text: text.to_string(), help: None }
     }
@@ -54,7 +54,7 @@ impl Failure {
             Failure::Malformed(path, error) => {
                 stderr::error_at(&path.to_string_lossy(), error.line(), error.column(), error.text());
             }
-            // The reader has what it wanted. Other programs end by SIGPIPE here, without a word.
+            // The reader has closed the pipe. Like a program that SIGPIPE ends, we print no message.
             Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return STOPPED,
             Failure::Output(error) => stderr::error(&format!("cannot write the result: {error}"), None),
         }

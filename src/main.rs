@@ -21,7 +21,7 @@ static ALLOCATOR: loopsat_alloc::Patient = loopsat_alloc::Patient;
 
 fn main() {
     supervisor::prepare_signals();
-    supervisor::leave(cli::parse().map_or_else(|error| commands::manual::usage(&error), run));
+    supervisor::exit(cli::parse().map_or_else(|error| commands::manual::usage(&error), run));
 }
 
 fn run(command: Command) -> i32 {

@@ -10,11 +10,6 @@ use crate::words::{counted, separated};
 /// A process runs one command, so one watch is enough.
 pub static WATCH: LazyLock<Watch> = LazyLock::new(Watch::new);
 
-/// Begins a phase after grounding, such as "translating".
-pub fn enter(phase: &'static str) {
-    WATCH.enter(Phase::Then(phase));
-}
-
 pub fn begin_search(search: &loopsat_solve::Search) {
     WATCH.begin_search(search.loop_formulas());
 }
@@ -48,7 +43,7 @@ pub fn line() -> Option<String> {
 }
 
 /// The message of a run that is stopped because of `cause`. It names rules only if the run was still grounding.
-pub fn last_report(cause: &str) -> String {
+pub fn stop_message(cause: &str) -> String {
     let phase = WATCH.phase();
     let mut text = format!("stopping: {cause} while {phase}");
     if phase != Phase::Grounding {
@@ -61,7 +56,7 @@ pub fn last_report(cause: &str) -> String {
     }
     if let Some(current) = WATCH.current_rule() {
         if largest.is_none_or(|largest| largest.rule() != current.rule()) {
-            _ = write!(text, "\n  the rule in hand: {}", instances(&current));
+            _ = write!(text, "\n  the current rule: {}", instances(&current));
         }
         text += "\n  = help: a rule that makes ever larger numbers or terms needs a bound, such as `X < 100`; \
                  `loopsat ground --stats` on a small instance shows which rules grow";

@@ -6,12 +6,12 @@ use std::io::{IsTerminal, Write};
 use clap::builder::styling::AnsiColor;
 use loopsat::Message;
 
-use crate::status_line::Beside;
+use crate::status_line::SharedTerminal;
 use crate::words::printable;
 
 /// Prints a line. If that fails the line is lost, because there is nowhere left to report the failure.
 pub fn say(line: impl Display) {
-    _ = Beside(std::io::stderr()).write_all(format!("{line}\n").as_bytes());
+    _ = SharedTerminal(std::io::stderr()).write_all(format!("{line}\n").as_bytes());
 }
 
 fn is_coloured() -> bool {

@@ -248,7 +248,7 @@ fn safe_programs_have_the_answers_of_solve() {
 }
 
 #[test]
-fn unsafe_programs_have_those_of_their_grounding_over_more_values_than_they_name() {
+fn unsafe_programs_have_the_answers_of_their_grounding_over_a_larger_domain() {
     for semantics in SEMANTICS {
         assert!(compare(300, false, semantics) < 0.06, "{semantics:?}");
     }

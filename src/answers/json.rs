@@ -7,7 +7,7 @@ use super::layout::{Layout, Model, Optimum, SOLVER, Summary, yes_or_unknown};
 use crate::destination::Destination;
 use crate::words::separated;
 
-/// The first call is open from the start, since a run without a search has one too.
+/// The object of the first call is opened with the header, because even a run that never solves reports one call.
 #[derive(Default)]
 pub struct Json {
     has_searched: bool,
@@ -22,7 +22,7 @@ fn strings<'a>(out: &mut Destination, items: impl Iterator<Item = &'a str>) -> i
     Ok(())
 }
 
-/// Further members of an object whose members are indented by `pad`.
+/// Appends these members to an open object whose members are indented by `pad`.
 fn costs_and_consequences(
     out: &mut Destination,
     pad: &str,

@@ -1,4 +1,4 @@
-//! What a layout is given to print.
+//! The interface of an output format, and the data that it prints.
 
 use std::fmt::{self, Display, Write};
 use std::io;
@@ -92,7 +92,8 @@ impl Model {
         ends.iter().scan(0, |start, &end| Some(&text[std::mem::replace(start, end)..end]))
     }
 
-    /// `printed`, but nothing for the second part if the model has only terms.
+    /// Returns the levels of `--quiet` for this model's terms and for its costs. A model that has neither costs nor a
+    /// range of consequences has no second part.
     pub fn parts(&self, [terms, rest]: [Printed; 2]) -> [Printed; 2] {
         [terms, if self.costs.is_empty() && self.consequences.is_none() { Printed::None } else { rest }]
     }
@@ -102,7 +103,7 @@ pub struct Optimum {
     pub is_proven: bool,
     /// How many optimal models were found.
     pub models: u64,
-    /// `None` if models were only listed with their costs.
+    /// `None` if models were only enumerated with their costs.
     pub costs: Option<Vec<i64>>,
 }
 
@@ -113,7 +114,7 @@ pub struct Summary {
     pub models: u64,
     pub has_more: bool,
     pub optimum: Option<Optimum>,
-    /// Their kind, and the least and the greatest number that there can be.
+    /// `Brave` or `Cautious`, and the lower and the upper bound on the number of consequences.
     pub consequences: Option<(&'static str, (usize, usize))>,
     pub calls: u64,
     pub total: Duration,
@@ -123,9 +124,9 @@ pub struct Summary {
     /// The part of `solving` after the last model, if it showed that there is no other.
     pub unsat: Duration,
     pub cpu: Duration,
-    /// How many threads there were, and which gave the last answer, if there were several.
+    /// If there were several threads, their number and the one that found the last answer.
     pub threads: Option<(usize, usize)>,
-    /// Both are printed unless there are no `statistics`.
+    /// The counts and the statistics are printed only if `statistics` is not empty.
     pub counts: Counts,
     pub statistics: Vec<Statistic>,
 }
@@ -133,7 +134,7 @@ pub struct Summary {
 pub trait Layout: Send {
     fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()>;
     fn begin_call(&mut self, out: &mut Destination, time: Duration) -> io::Result<()>;
-    /// `parts` says whether to print the terms, and whether the rest.
+    /// `parts` says whether to print the terms, and whether to print the costs and the range of the consequences.
     fn model(&mut self, out: &mut Destination, model: &Model, parts: [bool; 2]) -> io::Result<()>;
     fn summary(&mut self, out: &mut Destination, summary: &Summary) -> io::Result<()>;
 }

@@ -1,4 +1,4 @@
-//! Models and the summary, in clingo's layouts, and clingo's exit codes.
+//! Prints models and the summary in clingo's output formats, and computes clingo's exit codes.
 
 mod json;
 mod layout;
@@ -17,33 +17,34 @@ use crate::supervisor::Cause;
 pub use layout::{Count, Counts, Statistic, Terms};
 use layout::{Layout, Model, Optimum, Summary};
 
+/// Why a run has ended.
 #[derive(Clone, Copy)]
 pub enum Ending {
     /// There are no more models.
     Exhausted,
-    /// As many models as were asked for.
+    /// As many models were found as were asked for.
     Enough,
     Stopped(Option<Cause>),
     Failed,
 }
 
-/// What a model has beside its terms.
+/// The properties of a model other than its terms.
 #[derive(Clone, Copy, Default)]
 pub struct Found<'a> {
     pub costs: &'a [i64],
     pub is_optimal: bool,
-    /// The least and the greatest number that there can be.
+    /// The lower and the upper bound on the number of consequences.
     pub consequences: Option<(usize, usize)>,
 }
 
-/// One search. A program with several steps has one for each.
+/// One solve call. A program with several steps has one for each.
 #[derive(Default)]
 pub struct Call {
     pub reasoning: Reasoning,
     /// Whether each model is cheaper than the one before, until the optimum.
     pub descends: bool,
     pub is_optimal: bool,
-    /// How many threads there are, and which gave the last answer.
+    /// The number of threads, and the one that found the last answer.
     pub threads: (usize, usize),
     /// Reads the solver's counters. It is called for the summary, perhaps on the supervisor's thread while the search
     /// is still running, so it must not wait for the search.
@@ -53,15 +54,15 @@ pub struct Call {
 
 pub struct Printer {
     out: Destination,
-    /// `None` prints nothing: under `--outf=3`, and after the summary.
+    /// `None` under `--outf=3` and after the summary, when nothing is printed.
     layout: Option<Box<dyn Layout>>,
     /// The names of the inputs, until they are printed.
     inputs: Option<Vec<String>>,
-    /// For terms, and for costs and the range of the consequences.
+    /// Which models have their terms printed, and which their costs and the range of their consequences.
     printed: [Printed; 2],
     pub call: Call,
     calls: u64,
-    /// Over all calls.
+    /// The number of models in all calls.
     models: u64,
     optimal_models: u64,
     /// The last model of this call; its number is 0 if there is none.
@@ -71,10 +72,11 @@ pub struct Printer {
     /// Whether `last` has not been printed at all, because it is not yet known whether it is the final estimate.
     is_deferred: bool,
     start: Instant,
-    /// Times since `start`.
+    /// When the running call began, as the time since `start`.
     call_start: Option<Duration>,
-    /// The time spent in calls that have ended, and in all calls before the first model.
+    /// The time spent in calls that have ended.
     solving: Duration,
+    /// The time spent in all calls before the first model.
     first_model: Option<Duration>,
     exit_code: Option<i32>,
 }
@@ -106,7 +108,8 @@ impl Printer {
         })
     }
 
-    /// Prints the header, unless that was done before. Once there is any output, a signal must find its handler.
+    /// Prints the header, unless that was done before. Call it only once the signal handlers are installed,
+    /// because a client may send a signal as soon as it sees output.
     pub fn begin(&mut self) -> io::Result<()> {
         if let (Some(inputs), Some(layout)) = (self.inputs.take(), &mut self.layout) {
             layout.begin(&mut self.out, &inputs)?;
@@ -123,7 +126,7 @@ impl Printer {
         self.out.flush()
     }
 
-    /// With `is_exhausted`, the last estimate of the consequences is exact.
+    /// Ends the running call. If `is_exhausted`, the last estimate of the consequences is exact.
     pub fn end_call(&mut self, is_exhausted: bool) -> io::Result<()> {
         if let Some((least, most)) = self.last.consequences.filter(|_| is_exhausted) {
             let exact = if self.call.reasoning == Reasoning::Brave { least } else { most };
@@ -134,7 +137,7 @@ impl Printer {
         if std::mem::take(&mut self.is_held_back) { self.print(Printed::Best) } else { Ok(()) }
     }
 
-    /// Room for the terms of a model.
+    /// An empty buffer for the terms of a model.
     pub fn terms(&self) -> Terms {
         Terms { is_wanted: self.printed[0] != Printed::None, ..Terms::default() }
     }
@@ -164,7 +167,8 @@ impl Printer {
         self.print(if is_best { Printed::Best } else { Printed::All })
     }
 
-    /// Prints the parts of the last model that are wanted of a model of this rank.
+    /// Prints those parts of the last model that `--quiet` asks for. `rank` is `Best` for a final or optimal model, and
+    /// `All` for any other.
     fn print(&mut self, rank: Printed) -> io::Result<()> {
         match (&mut self.layout, self.last.parts(self.printed).map(|part| part <= rank)) {
             (None, _) | (_, [false, false]) => Ok(()),

@@ -1,4 +1,4 @@
-//! clingo's default layout, and its variant for competitions, in which all but the results is a comment.
+//! clingo's text format, and its variant for competitions, in which everything but the results is a comment.
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -1,4 +1,4 @@
-//! The flags of every command, and of those that read a program.
+//! The flags that several commands share.
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -54,7 +54,7 @@ pub struct Run {
     /// Stop at this much resident memory; 0 for no limit [default: most of what the machine has free]
     #[arg(long, value_name = "MB")]
     pub memory_limit: Option<u64>,
-    /// Whether it starts other programs, whose memory counts too.
+    /// Whether the run starts other programs, whose memory counts towards the limit.
     #[arg(skip)]
     pub has_children: bool,
     /// Write the result to this file, which a failed run leaves as it was
@@ -121,7 +121,7 @@ impl Warnings {
     }
 }
 
-/// What the output calls an input.
+/// The name of an input in the output.
 pub fn input_name(path: &Path) -> String {
     if path == Path::new("-") { "stdin".into() } else { path.display().to_string() }
 }
@@ -146,7 +146,7 @@ impl Common {
         self.paths().map(input_name).collect()
     }
 
-    /// The input, which prints its warnings.
+    /// The files and constants as an input that prints its warnings and reports its progress.
     pub fn input(&self, semantics: Semantics, cancel: &Cancel) -> Input {
         let input = self.empty_input(semantics, cancel);
         let input = self.constants.iter().fold(input, |input, text| {

@@ -34,7 +34,7 @@ fn arguments(flag: &Flag) -> impl Iterator<Item = Arg> {
     [argument.short(flag.short)].into_iter().chain(negation(flag).map(switch))
 }
 
-/// Has `command` read the flags that it does not implement.
+/// Adds clingo's unimplemented flags to `command`, so that they can be parsed.
 pub fn accept(command: Command) -> Command {
     command.args(FLAGS.iter().filter(|flag| flag.treatment != Treatment::Implemented).flat_map(arguments))
 }
@@ -47,8 +47,8 @@ fn values<'a>(matches: &'a ArgMatches, name: &str) -> impl Iterator<Item = &'a s
     matches.get_raw(name).into_iter().flatten().filter_map(|value| value.to_str())
 }
 
-/// The values of ignored flags are not checked. So where a value was forgotten, the next input or flag would take its
-/// place unnoticed, unless this finds it among the `words` of the command line.
+/// Fails if the flag has taken an input file or another flag as its value. The values of ignored flags are not checked,
+/// so a forgotten value would otherwise swallow the next of the command line's `words` unnoticed.
 fn require_value(name: &str, matches: &ArgMatches, words: &[OsString]) -> Result<(), String> {
     let is_bare_flag =
         |word: &OsString| word.to_str().is_some_and(|of| of.starts_with('-') && !of.contains('='));
@@ -106,7 +106,7 @@ fn refusal(name: &str) -> String {
     format!("clingo's `--{name}` is not supported{advice}")
 }
 
-/// The flags that were given and are ignored, or why the command line cannot be followed.
+/// Returns the given flags that are ignored, or an error message if one of them cannot be ignored.
 pub fn ignored(matches: &ArgMatches, words: &[OsString]) -> Result<Vec<String>, String> {
     require_value("out-ifs", matches, words)?;
     let mut ignored = Vec::new();

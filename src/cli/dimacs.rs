@@ -36,7 +36,7 @@ enum Encoding {
     All,
     /// By vertex elimination
     Acyclic,
-    /// By binary ranks, with one model for each answer set
+    /// By level rankings in binary, with one model for each answer set
     Ranks,
 }
 
@@ -59,7 +59,7 @@ impl Dimacs {
     "minisat p.cnf p.out; loopsat decode p.cnf p.out",
 ]))]
 pub struct Decode {
-    /// What `loopsat dimacs` wrote
+    /// The file that `loopsat dimacs` wrote
     pub cnf: PathBuf,
     /// A solver's output for it, or MiniSat's result file; `-` is standard input
     #[arg(default_value = "-")]

@@ -136,11 +136,6 @@ pub struct Explain {
     pub json: bool,
 }
 
-/// Parses a limit, where 0 means that there is none.
-pub(super) fn most(text: &str) -> Result<usize, std::num::ParseIntError> {
-    text.parse().map(|count| if count == 0 { usize::MAX } else { count })
-}
-
 impl Compare {
     pub(super) fn settle(self) -> Result<Command, clap::Error> {
         let report = self.common.run.destination.as_deref().unwrap_or(Path::new("-"));

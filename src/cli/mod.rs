@@ -1,4 +1,4 @@
-//! The command line.
+//! The commands and their flags, and the parsing of the arguments.
 
 mod clingo_flags;
 mod common;
@@ -69,7 +69,7 @@ pub enum Command {
     Dimacs(Dimacs),
     /// Turn a SAT solver's result for that CNF into an answer set
     Decode(Decode),
-    /// List the supported models, and say why those that are not stable fail
+    /// Enumerate the supported models, and say why those that are not stable fail
     Compare(Compare),
     /// Describe the ground program: its classes, completion, loops and dependency graph
     Analyze(Analyze),
@@ -145,12 +145,12 @@ fn with_equals(argument: OsString) -> OsString {
     }
 }
 
-/// The commands and flags, but for those of clingo that are not implemented.
+/// The commands and flags, without those of clingo's flags that are not implemented.
 pub fn grammar() -> clap::Command {
     Cli::command()
 }
 
-/// A first word that is no file and nearly a command was meant for that.
+/// Returns an error message if the first argument is not a file and resembles the name of a command.
 fn misspelt_command(solve: &Solve, cli: &clap::Command) -> Option<String> {
     let word = solve.common.files.first().filter(|file| !file.exists())?.to_str()?;
     let names = cli.get_subcommands().map(clap::Command::get_name);
@@ -161,7 +161,7 @@ fn misspelt_command(solve: &Solve, cli: &clap::Command) -> Option<String> {
     })
 }
 
-/// Takes clingo's level off `--help`, since clap has none, and says whether it asks for more than the basic help.
+/// Removes the level from clingo's `--help=N`, which clap does not know. Returns whether it asks for the extended help.
 fn take_help_level(words: &mut [OsString]) -> bool {
     let mut is_extended = false;
     for word in words.iter_mut().take_while(|word| *word != "--") {
@@ -175,7 +175,7 @@ fn take_help_level(words: &mut [OsString]) -> bool {
     is_extended
 }
 
-/// The command that was asked for. The error is bad usage, or the text of `--help` or `--version`.
+/// Parses the arguments. The error is a usage error, or the text of `--help` or `--version`.
 pub fn parse() -> Result<Command, clap::Error> {
     let mut words = Vec::from_iter(std::env::args_os().map(with_equals));
     let has_extended_help = take_help_level(&mut words);

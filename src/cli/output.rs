@@ -24,7 +24,7 @@ pub struct Output {
     #[arg(short, long, value_name = "LEVEL", default_value = "0", hide_default_value = true, value_parser = level)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "1")]
     pub stats: u8,
-    /// In text, what stands between atoms and between costs; \n and \t are understood
+    /// The separator between atoms and between costs in text output; \n and \t are understood
     #[arg(
         long,
         value_name = "TEXT",
@@ -34,7 +34,7 @@ pub struct Output {
     )]
     #[arg(id = "out-ifs")]
     out_ifs: String,
-    /// In text, how an atom is written: %s or %0 stands for it
+    /// The format of an atom in text output, with %s or %0 for the atom
     #[arg(long, value_name = "FORMAT", value_parser = around, allow_hyphen_values = true)]
     pub out_atomf: Option<(String, String)>,
 }
@@ -58,12 +58,12 @@ pub enum Format {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Printed {
     All,
-    /// The last, and those known to be optimal.
+    /// The last model, and those that are known to be optimal.
     Best,
     None,
 }
 
-/// For terms, costs and the summaries of single calls. `None` leaves the default.
+/// The levels of `--quiet` for terms, for costs and for the summaries of single calls. `None` keeps the default.
 #[derive(Clone, Copy, Default)]
 struct Quiet([Option<Printed>; 3]);
 
@@ -72,7 +72,7 @@ impl Output {
         if self.json { Format::Json } else { self.outf }
     }
 
-    /// Of which models the atoms are printed, and of which the costs.
+    /// Which models have their atoms printed, and which their costs.
     pub fn printed(&self) -> [Printed; 2] {
         let Quiet([terms, costs, _]) = self.quiet.unwrap_or_default();
         [terms, costs.or(terms)].map(|printed| match self.format() {
@@ -107,13 +107,13 @@ fn quiet(text: &str) -> Result<Quiet, &'static str> {
     Ok(levels)
 }
 
-/// clingo's second level is for its minimality checker.
+/// Parses the level of `--stats`. clingo has a second one for its minimality checker, which is ignored.
 fn level(text: &str) -> Result<u8, std::num::ParseIntError> {
     let level = text.split(',').next().unwrap_or(text);
     if values::is_off(level) { Ok(0) } else { level.parse() }
 }
 
-/// What stands before an atom and after it.
+/// Splits the format of `--out-atomf` into the text before the atom and the text after it.
 fn around(format: &str) -> Result<(String, String), &'static str> {
     const EXPECTED: &str = "expected one %s or %0, and %% for any other %";
     let (mut parts, mut characters) = (vec![String::new()], format.chars());

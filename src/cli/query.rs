@@ -23,14 +23,14 @@ pub struct Query {
     /// Which models the answers are about
     #[arg(long, value_enum, default_value_t = SemanticsName::Stable)]
     semantics: SemanticsName,
-    /// Print why each answer holds
+    /// Print the justification of each answer
     #[arg(long)]
     tree: bool,
-    /// Never ground the program, even where the search cannot do without, or is slow
+    /// Never fall back to grounding, even if the top-down search is stuck or slow
     #[arg(long)]
     top_down: bool,
-    /// Leave out the literals of over 100 subterms once those of an answer have this many together; 0 for no limit
-    #[arg(long, value_name = "N", default_value = "1000000", value_parser = super::inspect::most)]
+    /// Omit literals with over 100 subterms once they have this many subterms in one answer; 0 for no limit
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = super::values::limit)]
     max_size: usize,
     /// Print one JSON document
     #[arg(long)]

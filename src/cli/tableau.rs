@@ -19,11 +19,11 @@ use super::{Command, Common, conflict, examples};
 pub struct Tableau {
     #[command(flatten)]
     pub common: Common,
-    /// Whose rules and cut; dlv has those of smodels, and cmodels, sag and clasp those of assat
+    /// The calculus; dlv is the same as smodels, and cmodels, sag and clasp are the same as assat
     #[arg(long, value_name = "NAME", default_value = "smodels", value_parser = calculus(), ignore_case = true)]
     calculus: Calculus,
-    /// These rules instead: FTB, BFB, FTA, BFA, FFB, BTB, FFA, BTA, WFN, WFJ, FL and BL, `card` and `disj` for those of
-    /// cardinality constraints and disjunctions, or a calculus for all of its own
+    /// Use these deduction rules instead: FTB, BFB, FTA, BFA, FFB, BTB, FFA, BTA, WFN, WFJ, FL and BL; `card` and `disj`
+    /// stand for those of cardinality constraints and disjunctions, and the name of a calculus for all of its rules
     #[arg(long, value_name = "RULE,...", value_delimiter = ',')]
     rules: Vec<Rules>,
     /// Cut on these instead; `all` adds cardinality constraints and disjunctions to `both`
@@ -32,8 +32,8 @@ pub struct Tableau {
     /// Start from these entries, as in 'T a, F {b, not c}'
     #[arg(long, value_name = "ENTRIES", allow_hyphen_values = true)]
     assume: Vec<String>,
-    /// Give up on a tree with more entries; 0 for no limit
-    #[arg(long, value_name = "N", default_value = "1000000", value_parser = super::inspect::most)]
+    /// Fail if the tree has more entries than this; 0 for no limit
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = super::values::limit)]
     max_entries: usize,
     /// Count the branches and cuts, and keep no tree
     #[arg(short, long, conflicts_with_all = ["dot", "latex"])]
@@ -50,7 +50,7 @@ pub struct Tableau {
     /// Print one JSON document, which --verify reads
     #[arg(long)]
     pub json: bool,
-    /// Check this proof, or `-` for standard input, and that it is about the FILEs if there are any
+    /// Check this proof (`-` is standard input); with FILEs, also check that it is about that program
     #[arg(long, value_name = "PROOF")]
     #[arg(conflicts_with_all = ["calculus", "rules", "cut", "assume", "max_entries", "all_atoms", "dot", "latex"])]
     pub verify: Option<PathBuf>,

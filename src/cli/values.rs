@@ -1,4 +1,4 @@
-//! The words that clingo accepts for numbers and for switching something off.
+//! Parsers for the values of flags, including clingo's words for extreme numbers and for switching something off.
 
 /// `-1` and `umax` stand for the greatest unsigned number of 32 bits, and `imax` for the greatest signed one.
 pub fn unsigned(text: &str) -> Result<u32, &'static str> {
@@ -20,4 +20,9 @@ pub fn signed(text: &str) -> Result<i128, &'static str> {
 
 pub fn is_off(text: &str) -> bool {
     ["no", "off", "false", "0"].iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Parses a limit, where 0 means that there is none.
+pub fn limit(text: &str) -> Result<usize, std::num::ParseIntError> {
+    text.parse().map(|count| if count == 0 { usize::MAX } else { count })
 }

@@ -9,7 +9,7 @@ use crate::failure::{Failure, NOT_STABLE};
 use crate::format::write_json;
 
 pub fn run(arguments: Check) -> i32 {
-    super::run_judge(arguments.common.run.clone(), move |cancel| check(&arguments, cancel))
+    super::run_with_exit_code(arguments.common.run.clone(), move |cancel| check(&arguments, cancel))
 }
 
 fn check(arguments: &Check, cancel: &Cancel) -> Result<i32, Failure> {

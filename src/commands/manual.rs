@@ -16,7 +16,7 @@ fn write(path: Option<&Path>, text: &[u8]) -> Result<(), Failure> {
     write_result(path, &Cancel::new(), |out| out.write_all(text))
 }
 
-/// Prints what the parser of the command line has to say: bad usage, the help or the version.
+/// Prints clap's message, which is a usage error, the help or the version, and returns the exit code.
 pub fn usage(error: &clap::Error) -> i32 {
     let written = if error.use_stderr() {
         // There is nowhere left to report that standard error cannot be written.
@@ -37,7 +37,7 @@ pub fn completions(shell: Shell) -> i32 {
     write(None, &script).map_or_else(Failure::report, |()| 0)
 }
 
-/// The examples get a section of their own, whose lines are not filled.
+/// Renders a man page. The examples get a section of their own, in which roff keeps the line breaks.
 fn page(command: &clap::Command) -> io::Result<Vec<u8>> {
     let (mut text, mut examples) = (Vec::new(), Roff::new());
     let man = Man::new(command.clone().after_help(None::<&str>));

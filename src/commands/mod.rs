@@ -24,15 +24,18 @@ use crate::supervisor::{Stop, supervise};
 
 /// Runs a command that exits with 0 when it has written its result.
 fn run_writer(run: Run, command: impl FnOnce(&Cancel) -> Result<(), Failure> + Send + 'static) -> i32 {
-    run_judge(run, move |cancel| command(cancel).map(|()| 0))
+    run_with_exit_code(run, move |cancel| command(cancel).map(|()| 0))
 }
 
-/// The same for one that chooses its exit code.
-fn run_judge(run: Run, command: impl FnOnce(&Cancel) -> Result<i32, Failure> + Send + 'static) -> i32 {
+/// Runs a command that returns its own exit code.
+fn run_with_exit_code(
+    run: Run,
+    command: impl FnOnce(&Cancel) -> Result<i32, Failure> + Send + 'static,
+) -> i32 {
     supervise(&run, move |stop| command(&stop.cancel).unwrap_or_else(Failure::report), |_| STOPPED)
 }
 
-/// The supervisor needs the printer too, to end the output of a command that it leaves behind.
+/// A printer that the command shares with the supervisor, which ends the output if it has to abandon the command.
 struct Shared<P = Printer>(Arc<Mutex<P>>);
 
 impl<P> Shared<P> {

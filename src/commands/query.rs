@@ -16,7 +16,7 @@ use crate::supervisor::supervise;
 type Output = Shared<Option<Writer<Destination>>>;
 
 pub fn run(arguments: Query) -> i32 {
-    let (output, left_behind) = match Destination::open(arguments.common.run.destination.as_deref()) {
+    let (output, supervisor_output) = match Destination::open(arguments.common.run.destination.as_deref()) {
         Ok(out) => Shared::pair(Some(if arguments.json { Writer::json(out) } else { Writer::text(out) })),
         Err(error) => return Failure::Output(error).report(),
     };
@@ -29,7 +29,7 @@ pub fn run(arguments: Query) -> i32 {
                     .unwrap_or_else(|error| Err(error.into())),
             )
         },
-        |_| finish(&left_behind, Err(Error::Cancelled.into())),
+        |_| finish(&supervisor_output, Err(Error::Cancelled.into())),
     )
 }
 

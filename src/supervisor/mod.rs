@@ -1,8 +1,23 @@
-//! Runs a command on a thread of its own, and stops it on a signal, at the time limit, or when memory runs out.
+//! Runs a command, and stops it on a signal, at the time limit, or when memory runs out.
 //!
-//! The command is asked first, through a flag. One that does not answer in time, because it waits for input or is in a
-//! step that never looks at the flag, is left behind, and its last words are said for it. If it takes ever more memory
-//! even then, the monitor ends the process.
+//! The command runs on a thread of its own while the main thread waits for it. To stop the command, the main thread
+//! raises the cancellation flag, which every long loop in the library reads. A command can fail to react, for example
+//! because it is waiting for input. If it has not ended 0.3 s later, the main thread abandons it, writes the end of its
+//! output (such as the summary) in its place, and exits.
+//!
+//! Three more parts support this:
+//!
+//! - [`signals`] catches signals and never blocks them, so an external solver starts with the signal mask that loopsat
+//!   itself was given.
+//! - [`monitor`] is a thread that draws the progress line from the counters of the run; the grounder publishes its own
+//!   every 1,024 steps. It also asks the system for the resident size, more often as the limit comes near. Counting
+//!   allocations instead would miss CaDiCaL and an external solver. If a command that was told to stop keeps growing, the
+//!   monitor ends the process.
+//! - Rust aborts when an allocation fails. The allocator of `loopsat_alloc` therefore suspends the thread whose
+//!   allocation the system has refused, which gives the monitor time to have the run reported and ended properly.
+//!
+//! The supervisor does not watch the portfolio workers of `-t N`. The library reports a worker that fails with a
+//! warning, and the search goes on without it.
 
 mod memory;
 mod monitor;
@@ -32,12 +47,13 @@ use crate::failure::{OUT_OF_MEMORY, STOPPED};
 use crate::stderr::say;
 use crate::{destination, progress, status_line};
 
-const GRACE: Duration = Duration::from_millis(300);
+/// How long a cancelled command has to end by itself.
+const GRACE_PERIOD: Duration = Duration::from_millis(300);
 
-/// What Rust exits with after a panic.
+/// Rust's exit code after a panic.
 const PANIC: i32 = 101;
 
-/// Sizes are in MB.
+/// Why a run is stopped. Sizes are in MB.
 #[derive(Clone, Copy)]
 pub enum Cause {
     Signal,
@@ -53,7 +69,7 @@ impl Cause {
         !matches!(self, Cause::Signal | Cause::TimeLimit)
     }
 
-    fn words(self) -> String {
+    fn description(self) -> String {
         match self {
             Cause::Signal => "interrupted".into(),
             Cause::TimeLimit => "the time limit is reached".into(),
@@ -68,10 +84,11 @@ enum Event {
     /// The command has ended with this exit code.
     Exit(i32),
     Stop(Cause),
-    /// There is no memory left to wait for the command in.
-    Hurry,
+    /// Memory is so short that the supervisor must not wait for the command to end.
+    Abandon,
 }
 
+/// The command's view of the supervisor: the cancellation flag, and the reason once it is raised.
 #[derive(Clone, Default)]
 pub struct Stop {
     pub cancel: Cancel,
@@ -84,19 +101,20 @@ impl Stop {
     }
 }
 
-/// Ends the process, with no progress line and no unfinished file left. That frees a large program much faster than
-/// dropping it would.
-pub fn leave(code: i32) -> ! {
+/// Clears the progress line, removes unfinished files and ends the process. Exiting frees a large program much faster
+/// than dropping it would.
+pub fn exit(code: i32) -> ! {
     status_line::end();
     destination::remove_unfinished();
     std::process::exit(code)
 }
 
-/// Returns the exit code of `command`, or of `last_words` if the command has to be left behind.
+/// Runs `command` and returns its exit code. If the command has to be abandoned, `finish_output` ends its output and
+/// gives the exit code instead.
 pub fn supervise(
     run: &Run,
     command: impl FnOnce(Stop) -> i32 + Send + 'static,
-    last_words: impl FnOnce(Stop) -> i32,
+    finish_output: impl FnOnce(Stop) -> i32,
 ) -> i32 {
     let (sender, events) = mpsc::channel();
     let (stop, interrupts) = (Stop::default(), sender.clone());
@@ -105,14 +123,14 @@ pub fn supervise(
         false => _ = interrupts.send(Event::Stop(Cause::Signal)),
         true => {
             // `timeout` sends its signal twice. The command still needs a moment to end its child and remove its files.
-            std::thread::sleep(GRACE);
-            leave(STOPPED)
+            std::thread::sleep(GRACE_PERIOD);
+            exit(STOPPED)
         }
     });
     let monitor = Monitor::new(run.memory_limit, run.has_children, sender.clone());
-    let asked = stop.clone();
+    let command_stop = stop.clone();
     let work = move || {
-        let code = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command(asked)));
+        let code = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command(command_stop)));
         _ = sender.send(Event::Exit(code.unwrap_or(PANIC)));
     };
     let thread = std::thread::Builder::new;
@@ -127,27 +145,28 @@ pub fn supervise(
     {
         Ok(Event::Exit(code)) => return code,
         Ok(Event::Stop(cause)) => cause,
-        Ok(Event::Hurry) => unreachable!("the monitor gives a cause first"),
+        Ok(Event::Abandon) => unreachable!("the monitor gives a cause first"),
         Err(_) => Cause::TimeLimit,
     };
     stop.cause.get_or_init(|| cause);
-    // The report comes before the command can move on to another phase.
-    let report = progress::last_report(&cause.words());
+    // The report is made before cancelling, so that it names the phase that was interrupted.
+    let report = progress::stop_message(&cause.description());
     stop.cancel.cancel();
     status_line::end();
     say(report);
-    match wait_for_exit(&events).unwrap_or_else(|| last_words(stop)) {
+    match wait_for_exit(&events).unwrap_or_else(|| finish_output(stop)) {
         STOPPED if cause.is_memory() => OUT_OF_MEMORY,
         code => code,
     }
 }
 
+/// Returns the exit code, or `None` if the command must be abandoned.
 fn wait_for_exit(events: &Receiver<Event>) -> Option<i32> {
     let start = Instant::now();
     loop {
-        match events.recv_timeout(GRACE.checked_sub(start.elapsed())?).ok()? {
+        match events.recv_timeout(GRACE_PERIOD.checked_sub(start.elapsed())?).ok()? {
             Event::Exit(code) => return Some(code),
-            Event::Hurry => return None,
+            Event::Abandon => return None,
             Event::Stop(_) => {}
         }
     }

@@ -15,8 +15,8 @@ use signal_hook::iterator::Signals;
 /// What terminals and batch systems send to end a job.
 const INTERRUPTS: [i32; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
 
-/// A test of whether this process ignores a signal. `sigaction` would need unsafe code, so Linux's `/proc` is asked.
-/// Without that, no signal counts as ignored.
+/// Returns a test of whether this process ignores a signal. It reads Linux's `/proc`, because `sigaction` would need
+/// unsafe code. On other systems no signal counts as ignored.
 fn ignored() -> impl Fn(i32) -> bool {
     let status = std::fs::read("/proc/self/status").unwrap_or_default();
     let mask = String::from_utf8_lossy(&status)
@@ -37,7 +37,8 @@ pub fn prepare_signals() {
     }
 }
 
-/// Has a new thread call `handler` for each interrupt. One that is ignored, as `SIGHUP` is under `nohup`, stays so.
+/// Starts a thread that calls `handler` for each interrupt. An ignored signal, such as `SIGHUP` under `nohup`, stays
+/// ignored.
 pub fn on_interrupt(mut handler: impl FnMut() + Send + 'static) -> io::Result<()> {
     let is_ignored = ignored();
     let mut signals = Signals::new(INTERRUPTS.into_iter().filter(|&signal| !is_ignored(signal)))?;

@@ -14,7 +14,7 @@ fn witness(arguments: &str) -> (i32, Value) {
 }
 
 #[test]
-fn format_1_opens_whole() {
+fn stored_files_of_format_1_decode() {
     let (code, found) = witness("format-1/names.cnf format-1/names.result");
     let names = json!(["fact", "loop", "-neg", "q(\"a b\\n\\\\\\\"é\t\")", "term(1)"]);
     assert_eq!((code, &found["Value"]), (10, &names));
@@ -31,7 +31,7 @@ fn output_is_that_of_solve() {
 }
 
 #[test]
-fn doubtful_result_is_no_answer() {
+fn incomplete_or_wrong_result_is_an_error() {
     snapshot("decode_cut_short", "decode -V0 format-1/names.cnf", "s SATISFIABLE\nv 1 2");
     let flipped = RESULT.replacen("v 1 ", "v -1 ", 1);
     for result in ["", "s UNKNOWN", &flipped, include_str!("../../fixtures/format-1/costs.result")] {
@@ -42,7 +42,7 @@ fn doubtful_result_is_no_answer() {
 }
 
 #[test]
-fn damaged_formula_is_no_answer() {
+fn damaged_formula_is_an_error() {
     for (cnf, message) in [
         (STORED.replace("format 1", "format 2"), ":1:18: error: this file needs a newer loopsat"),
         (STORED.replace("c loopsat format 1\n", ""), "`loopsat dimacs` did not write this file"),

@@ -41,21 +41,21 @@ fn completion_keeps_the_loop_that_supports_itself() {
 }
 
 #[test]
-fn tight_program_has_one_formula() {
+fn tight_program_has_the_same_formula_in_every_encoding() {
     let texts = ["auto", "all", "acyclic"]
         .map(|loops| Formula::of(&format!("--loops={loops} colouring.lp"), "").text);
     assert!(texts.iter().all(|text| *text == texts[0]));
 }
 
 #[test]
-fn files_look_like_this() {
+fn files_match_their_snapshots() {
     snapshot("dimacs", "dimacs", "f. { a; b }. c :- a. c :- d. d :- c, b.");
     snapshot("dimacs_wcnf", "dimacs --wcnf", "1 { a; b }. :~ a. [1@2] :~ a. [-2@1] :~ b. [3@1]");
     snapshot("dimacs_objective_left_out", "dimacs", "{ a }. :~ a. [1]");
 }
 
 #[test]
-fn what_has_no_formula_is_refused() {
+fn program_that_cannot_be_encoded_is_refused() {
     snapshot("dimacs_head_cycle", "dimacs", "a :- b. b :- a.\na | b.\n");
     snapshot(
         "dimacs_too_many_loops",

@@ -55,7 +55,7 @@ fn sorted_lines(text: &str) -> Vec<&str> {
 }
 
 #[test]
-fn every_mode_has_the_answers_of_the_own_engines() {
+fn every_mode_has_the_answers_of_the_built_in_engines() {
     let mock = Mock::new(SOLVER);
     for (arguments, program) in [
         ("0 round-trip.lp towns.lp", ""),
@@ -81,7 +81,7 @@ fn every_mode_has_the_answers_of_the_own_engines() {
 }
 
 #[test]
-fn eager_encoding_spares_calls() {
+fn eager_encoding_saves_solver_calls() {
     let run = finish(&mut Mock::new(SOLVER).command("{}", "--json --stats round-trip.lp towns.lp 0"), "");
     let stats = &serde_json::from_str::<serde_json::Value>(&run.stdout).unwrap()["Stats"];
     assert_eq!((&stats["Backend"], &stats["Candidates"]), (&"external".into(), &1.into()));
@@ -148,7 +148,7 @@ fn exit_status_is_known_although_children_were_ignored() {
 }
 
 #[test]
-fn failing_solver_is_an_error_with_its_last_words() {
+fn failing_solver_is_an_error_with_the_end_of_its_stderr() {
     for (script, words, message) in [
         ("echo s UNSATISFIABLE; exit 3", "", "failed (exit status: 3)"),
         ("echo s UNSATISFIABLE; kill -KILL $$", "", "failed (signal: 9"),

@@ -92,7 +92,7 @@ fn a_tree_has_the_words_of_pred_beside_its_goals() {
 }
 
 #[test]
-fn built_ins_on_the_sat_path_mean_what_they_do_top_down_or_are_refused() {
+fn built_ins_keep_their_meaning_when_grounded_or_are_refused() {
     let text = "d(1..3). e(1,2). n(X) :- between(1,5,X), not between(2,3,X), true, not fail, write(X).
         o(X) :- d(X), (X < 2 ; call(d,X), X > 2). s(X) :- d(X), not (d(Y), Y > X). f(X) :- d(X), forall(e(X,Y), Y > 2).
         i(Y) :- d(X), is(Y, -(mod(X,2), 1)), @<(abs(X), f(9)), =(X,3). :- use_module(library(scasp)). #pred n(X) :: '@(X)'.";
@@ -133,7 +133,7 @@ fn built_ins_on_the_sat_path_mean_what_they_do_top_down_or_are_refused() {
 }
 
 #[test]
-fn goals_inside_goals_have_a_limit() {
+fn nesting_of_goals_has_a_limit() {
     let nested = |depth| format!("p. ?- {}p{}.", "not (p, ".repeat(depth), ")".repeat(depth));
     assert!(run("query", nested(400)).stdout.ends_with("YES\nAnswers: 1+\n"));
     for depth in [2000, 130_000] {
@@ -149,7 +149,7 @@ fn empty_input_is_warned_of() {
 }
 
 #[test]
-fn choices_and_aggregates_go_through_the_sat_path() {
+fn choices_and_aggregates_fall_back_to_grounding() {
     let text =
         r"1 { pick(1..4) } 2. :- pick(X), X mod 2 =:= 0, X \= 4. n(N, [N|x]) :- N = #count { X : pick(X) }.";
     let all = document("-n 0", "pick(X), not pick(3), n(2,L)", text);
@@ -159,7 +159,7 @@ fn choices_and_aggregates_go_through_the_sat_path() {
     );
     assert_eq!(all["answers"][0]["model"], json!(["pick(1)", "pick(4)", "n(2,[2|x])", "not pick(3)"]));
     assert_eq!((&all["method"], &all["reason"]["column"]), (&json!("sat"), &json!(1)));
-    assert!(ask("", "pick(2)", text).stdout.starts_with("Answering through the SAT path"));
+    assert!(ask("", "pick(2)", text).stdout.starts_with("Answering by grounding and solving"));
     assert_eq!(ask("--top-down", "pick(2)", text).code, 65);
 
     let text = "{a}. b :- b. c :- not b. d(1) :- a. d(2) :- c.";
@@ -170,7 +170,7 @@ fn choices_and_aggregates_go_through_the_sat_path() {
 }
 
 #[test]
-fn arithmetic_on_the_sat_path_means_what_it_does_top_down() {
+fn arithmetic_keeps_its_meaning_when_grounded() {
     let text = "d(a;2). same(X) :- d(X), X =:= X. other(X) :- d(X), X =\\= 3. copy(Y) :- d(X), Y is X. square(Y) :- d(X), Y is X**2.";
     for text in [text.to_owned(), format!("{{ c }}. {text}")] {
         for (goal, value) in [("same(X)", "2"), ("other(X)", "2"), ("copy(X)", "2"), ("square(X)", "4")] {
@@ -188,7 +188,7 @@ fn a_file_that_is_given_twice_is_warned_of_under_its_topic() {
 }
 
 #[test]
-fn a_search_that_is_stuck_or_slow_gives_way_to_grounding() {
+fn a_stuck_or_slow_search_falls_back_to_grounding() {
     let bounded = document("-n 0", "p(X)", "p(0). p(X) :- -1 < X < 3.");
     assert_eq!(values(&bounded["answers"], "X"), ["0", "1", "2"]);
     assert_eq!(bounded["reason"]["text"], "-1 < X < 3");
@@ -205,7 +205,7 @@ fn a_search_that_is_stuck_or_slow_gives_way_to_grounding() {
 }
 
 #[test]
-fn a_gap_is_an_error_without_answers_and_a_warning_after_some() {
+fn an_undecided_branch_is_an_error_without_answers_and_a_warning_after_some() {
     assert_eq!(ask("", "p(1)", "p(X) :- not p(Y).").code, 65);
     let some = ask("-n 0", "r(X)", "r(3.14). r(V) :- r(W).");
     assert!(
@@ -216,7 +216,7 @@ fn a_gap_is_an_error_without_answers_and_a_warning_after_some() {
 }
 
 #[test]
-fn ground_input_is_asked_by_its_outputs() {
+fn ground_input_is_queried_by_its_output_names() {
     let aspif = run("ground", "d(1..3). p(X) :- d(X), not q(X). q(X) :- d(X), not p(X). :- p(2).").stdout;
     assert_eq!(values(&document("-n 0", "p(X), q(1)", &aspif)["answers"], "X"), ["3"]);
 }

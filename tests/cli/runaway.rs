@@ -79,9 +79,9 @@ fn allocation_that_the_system_refuses_is_reported() {
 }
 
 #[test]
-fn rule_that_only_searches_is_named_too() {
+fn rule_without_instances_is_named_while_it_is_being_joined() {
     let run = run("--time-limit=1", "n(1..3000).\n:- n(A), n(B), n(C), A*A*A + B*B*B = C*C*C*1000.");
-    assert!(run.stderr.contains("the rule in hand: 0 instances of -:2:1:"), "{}", run.stderr);
+    assert!(run.stderr.contains("the current rule: 0 instances of -:2:1:"), "{}", run.stderr);
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn statistics_list_the_rules_by_their_instances() {
     snapshot("ground_stats", "ground --stats -o /dev/null tour.lp -c n=5", "");
 }
 
-/// Runs with a terminal for standard error until that shows `awaited`, and then interrupts. Returns all that it showed.
+/// Runs with a terminal as standard error, and interrupts the run once `awaited` appears. Returns all that was shown.
 #[cfg(unix)]
 fn on_terminal(arguments: &str, input: &str, awaited: &str) -> String {
     let terminal = nix::pty::openpty(None, None).unwrap();

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::common::{BACKENDS, json, run};
 
-/// No model, and too hard to do without a restart.
+/// An unsatisfiable program that is hard enough to cause a restart.
 const HARD: &str = "crowd.lp -c rooms=5";
 
 fn core(report: &Value) -> [u64; 3] {

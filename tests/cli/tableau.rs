@@ -50,7 +50,7 @@ fn complete_branches_are_the_models_of_solve_and_the_proof_verifies() {
 }
 
 #[test]
-fn solver_stands_for_the_calculus_that_describes_it() {
+fn name_of_a_solver_selects_its_calculus() {
     for (solver, calculus) in [("cmodels", "assat"), ("sag", "assat"), ("CLASP", "assat"), ("dlv", "smodels")]
     {
         assert_eq!(json(&format!("tableau loop.lp --calculus={solver}"), "")["calculus"], calculus);
@@ -62,7 +62,7 @@ fn solver_stands_for_the_calculus_that_describes_it() {
 }
 
 #[test]
-fn incomplete_calculus_is_called_so() {
+fn incomplete_calculus_gets_a_warning() {
     snapshot("tableau_incomplete", "tableau choice.lp --rules=FTB,FTA,FFB --cut=none", "");
     let proof = json("tableau choice.lp --rules=FTB,FTA,FFB --cut=none", "");
     assert_eq!(json!([proof["semantics"], proof["open"], proof["models"]]), json!([null, 1, []]));
@@ -154,7 +154,7 @@ fn time_limit_stops_the_search() {
 }
 
 #[test]
-fn name_stays_text_in_each_output() {
+fn names_are_escaped_in_each_output() {
     snapshot("tableau_odd_name_dot", "tableau --dot", ODD_NAME);
     let latex = run("tableau --latex", ODD_NAME).stdout;
     assert_eq!(latex.matches("\\end{forest}").count(), 1);

@@ -92,7 +92,7 @@ fn incomplete_calculus_leaves_a_branch_open_with_a_warning() {
     let summary = proof.summary();
     assert_eq!((summary.open(), summary.calculus(), summary.semantics()), (1, None, None));
     assert_eq!((summary.rules(), summary.cut()), (&["FTB", "FTA", "FFB", "FFA"][..], Cut::None));
-    assert_eq!(warnings(), [format!("this calculus is incomplete: {}", summary.incompleteness()[0])]);
+    assert_eq!(warnings()[1..], [format!("this calculus is incomplete: {}", summary.incompleteness()[0])]);
 }
 
 #[test]

@@ -40,8 +40,6 @@ pub enum Phase {
     Verifying,
     /// Writing the result. The library never enters this phase by itself; see [`Watch::enter`].
     Writing,
-    #[doc(hidden)]
-    Then(&'static str),
 }
 
 impl fmt::Display for Phase {
@@ -60,7 +58,6 @@ impl fmt::Display for Phase {
             Phase::Proving => "proving",
             Phase::Verifying => "verifying",
             Phase::Writing => "writing",
-            Phase::Then(name) => name,
         })
     }
 }

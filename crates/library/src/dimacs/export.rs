@@ -1,7 +1,5 @@
 //! Translates a program to a [`Cnf`].
 
-use std::sync::Arc;
-
 use loopsat_program::Symbol;
 use loopsat_sat::Lit;
 use loopsat_sat::dimacs::{Formula, number};
@@ -10,7 +8,7 @@ use loopsat_translate::{CostOverflow, Refusal, Translation, fold_priorities, lev
 
 use super::cnf::{Cnf, Cost};
 use super::options::{Loops, Options};
-use crate::context::Context;
+use crate::context::{Context, unlocated};
 use crate::{Error, Input, Program, Semantics};
 
 pub fn export(input: Input, options: &Options) -> Result<Cnf, Error> {
@@ -30,9 +28,7 @@ pub fn export(input: Input, options: &Options) -> Result<Cnf, Error> {
     let ground = program.ground_program();
     let mut translation =
         translate_eagerly(ground, semantics, encoding).map_err(|refusal| refused(refusal, &program))?;
-    if context.cancel.is_cancelled() {
-        return Err(Error::Cancelled);
-    }
+    context.fail_if_cancelled()?;
     let penalties = penalties(&program, &translation, options.is_weighted)?;
     if program.has_objective() && !options.is_weighted {
         context.warn("a model of this CNF need not be optimal; `--wcnf` writes the objective too");
@@ -97,5 +93,5 @@ fn refused(refusal: Refusal, program: &Program) -> Error {
         }
         Refusal::TooLarge => format!("`--loops=auto` keeps it small; if that fails too, {SAT_CMD}"),
     };
-    Error::invalid([error.help(help)], &Arc::default())
+    unlocated(error.help(help))
 }

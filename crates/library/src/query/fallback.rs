@@ -58,7 +58,7 @@ impl Fallback {
 
 impl fmt::Display for Fallback {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let way = if self.method == Method::Sat { "through the SAT path" } else { "by grounding" };
+        let way = if self.method == Method::Sat { "by grounding and solving" } else { "by grounding" };
         writeln!(f, "Answering {way}, because {}:", self.reason)?;
         self.cause.iter().try_for_each(|cause| writeln!(f, "  {cause}"))
     }

@@ -15,7 +15,7 @@ use super::fallback::Method;
 use super::options::Semantics;
 use crate::context::Context;
 use crate::inspect::grounding::refuse_disjunction;
-use crate::{Error, Input, Options, Program};
+use crate::{Error, Input, Program};
 
 /// An atom and the literal under which it holds. A fact has no literal.
 type Output = (Symbol, Option<Literal>);
@@ -78,9 +78,7 @@ impl GroundAnswers {
     }
 
     pub fn next(&mut self, context: &Context) -> Result<Option<Answer>, Error> {
-        if context.cancel.is_cancelled() {
-            return Err(Error::Cancelled);
-        }
+        context.fail_if_cancelled()?;
         if self.found.is_empty() && !self.remaining.is_empty() {
             match self.operator {
                 Some(operator) => self.evaluate(operator),
@@ -117,7 +115,7 @@ impl GroundAnswers {
 
     /// Looks for a model in which one of the remaining answer atoms is true.
     fn solve(&mut self, context: &Context) -> Result<(), Error> {
-        let mut options = Options::new().cancel(&context.cancel);
+        let mut options = context.solve_options();
         // If one of the atoms is a fact, every model has it and no clause is needed.
         let clause: Option<Vec<Literal>> = self.remaining.iter().map(|output| output.1).collect();
         options.search().clauses.extend(clause);

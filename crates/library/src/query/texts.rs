@@ -7,14 +7,10 @@ use loopsat_program::{aspif, smodels, text};
 use loopsat_query::Input as Texts;
 use loopsat_syntax::{Diagnostic, Source};
 
-use crate::context::Context;
+use crate::context::{Context, unlocated};
 use crate::input::Item;
 use crate::inspect::grounding::name_outputs;
 use crate::{Error, Input, Topic};
-
-fn without_place(error: Diagnostic) -> Error {
-    Error::invalid([error], &Arc::default())
-}
 
 /// Reads the texts and files of `input`. `goals` replace the query of the program.
 pub fn load(input: Input, goals: Option<&str>, context: &Context) -> Result<Texts, Error> {
@@ -23,7 +19,7 @@ pub fn load(input: Input, goals: Option<&str>, context: &Context) -> Result<Text
     if texts.files.iter().any(is_ground) {
         convert_to_text(&mut texts, context)?;
     }
-    let mut add = |name, text: String| texts.sources.add(name, text.into_bytes()).map_err(without_place);
+    let mut add = |name, text: String| texts.sources.add(name, text.into_bytes()).map_err(unlocated);
     if let Some(directives) = input.showing.directives() {
         texts.files.push(add("--show-preds", directives)?);
     }
@@ -67,8 +63,8 @@ fn convert_to_text(texts: &mut Texts, context: &Context) -> Result<(), Error> {
     let (ground, mut bytes) = (program.ground_program_mut(), Vec::new());
     name_outputs(ground);
     ground.shown_terms.clear();
-    text::write(ground, &mut bytes).map_err(|error| without_place(Diagnostic::error(error.to_string())))?;
+    text::write(ground, &mut bytes).map_err(|error| unlocated(Diagnostic::error(error.to_string())))?;
     let name = format!("<{} as text>", texts.files[0].name());
-    texts.files = vec![texts.sources.add(&name, bytes).map_err(without_place)?];
+    texts.files = vec![texts.sources.add(&name, bytes).map_err(unlocated)?];
     Ok(())
 }

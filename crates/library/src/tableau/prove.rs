@@ -1,14 +1,12 @@
 //! Grounds a program for the calculi, and builds its tableau.
 
-use std::sync::Arc;
-
 use loopsat_ground::no_tableau_rule;
 use loopsat_syntax::{Diagnostic, Sources, nearest};
 use loopsat_tableau::{self as engine, Calculus, Halt, Lifted, Request, Semantics, Signed, Theory, lift};
 
 use super::options::{Keep, Options};
 use super::proof::{OwnedTree, Problem, Tableau};
-use crate::context::Context;
+use crate::context::{Context, unlocated};
 use crate::inspect::grounding::{ground_with_loops, show_all_atoms};
 use crate::text::plain;
 use crate::{Cancel, Error, Input, Phase, reading};
@@ -38,7 +36,7 @@ pub fn prove(input: Input, options: &Options) -> Result<Tableau, Error> {
             let error = Diagnostic::error(format!("the tableau is larger than the limit of {limit} entries"));
             let help = "`-q` counts its branches without keeping them, `--assume` picks a part of it, and \
                         `--max-entries` moves the limit";
-            Error::invalid([error.help(help)], &Arc::default())
+            unlocated(error.help(help))
         }
     })
 }
@@ -57,7 +55,7 @@ pub fn ground(input: Input, shows_all_atoms: bool, context: &Context) -> Result<
             let error = no_tableau_rule(unsupported.construct);
             match unsupported.origin {
                 Some(origin) => program.error_at(origin, error),
-                None => Error::invalid([error], &Arc::default()),
+                None => unlocated(error),
             }
         },
     )
