@@ -2,7 +2,8 @@
 
 use loopsat_program::{Components, Symbol, Symbols};
 use loopsat_syntax::ast::{Definition, Term, TermKind};
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_syntax::stack::deeper;
+use loopsat_syntax::{Diagnostic, Span, unsupported_call};
 use rustc_hash::FxHashMap;
 
 use crate::term::Fault;
@@ -15,34 +16,70 @@ pub struct Constants {
 }
 
 impl Constants {
-    /// `function` with the defined constants among its arguments replaced. It is no deeper than its source text.
+    /// `function` with the defined constants among its subterms replaced by their values.
     pub fn replace_inside(&self, function: Symbol, symbols: &mut Symbols) -> Result<Symbol, Fault> {
-        let Some((signature, arguments)) = symbols.as_function(function).filter(|_| !self.values.is_empty())
-        else {
+        Substitution { constants: self, parameters: &[] }.replace_inside(function, symbols)
+    }
+}
+
+/// The names that have a value in a block. As in clingo, a constant hides a parameter of the same name.
+#[derive(Clone, Copy)]
+pub struct Substitution<'a> {
+    pub constants: &'a Constants,
+    pub parameters: &'a [(Symbol, Symbol)],
+}
+
+impl Substitution<'_> {
+    pub fn value(self, name: Symbol) -> Option<Result<Symbol, Fault>> {
+        let parameter =
+            || self.parameters.iter().find(|parameter| parameter.0 == name).map(|&(_, value)| Ok(value));
+        self.constants.values.get(&name).copied().or_else(parameter)
+    }
+
+    /// `function` with the names among its subterms replaced by their values.
+    pub fn replace_inside(self, function: Symbol, symbols: &mut Symbols) -> Result<Symbol, Fault> {
+        if self.constants.values.is_empty() && self.parameters.is_empty() {
+            return Ok(function);
+        }
+        let Some((signature, arguments @ [_, ..])) = symbols.as_function(function) else {
             return Ok(function);
         };
         let mut arguments = arguments.to_vec();
-        for argument in &mut arguments {
-            *argument = self
-                .values
-                .get(argument)
-                .copied()
-                .unwrap_or_else(|| self.replace_inside(*argument, symbols))?;
-        }
-        Ok(symbols.function(signature, &arguments))
+        deeper(|| {
+            for argument in &mut arguments {
+                *argument =
+                    self.value(*argument).unwrap_or_else(|| self.replace_inside(*argument, symbols))?;
+            }
+            Ok(symbols.function(signature, &arguments))
+        })
     }
+}
+
+/// The term that is just `name`.
+pub fn constant(name: &str, symbols: &mut Symbols) -> Symbol {
+    let signature = symbols.signature(name, 0, false);
+    symbols.function(signature, &[])
+}
+
+/// Fails if the value of a definition calls an external function.
+pub fn refuse_calls(definitions: &[(Definition, Span)]) -> Result<(), Diagnostic> {
+    let call = definitions.iter().find_map(|(definition, _)| definition.value.first_call());
+    call.map_or(Ok(()), |call| Err(unsupported_call(call.span)))
+}
+
+/// The definitions that take effect, each after those that its value mentions, for a reader without external functions.
+pub fn in_evaluation_order(definitions: &[(Definition, Span)]) -> Result<Vec<&Definition>, Diagnostic> {
+    refuse_calls(definitions)?;
+    effective_definitions(definitions)
 }
 
 /// The definitions that hold, each after the others that its value mentions.
 ///
 /// A cycle through two or more constants is an error. One that mentions only itself is evaluated twice, because clingo
 /// substitutes such a definition into itself once: `red=red` means `red`, and `a=f(a)` means `f(f(a))`.
-pub fn in_evaluation_order(definitions: &[(Definition, Span)]) -> Result<Vec<&Definition>, Diagnostic> {
+pub fn effective_definitions(definitions: &[(Definition, Span)]) -> Result<Vec<&Definition>, Diagnostic> {
     let mut seen: FxHashMap<(&str, bool), Span> = FxHashMap::default();
     for (definition, span) in definitions {
-        if let Some(call) = definition.value.first_call() {
-            return Err(loopsat_syntax::unsupported_call(call.span));
-        }
         if let Some(first) = seen.insert((&definition.name, definition.overrides), *span) {
             let message = format!("the constant `{}` is defined twice", definition.name);
             return Err(Diagnostic::error(message).at(*span).label(first, "first defined here"));

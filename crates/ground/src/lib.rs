@@ -1,78 +1,53 @@
-//! The grounder: statements in, a ground program out.
+//! The grounder: it turns statements with variables into a ground program, in one call or in many.
 //!
-//! [`Input`] collects statements and [`Grounder`] grounds them. `lower` rewrites them into safe rules over numbered
-//! variables, `schedule` orders those by their dependencies, and `instantiate` evaluates them semi-naively with the
-//! joins of `join`.
+//! [`Grounder`] is the entry point. Each call takes the requested parts of the program through these stages:
 //!
-//! Passes over source terms recurse, so run this on a stack of [`loopsat_syntax::STACK_SIZE`].
+//! 1. `lower` rewrites statements into safe rules over numbered variables (`rule`, `term`).
+//! 2. `schedule` orders the rules by their dependencies.
+//! 3. `instantiate` evaluates them semi-naively, with the joins of `join` and the encodings of `aggregate`.
+//! 4. `output` appends the facts and the instances of directives to the program.
+//!
+//! `store` holds the derived atoms and the ground program from one call to the next. `job` has the extra state that the
+//! commands `check`, `tableau` and `explain` need, and `probe` answers the questions of `explain`.
 
 mod aggregate;
 mod constants;
-mod given;
+mod error;
+mod functions;
 mod grounder;
 mod input;
 mod instantiate;
+mod job;
 mod join;
 mod lower;
+mod meter;
+mod mode;
 mod output;
 mod probe;
 mod relation;
 mod rule;
 mod schedule;
+mod statements;
 mod store;
-mod tally;
 mod term;
 mod warnings;
 
-use loopsat_syntax::Diagnostic;
-
-pub use aggregate::no_tableau_rule;
-pub use given::Outline;
-pub use grounder::Grounder;
+pub use error::{GroundError, StepFailure, no_tableau_rule};
+pub use functions::{Functions, NoFunctions};
+pub use grounder::{Checkpoint, Grounder, Outline, SymbolicAtom};
 pub use input::Input;
+pub use meter::{Count, Progress, Reading};
+pub use mode::Mode;
 pub use probe::{Cause, Obstacle, Obstacles, Premise, Probe};
 pub use rule::span;
-pub use tally::{Count, Progress, Reading};
 
-/// What gives terms their meaning, for a reader of programs that does not ground them.
+/// The parts of the grounder that define the meaning of terms. The query engine shares them.
 pub mod terms {
-    pub use crate::constants::{Constants, in_evaluation_order};
-    pub use crate::input::plain_fact;
+    pub use crate::constants::{Constants, constant, in_evaluation_order};
+    pub use crate::lower::unpool;
     pub use crate::lower::variables::Variables;
-    pub use crate::lower::{constant, unpool};
     pub use crate::rule::{auxiliary_predicate, is_auxiliary};
+    pub use crate::statements::plain_fact;
     pub use crate::term::{Fault, apply};
     pub use crate::warnings::Warnings;
-}
-
-/// What the ground program must have in common with the source.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mode {
-    /// The stable models. Facts are evaluated away, and so is whatever cannot be derived.
-    #[default]
-    Simplifying,
-    /// The supported models too, and the loops.
-    ///
-    /// A rule without variables is kept as written, and instances keep all their atoms. A variable that only
-    /// recursion binds ranges over the terms of the text and of the atoms that can be derived.
-    LoopPreserving,
-    /// The classical models. Every variable of an atom ranges over those terms, and no atom is known.
-    Classical,
-    /// The stable models, and how each atom is derived. Instances keep all their atoms, and a [`Probe`] can be had.
-    Explaining,
-}
-
-/// Why there is no ground program.
-#[derive(Debug)]
-pub enum GroundError {
-    /// The program is at fault.
-    Invalid(Vec<Diagnostic>),
-    /// The stop flag was raised.
-    Stopped,
-}
-
-impl From<Diagnostic> for GroundError {
-    fn from(error: Diagnostic) -> Self {
-        Self::Invalid(vec![error])
-    }
 }

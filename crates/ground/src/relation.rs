@@ -1,12 +1,21 @@
 //! The atoms of one predicate that can be derived, in the order of their derivation, and hash indexes on them.
 //!
-//! Relations only grow, so a range of positions names "the old atoms" or "the new ones" for semi-naive evaluation.
+//! A relation only grows during a ground call, so semi-naive evaluation can name its old or its new atoms by a range of
+//! positions. Between calls, false atoms may be removed. Each leaves a gap, and the gaps are closed when they make up half of
+//! the relation.
+
+use std::ops::Range;
 
 use loopsat_program::{Literal, RowSet, Signature, Symbol, Symbols};
 
-/// No position: after the end of every range.
-pub const NOWHERE: u32 = u32::MAX >> 1;
-const FACT: u32 = !NOWHERE;
+/// The position of an atom that is not derived. It lies after the end of every range.
+pub const NOWHERE: u32 = u32::MAX >> 2;
+/// The flag of a fact, and the flag of a fact that a finished transaction has put into the program.
+const FACT: u32 = 1 << 31;
+const OLD_FACT: u32 = 1 << 30;
+
+/// What stands in the place of a removed atom. No atom is called `#inf`.
+pub const GAP: Symbol = Symbol::INFIMUM;
 
 /// What an index takes from one argument.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,26 +63,63 @@ impl Index {
 
 #[derive(Debug, Default)]
 pub struct Relation {
+    /// The atoms by position, with a [`GAP`] for each removed one.
     pub derived: Vec<Symbol>,
-    /// By [`Symbols::ordinal`]: the position in `derived`, with the bit `FACT`.
+    /// By [`Symbols::ordinal`]: the position in `derived`, with the flags `FACT` and `OLD_FACT`.
     states: Vec<u32>,
-    /// By ordinal: what stands for the atom in ground rules, once one mentions it.
+    /// By ordinal: the literal that stands for the atom in ground rules, once a rule mentions it.
     literals: Vec<Option<Literal>>,
     pub indexes: Vec<Index>,
-    /// No more atoms will be derived.
+    /// The length of `derived` at the start of the transaction.
+    committed: u32,
+    gaps: u32,
+    /// Whether the current call derives no more atoms of this predicate.
     pub is_complete: bool,
     pub is_auxiliary: bool,
+    /// Whether ground rules leave out the atoms of known truth in every mode.
+    pub is_always_simplified: bool,
+}
+
+/// What the journal of the store must record about an insertion.
+pub enum Change {
+    Unrecorded,
+    /// It was the first insertion of this transaction that added an atom.
+    FirstNewAtom,
+    /// It turned an atom of an earlier transaction into a fact.
+    OldAtomIsFact,
 }
 
 impl Relation {
+    pub fn new(is_auxiliary: bool) -> Self {
+        Self { is_auxiliary, is_always_simplified: is_auxiliary, ..Self::default() }
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = Symbol> {
+        self.derived.iter().copied().filter(|&atom| atom != GAP)
+    }
+
+    pub fn committed_len(&self) -> usize {
+        self.committed as usize
+    }
+
+    /// The positions of the atoms that this transaction has added.
+    pub fn new_positions(&self) -> Range<usize> {
+        self.committed_len()..self.derived.len()
+    }
+
     #[inline]
     pub fn position(&self, ordinal: usize) -> u32 {
-        self.states.get(ordinal).map_or(NOWHERE, |state| state & !FACT)
+        self.states.get(ordinal).map_or(NOWHERE, |state| state & NOWHERE)
     }
 
     #[inline]
     pub fn is_fact(&self, ordinal: usize) -> bool {
         self.states.get(ordinal).is_some_and(|state| state & FACT != 0)
+    }
+
+    #[inline]
+    pub fn is_old_fact(&self, ordinal: usize) -> bool {
+        self.states.get(ordinal).is_some_and(|state| state & OLD_FACT != 0)
     }
 
     #[inline]
@@ -89,16 +135,74 @@ impl Relation {
     }
 
     #[inline]
-    pub fn derive(&mut self, atom: Symbol, ordinal: usize, is_fact: bool) {
+    pub fn insert(&mut self, atom: Symbol, ordinal: usize, is_fact: bool) -> Change {
         if self.states.len() <= ordinal {
             self.states.resize(ordinal + 1, NOWHERE);
         }
-        if self.states[ordinal] == NOWHERE {
-            self.states[ordinal] = self.derived.len() as u32;
+        let (state, flag) = (&mut self.states[ordinal], if is_fact { FACT } else { 0 });
+        if *state == NOWHERE {
+            let position = self.derived.len() as u32;
+            *state = position | flag;
             self.derived.push(atom);
+            return if position == self.committed { Change::FirstNewAtom } else { Change::Unrecorded };
         }
-        if is_fact {
-            self.states[ordinal] |= FACT;
+        // The state of an atom that is not a fact is just its position.
+        let is_promoted = is_fact && *state < self.committed;
+        *state |= flag;
+        if is_promoted { Change::OldAtomIsFact } else { Change::Unrecorded }
+    }
+
+    /// Makes the new atoms permanent, and appends to `facts` those of them that are facts without a ground atom.
+    pub fn commit(&mut self, symbols: &Symbols, facts: &mut Vec<Symbol>) {
+        if !self.is_auxiliary {
+            for position in self.new_positions() {
+                let atom = self.derived[position];
+                self.commit_fact(atom, symbols.ordinal(atom), facts);
+            }
+        }
+        self.committed = self.derived.len() as u32;
+    }
+
+    #[inline]
+    pub fn commit_fact(&mut self, atom: Symbol, ordinal: usize, facts: &mut Vec<Symbol>) {
+        if !self.is_auxiliary && self.is_fact(ordinal) {
+            self.states[ordinal] |= OLD_FACT;
+            if self.literal(ordinal).is_none() {
+                facts.push(atom);
+            }
+        }
+    }
+
+    /// Drops the new atoms. The indexes are built again when they are next needed.
+    pub fn rollback(&mut self, symbols: &Symbols) {
+        for atom in self.derived.drain(self.new_positions()) {
+            self.states[symbols.ordinal(atom)] = NOWHERE;
+        }
+        self.indexes.clear();
+    }
+
+    /// Undoes [`Change::OldAtomIsFact`].
+    pub fn demote(&mut self, ordinal: usize) {
+        self.states[ordinal] &= NOWHERE;
+    }
+
+    /// Removes an atom, if it is here. The relation must have no new atoms.
+    pub fn remove(&mut self, ordinal: usize, symbols: &Symbols) {
+        debug_assert!(self.new_positions().is_empty());
+        let position = self.position(ordinal);
+        if position == NOWHERE {
+            return;
+        }
+        (self.derived[position as usize], self.states[ordinal]) = (GAP, NOWHERE);
+        self.gaps += 1;
+        if 2 * self.gaps >= self.committed {
+            self.derived.retain(|&atom| atom != GAP);
+            for (position, &atom) in (0..).zip(&self.derived) {
+                let state = &mut self.states[symbols.ordinal(atom)];
+                *state = *state & !NOWHERE | position;
+            }
+            (self.committed, self.gaps) = (self.derived.len() as u32, 0);
+            self.indexes.clear();
         }
     }
 

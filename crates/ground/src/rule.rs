@@ -1,6 +1,6 @@
 //! Rules as the grounder evaluates them: safe, and with nothing but atoms, comparisons and ranges in bodies.
 //!
-//! An aggregate is a stage of its own between two auxiliary predicates. A rule derives *demand* atoms, which say
+//! An aggregate is a stage of its own between two auxiliary predicates. A rule derives *magic* atoms, which say
 //! for which values of the global variables it is wanted; the aggregate answers with *result* atoms, which stand
 //! in its place in the original body. So dependencies and semi-naive evaluation need no case for aggregates.
 
@@ -61,6 +61,16 @@ pub enum Goal {
     BrokenChain(Box<[Relation]>, Box<[Term]>),
     /// The variable is one of the integers from the first term to the second.
     Range(Slot, [Term; 2], Span),
+    /// The variable is one of the results of an external function.
+    Call(Slot, Call),
+}
+
+/// `@name(arguments)`
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub name: Name,
+    pub arguments: Box<[Term]>,
+    pub span: Span,
 }
 
 impl Goal {
@@ -73,7 +83,13 @@ impl Goal {
             Goal::Atom(_, atom) => &atom.arguments,
             Goal::BrokenChain(_, terms) => terms,
             Goal::Compare(_, terms) | Goal::Range(_, terms, _) => terms,
+            Goal::Call(_, call) => &call.arguments,
         }
+    }
+
+    /// The variable whose values a range or a call enumerates.
+    pub fn enumerated(&self) -> Option<Slot> {
+        if let Goal::Range(slot, ..) | Goal::Call(slot, _) = self { Some(*slot) } else { None }
     }
 
     pub fn positive_atom(&self) -> Option<&AtomTerm> {
@@ -101,8 +117,8 @@ impl Goal {
 
     pub fn bind(&self, bound: &mut [bool]) {
         self.terms().iter().for_each(|term| term.slots(&mut |slot| bound[slot] = true));
-        if let Goal::Range(slot, ..) = self {
-            bound[*slot] = true;
+        if let Some(slot) = self.enumerated() {
+            bound[slot] = true;
         }
     }
 }
@@ -112,10 +128,10 @@ pub enum Head {
     /// A constraint, a normal rule or a disjunction.
     Disjunction(Vec<AtomTerm>),
     Choice(Vec<AtomTerm>),
-    /// Gives no ground rule. The last atom, a note such as the demand for an aggregate, is a fact whether or not the
+    /// Gives no ground rule. The last atom, a note such as the magic for an aggregate, is a fact whether or not the
     /// body is. The others can be derived.
     Declare(Vec<AtomTerm>),
-    /// Says that the aggregate with this number has a new element for this demand atom.
+    /// Says that the aggregate with this number has a new element for this magic atom.
     Revisit(usize, AtomTerm),
 }
 
@@ -137,12 +153,12 @@ pub struct Rule {
     /// Evaluation only derives its head atoms; the rule itself is emitted afterwards, whatever its body.
     pub is_kept_as_written: bool,
     /// Only in [`Mode::Explaining`](crate::Mode::Explaining), and only for a rule of the user's.
-    pub notes: Option<Box<Notes>>,
+    pub source: Option<Box<SourceRule>>,
 }
 
 /// What it takes to speak of the instances of a rule.
 #[derive(Clone, Debug)]
-pub struct Notes {
+pub struct SourceRule {
     /// Among the rules of all steps.
     pub number: usize,
     /// By slot. A variable that lowering adds has none.
@@ -151,9 +167,9 @@ pub struct Notes {
 
 #[derive(Clone, Debug)]
 pub enum AggregateKind {
-    /// The last arguments of the demand atom are the bounds, one for each relation.
+    /// The last arguments of the magic atom are the bounds, one for each relation.
     Test(AggregateFunction, Sign, Vec<Relation>),
-    /// The result atom has one more argument than the demand atom: the value.
+    /// The result atom has one more argument than the magic atom: the value.
     Assignment(AggregateFunction),
     /// A conditional literal: wherever the condition of an element holds, one of its consequents does.
     Conjunction,
@@ -173,9 +189,9 @@ pub struct Element {
 #[derive(Clone, Debug)]
 pub struct Aggregate {
     pub kind: AggregateKind,
-    pub demand: Signature,
+    pub magic: Signature,
     pub result: Signature,
-    /// How many arguments of the demand atom are global variables. They are the first slots of each element.
+    /// How many arguments of the magic atom are global variables. They are the first slots of each element.
     pub globals: usize,
     pub elements: Vec<Element>,
     pub span: Span,
@@ -201,7 +217,7 @@ impl Aggregate {
 #[derive(Debug)]
 pub struct Disjunction {
     /// The body can hold.
-    pub demand: Signature,
+    pub magic: Signature,
     /// The body holds, and no disjunct does that is other than a positive atom.
     pub body: Signature,
     pub disjuncts: Vec<Disjunct>,
@@ -224,13 +240,16 @@ pub struct Rules {
     pub rules: Vec<Rule>,
     pub aggregates: Vec<Aggregate>,
     pub disjunctions: Vec<Disjunction>,
-    /// For each `#external` in the order of the text, a predicate whose arguments are an atom and its value.
-    pub externals: Vec<(Signature, Span)>,
+    pub directives: Directives,
 }
 
-/// The predicates that collect the instances of directives, over all steps.
+/// The auxiliary predicates whose atoms are the instances of the directives of one call.
 #[derive(Debug, Default)]
-pub struct Collectors {
+pub struct Directives {
+    /// One predicate for each `#external`, in the order of the text. Its arguments are an atom and its value.
+    pub externals: Vec<(Signature, Span)>,
+    /// One predicate for each `#heuristic`. Its arguments are an atom, a bias, a modifier and a priority.
+    pub heuristics: Vec<(Signature, Span)>,
     /// Its argument is a term to show.
     pub show: Option<Signature>,
     /// Its arguments are a weight, a priority and a tuple. The span is that of the first such statement.
@@ -239,4 +258,6 @@ pub struct Collectors {
     pub edge: Option<Signature>,
     /// Its argument is an atom to project onto.
     pub project: Option<Signature>,
+    /// Whether a grounding for a tableau has skipped a `#show` with a term.
+    pub has_skipped_show: bool,
 }

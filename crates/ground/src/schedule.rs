@@ -4,10 +4,12 @@
 //! evaluated in order, so that stratified negation is decided. Within a layer, the components of the positive edges
 //! are *groups*, each evaluated to its own fixpoint, so that many predicates are complete when they are negated.
 
+use std::ops::Range;
+
 use loopsat_program::{Components, Signature, Symbols};
 use loopsat_syntax::ast::Sign;
 
-use crate::rule::{Goal, Rules};
+use crate::rule::{Aggregate, Goal, Rule};
 
 #[derive(Clone, Copy)]
 pub enum Node {
@@ -17,46 +19,109 @@ pub enum Node {
 }
 
 pub struct Schedule {
-    predicates: Vec<Signature>,
+    predicates: PredicateNodes,
     rules: usize,
     groups: Components,
     order: Vec<u32>,
 }
 
-impl Schedule {
-    pub fn new(rules: &Rules, symbols: &Symbols) -> Self {
-        let predicates: Vec<_> = symbols.signatures().collect();
-        let node = |predicate: Signature| predicate.index() as u32;
-        let mut edges: Vec<(u32, u32, bool)> = Vec::new();
-        let uses = |from: u32, goal: &Goal, is_positive: bool| match goal {
-            Goal::Atom(sign, atom) => {
-                Some((from, node(atom.predicate), is_positive && *sign == Sign::Positive))
-            }
-            _ => None,
-        };
-        for (rule, from) in rules.rules.iter().zip(predicates.len() as u32..) {
-            edges.extend(rule.head.derived().iter().map(|atom| (node(atom.predicate), from, true)));
-            edges.extend(rule.body.iter().filter_map(|goal| uses(from, goal, true)));
-        }
-        for (aggregate, from) in rules.aggregates.iter().zip((predicates.len() + rules.rules.len()) as u32..)
-        {
-            edges.extend([(node(aggregate.result), from, true), (from, node(aggregate.demand), true)]);
-            edges.extend(aggregate.goals().filter_map(|goal| uses(from, goal, aggregate.is_positive())));
-        }
+/// The predicates that have a node, in ascending order: the old ones that the rules mention, and then all new signatures.
+struct PredicateNodes {
+    old: Vec<Signature>,
+    new: Range<usize>,
+}
 
-        let nodes = predicates.len() + rules.rules.len() + rules.aggregates.len();
+impl PredicateNodes {
+    fn len(&self) -> usize {
+        self.old.len() + self.new.len()
+    }
+
+    #[inline]
+    fn node(&self, predicate: Signature) -> Option<usize> {
+        match self.new.contains(&predicate.index()) {
+            true => Some(self.old.len() + predicate.index() - self.new.start),
+            false => self.old.binary_search(&predicate).ok(),
+        }
+    }
+
+    fn predicate(&self, node: usize) -> Signature {
+        self.old.get(node).copied().unwrap_or_else(|| Signature::new(self.new.start + node - self.old.len()))
+    }
+}
+
+/// Calls `visit` for each edge, with a rule or an aggregate (numbered after the rules), a predicate, and their relation.
+fn for_each_edge(rules: &[Rule], aggregates: &[Aggregate], mut visit: impl FnMut(usize, Signature, Edge)) {
+    let read = |goal: &Goal, is_positive: bool| match goal {
+        Goal::Atom(Sign::Positive, atom) if is_positive => Some((atom.predicate, Edge::Positive)),
+        Goal::Atom(_, atom) => Some((atom.predicate, Edge::Negative)),
+        _ => None,
+    };
+    for (number, rule) in rules.iter().enumerate() {
+        rule.head.derived().iter().for_each(|atom| visit(number, atom.predicate, Edge::Derives));
+        rule.body.iter().filter_map(|goal| read(goal, true)).for_each(|(to, edge)| visit(number, to, edge));
+    }
+    for (aggregate, number) in aggregates.iter().zip(rules.len()..) {
+        visit(number, aggregate.result, Edge::Derives);
+        visit(number, aggregate.magic, Edge::Positive);
+        let goals = aggregate.goals().filter_map(|goal| read(goal, aggregate.is_positive()));
+        goals.for_each(|(to, edge)| visit(number, to, edge));
+    }
+}
+
+/// How a rule or an aggregate relates to a predicate.
+#[derive(PartialEq)]
+enum Edge {
+    Derives,
+    Positive,
+    Negative,
+}
+
+impl Schedule {
+    /// Of the first `old_signatures` signatures, only those that the rules mention get a node.
+    pub fn new(rules: &[Rule], aggregates: &[Aggregate], old_signatures: usize, symbols: &Symbols) -> Self {
+        let mut old = Vec::new();
+        if old_signatures > 0 {
+            for_each_edge(rules, aggregates, |_, of, _| {
+                old.extend((of.index() < old_signatures).then_some(of))
+            });
+            old.sort_unstable();
+            old.dedup();
+        }
+        let predicates = PredicateNodes { old, new: old_signatures..symbols.signatures().len() };
+
+        let mut edges: Vec<(u32, u32, bool)> = Vec::new();
+        for_each_edge(rules, aggregates, |number, predicate, edge| {
+            let Some(node) = predicates.node(predicate) else {
+                unreachable!("each mentioned predicate has a node")
+            };
+            let (user, node) = ((predicates.len() + number) as u32, node as u32);
+            edges.push(if edge == Edge::Derives {
+                (node, user, true)
+            } else {
+                (user, node, edge == Edge::Positive)
+            });
+        });
+        let nodes = predicates.len() + rules.len() + aggregates.len();
         let layers = Components::new(nodes, edges.iter().map(|&(from, to, _)| (from, to)));
         let groups =
             Components::new(nodes, edges.iter().filter(|edge| edge.2).map(|&(from, to, _)| (from, to)));
         let mut order: Vec<u32> = (0..groups.members().len() as u32).collect();
         order.sort_by_cached_key(|&group| layers.of(groups.members()[group as usize][0] as usize));
-        Self { predicates, rules: rules.rules.len(), groups, order }
+        Self { predicates, rules: rules.len(), groups, order }
+    }
+
+    pub fn predicates(&self) -> impl Iterator<Item = Signature> {
+        (0..self.predicates.len()).map(|node| self.predicates.predicate(node))
+    }
+
+    #[inline]
+    fn group_of(&self, predicate: Signature) -> Option<usize> {
+        self.predicates.node(predicate).map(|node| self.groups.of(node))
     }
 
     /// Whether two predicates depend on each other positively, or are the same.
     pub fn are_together(&self, one: Signature, other: Signature) -> bool {
-        let group = |of: Signature| (of.index() < self.predicates.len()).then(|| self.groups.of(of.index()));
-        group(one) == group(other)
+        self.group_of(one) == self.group_of(other)
     }
 
     /// The groups in the order of evaluation.
@@ -77,7 +142,7 @@ impl Group<'_> {
         let Schedule { predicates, rules, groups, .. } = self.schedule;
         groups.members()[self.number].iter().map(move |&node| {
             match (node as usize).checked_sub(predicates.len()) {
-                None => Node::Predicate(predicates[node as usize]),
+                None => Node::Predicate(predicates.predicate(node as usize)),
                 Some(rule) => rule.checked_sub(*rules).map_or(Node::Rule(rule), Node::Aggregate),
             }
         })
@@ -98,7 +163,7 @@ impl Group<'_> {
     }
 
     pub fn has(self, predicate: Signature) -> bool {
-        self.schedule.groups.of(predicate.index()) == self.number
+        self.schedule.group_of(predicate) == Some(self.number)
     }
 
     pub fn is_recursive(self) -> bool {

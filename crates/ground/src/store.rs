@@ -1,47 +1,52 @@
-//! The state of grounding: what can be derived so far, and the ground program that grows beside it.
+//! The state that lasts from one call of the grounder to the next: the derivable atoms and the ground program.
+//!
+//! Changes form transactions, which end with [`Store::commit`] or [`Store::rollback`]. Nearly all changes append, so a
+//! rollback cuts the relations and the program back to their committed lengths. The journal only lists which relations have
+//! grown, and the few changes to atoms that are older than the transaction.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use loopsat_program::{Atom, Cardinality, HeadKind, Literal, Origin, Program, Signature, Symbol, Symbols};
+use loopsat_program::{Atom, Checkpoint, HeadKind, Literal, Origin, Program, Signature, Symbol, Symbols};
 use loopsat_syntax::ast::Sign;
 use loopsat_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
-use crate::given::Given;
-use crate::probe::Log;
-use crate::relation::{NOWHERE, Relation};
+use crate::error::GroundError;
+use crate::job::Job;
+use crate::meter::Meter;
+use crate::mode::Mode;
+use crate::relation::{Change, NOWHERE, Relation};
 use crate::rule::{is_auxiliary, origin, span};
-use crate::tally::Tally;
 use crate::warnings::Warnings;
-use crate::{GroundError, Mode};
 
 #[derive(Default)]
 pub struct Store {
     pub program: Program,
     pub mode: Mode,
-    /// The sets to check, if grounding is for that.
-    pub given: Option<Given>,
-    /// The aggregates that are kept, if grounding is for a tableau.
-    pub cardinalities: Option<Vec<Cardinality>>,
+    pub job: Job,
     pub warnings: Warnings,
-    /// Of the rules that are being added.
+    pub meter: Meter,
+    /// The place of the statement whose ground rules are being added.
     pub origin: Origin,
-    pub tally: Tally,
-    /// In [`Mode::Explaining`], where the ground rules came from.
-    pub log: Log,
-    /// In that mode: the predicate of `#edge`, whose rules are kept like those of the user's.
-    pub edge: Option<Signature>,
-    /// By signature, for all that were known when the step began; every predicate was.
+    /// One relation for each [registered](Self::register_signatures) signature.
     relations: Vec<Relation>,
-    /// For `a`, an auxiliary atom that holds exactly when `a` does not.
+    /// For an atom `a`, an auxiliary atom that holds exactly when `a` does not.
     complements: FxHashMap<Atom, Atom>,
-    pub stop: Arc<AtomicBool>,
-    /// Grounding stops when the tally has counted more steps than this.
-    pub step_limit: Option<u64>,
+    journal: Journal,
+    /// The number of relations at the last commit.
+    committed_relations: usize,
 }
 
-/// A ground atom, with what finds its entries in the store.
+/// What the current transaction has changed.
+#[derive(Default)]
+struct Journal {
+    /// The predicates that have new atoms.
+    grown: Vec<Signature>,
+    /// The older atoms that have become facts.
+    promoted: Vec<Instance>,
+    /// The atoms that got a ground atom which a rollback cannot find among the new named atoms of the program.
+    linked: Vec<Instance>,
+}
+
+/// A ground atom, with the keys of its entries in the store.
 #[derive(Clone, Copy, Debug)]
 pub struct Instance {
     pub symbol: Symbol,
@@ -49,35 +54,90 @@ pub struct Instance {
     pub ordinal: usize,
 }
 
+/// Relations and transactions.
 impl Store {
-    pub fn new(symbols: Symbols, mode: Mode, stop: Arc<AtomicBool>, tally: Tally) -> Self {
-        let mut store = Self { mode, stop, tally, ..Self::default() };
+    pub fn new(symbols: Symbols, mode: Mode, meter: Meter) -> Self {
+        let mut store = Self { mode, meter, ..Self::default() };
         store.program.symbols = symbols;
         store
     }
 
-    /// Makes room for new predicates, and lets the old ones grow again.
-    pub fn begin_step(&mut self) {
+    /// Gives each new signature an empty relation.
+    pub fn register_signatures(&mut self) {
         let symbols = &self.program.symbols;
-        self.relations.resize_with(symbols.signatures().len(), Relation::default);
-        for (relation, predicate) in self.relations.iter_mut().zip(symbols.signatures()) {
-            (relation.is_complete, relation.is_auxiliary) = (false, is_auxiliary(predicate, symbols));
+        let new = signatures_from(self.relations.len(), symbols);
+        self.relations.extend(new.map(|predicate| Relation::new(is_auxiliary(predicate, symbols))));
+    }
+
+    /// The number of signatures that are older than this transaction.
+    pub fn committed_signatures(&self) -> usize {
+        self.committed_relations
+    }
+
+    /// The predicates that have got new atoms in this transaction, in ascending order.
+    pub fn grown_predicates(&mut self) -> Vec<Signature> {
+        self.journal.grown.sort_unstable();
+        self.journal.grown.clone()
+    }
+
+    /// Ends the transaction, and appends its new facts to the program unless a ground atom stands for them.
+    pub fn commit(&mut self) {
+        let Journal { mut grown, promoted, .. } = std::mem::take(&mut self.journal);
+        let Program { symbols, facts, .. } = &mut self.program;
+        grown.sort_unstable();
+        for predicate in grown {
+            self.relations[predicate.index()].commit(symbols, facts);
+        }
+        for atom in promoted {
+            self.relations[atom.predicate.index()].commit_fact(atom.symbol, atom.ordinal, facts);
+        }
+        self.committed_relations = self.relations.len();
+    }
+
+    /// Undoes the transaction, at whose start `checkpoint` was taken.
+    pub fn rollback(&mut self, checkpoint: Checkpoint) {
+        let (Journal { grown, promoted, mut linked }, mark) =
+            (std::mem::take(&mut self.journal), checkpoint.mark());
+        let new_atoms = (mark.atoms..self.program.atoms().len()).map(Atom::new);
+        linked.extend(new_atoms.filter_map(|atom| self.instance_of(atom)));
+        for atom in linked {
+            if let Some(literal) = self.mentioned(atom) {
+                self.program.set_name(literal.atom(), None);
+            }
+            self.alias(atom, None);
+        }
+        promoted.into_iter().for_each(|atom| self.relations[atom.predicate.index()].demote(atom.ordinal));
+        for predicate in grown {
+            self.relations[predicate.index()].rollback(&self.program.symbols);
+        }
+        self.free_auxiliary_relations(None);
+        self.complements.retain(|_, complement| complement.index() < mark.atoms);
+        self.job.truncate(mark.atoms, mark.rules);
+        self.program.truncate(checkpoint);
+    }
+
+    /// Frees the relations of this transaction's auxiliary predicates, except for `kept`. No later rule can mention them.
+    pub fn free_auxiliary_relations(&mut self, kept: Option<Signature>) {
+        for (index, relation) in self.relations.iter_mut().enumerate().skip(self.committed_relations) {
+            if relation.is_auxiliary && kept.is_none_or(|kept| kept.index() != index) {
+                *relation = Relation::new(true);
+            }
         }
     }
 
-    /// Runs `work` on a simplifying store with the atoms of this one. Only the new symbols are kept.
-    pub fn on_trial<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
+    /// Runs `work` on a simplifying store that has the atoms of this one. Only the symbols that it creates are kept.
+    pub fn on_copy<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
         let symbols = std::mem::take(&mut self.program.symbols);
-        let mut trial =
-            Self::new(symbols, Mode::Simplifying, self.stop.clone(), std::mem::take(&mut self.tally));
-        trial.begin_step();
+        let mut copy = Self::new(symbols, Mode::Simplifying, std::mem::take(&mut self.meter));
+        copy.register_signatures();
         for relation in &self.relations {
-            for atom in relation.derived.iter().map(|&atom| trial.atom(atom)).collect::<Vec<_>>() {
-                trial.derive(atom, relation.is_fact(atom.ordinal));
+            for atom in relation.atoms() {
+                let atom = copy.atom(atom);
+                copy.derive(atom, relation.is_fact(atom.ordinal));
             }
         }
-        let result = work(&mut trial);
-        (self.program.symbols, self.tally) = (trial.program.symbols, trial.tally);
+        let result = work(&mut copy);
+        (self.program.symbols, self.meter) = (copy.program.symbols, copy.meter);
         result
     }
 
@@ -85,33 +145,29 @@ impl Store {
         std::mem::swap(&mut self.program.symbols, &mut other.program.symbols);
     }
 
-    /// Gives up the program, and frees all else but the warnings.
+    /// Moves the program out, and frees the relations.
     pub fn take_program(&mut self) -> Program {
-        (self.relations, self.complements) = Default::default();
+        (self.relations, self.complements, self.committed_relations) = Default::default();
         std::mem::take(&mut self.program)
     }
 
-    /// Every loop whose length the input decides calls this in each round.
+    /// Counts one unit of work. Every loop whose length depends on the input calls this in each round.
     #[inline]
     pub fn tick(&mut self) -> Result<(), GroundError> {
-        if self.tally.step() { self.check_limits() } else { Ok(()) }
+        if self.meter.step() { self.check_limits() } else { Ok(()) }
     }
 
-    /// Begins work on the statement, or the part of one, at `span`.
+    /// Begins work on the statement, or the part of a statement, at `span`.
     #[inline]
     pub fn enter(&mut self, span: Span) {
         self.origin = origin(span);
-        self.tally.enter(span);
-    }
-
-    pub fn is_past_step_limit(&self) -> bool {
-        self.step_limit.is_some_and(|limit| self.tally.clock() > limit)
+        self.meter.enter(span);
     }
 
     #[cold]
     fn check_limits(&mut self) -> Result<(), GroundError> {
-        self.tally.publish();
-        if self.stop.load(Ordering::Relaxed) || self.is_past_step_limit() {
+        self.meter.publish();
+        if self.meter.must_stop() {
             return Err(GroundError::Stopped);
         }
         if self.program.is_nearly_full() {
@@ -122,8 +178,8 @@ impl Store {
         Ok(())
     }
 
-    pub fn predicates(&self) -> impl ExactSizeIterator<Item = Signature> + use<> {
-        self.program.symbols.signatures().take(self.relations.len())
+    pub fn relations(&self) -> &[Relation] {
+        &self.relations
     }
 
     #[inline]
@@ -136,12 +192,25 @@ impl Store {
         (&mut self.relations[predicate.index()], &mut self.program.symbols)
     }
 
+    /// Says whether the current call may still derive atoms of the predicate.
+    pub fn set_complete(&mut self, predicate: Signature, is_complete: bool) {
+        self.relations[predicate.index()].is_complete = is_complete && !self.is_free(predicate);
+    }
+}
+
+/// The signatures from number `first` on.
+pub fn signatures_from(first: usize, symbols: &Symbols) -> impl Iterator<Item = Signature> + use<> {
+    (first..symbols.signatures().len()).map(Signature::new)
+}
+
+/// What is known about single atoms.
+impl Store {
     #[inline]
     pub fn instance(&self, predicate: Signature, symbol: Symbol) -> Instance {
         Instance { symbol, predicate, ordinal: self.program.symbols.ordinal(symbol) }
     }
 
-    /// The same for an atom whose predicate is not at hand.
+    /// The instance for a symbol that is known to be an atom of a registered predicate.
     pub fn atom(&self, symbol: Symbol) -> Instance {
         let Some((predicate, _)) = self.program.symbols.as_function(symbol) else {
             unreachable!("an atom is a function term")
@@ -149,7 +218,19 @@ impl Store {
         self.instance(predicate, symbol)
     }
 
-    /// The derived atom at a position of its relation.
+    /// The instance for any symbol, if it is an atom of a registered predicate.
+    pub fn try_atom(&self, symbol: Symbol) -> Option<Instance> {
+        let (predicate, _) = self.program.symbols.as_function(symbol)?;
+        (predicate.index() < self.relations.len()).then(|| self.instance(predicate, symbol))
+    }
+
+    /// The instance for which a named ground atom stands.
+    pub fn instance_of(&self, atom: Atom) -> Option<Instance> {
+        let instance = self.try_atom(self.program.name(atom)?)?;
+        (self.mentioned(instance) == Some(atom.positive())).then_some(instance)
+    }
+
+    /// The atom at a position of its relation.
     pub fn instance_at(&self, predicate: Signature, position: usize) -> Instance {
         self.instance(predicate, self.relation(predicate).derived[position])
     }
@@ -160,13 +241,24 @@ impl Store {
     }
 
     #[inline]
+    pub fn is_derived(&self, atom: Instance) -> bool {
+        self.position(atom) != NOWHERE
+    }
+
+    #[inline]
     pub fn is_fact(&self, atom: Instance) -> bool {
         self.relation(atom.predicate).is_fact(atom.ordinal)
     }
 
+    /// Whether the atom was a fact before this transaction.
+    #[inline]
+    pub fn is_old_fact(&self, atom: Instance) -> bool {
+        self.relation(atom.predicate).is_old_fact(atom.ordinal)
+    }
+
     #[inline]
     pub fn is_false(&self, atom: Instance) -> bool {
-        self.relation(atom.predicate).is_complete && self.position(atom) == NOWHERE
+        self.relation(atom.predicate).is_complete && !self.is_derived(atom)
     }
 
     /// Whether the literal with this sign is known to hold.
@@ -175,48 +267,30 @@ impl Store {
         if sign == Sign::Negative { self.is_false(atom) } else { self.is_fact(atom) }
     }
 
-    /// Adds a disjunction or a constraint that explanations pass over.
-    pub fn add_device(&mut self, head: &[Atom], body: &[Literal]) {
-        self.log.devices.extend((self.mode == Mode::Explaining).then(|| self.program.rules().len()));
-        self.program.add_rule(HeadKind::Disjunction, head, body, self.origin);
-    }
-
-    /// Whether ground rules mention atoms of this predicate even when their truth is known.
+    /// Whether ground rules mention the atoms of this predicate even when their truth is known.
     #[inline]
     pub fn keeps_known(&self, predicate: Signature) -> bool {
-        self.mode != Mode::Simplifying
-            && (!self.relation(predicate).is_auxiliary || self.edge == Some(predicate))
+        self.mode != Mode::Simplifying && !self.relation(predicate).is_always_simplified
     }
 
-    /// Whether atoms of this predicate may be true or false whatever rules there are.
+    /// Whether atoms of this predicate may be true without a rule that derives them.
     #[inline]
     fn is_free(&self, predicate: Signature) -> bool {
         self.mode == Mode::Classical && !self.relation(predicate).is_auxiliary
     }
 
-    /// Notes that this step derives no more atoms of the predicate.
-    pub fn complete(&mut self, predicate: Signature) {
-        self.relations[predicate.index()].is_complete = !self.is_free(predicate);
+    /// Whether the ground program must have all supported models. A check needs only those among its candidates.
+    pub fn needs_all_loops(&self) -> bool {
+        self.mode == Mode::LoopPreserving && self.job.candidates().is_none()
     }
 
-    /// Whether the program must have all supported models. A check needs only those that it is given.
-    pub fn seeks_loops(&self) -> bool {
-        self.mode == Mode::LoopPreserving && self.given.is_none()
-    }
-
-    /// Whether choices and aggregates are kept as [`Cardinality`] constraints, and not encoded.
-    #[inline]
-    pub fn is_for_tableau(&self) -> bool {
-        self.cardinalities.is_some()
-    }
-
-    /// Notes that the atom can be derived, or that it is a fact.
+    /// Records that the atom can be derived, or that it is a fact.
     #[inline]
     pub fn derive(&mut self, atom: Instance, is_fact: bool) {
         let mut is_fact = is_fact && !self.is_free(atom.predicate);
-        if let Some(given) = &mut self.given
+        if let Job::Check(candidates) = &mut self.job
             && !self.relations[atom.predicate.index()].is_auxiliary
-            && !given.admits(atom, &mut is_fact)
+            && !candidates.admits(atom.predicate, atom.ordinal, &mut is_fact)
         {
             return;
         }
@@ -227,37 +301,81 @@ impl Store {
         {
             self.add_rule(literal.atom(), &[]);
         }
-        self.relations[atom.predicate.index()].derive(atom.symbol, atom.ordinal, is_fact);
+        self.insert(atom, is_fact);
     }
 
-    /// What stands for the atom in ground rules, if any mentions it.
+    /// Puts the atom into its relation. Unlike [`derive`](Self::derive), it adds no rule for a new fact.
+    #[inline]
+    pub fn insert(&mut self, atom: Instance, is_fact: bool) {
+        match self.relations[atom.predicate.index()].insert(atom.symbol, atom.ordinal, is_fact) {
+            Change::Unrecorded => {}
+            Change::FirstNewAtom => self.journal.grown.push(atom.predicate),
+            Change::OldAtomIsFact => self.journal.promoted.push(atom),
+        }
+    }
+
+    /// Takes an atom that is false for good out of its relation. This is not allowed during a transaction.
+    pub fn remove(&mut self, atom: Instance) {
+        self.relations[atom.predicate.index()].remove(atom.ordinal, &self.program.symbols);
+    }
+
+    /// The literal that stands for the atom in ground rules, if any rule mentions it.
     #[inline]
     pub fn mentioned(&self, atom: Instance) -> Option<Literal> {
         self.relation(atom.predicate).literal(atom.ordinal)
     }
 
-    /// What stands for the atom in ground rules: a positive literal, unless it was given an [alias](Self::alias).
+    /// The literal that stands for the atom in ground rules. It is positive unless the atom has an [alias](Self::alias).
     #[inline]
     pub fn literal(&mut self, atom: Instance) -> Literal {
-        self.mentioned(atom).unwrap_or_else(|| {
-            let name = Some(atom.symbol).filter(|_| !self.relation(atom.predicate).is_auxiliary);
-            let ground = self.program.add_atom(name);
-            self.alias(atom, Some(ground.positive()));
-            if self.is_free(atom.predicate) {
-                self.derive(atom, false);
-            } else if self.is_fact(atom) && !self.keeps_known(atom.predicate) {
-                self.add_rule(ground, &[]);
-            }
-            ground.positive()
-        })
+        self.mentioned(atom).unwrap_or_else(|| self.add_atom(atom).positive())
     }
 
-    /// Lets `literal` stand for an atom from now on. With `None` the next mention makes a new one.
+    fn add_atom(&mut self, atom: Instance) -> Atom {
+        // An old fact is in `Program::facts` already, and no name may occur twice in a program.
+        let is_listed = self.is_old_fact(atom);
+        let has_name = !is_listed && !self.relation(atom.predicate).is_auxiliary;
+        let ground = self.program.add_atom(has_name.then_some(atom.symbol));
+        self.alias(atom, Some(ground.positive()));
+        if is_listed {
+            self.journal.linked.push(atom);
+            self.add_rule(ground, &[]);
+        } else if self.is_free(atom.predicate) {
+            self.derive(atom, false);
+        } else if self.is_fact(atom) && !self.keeps_known(atom.predicate) {
+            self.add_rule(ground, &[]);
+        }
+        ground
+    }
+
+    /// Makes `literal` stand for the atom from now on. With `None`, the next mention creates a new ground atom.
     pub fn alias(&mut self, atom: Instance, literal: Option<Literal>) {
         self.relations[atom.predicate.index()].set_literal(atom.ordinal, literal);
     }
 
-    /// `not literal`, which gives no support: for `not a` that is not `a`, but `not not a`.
+    /// Gives an unnamed ground atom the name of `atom`, which no ground atom stands for yet.
+    pub fn link(&mut self, atom: Instance, ground: Atom) {
+        self.program.set_name(ground, Some(atom.symbol));
+        self.alias(atom, Some(ground.positive()));
+        self.journal.linked.push(atom);
+    }
+}
+
+/// Auxiliary atoms and their rules.
+impl Store {
+    pub fn add_rule(&mut self, head: Atom, body: &[Literal]) {
+        self.program.add_rule(HeadKind::Disjunction, &[head], body, self.origin);
+    }
+
+    /// Adds a disjunction or a constraint that is part of an encoding, and that explanations should skip.
+    pub fn add_encoding_rule(&mut self, head: &[Atom], body: &[Literal]) {
+        if let Job::Explain(provenance) = &mut self.job {
+            provenance.add_encoding_rule(self.program.rules().len());
+        }
+        self.program.add_rule(HeadKind::Disjunction, head, body, self.origin);
+    }
+
+    /// A literal for `not literal`. For `not a` that is `not not a` rather than `a`, because it must give no support.
     pub fn negation(&mut self, literal: Literal) -> Literal {
         if literal.is_positive() {
             return !literal;
@@ -271,13 +389,9 @@ impl Store {
         complement.negative()
     }
 
-    /// `not not literal`
+    /// A literal for `not not literal`.
     pub fn double_negation(&mut self, literal: Literal) -> Literal {
         if literal.is_positive() { self.negation(!literal) } else { literal }
-    }
-
-    pub fn add_rule(&mut self, head: Atom, body: &[Literal]) {
-        self.program.add_rule(HeadKind::Disjunction, &[head], body, self.origin);
     }
 
     /// A literal that holds, and gives support, exactly when one of the conjunctions does.

@@ -7,6 +7,9 @@ use loopsat_syntax::ast::{BinaryOp, Relation, UnaryOp};
 /// The number of a variable within its rule.
 pub type Slot = usize;
 
+/// The greatest depth of a [`Term`]. Lowering splits deeper terms, so passes over terms and patterns may recurse.
+pub const MAX_DEPTH: usize = 48;
+
 /// A term without pools and intervals. One without variables is a constant or a fault.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
@@ -43,6 +46,10 @@ impl Term {
             Term::Variable(slot) => visit(*slot),
             _ => self.children().iter().for_each(|child| child.slots(visit)),
         }
+    }
+
+    pub fn mentions(&self, slot: Slot) -> bool {
+        *self == Term::Variable(slot) || self.children().iter().any(|child| child.mentions(slot))
     }
 
     pub fn is_bound(&self, bound: &[bool]) -> bool {

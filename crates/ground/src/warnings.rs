@@ -2,7 +2,7 @@
 
 use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span, Topic};
 
-use crate::GroundError;
+use crate::error::GroundError;
 use crate::term::Fault;
 
 /// The warnings of one run.

@@ -135,7 +135,7 @@ fn to_check(sets: &[String]) -> Input {
 }
 
 #[test]
-fn narrow_grounding_keeps_the_verdicts_on_its_sets() {
+fn restricted_grounding_keeps_the_verdicts_on_its_sets() {
     let mut random = Rng::with_seed(3);
     let mut verdicts = BTreeMap::new();
     for _ in 0..1000 {
@@ -151,7 +151,7 @@ fn narrow_grounding_keeps_the_verdicts_on_its_sets() {
         let sets = [(); 2].map(&mut some_set);
         let sets = &sets[..random.usize(1..=2)];
         let mut input = to_check(sets);
-        input.narrow();
+        input.restrict_to_candidates();
         let program = common::ground_onto(input, &text, Mode::LoopPreserving).0.unwrap();
         let found = [Semantics::Stable, Semantics::Supported].map(|of| common::models_of(&program, of));
         for set in sets {

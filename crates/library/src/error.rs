@@ -28,10 +28,7 @@ impl Error {
     }
 
     pub(crate) fn of_grounding(error: GroundError, sources: &Arc<Sources>) -> Self {
-        match error {
-            GroundError::Invalid(errors) => Self::invalid(errors, sources),
-            GroundError::Stopped => Self::Cancelled,
-        }
+        error.into_diagnostics().map_or(Self::Cancelled, |errors| Self::invalid(errors, sources))
     }
 
     #[doc(hidden)]

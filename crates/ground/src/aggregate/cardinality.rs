@@ -8,16 +8,11 @@ use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
 use rustc_hash::FxHashSet;
 
 use super::gather::Gatherer;
-use crate::GroundError;
+use crate::error::{GroundError, no_tableau_rule};
+use crate::job::Job;
 use crate::join::{Join, Plan};
 use crate::rule::{Aggregate, Element};
 use crate::store::Store;
-
-/// The error for a construct that the calculi do not have.
-pub fn no_tableau_rule(construct: &str) -> Diagnostic {
-    Diagnostic::error(format!("there is no tableau rule for {construct}"))
-        .help("a tableau has rules and constraints over literals, disjunctions, and `1 { a; not b } 2`")
-}
 
 /// What an instance of an element counts.
 #[derive(Clone, Copy, PartialEq)]
@@ -112,7 +107,8 @@ pub fn keep(
         (lower, upper) = (lower.max(least), upper.min(most));
     }
     let atom = store.program.add_atom(None);
-    let kept = Cardinality { atom, lower, upper, literals, is_head: aggregate.is_head };
-    store.cardinalities.get_or_insert_default().push(kept);
+    if let Job::Tableau(cardinalities) = &mut store.job {
+        cardinalities.push(Cardinality { atom, lower, upper, literals, is_head: aggregate.is_head });
+    }
     Ok(atom.positive())
 }

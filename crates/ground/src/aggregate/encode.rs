@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::gather::{Implication, Tuples};
 use super::scale::{Intervals, Linear, Scale};
-use crate::GroundError;
+use crate::error::GroundError;
 use crate::schedule::Group;
 use crate::store::Store;
 
@@ -44,7 +44,7 @@ pub fn conjunction(implications: &[Implication], recursion: Recursion, store: &m
         let consequent = store.any_of(consequents.iter());
         let in_model = store.double_negation(consequent);
         for literal in recursive {
-            store.add_device(&[holds, literal.atom()], &[in_model]);
+            store.add_encoding_rule(&[holds, literal.atom()], &[in_model]);
         }
         conjuncts.push(holds.positive());
     }
@@ -128,7 +128,7 @@ impl<'a> Encoder<'a> {
 
     fn saturated(&mut self, ways: &[Vec<(i128, bool)>], store: &mut Store) -> Result<Literal, GroundError> {
         // The atoms of saturation support each other. A check never guesses them: it derives them from the given ones.
-        if store.seeks_loops() {
+        if store.needs_all_loops() {
             let message = "in a grounding for supported models, recursion through an aggregate that is not \
                            convex is not supported";
             return Err(Diagnostic::error(message).at(self.span).into());
@@ -208,7 +208,7 @@ impl Saturation {
             let in_model = store.double_negation(self.whole.positive());
             store.add_rule(absent, &[atom.negative()]);
             store.add_rule(absent, &[self.whole.positive()]);
-            store.add_device(&[atom, absent], &[in_model]);
+            store.add_encoding_rule(&[atom, absent], &[in_model]);
             absent
         })
     }

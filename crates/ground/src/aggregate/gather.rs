@@ -1,9 +1,10 @@
-//! The ground elements of an aggregate for one demand.
+//! The ground elements of an aggregate for one magic.
 
 use loopsat_program::{Literal, RowSet, Rows, Symbol};
 use loopsat_syntax::Span;
 
-use crate::GroundError;
+use crate::error::GroundError;
+use crate::functions::Caller;
 use crate::join::{Join, Plan, Purpose, Start};
 use crate::rule::{Aggregate, Element};
 use crate::store::Store;
@@ -54,12 +55,18 @@ pub struct Gatherer<'r> {
     aggregate: &'r Aggregate,
     start: Start,
     plans: Vec<ElementPlans<'r>>,
-    join: Join,
+    join: Join<'r>,
+    caller: Caller<'r>,
 }
 
 impl<'r> Gatherer<'r> {
-    pub fn new(aggregate: &'r Aggregate, start: Start) -> Self {
-        Self { aggregate, start, plans: Vec::new(), join: Join::default() }
+    pub fn new(aggregate: &'r Aggregate, start: Start, caller: Caller<'r>) -> Self {
+        Self { aggregate, start, plans: Vec::new(), join: Join::new(caller), caller }
+    }
+
+    /// Drops the plans, so that the next joins begin with `start`.
+    pub fn restart(&mut self, start: Start) {
+        (self.start, self.plans) = (start, Vec::new());
     }
 
     fn plan(&mut self, store: &mut Store) {
@@ -82,7 +89,7 @@ impl<'r> Gatherer<'r> {
         {
             self.join.start(plan, globals, store);
             while self.join.next(plan, store)? {
-                store.tally.matches += 1;
+                store.meter.matches += 1;
                 if self.join.tuple(&element.tuple, store, &mut tuple)? {
                     visit(element, (&self.join, plan), &tuple, store)?;
                 }
@@ -119,11 +126,11 @@ impl<'r> Gatherer<'r> {
         store: &mut Store,
     ) -> Result<Option<Vec<Implication>>, GroundError> {
         self.plan(store);
-        let (mut implications, mut inner, mut literals) = (Vec::new(), Join::default(), Vec::new());
+        let (mut implications, mut inner, mut literals) = (Vec::new(), Join::new(self.caller), Vec::new());
         for plans in &self.plans {
             self.join.start(&plans.condition, globals, store);
             'instances: while self.join.next(&plans.condition, store)? {
-                store.tally.matches += 1;
+                store.meter.matches += 1;
                 let mut consequents = Rows::default();
                 for plan in &plans.consequents {
                     inner.start(plan, &self.join.values.slots, store);

@@ -1,4 +1,4 @@
-//! Aggregates and conditional literals: from demand atoms to result atoms, and the rules that define those.
+//! Aggregates and conditional literals: from magic atoms to result atoms, and the rules that define those.
 //!
 //! While a predicate inside may still grow, the aggregate is *open*: its results are derived if they are possible
 //! with the atoms so far, and defined at the very end. So are the results of an assignment, of which rules often
@@ -13,12 +13,13 @@ use loopsat_program::{Literal, Symbol};
 use loopsat_syntax::Diagnostic;
 use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
 
+use crate::error::GroundError;
+use crate::functions::Caller;
 use crate::join::Start;
+use crate::mode::Mode;
 use crate::rule::{Aggregate, AggregateKind, Goal};
 use crate::schedule::Group;
 use crate::store::{Instance, Store};
-use crate::{GroundError, Mode};
-pub use cardinality::no_tableau_rule;
 use encode::{Encoder, Recursion};
 use gather::Gatherer;
 use scale::Scale;
@@ -52,7 +53,7 @@ fn signed(sign: Sign, literal: Literal, store: &mut Store) -> Literal {
 
 impl<'r> Evaluator<'r> {
     /// For the time when the aggregate's `group` is evaluated.
-    pub fn new(aggregate: &'r Aggregate, group: Group<'r>, store: &Store) -> Self {
+    pub fn new(aggregate: &'r Aggregate, group: Group<'r>, caller: Caller<'r>, store: &Store) -> Self {
         let grows = |goal: &Goal| {
             goal.positive_atom().is_some_and(|atom| !store.relation(atom.predicate).is_complete)
         };
@@ -61,21 +62,21 @@ impl<'r> Evaluator<'r> {
         Self {
             aggregate,
             recursion: Recursion(aggregate.is_positive().then_some(group)),
-            gatherer: Gatherer::new(aggregate, Start::Anywhere),
+            gatherer: Gatherer::new(aggregate, Start::Anywhere, caller),
             is_open,
             has_open_conditions: aggregate.elements.iter().flat_map(|element| &element.condition).any(grows),
             defines_at_once: !is_open
                 && !is_as_written
-                && !store.is_for_tableau()
+                && !store.job.is_tableau()
                 && !matches!(aggregate.kind, AggregateKind::Assignment(_)),
         }
     }
 
-    /// Derives the results of a demand that are possible now.
-    pub fn evaluate(&mut self, demand: Symbol, store: &mut Store) -> Result<(), GroundError> {
+    /// Derives the results of a magic that are possible now.
+    pub fn evaluate(&mut self, magic: Symbol, store: &mut Store) -> Result<(), GroundError> {
         let aggregate = self.aggregate;
         store.enter(aggregate.span);
-        let mut arguments = store.program.symbols.arguments(demand).to_vec();
+        let mut arguments = store.program.symbols.arguments(magic).to_vec();
         let (globals, bounds) = arguments.split_at(aggregate.globals);
         let result = |arguments: &[Symbol], store: &mut Store| {
             let symbol = store.program.symbols.function(aggregate.result, arguments);
@@ -116,7 +117,7 @@ impl<'r> Evaluator<'r> {
                 };
                 for value in scale.values(store)?.ok_or_else(overflow)? {
                     store.tick()?;
-                    store.tally.matches += 1;
+                    store.meter.matches += 1;
                     arguments.push(value);
                     let atom = result(&arguments, store);
                     store.derive(atom, scale.low == scale.high && !self.is_open);
@@ -133,7 +134,7 @@ impl<'r> Evaluator<'r> {
 
     /// Once all predicates are complete: defines the results that rules mention and that have no definition yet.
     pub fn finish(&mut self, store: &mut Store) -> Result<(), GroundError> {
-        let Aggregate { demand, result, .. } = *self.aggregate;
+        let Aggregate { magic, result, .. } = *self.aggregate;
         if self.defines_at_once {
             return Ok(());
         }
@@ -142,14 +143,14 @@ impl<'r> Evaluator<'r> {
             let atom = store.instance_at(result, position);
             if let Some(literal) = store.mentioned(atom).filter(|_| !store.is_fact(atom)) {
                 let symbols = &store.program.symbols;
-                let key = symbols.find(demand, &symbols.arguments(atom.symbol)[..symbols.arity(demand)]);
+                let key = symbols.find(magic, &symbols.arguments(atom.symbol)[..symbols.arity(magic)]);
                 due.push((key.map(|key| symbols.ordinal(key)), atom, literal.atom()));
             }
         }
         due.sort_by_key(|&(key, ..)| key);
-        for same_demand in due.chunk_by(|a, b| a.0 == b.0) {
-            let results: Vec<_> = same_demand.iter().map(|&(_, atom, _)| atom).collect();
-            for (literal, &(.., head)) in self.definitions(&results, store)?.into_iter().zip(same_demand) {
+        for same_magic in due.chunk_by(|a, b| a.0 == b.0) {
+            let results: Vec<_> = same_magic.iter().map(|&(_, atom, _)| atom).collect();
+            for (literal, &(.., head)) in self.definitions(&results, store)?.into_iter().zip(same_magic) {
                 store.add_rule(head, &[literal]);
             }
         }
@@ -158,14 +159,14 @@ impl<'r> Evaluator<'r> {
 
     /// Defines a result with every atom that the text mentions, whatever is known of it.
     pub fn define_as_written(&mut self, result: Instance, store: &mut Store) -> Result<(), GroundError> {
-        self.gatherer = Gatherer::new(self.aggregate, Start::AsWritten);
+        self.gatherer.restart(Start::AsWritten);
         self.definitions(&[result], store)?
             .into_iter()
             .for_each(|literal| store.alias(result, Some(literal)));
         Ok(())
     }
 
-    /// A literal for each of some results of one demand.
+    /// A literal for each of some results of one magic.
     fn definitions(&mut self, results: &[Instance], store: &mut Store) -> Result<Vec<Literal>, GroundError> {
         let aggregate = self.aggregate;
         store.enter(aggregate.span);
@@ -180,7 +181,7 @@ impl<'r> Evaluator<'r> {
                 }]);
             }
         };
-        if store.is_for_tableau() {
+        if store.job.is_tableau() {
             let keep = |result: &Instance| {
                 let arguments = store.program.symbols.arguments(result.symbol).to_vec();
                 cardinality::keep(aggregate, (function, relations), &arguments, &mut self.gatherer, store)

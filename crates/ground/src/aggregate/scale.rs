@@ -8,7 +8,7 @@ use loopsat_syntax::Topic;
 use loopsat_syntax::ast::{AggregateFunction, Relation};
 
 use super::gather::Tuples;
-use crate::GroundError;
+use crate::error::GroundError;
 use crate::store::Store;
 
 /// The weights of the tuples in the set add up to at least `bound`.

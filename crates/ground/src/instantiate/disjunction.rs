@@ -4,7 +4,7 @@ use loopsat_program::{Atom, HeadKind, Literal, Signature, Symbol};
 use loopsat_syntax::{Diagnostic, Topic};
 use rustc_hash::FxHashMap;
 
-use crate::GroundError;
+use crate::error::GroundError;
 use crate::rule::Disjunction;
 use crate::store::{Instance, Store};
 
@@ -45,15 +45,18 @@ pub fn emit(disjunction: &Disjunction, store: &mut Store) -> Result<(), GroundEr
             store.tick()?;
             let atom = |member: &Instance| {
                 let last = store.program.symbols.arguments(member.symbol).last();
-                last.map(|&atom| store.atom(atom)).map(|atom| store.literal(atom))
+                // A fact of an earlier call is true already, and must not get another rule.
+                last.map(|&atom| store.atom(atom))
+                    .filter(|&atom| !store.is_old_fact(atom))
+                    .map(|atom| store.literal(atom))
             };
             let atoms: Vec<Literal> = filed(condition).iter().filter_map(atom).collect();
             match atoms[..] {
                 [] => body.push(!store.literal(condition)),
                 [only] if store.is_fact(condition) => head.push(only.atom()),
-                _ if store.seeks_loops() => return Err(unsupported_with_loops(disjunction)),
+                _ if store.needs_all_loops() => return Err(unsupported_with_loops(disjunction)),
                 _ => {
-                    if store.given.is_some() {
+                    if store.job.candidates().is_some() {
                         let message = "an atom of this disjunction counts as supported whenever its condition \
                                        holds; the verdicts on classical and stable models are exact";
                         store.warnings.add(Topic::Other, disjunction.span, message);
@@ -72,6 +75,6 @@ fn conditional_atom(atoms: &[Literal], condition: Literal, store: &mut Store) ->
     let whole = store.program.add_atom(None);
     atoms.iter().for_each(|atom| store.add_rule(atom.atom(), &[whole.positive(), condition]));
     store.add_rule(whole, &[atoms, &[condition]].concat());
-    store.add_device(&[], &[whole.positive(), !condition]);
+    store.add_encoding_rule(&[], &[whole.positive(), !condition]);
     whole
 }

@@ -2,15 +2,18 @@
 
 use loopsat_program::{Atom, HeadKind, Literal, Symbol};
 
-use crate::join::{Join, Plan, Purpose};
+use crate::error::GroundError;
+use crate::functions::Caller;
+use crate::job::Job;
+use crate::join::{Join, Plan, Purpose, Start};
+use crate::mode::Mode;
 use crate::rule::{Head, Rule};
 use crate::store::{Instance, Store};
-use crate::{GroundError, Mode};
 
 #[derive(Default)]
-pub struct Emitter {
-    pub join: Join,
-    /// Aggregates to evaluate again, with the demand that has a new element.
+pub struct Emitter<'f> {
+    pub join: Join<'f>,
+    /// Aggregates to evaluate again, with the magic that has a new element.
     pub revisits: Vec<(usize, Symbol)>,
     /// Whether the instance in hand has a fact in its head.
     has_fact: bool,
@@ -19,7 +22,18 @@ pub struct Emitter {
     body: Vec<Literal>,
 }
 
-impl Emitter {
+impl<'f> Emitter<'f> {
+    pub fn new(caller: Caller<'f>) -> Self {
+        Self { join: Join::new(caller), ..Self::default() }
+    }
+
+    /// Emits the instances of a rule over the atoms derived so far.
+    pub fn run_once(&mut self, rule: &Rule, store: &mut Store) -> Result<(), GroundError> {
+        let plan = Plan::new(&rule.body, vec![false; rule.slots], Start::Anywhere, store);
+        self.join.start(&plan, &[], store);
+        self.emit_all(rule, &plan, store)
+    }
+
     /// Emits every instance of the join that was started.
     pub fn emit_all(&mut self, rule: &Rule, plan: &Plan, store: &mut Store) -> Result<(), GroundError> {
         store.enter(rule.span);
@@ -44,9 +58,9 @@ impl Emitter {
 
     #[inline]
     pub fn emit(&mut self, rule: &Rule, plan: &Plan, store: &mut Store) -> Result<(), GroundError> {
-        store.tally.matches += u64::from(!plan.is_as_written);
+        store.meter.matches += u64::from(!plan.is_as_written);
         let atoms = match &rule.head {
-            Head::Revisit(_, demand) => std::slice::from_ref(demand),
+            Head::Revisit(_, magic) => std::slice::from_ref(magic),
             head => head.derived(),
         };
         if !self.join.instances(atoms, store, &mut self.instances)? {
@@ -68,9 +82,10 @@ impl Emitter {
     fn ground_rule(&mut self, kind: HeadKind, rule: &Rule, plan: &Plan, store: &mut Store) {
         let atoms = &mut self.instances;
         let simplifies = atoms.first().is_some_and(|atom| !store.keeps_known(atom.predicate));
-        if simplifies {
+        // Every mode drops the facts of earlier calls from heads, since another rule for one would redefine it.
+        if simplifies || atoms.iter().any(|&atom| store.is_old_fact(atom)) {
             let before = atoms.len();
-            atoms.retain(|&atom| !store.is_fact(atom));
+            atoms.retain(|&atom| !if simplifies { store.is_fact(atom) } else { store.is_old_fact(atom) });
             if atoms.is_empty() || kind == HeadKind::Disjunction && atoms.len() < before {
                 self.has_fact = true;
                 return;
@@ -87,16 +102,16 @@ impl Emitter {
             }
         }
         // A tableau has a choice as one head with its bounds, and `not a` as a head too.
-        if kind == HeadKind::Choice && store.is_for_tableau() {
+        if kind == HeadKind::Choice && store.job.is_tableau() {
             return;
         }
         self.head.clear();
         self.head.extend(atoms.iter().map(|&atom| store.literal(atom).atom()));
         let purpose =
-            if atoms.is_empty() && !store.is_for_tableau() { Purpose::Constraint } else { Purpose::Rule };
+            if atoms.is_empty() && !store.job.is_tableau() { Purpose::Constraint } else { Purpose::Rule };
         self.join.ground(plan, purpose, store, &mut self.body);
-        if let Some(notes) = &rule.notes {
-            store.log.push(store.program.rules().len(), notes.number, &self.join.values.slots);
+        if let (Some(source), Job::Explain(provenance)) = (&rule.source, &mut store.job) {
+            provenance.add_instance(store.program.rules().len(), source.number, &self.join.values.slots);
         }
         store.program.add_rule(kind, &self.head, &self.body, store.origin);
     }

@@ -11,8 +11,8 @@ use loopsat_syntax::ast::Sign;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::emit::Emitter;
-use crate::GroundError;
 use crate::aggregate::Evaluator;
+use crate::error::GroundError;
 use crate::join::{Plan, Start};
 use crate::relation::NOWHERE;
 use crate::rule::{Aggregate, AtomTerm, Goal, Head, Rule};
@@ -20,26 +20,26 @@ use crate::schedule::Group;
 use crate::store::Store;
 use crate::term::{Term, Values};
 
-/// The rules that notice a new element, or a newly satisfied one, for a demand of the `number`th aggregate.
+/// The rules that notice a new element, or a newly satisfied one, for a magic of the `number`th aggregate.
 pub fn revisit_rules(number: usize, aggregate: &Aggregate, group: Group, store: &Store) -> Vec<Rule> {
     let is_recursive =
         |goals: &[Goal]| goals.iter().filter_map(Goal::positive_atom).any(|atom| group.has(atom.predicate));
     let mut rules = Vec::new();
     for element in aggregate.elements.iter().filter(|_| aggregate.is_positive()) {
-        let bounds = store.program.symbols.arity(aggregate.demand) - aggregate.globals;
+        let bounds = store.program.symbols.arity(aggregate.magic) - aggregate.globals;
         let slots = (0..aggregate.globals).chain(element.slots..element.slots + bounds);
-        let demand = AtomTerm { predicate: aggregate.demand, arguments: slots.map(Term::Variable).collect() };
+        let magic = AtomTerm { predicate: aggregate.magic, arguments: slots.map(Term::Variable).collect() };
         let mut add = |consequent: &[Goal]| {
             let body =
-                [&[Goal::Atom(Sign::Positive, demand.clone())], &element.condition[..], consequent].concat();
-            let (head, slots) = (Head::Revisit(number, demand.clone()), element.slots + bounds);
+                [&[Goal::Atom(Sign::Positive, magic.clone())], &element.condition[..], consequent].concat();
+            let (head, slots) = (Head::Revisit(number, magic.clone()), element.slots + bounds);
             rules.push(Rule {
                 head,
                 body,
                 slots,
                 span: aggregate.span,
                 is_kept_as_written: false,
-                notes: None,
+                source: None,
             });
         };
         if element.consequents.is_empty() && is_recursive(&element.condition) {
@@ -74,7 +74,7 @@ struct Task<'r> {
 struct Audience {
     announced: usize,
     tasks: Vec<usize>,
-    /// The aggregate that these atoms are demands for.
+    /// The aggregate that these atoms are magic_atoms for.
     aggregate: Option<usize>,
 }
 
@@ -84,8 +84,8 @@ pub struct Fixpoint<'r> {
     queue: VecDeque<usize>,
     audiences: FxHashMap<Signature, Audience>,
     sleepers: FxHashMap<Symbol, Vec<usize>>,
-    demands: VecDeque<(usize, Symbol)>,
-    queued_demands: FxHashSet<Symbol>,
+    magic_atoms: VecDeque<(usize, Symbol)>,
+    queued_magic: FxHashSet<Symbol>,
 }
 
 impl<'r> Fixpoint<'r> {
@@ -98,8 +98,8 @@ impl<'r> Fixpoint<'r> {
         let mut fixpoint = Self::default();
         rules.for_each(|rule| fixpoint.add_task(rule, group, store));
         for (number, evaluator) in evaluators.iter().enumerate() {
-            fixpoint.audiences.entry(evaluator.aggregate.demand).or_default().aggregate = Some(number);
-            fixpoint.announce(evaluator.aggregate.demand, store);
+            fixpoint.audiences.entry(evaluator.aggregate.magic).or_default().aggregate = Some(number);
+            fixpoint.announce(evaluator.aggregate.magic, store);
         }
         fixpoint
     }
@@ -109,7 +109,10 @@ impl<'r> Fixpoint<'r> {
         let mut task = Task { rule, watches: Vec::new(), missing: 0, has_run: false, is_queued: false };
         for (goal, atom) in rule.body.iter().enumerate() {
             let Some(atom) = atom.positive_atom().filter(|atom| group.has(atom.predicate)) else { continue };
-            let audience = self.audiences.entry(atom.predicate).or_default();
+            // The first run of each rule sees the atoms of earlier calls, so those are never announced.
+            let announced = store.relation(atom.predicate).committed_len();
+            let audience =
+                self.audiences.entry(atom.predicate).or_insert(Audience { announced, ..Audience::default() });
             if atom.is_ground()
                 && let Ok(symbol) =
                     Values::default().function(atom.predicate, &atom.arguments, &mut store.program.symbols)
@@ -143,8 +146,8 @@ impl<'r> Fixpoint<'r> {
         }
         audience.tasks.iter().for_each(|&task| Self::wake(&mut self.tasks, &mut self.queue, task));
         if let Some(aggregate) = audience.aggregate {
-            self.demands.extend(
-                new.iter().filter(|&&atom| self.queued_demands.insert(atom)).map(|&atom| (aggregate, atom)),
+            self.magic_atoms.extend(
+                new.iter().filter(|&&atom| self.queued_magic.insert(atom)).map(|&atom| (aggregate, atom)),
             );
         }
         if !self.sleepers.is_empty() {
@@ -167,16 +170,15 @@ impl<'r> Fixpoint<'r> {
                 self.tasks[number].run(emitter, store)?;
                 let rule = self.tasks[number].rule;
                 rule.head.derived().iter().for_each(|atom| self.announce(atom.predicate, store));
-                self.demands.extend(
-                    emitter.revisits.drain(..).filter(|&(_, demand)| self.queued_demands.insert(demand)),
-                );
-            } else if self.demands.is_empty() {
+                self.magic_atoms
+                    .extend(emitter.revisits.drain(..).filter(|&(_, magic)| self.queued_magic.insert(magic)));
+            } else if self.magic_atoms.is_empty() {
                 return Ok(());
             }
-            while self.queue.is_empty() && !self.demands.is_empty() {
-                for (aggregate, demand) in std::mem::take(&mut self.demands) {
-                    self.queued_demands.remove(&demand);
-                    evaluators[aggregate].evaluate(demand, store)?;
+            while self.queue.is_empty() && !self.magic_atoms.is_empty() {
+                for (aggregate, magic) in std::mem::take(&mut self.magic_atoms) {
+                    self.queued_magic.remove(&magic);
+                    evaluators[aggregate].evaluate(magic, store)?;
                     self.announce(evaluators[aggregate].aggregate.result, store);
                 }
             }
@@ -196,7 +198,7 @@ impl Task<'_> {
         if std::mem::replace(&mut self.has_run, true) {
             (0..self.watches.len()).try_for_each(|new| self.run_with_new(new, emitter, store))?;
         } else {
-            super::run_once(self.rule, emitter, store)?;
+            emitter.run_once(self.rule, store)?;
         }
         self.watches.iter_mut().for_each(|watch| watch.seen = watch.size);
         Ok(())

@@ -1,5 +1,6 @@
 //! Evaluates the groups of a program in order.
 
+mod check;
 mod disjunction;
 mod emit;
 mod fixpoint;
@@ -11,12 +12,14 @@ use loopsat_program::Signature;
 use rustc_hash::FxHashMap;
 
 use crate::aggregate::Evaluator;
-use crate::given::{derive_given, restrict_choices};
+use crate::error::GroundError;
+use crate::functions::Caller;
 use crate::join::{Plan, Start};
+use crate::mode::Mode;
 use crate::rule::{Rule, Rules, auxiliary_predicate};
 use crate::schedule::{Group, Schedule};
 use crate::store::Store;
-use crate::{GroundError, Mode};
+use check::{derive_candidates, restrict_choices};
 use emit::Emitter;
 use fixpoint::{Fixpoint, revisit_rules};
 use self_support::{Seed, derive_self_supporting};
@@ -26,43 +29,58 @@ use universe::{ground_terms, make_classical};
 type Seeds<'r> = FxHashMap<usize, Seed<'r>>;
 
 /// Adds the instances of the rules of one step to `store`.
-pub fn instantiate(rules: &mut Rules, store: &mut Store) -> Result<(), GroundError> {
+pub fn instantiate(rules: &mut Rules, caller: Caller, store: &mut Store) -> Result<(), GroundError> {
     let universe = auxiliary_predicate(1, &mut store.program.symbols);
     restrict_choices(rules, store);
-    store.begin_step();
+    store.register_signatures();
+    if let Some(edge) = rules.directives.edge.filter(|_| store.mode == Mode::Explaining) {
+        // An explanation cites the conditions of edges, like the bodies of source rules.
+        store.split(edge).0.is_always_simplified = false;
+    }
     if store.mode == Mode::Classical {
-        fill_universe(universe, rules, store)?;
+        fill_universe(universe, rules, caller, store)?;
         make_classical(rules, universe, &store.program.symbols);
     }
-    let (rules, seeks_loops, symbols) = (&*rules, store.seeks_loops(), &mut store.program.symbols);
-    let schedule = Schedule::new(rules, symbols);
+    let schedule = schedule(rules, store);
+    let (rules, needs_all_loops, symbols) = (&*rules, store.needs_all_loops(), &mut store.program.symbols);
     let mut seeds = Seeds::default();
-    for group in schedule.groups().filter(|group| seeks_loops && group.is_recursive()) {
-        if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.demand)) {
+    for group in schedule.groups().filter(|group| needs_all_loops && group.is_recursive()) {
+        if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.magic)) {
             return Err(disjunction::unsupported_with_loops(recursive));
         }
         seeds.extend(self_support::seeds(rules, group, universe, symbols));
     }
     if seeds.values().any(|seed| seed.uses_universe) {
         // Making these seeds has added auxiliary predicates, for which the store needs relations.
-        store.begin_step();
-        fill_universe(universe, rules, store)?;
+        store.register_signatures();
+        fill_universe(universe, rules, caller, store)?;
     }
 
-    let mut evaluators = evaluate(rules, &schedule, &seeds, store)?;
+    let mut evaluators = evaluate(rules, &schedule, &seeds, caller, store)?;
     rules.disjunctions.iter().try_for_each(|of| disjunction::emit(of, store))?;
     evaluators.iter_mut().try_for_each(|evaluator| evaluator.finish(store))?;
     if store.mode == Mode::LoopPreserving {
-        emit_as_written(rules, evaluators, store)?;
+        emit_as_written(rules, evaluators, caller, store)?;
     }
     Ok(())
 }
 
+fn schedule(rules: &Rules, store: &Store) -> Schedule {
+    // A check derives the candidate atoms of every predicate, even if no rule mentions it.
+    let old_signatures = if store.job.candidates().is_some() { 0 } else { store.committed_signatures() };
+    Schedule::new(&rules.rules, &rules.aggregates, old_signatures, &store.program.symbols)
+}
+
 /// Derives an atom of `universe` for each term that an ordinary grounding meets.
-fn fill_universe(universe: Signature, rules: &Rules, store: &mut Store) -> Result<(), GroundError> {
-    let schedule = Schedule::new(rules, &store.program.symbols);
-    let terms = store.on_trial(|trial| {
-        evaluate(rules, &schedule, &Seeds::default(), trial).map(|_| ground_terms(rules, trial))
+fn fill_universe(
+    universe: Signature,
+    rules: &Rules,
+    caller: Caller,
+    store: &mut Store,
+) -> Result<(), GroundError> {
+    let schedule = schedule(rules, store);
+    let terms = store.on_copy(|copy| {
+        evaluate(rules, &schedule, &Seeds::default(), caller, copy).map(|_| ground_terms(rules, copy))
     })?;
     for term in terms {
         let atom = store.program.symbols.function(universe, &[term]);
@@ -75,36 +93,32 @@ fn evaluate<'r>(
     rules: &'r Rules,
     schedule: &'r Schedule,
     seeds: &Seeds,
+    caller: Caller<'r>,
     store: &mut Store,
 ) -> Result<Vec<Evaluator<'r>>, GroundError> {
+    schedule.predicates().for_each(|predicate| store.set_complete(predicate, false));
     rules.facts.iter().for_each(|&fact| store.derive(store.atom(fact), true));
-    let (mut emitter, mut evaluators) = (Emitter::default(), Vec::new());
+    let (mut emitter, mut evaluators) = (Emitter::new(caller), Vec::new());
     for group in schedule.groups() {
         let first = evaluators.len();
-        evaluators
-            .extend(group.aggregates().map(|number| Evaluator::new(&rules.aggregates[number], group, store)));
+        evaluators.extend(
+            group.aggregates().map(|number| Evaluator::new(&rules.aggregates[number], group, caller, store)),
+        );
         if group.is_recursive() {
-            run_to_fixpoint(rules, group, seeds, &mut evaluators[first..], &mut emitter, store)?;
+            run_to_fixpoint(rules, group, seeds, &mut evaluators[first..], &mut emitter, caller, store)?;
         } else {
-            derive_given(group, store);
-            group.rules().try_for_each(|rule| run_once(&rules.rules[rule], &mut emitter, store))?;
+            derive_candidates(group, store);
+            group.rules().try_for_each(|rule| emitter.run_once(&rules.rules[rule], store))?;
             for evaluator in &mut evaluators[first..] {
-                let demand = evaluator.aggregate.demand;
-                for position in 0..store.relation(demand).derived.len() {
-                    evaluator.evaluate(store.relation(demand).derived[position], store)?;
+                let magic = evaluator.aggregate.magic;
+                for position in 0..store.relation(magic).derived.len() {
+                    evaluator.evaluate(store.relation(magic).derived[position], store)?;
                 }
             }
         }
-        group.predicates().for_each(|predicate| store.complete(predicate));
+        group.predicates().for_each(|predicate| store.set_complete(predicate, true));
     }
     Ok(evaluators)
-}
-
-/// Emits the instances of a rule over the atoms derived so far.
-fn run_once(rule: &Rule, emitter: &mut Emitter, store: &mut Store) -> Result<(), GroundError> {
-    let plan = Plan::new(&rule.body, vec![false; rule.slots], Start::Anywhere, store);
-    emitter.join.start(&plan, &[], store);
-    emitter.emit_all(rule, &plan, store)
 }
 
 fn run_to_fixpoint(
@@ -113,6 +127,7 @@ fn run_to_fixpoint(
     seeds: &Seeds,
     evaluators: &mut [Evaluator],
     emitter: &mut Emitter,
+    caller: Caller,
     store: &mut Store,
 ) -> Result<(), GroundError> {
     let numbered = evaluators.iter().enumerate();
@@ -124,8 +139,8 @@ fn run_to_fixpoint(
     let mut fixpoint = Fixpoint::new(members, evaluators, group, store);
     loop {
         fixpoint.run(evaluators, emitter, store)?;
-        let mut more = derive_given(group, store);
-        more.extend(derive_self_supporting(&seeds, store)?);
+        let mut more = derive_candidates(group, store);
+        more.extend(derive_self_supporting(&seeds, caller, store)?);
         if more.is_empty() {
             return Ok(());
         }
@@ -134,12 +149,17 @@ fn run_to_fixpoint(
 }
 
 /// Emits the rules without variables, in the order of the text.
-fn emit_as_written(rules: &Rules, evaluators: Vec<Evaluator>, store: &mut Store) -> Result<(), GroundError> {
+fn emit_as_written(
+    rules: &Rules,
+    evaluators: Vec<Evaluator>,
+    caller: Caller,
+    store: &mut Store,
+) -> Result<(), GroundError> {
     let mut evaluators: FxHashMap<Signature, _> =
         evaluators.into_iter().map(|of| (of.aggregate.result, of)).collect();
     let mut written: Vec<&Rule> = rules.rules.iter().filter(|rule| rule.is_kept_as_written).collect();
     written.sort_by_key(|rule| rule.span);
-    let mut emitter = Emitter::default();
+    let mut emitter = Emitter::new(caller);
     for rule in written {
         let plan = Plan::new(&rule.body, vec![false; rule.slots], Start::AsWritten, store);
         emitter.join.start(&plan, &[], store);

@@ -19,7 +19,8 @@ use rustc_hash::FxHashMap;
 
 use super::levels::is_on_no_loop;
 use super::universe::bind_by_universe;
-use crate::GroundError;
+use crate::error::GroundError;
+use crate::functions::Caller;
 use crate::join::{Join, Plan, Start};
 use crate::relation::NOWHERE;
 use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, auxiliary_predicate, is_auxiliary, renamed};
@@ -130,10 +131,14 @@ fn note_possible(atom: Symbol, copies: Signature, store: &mut Store) {
 }
 
 /// Derives the atoms that can support each other, and returns them.
-pub fn derive_self_supporting(seeds: &[&Seed], store: &mut Store) -> Result<Vec<Instance>, GroundError> {
+pub fn derive_self_supporting(
+    seeds: &[&Seed],
+    caller: Caller,
+    store: &mut Store,
+) -> Result<Vec<Instance>, GroundError> {
     // An operation on a term that was only tried is nothing to warn of.
     let warnings = std::mem::take(&mut store.warnings);
-    let candidates = Candidates::new(seeds, store);
+    let candidates = Candidates::new(seeds, caller, store);
     store.warnings = warnings;
     let supported = candidates?.greatest_supported_set();
     supported.iter().for_each(|&atom| store.derive(atom, false));
@@ -149,14 +154,14 @@ struct Candidates {
 }
 
 impl Candidates {
-    fn new(seeds: &[&Seed], store: &mut Store) -> Result<Self, GroundError> {
+    fn new(seeds: &[&Seed], caller: Caller, store: &mut Store) -> Result<Self, GroundError> {
         let mut candidates = Self::default();
         let mut numbers: FxHashMap<Symbol, usize> = FxHashMap::default();
-        let (mut join, mut head, mut needs) = (Join::default(), Vec::new(), Vec::new());
+        let (mut join, mut head, mut needs) = (Join::new(caller), Vec::new(), Vec::new());
         let copies: FxHashMap<_, _> = seeds.iter().flat_map(|seed| seed.copies.iter().copied()).collect();
         for (&predicate, &copies) in &copies {
-            for position in 0..store.relation(predicate).derived.len() {
-                note_possible(store.relation(predicate).derived[position], copies, store);
+            for atom in Vec::from_iter(store.relation(predicate).atoms()) {
+                note_possible(atom, copies, store);
             }
         }
         for seed in seeds {
@@ -164,7 +169,7 @@ impl Candidates {
             let plan = Plan::new(&seed.goals, vec![false; seed.rule.slots], Start::Anywhere, store);
             join.start(&plan, &[], store);
             while join.next(&plan, store)? {
-                store.tally.matches += 1;
+                store.meter.matches += 1;
                 if !join.instances(seed.rule.head.derived(), store, &mut head)?
                     || !join.instances(&seed.needs, store, &mut needs)?
                 {

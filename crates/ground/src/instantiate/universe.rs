@@ -78,9 +78,8 @@ pub fn ground_terms(rules: &Rules, store: &Store) -> Vec<Symbol> {
             found.push(*symbol);
         }
     }
-    let relations =
-        store.predicates().map(|predicate| store.relation(predicate)).filter(|of| !of.is_auxiliary);
-    let derived = relations.flat_map(|relation| &relation.derived).flat_map(|&atom| symbols.arguments(atom));
+    let relations = store.relations().iter().filter(|relation| !relation.is_auxiliary);
+    let derived = relations.flat_map(|relation| relation.atoms()).flat_map(|atom| symbols.arguments(atom));
     let mut seen = FxHashSet::default();
     let mut all: Vec<Symbol> =
         found.iter().chain(derived).copied().filter(|&term| seen.insert(term)).collect();

@@ -5,14 +5,16 @@ mod plan;
 
 use std::ops::Range;
 
-use loopsat_program::{Literal, Symbol};
+use loopsat_program::{Literal, Symbol, Symbols};
 use loopsat_syntax::ast::Sign;
+use rustc_hash::FxHashSet;
 
-use crate::GroundError;
-use crate::relation::NOWHERE;
-use crate::rule::{AtomTerm, Goal};
+use crate::error::GroundError;
+use crate::functions::Caller;
+use crate::relation::{GAP, NOWHERE};
+use crate::rule::{AtomTerm, Call, Goal};
 use crate::store::{Instance, Store};
-use crate::term::{Fault, Term, Values};
+use crate::term::{Fault, Slot, Term, Values};
 use pattern::Pattern;
 use plan::Step;
 pub use plan::{Plan, Start};
@@ -31,8 +33,8 @@ pub enum Purpose {
 }
 
 /// The state of one join. It is reused, so that a join allocates nothing.
-#[derive(Debug, Default)]
-pub struct Join {
+#[derive(Default)]
+pub struct Join<'f> {
     pub values: Values,
     /// For each goal, the positions in its relation that a positive atom may have.
     pub windows: Vec<Range<u32>>,
@@ -41,9 +43,18 @@ pub struct Join {
     /// For each step, the next position or integer to try, and the last.
     cursors: Vec<(i64, i64)>,
     is_fresh: bool,
+    caller: Caller<'f>,
+    /// For each step that is a call, the results that are still to be tried.
+    results: Vec<std::vec::IntoIter<Symbol>>,
+    /// The error of a function that has just failed.
+    failure: Option<GroundError>,
 }
 
-impl Join {
+impl<'f> Join<'f> {
+    pub fn new(caller: Caller<'f>) -> Self {
+        Self { caller, ..Self::default() }
+    }
+
     /// Begins a join over all atoms derived so far. The first variables get the `given` values.
     pub fn start(&mut self, plan: &Plan, given: &[Symbol], store: &mut Store) {
         self.values.slots.clear();
@@ -80,6 +91,9 @@ impl Join {
             is_entering = match self.step(&plan.steps[depth], depth, is_entering, store) {
                 Ok(found) => found,
                 Err(fault) => {
+                    if let Some(failure) = self.failure.take() {
+                        return Err(failure);
+                    }
                     store.warnings.fault(fault)?;
                     // A scan goes on with its next atom; any other step is over.
                     is_entering = false;
@@ -118,6 +132,7 @@ impl Join {
                     *cursor = index.map_or(position + 1, |(index, _)| index.next(position)).into();
                     let atom = relation.derived[position as usize];
                     if position >= window.start
+                        && atom != GAP
                         && Pattern::match_arguments(patterns, atom, &mut self.values, symbols)?
                     {
                         self.matched[goal] = atom;
@@ -146,6 +161,7 @@ impl Join {
                 }
                 Ok(next <= last)
             }
+            Step::Call { slot, call, is_bound } => self.call(slot, call, is_bound, depth, is_first, symbols),
             _ if !is_first => Ok(false),
             Step::Lookup { goal, sign, atom } => self.lookup(goal, sign, atom, store),
             Step::Mention { goal, atom } => {
@@ -171,6 +187,40 @@ impl Join {
                 pattern.matches(value, &mut self.values, symbols)
             }
         }
+    }
+
+    /// Gives `slot` the next result of the call, or if it is bound already, tests that its value is a result.
+    #[inline(never)]
+    fn call(
+        &mut self,
+        slot: Slot,
+        Call { name, arguments, span }: &Call,
+        is_bound: bool,
+        depth: usize,
+        is_first: bool,
+        symbols: &mut Symbols,
+    ) -> Result<bool, Fault> {
+        if is_first {
+            self.results.resize(self.results.len().max(depth + 1), Default::default());
+            self.results[depth] = Default::default();
+            let caller = self.caller;
+            let results = self
+                .values
+                .with_all(arguments, symbols, |of, symbols| caller.call(name, of, *span, symbols))?;
+            let results = results.unwrap_or_else(|failure| {
+                self.failure = Some(failure);
+                None
+            });
+            let mut results = results.ok_or(Fault::Undefined(*span))?;
+            if is_bound {
+                return Ok(results.contains(&self.values.slots[slot]));
+            }
+            // A repeated result would give the same instance twice.
+            let mut seen = FxHashSet::default();
+            results.retain(|&result| seen.insert(result));
+            self.results[depth] = results.into_iter();
+        }
+        Ok(self.results[depth].next().map(|result| self.values.slots[slot] = result).is_some())
     }
 
     fn lookup(&mut self, goal: usize, sign: Sign, atom: &AtomTerm, store: &mut Store) -> Result<bool, Fault> {

@@ -11,7 +11,7 @@ use loopsat_syntax::ast::{Relation, Sign};
 
 use super::pattern::{Pattern, key_of};
 use crate::relation::Key;
-use crate::rule::{AtomTerm, Goal};
+use crate::rule::{AtomTerm, Call, Goal};
 use crate::store::Store;
 use crate::term::{Slot, Term};
 
@@ -48,6 +48,11 @@ pub enum Step<'a> {
         slot: Slot,
         ends: &'a [Term; 2],
         span: Span,
+        is_bound: bool,
+    },
+    Call {
+        slot: Slot,
+        call: &'a Call,
         is_bound: bool,
     },
 }
@@ -95,8 +100,11 @@ impl<'a> Plan<'a> {
             left.remove(first);
             plan.push(first, false, store);
         }
-        while let Some(goal) = plan.best(&left, store).and_then(|place| left.remove(place)) {
-            plan.push(goal, true, store);
+        let mut last = 0;
+        while let Some(place) = plan.next_in_chain(&left, last, store).or_else(|| plan.best(&left, store)) {
+            plan.push(left[place], true, store);
+            left.remove(place);
+            last = place;
         }
         assert!(left.is_empty(), "lowering lets only safe rules through");
         plan
@@ -116,7 +124,7 @@ impl<'a> Plan<'a> {
 
     fn is_test(&self, goal: &Goal) -> bool {
         goal.terms().iter().all(|term| term.is_bound(&self.bound))
-            && !matches!(goal, Goal::Range(slot, ..) if !self.bound[*slot])
+            && goal.enumerated().is_none_or(|slot| self.bound[slot])
     }
 
     fn best(&self, left: &VecDeque<usize>, store: &mut Store) -> Option<usize> {
@@ -142,6 +150,23 @@ impl<'a> Plan<'a> {
         matches.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place)
     }
 
+    fn is_needed(&self, slot: Slot) -> bool {
+        self.goals.iter().flat_map(Goal::terms).any(|term| term.mentions(slot))
+    }
+
+    /// In a huge body, a ready equation or call beside the `last` place that was taken.
+    ///
+    /// Lowering turns a deep term into a chain of such goals, and this finds each link without a search.
+    fn next_in_chain(&self, left: &VecDeque<usize>, last: usize, store: &Store) -> Option<usize> {
+        let is_ready = |goal: &Goal| {
+            matches!(goal, Goal::Compare(Relation::Equal, _) | Goal::Call(..))
+                && goal.is_ready(&self.bound, &store.program.symbols)
+        };
+        let mut places =
+            (last.saturating_sub(1)..left.len().min(last + 1)).filter(|_| left.len() > CANDIDATES);
+        places.find(|&place| is_ready(&self.goals[left[place]]))
+    }
+
     fn expected_matches(&self, goal: &Goal, store: &mut Store) -> f64 {
         match goal {
             Goal::Atom(_, atom) => {
@@ -158,6 +183,9 @@ impl<'a> Plan<'a> {
                     [low, high].map(|&end| store.program.symbols.as_integer(end).unwrap_or(0) as f64);
                 high - low + 1.0
             }
+            // A function is called late unless another goal needs its result, so that it sees few arguments.
+            Goal::Call(slot, _) if self.goals.len() <= CANDIDATES && !self.is_needed(*slot) => f64::INFINITY,
+            Goal::Call(..) => 1.0,
             _ => RANGE_GUESS,
         }
     }
@@ -167,7 +195,7 @@ impl<'a> Plan<'a> {
         let (bound, depth) = (&mut self.bound, self.steps.len() + 1);
         let mut note = |slot: Slot| self.depths[slot] = if bound[slot] { self.depths[slot] } else { depth };
         self.goals[goal].terms().iter().for_each(|term| term.slots(&mut note));
-        if let Goal::Range(slot, ..) = self.goals[goal] {
+        if let Some(slot) = self.goals[goal].enumerated() {
             note(slot);
         }
         self.steps.push(match &self.goals[goal] {
@@ -190,6 +218,9 @@ impl<'a> Plan<'a> {
             Goal::Compare(_, [left, right]) => {
                 let (unknown, known) = if left.is_bound(bound) { (right, left) } else { (left, right) };
                 Step::Match(Pattern::new(unknown, bound, &store.program.symbols), known)
+            }
+            Goal::Call(slot, call) => {
+                Step::Call { slot: *slot, call, is_bound: std::mem::replace(&mut bound[*slot], true) }
             }
             Goal::Range(slot, ends, span) => Step::Range {
                 slot: *slot,

@@ -4,9 +4,10 @@ use loopsat_syntax::ast::{self, BodyItem, Elements, Relation, Sign};
 use loopsat_syntax::{Diagnostic, Span};
 
 use super::scope::Scope;
+use super::state::Lowering;
+use super::unpool;
 use super::variables::Variables;
-use super::{Lowering, unpool};
-use crate::Mode;
+use crate::mode::Mode;
 use crate::rule::{Aggregate, AggregateKind, AtomTerm, Head, auxiliary_predicate};
 use crate::term::Term;
 
@@ -132,11 +133,13 @@ impl Lowering<'_> {
         let kind = AggregateKind::Assignment(function(aggregate));
         let result = self.stage(nested, kind, Vec::new(), Some(value.clone()), scope)?;
         self.push_atom(Sign::Positive, result, scope);
-        guards.into_iter().for_each(|(relation, term)| self.compare(relation, [value.clone(), term], scope));
+        guards
+            .into_iter()
+            .for_each(|(relation, term)| scope.add_comparison(relation, [value.clone(), term], self.symbols));
         Ok(())
     }
 
-    /// Adds the aggregate and the rule that demands it, and returns the atom that stands for it.
+    /// Adds the aggregate and the rule that magic_atoms it, and returns the atom that stands for it.
     fn stage(
         &mut self,
         nested: Nested,
@@ -156,10 +159,10 @@ impl Lowering<'_> {
             }
         };
         let mut arguments = [variable_terms(&globals, scope), bounds].concat();
-        let demand = auxiliary_predicate(arguments.len(), self.symbols);
+        let magic = auxiliary_predicate(arguments.len(), self.symbols);
         let bound = scope.bound(self.symbols);
         let goals = scope.goals.iter().filter(|goal| goal.is_ready(&bound, self.symbols)).cloned().collect();
-        let head = Head::Declare(vec![AtomTerm { predicate: demand, arguments: arguments.clone().into() }]);
+        let head = Head::Declare(vec![AtomTerm { predicate: magic, arguments: arguments.clone().into() }]);
         self.add_auxiliary_rule(head, goals, scope.len(), span);
 
         arguments.extend(value);
@@ -167,7 +170,7 @@ impl Lowering<'_> {
         let (globals, is_kept_as_written) = (globals.len(), self.keep_as_written);
         self.rules.aggregates.push(Aggregate {
             kind,
-            demand,
+            magic,
             result,
             globals,
             elements,

@@ -80,7 +80,10 @@ fn inequalities(goals: &[Goal], symbols: &Symbols) -> Vec<Inequality> {
                 add(&Term::Variable(*slot), low, 0);
                 add(high, &Term::Variable(*slot), 0);
             }
-            Goal::Compare(Relation::NotEqual, _) | Goal::BrokenChain(..) | Goal::Atom(..) => {}
+            Goal::Compare(Relation::NotEqual, _)
+            | Goal::BrokenChain(..)
+            | Goal::Atom(..)
+            | Goal::Call(..) => {}
         }
     }
     found

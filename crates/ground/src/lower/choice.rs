@@ -10,7 +10,10 @@ use loopsat_syntax::ast::{self, AggregateFunction, BodyItem, Elements, Relation,
 use super::body::{Item, Nested, Pending, unpool_body};
 use super::element::{Flat, unpool_elements};
 use super::scope::Scope;
-use super::{Lowered, Lowering, unpool};
+use super::state::{Lowered, Lowering};
+use super::term::is_deep;
+use super::unpool;
+use super::variables::Variables;
 use crate::rule::{Goal, Head};
 use crate::term::Term;
 
@@ -97,6 +100,13 @@ impl Lowering<'_> {
     /// Drops the element only if the text alone shows that its tuple is undefined.
     fn skip_tuple(&mut self, tuple: &[ast::Term], scope: &mut Scope) {
         for term in tuple {
+            // Lowering a deep term would add equations, and those would evaluate parts of it.
+            if is_deep(term) {
+                for (name, span) in Variables::of(|variables| variables.term(term)) {
+                    scope.named(name, span);
+                }
+                continue;
+            }
             let term = self.term(term, scope);
             if is_never_defined(&term, self.symbols) {
                 self.require_defined(&term, scope);
@@ -107,7 +117,7 @@ impl Lowering<'_> {
     /// Drops the instances in which `term` has no value.
     fn require_defined(&self, term: &Term, scope: &mut Scope) {
         if !is_total(term) {
-            self.compare(Relation::LessEqual, [term.clone(), term.clone()], scope);
+            scope.add_comparison(Relation::LessEqual, [term.clone(), term.clone()], self.symbols);
         }
     }
 }
@@ -118,7 +128,7 @@ fn is_plain_atom(element: &Flat) -> bool {
     let mut terms = element.tuple.iter().flatten().chain(atom);
     atom.is_some()
         && element.condition.is_empty()
-        && !terms.any(|term| term.any(&|kind| matches!(kind, TermKind::Interval(_))))
+        && !terms.any(|term| term.any(&|kind| matches!(kind, TermKind::Interval(_) | TermKind::Call(..))))
 }
 
 /// Whether the term has no value whatever its variables are, as `1/0` and `a+X` have none.

@@ -5,13 +5,14 @@ use loopsat_syntax::ast::{self, BodyItem, LiteralKind, Sign, TermKind};
 
 use super::body::unpool_body;
 use super::scope::Scope;
-use super::{Lowered, Lowering, unpool};
-use crate::rule::{AtomTerm, Collectors, Goal, Head, auxiliary_predicate};
+use super::state::{Lowered, Lowering};
+use super::unpool;
+use crate::rule::{AtomTerm, Directives, Goal, Head, auxiliary_predicate};
 use crate::term::Term;
 
 impl Lowering<'_> {
-    fn collector(&mut self, arity: usize, field: fn(&mut Collectors) -> &mut Option<Signature>) -> Signature {
-        *field(&mut self.context.collectors).get_or_insert_with(|| auxiliary_predicate(arity, self.symbols))
+    fn collector(&mut self, arity: usize, field: fn(&mut Directives) -> &mut Option<Signature>) -> Signature {
+        *field(&mut self.rules.directives).get_or_insert_with(|| auxiliary_predicate(arity, self.symbols))
     }
 
     /// Rules that collect `terms` in an auxiliary predicate.
@@ -27,9 +28,9 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    pub(super) fn show(&mut self, term: ast::Term, body: &[BodyItem]) -> Lowered {
+    pub(super) fn show(&mut self, term: &ast::Term, body: &[BodyItem]) -> Lowered {
         let predicate = self.collector(1, |of| &mut of.show);
-        self.collect(predicate, &[term], body)
+        self.collect(predicate, std::slice::from_ref(term), body)
     }
 
     pub(super) fn edge(&mut self, ends: &[ast::Term; 2], body: &[BodyItem]) -> Lowered {
@@ -37,26 +38,27 @@ impl Lowering<'_> {
         self.collect(predicate, ends, body)
     }
 
-    pub(super) fn cost(&mut self, cost: ast::Cost) -> Lowered {
+    pub(super) fn cost(&mut self, cost: &ast::Cost) -> Lowered {
         let new = || (auxiliary_predicate(3, self.symbols), self.span);
-        let (predicate, span) = *self.context.collectors.cost.get_or_insert_with(new);
-        let priority = cost.priority.unwrap_or(ast::Term { kind: TermKind::Integer(0), span });
-        let tuple = ast::Term { kind: TermKind::Function("".into(), cost.tuple.into()), span };
-        self.collect(predicate, &[cost.weight, priority, tuple], &cost.body)
+        let (predicate, span) = *self.rules.directives.cost.get_or_insert_with(new);
+        let priority = cost.priority.clone().unwrap_or(ast::Term { kind: TermKind::Integer(0), span });
+        let tuple = ast::Term { kind: TermKind::Function("".into(), cost.tuple.clone().into()), span };
+        self.collect(predicate, &[cost.weight.clone(), priority, tuple], &cost.body)
     }
 
     /// The body only says which instances there are.
     pub(super) fn external(
         &mut self,
-        atom: ast::Term,
-        value: Option<ast::Term>,
+        atom: &ast::Term,
+        value: Option<&ast::Term>,
         body: &[BodyItem],
     ) -> Lowered {
         let predicate = auxiliary_predicate(2, self.symbols);
-        self.rules.externals.push((predicate, self.span));
-        let value =
-            value.unwrap_or(ast::Term { kind: TermKind::Function("false".into(), [].into()), ..atom });
-        let alternatives = unpool::product(&[atom, value], unpool::term);
+        self.rules.directives.externals.push((predicate, self.span));
+        let value = value
+            .cloned()
+            .unwrap_or(ast::Term { kind: TermKind::Function("false".into(), [].into()), span: atom.span });
+        let alternatives = unpool::product(&[atom.clone(), value], unpool::term);
         for body in unpool_body(body) {
             for pair in &alternatives {
                 let mut scope = Scope::default();
@@ -74,9 +76,9 @@ impl Lowering<'_> {
 
     pub(super) fn project_signature(&mut self, of: &ast::Signature) {
         let predicate = self.symbols.signature(&of.name, of.arity as usize, of.negated);
-        self.context.named.entry(predicate).or_insert(self.span);
+        self.projected.entry(predicate).or_insert(self.span);
         // A predicate with a huge arity has no atoms, and must not cost a variable for each argument.
-        if self.context.defined.contains(&predicate) {
+        if self.predicates.defined.contains(&predicate) {
             let mut scope = Scope::default();
             let arguments = (0..of.arity).map(|_| Term::Variable(scope.fresh())).collect();
             let atom = AtomTerm { predicate, arguments };
@@ -106,16 +108,38 @@ impl Lowering<'_> {
         self.add_rule(Head::Declare(vec![note]), scope);
     }
 
-    /// A hint changes no answer, so it is only checked for safety.
-    pub(super) fn heuristic(&mut self, atom: &ast::Term, hint: &[ast::Term], body: &[BodyItem]) -> Lowered {
+    /// `terms` are the bias and the modifier.
+    pub(super) fn heuristic(
+        &mut self,
+        atom: &ast::Term,
+        terms: [&ast::Term; 2],
+        priority: Option<&ast::Term>,
+        body: &[BodyItem],
+    ) -> Lowered {
+        let zero = ast::Term { kind: TermKind::Integer(0), span: self.span };
+        let terms = [terms[0], terms[1], priority.unwrap_or(&zero)];
+        let predicate = self.settings.grounds_heuristics.then(|| auxiliary_predicate(4, self.symbols));
+        self.rules.directives.heuristics.extend(predicate.map(|predicate| (predicate, self.span)));
         for body in unpool_body(body) {
             for atom in unpool::term(atom) {
-                for hint in unpool::product(hint, unpool::term) {
+                for terms in unpool::product(&terms, |term| unpool::term(term)) {
                     let mut scope = Scope::default();
-                    scope.goals.push(Goal::FALSE);
-                    self.binding_atom(atom.clone(), &mut scope);
-                    hint.iter().for_each(|term| _ = self.term(term, &mut scope));
+                    // If the statement is only checked for safety, `#false` keeps its aggregates from being evaluated.
+                    scope.goals.extend(predicate.is_none().then_some(Goal::FALSE));
+                    let atom = self.binding_atom(atom.clone(), &mut scope);
+                    let place = scope.goals.len() - 1;
+                    let terms = terms.iter().map(|term| self.term(term, &mut scope));
+                    let arguments = [atom.as_term()].into_iter().chain(terms).collect();
                     self.body(&body, &mut scope)?;
+                    let Some(predicate) = predicate else { continue };
+                    // The atom binds variables but is not part of the condition, so a fact of a domain predicate replaces it.
+                    let domain = AtomTerm {
+                        predicate: auxiliary_predicate(atom.arguments.len(), self.symbols),
+                        ..atom
+                    };
+                    self.add_rule(Head::Declare(vec![domain.clone()]), scope.clone());
+                    scope.goals[place] = Goal::Atom(Sign::Positive, domain);
+                    self.add_rule(Head::Disjunction(vec![AtomTerm { predicate, arguments }]), scope);
                 }
             }
         }

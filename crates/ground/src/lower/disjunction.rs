@@ -7,8 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::body::{unpool_body, variable_terms};
 use super::scope::Scope;
+use super::state::{Lowered, Lowering};
+use super::unpool;
 use super::variables::Variables;
-use super::{Lowered, Lowering, unpool};
 use crate::rule::{AtomTerm, Disjunct, Disjunction, Goal, Head, auxiliary_predicate};
 
 /// The literal of a body that fails exactly when this one of a head holds.
@@ -35,25 +36,25 @@ fn scope_over(predicate: Signature, variables: &[(&str, Span)]) -> (Scope, AtomT
 
 impl Lowering<'_> {
     /// A disjunct that is no positive atom moves to the body, negated.
-    pub(super) fn disjunction(
-        &mut self,
-        mut disjuncts: Vec<Conditional>,
-        mut body: Vec<BodyItem>,
-    ) -> Lowered {
-        let moves =
-            |item: &mut Conditional| item.condition.is_empty() && item.literal.positive_atom().is_none();
-        for Conditional { literal, .. } in disjuncts.extract_if(.., moves) {
-            body.push(BodyItem::Literal(moved_to_body(&literal)?));
+    pub(super) fn disjunction(&mut self, disjuncts: &[Conditional], body: &[BodyItem]) -> Lowered {
+        let moves = |item: &Conditional| item.condition.is_empty() && item.literal.positive_atom().is_none();
+        if disjuncts.iter().any(moves) {
+            let (moved, disjuncts): (Vec<_>, Vec<_>) = disjuncts.iter().cloned().partition(moves);
+            let mut body = body.to_vec();
+            for Conditional { literal, .. } in moved {
+                body.push(BodyItem::Literal(moved_to_body(&literal)?));
+            }
+            return self.disjunction(&disjuncts, &body);
         }
         let has_conditions = disjuncts.iter().any(|disjunct| !disjunct.condition.is_empty());
         self.keep_as_written &= !has_conditions;
         let atoms: Vec<_> =
             disjuncts.iter().filter_map(|disjunct| disjunct.literal.positive_atom()).collect();
-        for body in unpool_body(&body) {
+        for body in unpool_body(body) {
             if has_conditions {
                 let mut scope = Scope::default();
                 self.body(&body, &mut scope)?;
-                self.conditional_disjunction(&disjuncts, scope)?;
+                self.conditional_disjunction(disjuncts, scope)?;
                 continue;
             }
             for atoms in unpool::product(&atoms, |atom| unpool::term(atom)) {
@@ -70,11 +71,11 @@ impl Lowering<'_> {
     fn conditional_disjunction(&mut self, disjuncts: &[Conditional], mut scope: Scope) -> Lowered {
         let variables = Variables::of(|variables| disjuncts.iter().for_each(|of| variables.conditional(of)));
         let globals = scope.globals_among(variables);
-        let [demand, body] = [(); 2].map(|()| auxiliary_predicate(globals.len(), self.symbols));
-        let head = Head::Declare(vec![atom_over(demand, &globals, &mut scope)]);
+        let [magic, body] = [(); 2].map(|()| auxiliary_predicate(globals.len(), self.symbols));
+        let head = Head::Declare(vec![atom_over(magic, &globals, &mut scope)]);
         self.add_rule(head, scope.clone());
 
-        let mut disjunction = Disjunction { demand, body, disjuncts: Vec::new(), span: self.span };
+        let mut disjunction = Disjunction { magic, body, disjuncts: Vec::new(), span: self.span };
         for Conditional { literal, condition: goals } in disjuncts {
             let mut seen: FxHashSet<_> = globals.iter().map(|&(name, _)| name).collect();
             let mut variables = Variables::of(|variables| variables.literal(literal));
@@ -82,7 +83,7 @@ impl Lowering<'_> {
             variables.splice(..0, globals.iter().copied());
             let condition = auxiliary_predicate(variables.len(), self.symbols);
             for goals in unpool::product(goals, unpool::literal) {
-                let (mut scope, _) = scope_over(demand, &globals);
+                let (mut scope, _) = scope_over(magic, &globals);
                 let head = atom_over(condition, &variables, &mut scope);
                 goals.iter().for_each(|goal| self.literal(goal, false, &mut scope));
                 scope.make_safe(self.symbols)?;

@@ -4,8 +4,9 @@ use loopsat_syntax::ast::{self, Elements, LiteralKind};
 use loopsat_syntax::{Diagnostic, Span, Topic};
 
 use super::scope::Scope;
+use super::state::Lowering;
+use super::unpool;
 use super::variables::Variables;
-use super::{Lowering, unpool};
 use crate::rule::{Element, Goal, is_auxiliary};
 use crate::term::Term;
 
@@ -87,10 +88,7 @@ impl Lowering<'_> {
                 tuple.push(Term::Variable(scope.named(name, span)));
             }
         }
-        tuple.extend(scope.goals.iter().flat_map(|goal| match goal {
-            Goal::Range(slot, ..) => Some(Term::Variable(*slot)),
-            _ => None,
-        }));
+        tuple.extend(scope.goals.iter().filter_map(Goal::enumerated).map(Term::Variable));
         tuple
     }
 

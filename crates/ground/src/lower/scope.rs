@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bounds;
 use crate::rule::Goal;
-use crate::term::{Slot, Term};
+use crate::term::{MAX_DEPTH, Slot, Term};
 
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
@@ -47,6 +47,45 @@ impl Scope {
             self.variables.push(Some((name.into(), span)));
             self.variables.len() - 1
         })
+    }
+
+    /// Moves the parts of `term` that cannot be matched, such as `X*Y`, into equations with new variables.
+    pub fn make_matchable(&mut self, term: &mut Term, symbols: &Symbols) {
+        if let Term::Function(_, arguments) = term {
+            arguments.iter_mut().for_each(|argument| self.make_matchable(argument, symbols));
+        } else if !term.is_matchable(symbols) {
+            let variable = Term::Variable(self.fresh());
+            let operation = std::mem::replace(term, variable.clone());
+            self.goals.push(Goal::Compare(Relation::Equal, [variable, operation]));
+        }
+    }
+
+    pub fn add_comparison(&mut self, relation: Relation, mut sides: [Term; 2], symbols: &Symbols) {
+        for side in &mut sides {
+            if relation == Relation::Equal && matches!(side, Term::Function(..)) {
+                self.make_matchable(side, symbols);
+            }
+        }
+        self.goals.push(Goal::Compare(relation, sides));
+    }
+
+    /// Returns `term`, which is at most `depth` deep, or a new variable that equals it if it reaches [`MAX_DEPTH`].
+    /// Raises `parent_depth` to one more than the depth of the result.
+    #[inline]
+    pub fn limit_depth(
+        &mut self,
+        mut term: Term,
+        depth: usize,
+        parent_depth: &mut usize,
+        symbols: &Symbols,
+    ) -> Term {
+        if depth >= MAX_DEPTH && !term.children().is_empty() {
+            let variable = Term::Variable(self.fresh());
+            let deep = std::mem::replace(&mut term, variable.clone());
+            self.add_comparison(Relation::Equal, [variable, deep], symbols);
+        }
+        *parent_depth = (*parent_depth).max(if term.children().is_empty() { 1 } else { depth + 1 });
+        term
     }
 
     pub fn names(&self) -> Vec<Option<Name>> {
@@ -116,16 +155,13 @@ impl Scope {
 
     /// Why the goal that mentions `slot` does not bind it.
     fn near_miss(&self, slot: Slot) -> &'static str {
-        let mentions = |term: &Term| {
-            let mut found = false;
-            term.slots(&mut |other| found |= other == slot);
-            found
-        };
-        match self.goals.iter().find(|goal| goal.terms().iter().any(mentions)) {
+        match self.goals.iter().find(|goal| goal.terms().iter().any(|term| term.mentions(slot))) {
             Some(Goal::Atom(Sign::Negative | Sign::DoubleNegative, _)) => {
                 ": an atom under `not` only tests it"
             }
-            Some(Goal::Compare(Relation::Equal, _) | Goal::Range(..)) => ": it cannot be solved for here",
+            Some(Goal::Compare(Relation::Equal, _) | Goal::Range(..) | Goal::Call(..)) => {
+                ": it cannot be solved for here"
+            }
             Some(Goal::Compare(..) | Goal::BrokenChain(..)) => ": a comparison only tests it",
             _ => "",
         }

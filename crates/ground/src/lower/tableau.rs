@@ -3,8 +3,8 @@
 use loopsat_syntax::ast::{BodyItem, Head, LiteralKind, Sign, Statement, StatementKind};
 use loopsat_syntax::{Diagnostic, Span, Topic};
 
-use super::Lowering;
-use crate::aggregate::no_tableau_rule;
+use super::state::Lowering;
+use crate::error::no_tableau_rule;
 
 /// Where the first `not not` stands, outside braces and conditions.
 fn double_negation(head: &Head, body: &[BodyItem]) -> Option<Span> {
@@ -35,7 +35,7 @@ impl Lowering<'_> {
             StatementKind::ShowTerm(..) => {
                 let message = "a tableau has only atoms, so its models show all of those and not this term";
                 self.warnings.add(Topic::Other, statement.span, message);
-                self.context.skips_shown_terms = true;
+                self.rules.directives.has_skipped_show = true;
                 return Ok(false);
             }
             _ => return Ok(true),

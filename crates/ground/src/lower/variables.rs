@@ -4,6 +4,7 @@ use loopsat_syntax::Span;
 use loopsat_syntax::ast::{
     Aggregate, BodyItem, Conditional, Elements, Head, Literal, LiteralKind, StatementKind, Term, TermKind,
 };
+use loopsat_syntax::stack::deeper;
 
 /// Names and places, in the order of the text. An anonymous variable is named `_`.
 #[derive(Default)]
@@ -22,7 +23,8 @@ impl<'a> Variables<'a> {
         match &term.kind {
             TermKind::Variable(name) => self.0.push((name, term.span)),
             TermKind::Anonymous => self.0.push(("_", term.span)),
-            _ => term.children().iter().for_each(|child| self.term(child)),
+            _ if term.children().is_empty() => {}
+            _ => deeper(|| term.children().iter().for_each(|child| self.term(child))),
         }
     }
 

@@ -8,9 +8,10 @@ use std::collections::VecDeque;
 use loopsat_program::{Symbol, Symbols};
 use loopsat_syntax::ast::{Relation, Sign};
 
-use super::spell::{self, Speller};
-use super::{Cause, Inquiry, Meaning, Obstacle, Obstacles};
-use crate::GroundError;
+use super::answers::{Cause, Obstacle, Obstacles};
+use super::print::{self, GoalPrinter};
+use super::state::{Meaning, ModelProbe};
+use crate::error::GroundError;
 use crate::join::{Join, Plan, Start};
 use crate::rule::{Goal, Head, Rule};
 use crate::term::{Term, Values};
@@ -44,11 +45,11 @@ fn equate(term: &Term, value: Symbol, symbols: &Symbols, equations: &mut Vec<Goa
     }
 }
 
-impl Inquiry<'_> {
+impl ModelProbe<'_> {
     pub fn obstacles(&mut self, atom: Symbol, most: usize) -> Result<Obstacles, GroundError> {
         let (text, predicate, mut all) = (self.text, self.store.atom(atom).predicate, Obstacles::default());
         for same in text.rules_of(predicate).chunk_by(u32::eq) {
-            let rule = &text.rules.rules[same[0] as usize];
+            let rule = &text.provenance.rules[same[0] as usize];
             for head in rule.head.derived().iter().filter(|head| head.predicate == predicate) {
                 let (symbols, mut equations) = (&self.store.program.symbols, Vec::new());
                 let mut pairs = head.arguments.iter().zip(symbols.arguments(atom));
@@ -72,7 +73,7 @@ impl Inquiry<'_> {
         let is_bound = |term: &Term| term.is_bound(bound);
         let is_test = goal.terms().iter().all(is_bound);
         goal.is_ready(bound, &self.store.program.symbols).then(|| match goal {
-            Goal::Range(slot, ..) if !bound[*slot] => 6,
+            Goal::Range(slot, ..) | Goal::Call(slot, _) if !bound[*slot] => 6,
             Goal::Atom(Sign::Positive, atom) if self.text.is_recursive(rule, atom) => {
                 if is_test {
                     3
@@ -234,7 +235,7 @@ impl Inquiry<'_> {
         let symbols = &mut self.store.program.symbols;
         let cause = match (blocker, &rule.head) {
             (Some(goal), _) if is_unmatched(goal) => {
-                Cause::Unmatched(Speller { rule, slots: &values.slots, bound, symbols }.goal(goal))
+                Cause::Unmatched(GoalPrinter { rule, slots: &values.slots, bound, symbols }.goal(goal))
             }
             (Some(goal), _) => Cause::Blocked(self.premise(rule, goal, &mut values, bound)?),
             (None, Head::Choice(_)) => Cause::NotChosen,
@@ -249,7 +250,7 @@ impl Inquiry<'_> {
                 rival.map_or(Cause::NoInstance, Cause::Rival)
             }
         };
-        let values = spell::values(rule, &values.slots, bound, &self.store.program.symbols);
+        let values = print::values(rule, &values.slots, bound, &self.store.program.symbols);
         all.list.push(Obstacle { span: rule.span, values, cause });
         Ok(())
     }

@@ -4,14 +4,15 @@ use loopsat_program::Symbol;
 use loopsat_syntax::ast::Sign;
 use rustc_hash::FxHashSet;
 
-use super::spell::Speller;
-use super::{Inquiry, Meaning, Premise};
-use crate::GroundError;
+use super::answers::Premise;
+use super::print::GoalPrinter;
+use super::state::{Meaning, ModelProbe};
+use crate::error::GroundError;
 use crate::join::{Join, Plan, Start};
 use crate::rule::{Aggregate, AggregateKind, Element, Goal, Rule};
 use crate::term::{Term, Values};
 
-impl Inquiry<'_> {
+impl ModelProbe<'_> {
     pub fn premises(&mut self, rule: &Rule, slots: Vec<Symbol>) -> Result<Vec<Premise>, GroundError> {
         let (bound, mut values) = (vec![true; slots.len()], Values::default());
         values.slots = slots;
@@ -47,8 +48,8 @@ impl Inquiry<'_> {
             None
         };
         let (sign, span) = match (meaning, instance) {
-            (Some((&Meaning::Projection(number), sign)), _) => (sign, text.rules.rules[number].span),
-            (Some((&Meaning::Aggregate(number), _)), _) => match &text.rules.aggregates[number] {
+            (Some((&Meaning::Projection(number), sign)), _) => (sign, text.provenance.rules[number].span),
+            (Some((&Meaning::Aggregate(number), _)), _) => match &text.provenance.aggregates[number] {
                 &Aggregate { kind: AggregateKind::Test(_, sign, _), span, .. } => (sign, span),
                 other => (Sign::Positive, other.span),
             },
@@ -60,7 +61,7 @@ impl Inquiry<'_> {
                 });
             }
             (None, None) => {
-                let text = Speller { rule, slots: &values.slots, bound, symbols }.goal(goal);
+                let text = GoalPrinter { rule, slots: &values.slots, bound, symbols }.goal(goal);
                 return Ok(Premise { text, is_literal: false, atoms: Vec::new() });
             }
         };
@@ -79,13 +80,13 @@ impl Inquiry<'_> {
         match text.meanings.get(&self.store.atom(atom).predicate) {
             None => atoms.push(atom),
             Some(&Meaning::Aggregate(number)) => {
-                let aggregate = &text.rules.aggregates[number];
+                let aggregate = &text.provenance.aggregates[number];
                 for element in &aggregate.elements {
                     self.behind_element(element, &arguments[..aggregate.globals], has_failed, atoms)?;
                 }
             }
             Some(&Meaning::Projection(number)) => {
-                let rule = &text.rules.rules[number];
+                let rule = &text.provenance.rules[number];
                 let (mut slots, mut bound) = (vec![atom; rule.slots], vec![false; rule.slots]);
                 for (variable, value) in rule.head.derived()[0].arguments.iter().zip(arguments) {
                     variable.slots(&mut |slot| (slots[slot], bound[slot]) = (value, true));
@@ -162,6 +163,6 @@ impl Inquiry<'_> {
 
 /// False for the ranges and equations by which lowering names a part of a term.
 fn is_written(goal: &Goal, rule: &Rule) -> bool {
-    let is_added = |slot: &usize| rule.notes.as_ref().is_some_and(|notes| notes.names[*slot].is_none());
-    !matches!(goal, Goal::Range(slot, ..) | Goal::Compare(_, [Term::Variable(slot), _]) if is_added(slot))
+    let is_added = |slot: &usize| rule.source.as_ref().is_some_and(|notes| notes.names[*slot].is_none());
+    !matches!(goal, Goal::Range(slot, ..) | Goal::Call(slot, _) | Goal::Compare(_, [Term::Variable(slot), _]) if is_added(slot))
 }

@@ -32,10 +32,7 @@ pub fn ground_onto(mut input: Input, text: &str, mode: Mode) -> (Result<Program,
         }
         None => diagnostic.message.clone(),
     };
-    let result = result.map_err(|error| match error {
-        GroundError::Invalid(errors) => errors.iter().map(spell).collect(),
-        GroundError::Stopped => unreachable!("nothing raises the flag"),
-    });
+    let result = result.map_err(|error| error.into_diagnostics().unwrap().iter().map(spell).collect());
     (result, warnings.iter().map(spell).collect())
 }
 

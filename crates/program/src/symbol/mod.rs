@@ -42,6 +42,11 @@ impl Symbol {
 pub struct Signature(u32);
 
 impl Signature {
+    /// The signature with this [index](Self::index), which must exist.
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     /// Signatures are numbered densely from 0.
     pub fn index(self) -> usize {
         self.0 as usize

@@ -92,10 +92,7 @@ pub enum Halt {
 
 impl From<GroundError> for Halt {
     fn from(error: GroundError) -> Self {
-        match error {
-            GroundError::Invalid(errors) => Self::Invalid(errors),
-            GroundError::Stopped => Self::Stopped,
-        }
+        error.into_diagnostics().map_or(Self::Stopped, Self::Invalid)
     }
 }
 

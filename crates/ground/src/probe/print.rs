@@ -11,21 +11,21 @@ use crate::term::{Fault, Term};
 
 /// The user's variables that are `bound`, with their values.
 pub fn values(rule: &Rule, slots: &[Symbol], bound: &[bool], symbols: &Symbols) -> Vec<(String, String)> {
-    let names = rule.notes.iter().flat_map(|notes| notes.names.iter().enumerate());
+    let names = rule.source.iter().flat_map(|notes| notes.names.iter().enumerate());
     let names = names.filter_map(|(slot, name)| Some((slot, name.as_deref()?)));
     let known = names.filter(|&(slot, name)| bound[slot] && name != "_");
     known.map(|(slot, name)| (name.into(), symbols.display(slots[slot]).to_string())).collect()
 }
 
 #[derive(Clone, Copy)]
-pub struct Speller<'a> {
+pub struct GoalPrinter<'a> {
     pub rule: &'a Rule,
     pub slots: &'a [Symbol],
     pub bound: &'a [bool],
     pub symbols: &'a Symbols,
 }
 
-impl Speller<'_> {
+impl GoalPrinter<'_> {
     fn write(self, term: &Term, is_operand: bool, f: &mut fmt::Formatter) -> fmt::Result {
         let operand = |term| fmt::from_fn(move |f| self.write(term, true, f));
         match term {
@@ -33,7 +33,7 @@ impl Speller<'_> {
             Term::Faulty(Fault::Undefined(_) | Fault::Overflow(_)) => f.write_str("<undefined>"),
             Term::Variable(slot) if self.bound[*slot] => self.symbols.write(f, self.slots[*slot]),
             Term::Variable(slot) => f.write_str(
-                self.rule.notes.as_ref().and_then(|notes| notes.names[*slot].as_deref()).unwrap_or("_"),
+                self.rule.source.as_ref().and_then(|notes| notes.names[*slot].as_deref()).unwrap_or("_"),
             ),
             Term::Function(signature, arguments) => {
                 let name = self.symbols.name(*signature);
@@ -69,6 +69,10 @@ impl Speller<'_> {
                 let links =
                     relations.iter().zip(&terms[1..]).map(|(of, term)| format!(" {of} {}", self.term(term)));
                 format!("not {}{}", self.term(&terms[0]), String::from_iter(links))
+            }
+            Goal::Call(slot, call) => {
+                let arguments = separated(call.arguments.iter().map(|of| self.term(of)), ",");
+                format!("{} = @{}({arguments})", self.term(&Term::Variable(*slot)), call.name)
             }
             Goal::Range(slot, [low, high], _) => {
                 format!("{} = {}..{}", self.term(&Term::Variable(*slot)), self.term(low), self.term(high))

@@ -1,7 +1,7 @@
-//! How much each statement has produced, for statistics and for whoever watches from another thread.
+//! Counts the work of each statement, for statistics, for the progress line, and to decide when grounding must stop.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use loopsat_syntax::Span;
 
@@ -51,35 +51,78 @@ pub struct Progress {
     pub largest: Reading,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Tally {
-    /// In the order of the text, after one for all that belongs to no statement, such as plain facts.
-    pub counts: Vec<Count>,
+/// The number of steps between two checks of the limits.
+const CHECK_INTERVAL: u64 = 1024;
+
+#[derive(Debug)]
+pub struct Meter {
+    /// The first count is for work that belongs to no statement, such as plain facts. The rest are in the order of the text.
+    counts: Vec<Count>,
+    /// The index of the current statement in `counts`.
     current: usize,
+    /// The greatest size of a statement so far.
     largest: u64,
-    /// Whether a part of the statement is in hand, and not the whole.
+    /// Whether the work is on an aggregate or a condition of the current statement, and not on its body.
     is_inside: bool,
-    /// What is not yet in `counts`.
+    /// The matches that have not been added to `counts` yet.
     pub matches: u64,
-    /// All steps, and those that are in `counts`.
+    /// The number of all steps, and of those that have been added to `counts`.
     clock: u64,
-    booked: u64,
+    recorded: u64,
     progress: Arc<Progress>,
+    pub stop: Arc<AtomicBool>,
+    /// Grounding stops when `clock` passes this.
+    step_limit: Option<u64>,
 }
 
-impl Tally {
-    pub fn new(statements: impl Iterator<Item = Span>, progress: Arc<Progress>) -> Self {
-        let spans = [Span::default()].into_iter().chain(statements);
-        let mut counts: Vec<_> = spans.map(|span| Count { span, ..Count::default() }).collect();
-        counts.sort_unstable_by_key(|count| count.span);
-        Self { counts, progress, ..Self::default() }
+impl Default for Meter {
+    fn default() -> Self {
+        Self::new(Arc::default(), Arc::default())
+    }
+}
+
+impl Meter {
+    pub fn new(stop: Arc<AtomicBool>, progress: Arc<Progress>) -> Self {
+        let (current, largest, is_inside, matches, clock, recorded, step_limit) = Default::default();
+        let counts = vec![Count::default()];
+        Self { counts, current, largest, is_inside, matches, clock, recorded, progress, stop, step_limit }
+    }
+
+    pub fn add_statements(&mut self, spans: impl Iterator<Item = Span>) {
+        self.enter(Span::default());
+        let last_old = self.counts.len() - 1;
+        self.counts.extend(spans.map(|span| Count { span, ..Count::default() }));
+        if !self.counts[last_old..].is_sorted_by_key(|count| count.span) {
+            self.counts.sort_by_key(|count| count.span);
+        }
+    }
+
+    /// The counts of the statements. Later work belongs to no statement.
+    pub fn take_counts(&mut self) -> Vec<Count> {
+        self.enter(Span::default());
+        let mut counts = std::mem::replace(&mut self.counts, vec![Count::default()]);
+        counts.retain(|count| count.span != Span::default());
+        counts
+    }
+
+    /// Makes grounding stop after this many further steps.
+    pub fn set_budget(&mut self, steps: Option<u64>) {
+        self.step_limit = steps.map(|steps| self.clock + steps);
+    }
+
+    pub fn is_over_budget(&self) -> bool {
+        self.step_limit.is_some_and(|limit| self.clock > limit)
+    }
+
+    pub fn must_stop(&self) -> bool {
+        self.stop.load(Ordering::Relaxed) || self.is_over_budget()
     }
 
     /// Counts from now on for the statement around `span`.
     #[inline]
     pub fn enter(&mut self, span: Span) {
         let holds = |count: &Count| count.span.start <= span.start && span.start < count.span.end;
-        self.book();
+        self.record();
         if !holds(&self.counts[self.current]) {
             self.publish();
             let nearest = self.counts.partition_point(|count| count.span.start <= span.start) - 1;
@@ -93,24 +136,19 @@ impl Tally {
     #[inline]
     pub fn step(&mut self) -> bool {
         self.clock += 1;
-        self.clock.is_multiple_of(1024)
-    }
-
-    /// All steps so far.
-    pub fn clock(&self) -> u64 {
-        self.clock
+        self.clock.is_multiple_of(CHECK_INTERVAL)
     }
 
     #[inline]
-    fn book(&mut self) {
+    fn record(&mut self) {
         let count = &mut self.counts[self.current];
         *(if self.is_inside { &mut count.elements } else { &mut count.instances }) +=
             std::mem::take(&mut self.matches);
-        count.steps += self.clock - std::mem::replace(&mut self.booked, self.clock);
+        count.steps += self.clock - std::mem::replace(&mut self.recorded, self.clock);
     }
 
     pub fn publish(&mut self) {
-        self.book();
+        self.record();
         let count = &self.counts[self.current];
         self.progress.current.set(count);
         if self.current > 0 && count.size() > self.largest {

@@ -126,7 +126,7 @@ fn is_pooled(name: &str, statement: &StatementKind) -> bool {
 }
 
 /// `error` with better advice, if it is about a variable of `statement` and the cause is a known one.
-pub fn advised(error: Diagnostic, statement: &StatementKind) -> Diagnostic {
+pub fn with_advice(error: Diagnostic, statement: &StatementKind) -> Diagnostic {
     if !error.message.starts_with("unsafe") {
         return error;
     }

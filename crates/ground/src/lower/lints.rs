@@ -6,7 +6,8 @@ use loopsat_syntax::ast::{
 };
 use loopsat_syntax::{Topic, nearest};
 
-use super::{Context, Lowering, constant};
+use super::state::Lowering;
+use crate::constants::{Substitution, constant};
 
 /// The one of `defined` that `predicate` is most likely a slip for: in its arity, or else in its name.
 pub fn near_predicate(
@@ -38,8 +39,10 @@ fn built_in_spelling(name: &str, arity: usize) -> Option<&'static str> {
 
 impl Lowering<'_> {
     pub(super) fn warn_of_undefined_predicates(&mut self) {
-        let Context { used, named, defined, .. } = &mut *self.context;
-        let places = used.drain().map(|place| (place, true)).chain(named.drain().map(|place| (place, false)));
+        let (mut named, defined) = (std::mem::take(&mut self.projected), &self.predicates.defined);
+        named.extend(self.predicates.shown.iter().copied());
+        let places =
+            self.used.drain().map(|place| (place, true)).chain(named.drain().map(|place| (place, false)));
         let mut undefined: Vec<_> =
             places.filter(|((predicate, _), _)| !defined.contains(predicate)).collect();
         undefined.sort_unstable_by_key(|&((predicate, span), _)| (span, predicate));
@@ -63,7 +66,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn warn_of_slips(&mut self, head: &Head, body: &[BodyItem]) {
+    pub(super) fn warn_of_likely_mistakes(&mut self, head: &Head, body: &[BodyItem]) {
         match head {
             Head::Aggregate(aggregate) => self.warn_of_symbolic_bounds(aggregate),
             Head::Disjunction(disjuncts) => {
@@ -106,8 +109,8 @@ impl Lowering<'_> {
     /// Whether the term looks like an atom, and is no constant with a value.
     fn is_symbolic(&mut self, term: &Term) -> bool {
         let TermKind::Function(name, arguments) = &term.kind else { return false };
+        let substitution = Substitution { constants: &self.constants, parameters: &self.parameters };
         !name.is_empty()
-            && (!arguments.is_empty()
-                || !self.context.constants.values.contains_key(&constant(name, self.symbols)))
+            && (!arguments.is_empty() || substitution.value(constant(name, self.symbols)).is_none())
     }
 }

@@ -1,0 +1,125 @@
+//! Creating a grounder, and adding text and constants to it.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use loopsat_program::{Shown, Symbol};
+use loopsat_syntax::ast::Definition;
+use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, read_with_includes};
+use rustc_hash::FxHashSet;
+
+use super::state::{CheckRun, Grounder};
+use crate::constants::refuse_calls;
+use crate::error::GroundError;
+use crate::input::Input;
+use crate::job::{Job, Provenance};
+use crate::meter::Meter;
+use crate::mode::Mode;
+use crate::statements::{Block, Statements};
+use crate::store::Store;
+
+impl Grounder {
+    /// A grounder for `input`, which gives up when `stop` is raised.
+    pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
+        refuse_calls(&input.statements.definitions)?;
+        let restart = input.job.candidates().is_some_and(|of| !of.is_restricted()).then(|| input.clone());
+        let for_twin = if mode == Mode::Simplifying { None } else { input.statements.deciding_externals() };
+        let Input { symbols, statements, warnings, job, progress } = input;
+        let mut grounder =
+            Self { store: Store::new(symbols, mode, Meter::new(stop.clone(), progress)), ..Self::default() };
+        grounder.store.warnings = warnings;
+        grounder.add_statements(statements)?;
+        match job {
+            Job::Check(mut candidates) => {
+                if let Shown::Only(shown) = &grounder.store.program.shown {
+                    candidates.show_only(shown);
+                }
+                grounder.check =
+                    Some(Box::new(CheckRun { waiting: Some(candidates), heads: Vec::new(), restart }));
+            }
+            _ if mode == Mode::Explaining => grounder.store.job = Job::Explain(Provenance::default()),
+            job => grounder.store.job = job,
+        }
+        if let Some(statements) = for_twin {
+            let symbols = std::mem::take(&mut grounder.store.program.symbols);
+            let mut twin =
+                Self::new(Input { symbols, statements, ..Input::default() }, Mode::Simplifying, stop)?;
+            grounder.store.swap_symbols(&mut twin.store);
+            grounder.twin = Some(Box::new(twin));
+        }
+        Ok(grounder)
+    }
+
+    /// Parses a source and the files that it includes, and adds their statements to `#program part(parameters).`
+    ///
+    /// `#show p/n` and `#defined` take effect at once. A `#const` applies to all text that has been added since the last
+    /// ground call, and to later text. After an error, nothing has been added.
+    pub fn add(
+        &mut self,
+        part: &str,
+        parameters: &[&str],
+        source: Arc<Source>,
+        sources: &mut Sources,
+    ) -> Result<(), GroundError> {
+        let (mut statements, mut errors, warnings) =
+            (Statements::default(), Vec::new(), &mut self.store.warnings);
+        statements.add(Block::new(part, parameters), &mut self.store.program.symbols, |take| {
+            read_with_includes(source, sources, &mut errors, take, |warning| warnings.push(warning))
+        });
+        errors.extend(statements.blocks.iter().filter_map(repeated_parameter));
+        if !errors.is_empty() {
+            errors.truncate(MESSAGE_LIMIT);
+            return Err(GroundError::Invalid(errors));
+        }
+        Ok(self.add_statements(statements)?)
+    }
+
+    /// Defines a constant, as `-c` does. After an error, nothing has changed.
+    pub fn define(&mut self, definition: Definition, span: Span) -> Result<(), GroundError> {
+        Ok(self
+            .add_statements(Statements { definitions: vec![(definition, span)], ..Statements::default() })?)
+    }
+
+    /// The value of a defined constant. It has none if its term is undefined or calls an external function.
+    pub fn constant(&mut self, name: &str) -> Option<Symbol> {
+        self.parts.definitions.value(name, &mut self.store.program.symbols)
+    }
+
+    fn add_statements(&mut self, statements: Statements) -> Result<(), Diagnostic> {
+        let Statements { blocks, definitions, shown, declared, incmode } = statements;
+        let program = &mut self.store.program;
+        let changes_incmode = incmode.is_some() || !definitions.is_empty();
+        if !definitions.is_empty() {
+            self.parts.definitions =
+                Arc::new(self.parts.definitions.extended(definitions, &mut program.symbols)?);
+        }
+        self.predicates.defined.extend(declared);
+        if let Some(shown) = shown {
+            let mut all = match std::mem::take(&mut program.shown) {
+                Shown::Only(all) => all,
+                Shown::All => Vec::new(),
+            };
+            let mut seen = FxHashSet::from_iter(all.iter().copied());
+            all.extend(
+                shown.iter().map(|&(signature, _)| signature).filter(|&signature| seen.insert(signature)),
+            );
+            program.shown = Shown::Only(all);
+            self.predicates.shown.extend(shown);
+        }
+        self.incmode.directive = incmode.or(self.incmode.directive);
+        if changes_incmode && self.incmode.directive.is_some() {
+            self.predicates.defined.insert(program.symbols.signature("query", 1, false));
+            self.incmode.read_constants(&self.parts.definitions, &mut program.symbols);
+        }
+        let spans = blocks.iter().flat_map(|block| &block.statements).map(|statement| statement.span);
+        self.store.meter.add_statements(spans);
+        blocks.into_iter().for_each(|block| self.parts.add(block));
+        Ok(())
+    }
+}
+
+fn repeated_parameter(Block { name, parameters, .. }: &Block) -> Option<Diagnostic> {
+    let mut seen = FxHashSet::default();
+    let repeated = parameters.iter().find(|&parameter| !seen.insert(parameter))?;
+    Some(Diagnostic::error(format!("the part `{name}` has two parameters named `{repeated}`")))
+}

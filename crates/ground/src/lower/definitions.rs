@@ -1,0 +1,129 @@
+//! The values of the constants that `#const` and `-c` define.
+
+use std::sync::Arc;
+
+use loopsat_program::{Symbol, Symbols};
+use loopsat_syntax::ast::{self, Definition, TermKind};
+use loopsat_syntax::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+
+use super::scope::Scope;
+use super::term::TermLowering;
+use crate::constants::{Constants, Substitution, constant, effective_definitions};
+use crate::error::GroundError;
+use crate::functions::Caller;
+use crate::rule::{Call, Goal};
+use crate::term::{Fault, Values};
+
+/// A consistent set of definitions.
+#[derive(Default)]
+pub struct Definitions {
+    all: Vec<(Definition, Span)>,
+    /// The values that they have without parameters and external functions.
+    plain: Arc<Constants>,
+    /// The names without arguments that occur in the values. A parameter of a part may have one of them.
+    mentioned: FxHashSet<Symbol>,
+    has_calls: bool,
+}
+
+impl Definitions {
+    /// These definitions together with `more`. It is an error if a constant is then defined twice, or by itself.
+    pub fn extended(&self, more: Vec<(Definition, Span)>, symbols: &mut Symbols) -> Result<Self, Diagnostic> {
+        let mut extended = Self { all: self.all.iter().cloned().chain(more).collect(), ..Self::default() };
+        let effective = effective_definitions(&extended.all)?;
+        let plain = evaluate(&effective, &[], Caller::default(), symbols);
+        extended.plain =
+            Arc::new(plain.unwrap_or_else(|_| unreachable!("only an external function can fail")));
+        for term in effective.iter().flat_map(|definition| definition.value.subterms()) {
+            match &term.kind {
+                TermKind::Call(..) => extended.has_calls = true,
+                TermKind::Function(name, arguments) if arguments.is_empty() => {
+                    extended.mentioned.insert(constant(name, symbols));
+                }
+                _ => {}
+            }
+        }
+        Ok(extended)
+    }
+
+    pub fn value(&self, name: &str, symbols: &mut Symbols) -> Option<Symbol> {
+        self.plain.values.get(&constant(name, symbols))?.ok()
+    }
+
+    /// The values of the constants in a block with these parameters. As in clingo, a value may mention a parameter.
+    pub fn constants(
+        &self,
+        parameters: &[(Symbol, Symbol)],
+        caller: Caller,
+        symbols: &mut Symbols,
+    ) -> Result<Arc<Constants>, GroundError> {
+        if !self.has_calls && !parameters.iter().any(|(name, _)| self.mentioned.contains(name)) {
+            return Ok(self.plain.clone());
+        }
+        evaluate(&effective_definitions(&self.all)?, parameters, caller, symbols).map(Arc::new)
+    }
+}
+
+fn evaluate(
+    definitions: &[&Definition],
+    parameters: &[(Symbol, Symbol)],
+    caller: Caller,
+    symbols: &mut Symbols,
+) -> Result<Constants, GroundError> {
+    let mut constants = Constants::default();
+    for definition in definitions {
+        let value =
+            value_of(&definition.value, Substitution { constants: &constants, parameters }, caller, symbols)?;
+        constants.values.insert(constant(&definition.name, symbols), value);
+    }
+    Ok(constants)
+}
+
+/// The value of a term without variables, intervals and pools.
+fn value_of(
+    term: &ast::Term,
+    substitution: Substitution,
+    caller: Caller,
+    symbols: &mut Symbols,
+) -> Result<Result<Symbol, Fault>, GroundError> {
+    let (mut scope, mut values) = (Scope::default(), Values::default());
+    let term = TermLowering { substitution, symbols, scope: &mut scope }.term(term);
+    values.slots = vec![Symbol::INFIMUM; scope.len()];
+    // Each goal gives a new variable its value, and needs only the variables of earlier goals.
+    for goal in &scope.goals {
+        let value = match goal {
+            Goal::Call(_, call) => single_result(call, &mut values, caller, symbols)?,
+            _ => values.of(&goal.terms()[1], symbols),
+        };
+        let Ok(value) = value else { return Ok(value) };
+        match goal {
+            Goal::Call(slot, _) => values.slots[*slot] = value,
+            _ => goal.terms()[0].slots(&mut |slot| values.slots[slot] = value),
+        }
+    }
+    Ok(values.of(&term, symbols))
+}
+
+fn single_result(
+    Call { name, arguments, span }: &Call,
+    values: &mut Values,
+    caller: Caller,
+    symbols: &mut Symbols,
+) -> Result<Result<Symbol, Fault>, GroundError> {
+    let results =
+        match values.with_all(arguments, symbols, |of, symbols| caller.call(name, of, *span, symbols)) {
+            Ok(results) => results?.unwrap_or_default(),
+            Err(fault) => return Ok(Err(fault)),
+        };
+    match results[..] {
+        [] => Ok(Err(Fault::Undefined(*span))),
+        [only] => Ok(Ok(only)),
+        _ => {
+            let message = format!("`@{name}` has several results, which the value of a constant cannot have");
+            Err(Diagnostic::error(message)
+                .at(*span)
+                .help("call the function where the constant is used")
+                .into())
+        }
+    }
+}
