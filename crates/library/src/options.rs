@@ -82,7 +82,7 @@ impl Options {
 
     /// Lets up to `count` threads race for each model that is hard to find. With more than one, runs do not repeat.
     pub fn threads(mut self, count: usize) -> Self {
-        self.search.engines.helpers = count.saturating_sub(1);
+        self.search.engines.extra_threads = count.saturating_sub(1);
         self
     }
 

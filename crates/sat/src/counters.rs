@@ -33,9 +33,11 @@ pub enum Counter {
     Relaxations,
     /// Models that were enumerated by backtracking.
     Backtracked,
+    /// Garbage collections of the constraints and variables of finished solve calls.
+    Collections,
 }
 
-const COUNTERS: usize = Counter::Backtracked as usize + 1;
+const COUNTERS: usize = Counter::Collections as usize + 1;
 
 #[derive(Debug, Default)]
 struct Total {

@@ -3,6 +3,8 @@
 //! They decide how fast an answer comes and in which order models are found, but never which models there are.
 //! Work is measured in *ticks*, each about one access to memory, so that runs are reproducible.
 
+use crate::SearchMode;
+
 // ---- Search modes of the native engine ----
 
 /// The factor by which variable activities decay at each conflict in the lightweight mode.
@@ -140,7 +142,7 @@ pub const DEDICATED_TIME_SLICE_TICKS: u64 = 1 << 30;
 pub const POSITIVE_PHASE_WORKER: usize = 1;
 /// The worker that runs CaDiCaL all the time, if there are that many workers.
 pub const CADICAL_WORKER: usize = 2;
-/// From this round on, worker 0 gives CaDiCaL every fourth time slice, in case the problem suits it better.
+/// From this round on, worker 0 gives CaDiCaL some time slices, in case the problem suits it better.
 pub const CADICAL_FIRST_ROUND: usize = 12;
 /// The ticks that CaDiCaL gets first on a small tight problem that was too hard for varisat.
 pub const CADICAL_FIRST_ATTEMPT_TICKS: u64 = 10_000_000;
@@ -150,6 +152,32 @@ pub const MATCHING_DELAY_TICKS_PER_LITERAL: u64 = 2;
 /// A seed raises the activity of this fraction of the variables. It is small because the order of the program is a
 /// good decision order.
 pub const SEED_BUMPED_FRACTION: f64 = 0.02;
+/// The native engine eliminates variables once a solve call has taken this many ticks for each literal of the formula.
+/// That is about the cost of elimination, so easy calls never incur it.
+pub const ELIMINATION_DELAY_TICKS_PER_LITERAL: u64 = 20;
+/// The same for [`POSITIVE_PHASE_WORKER`], whose mode does better without elimination.
+pub const POSITIVE_PHASE_ELIMINATION_DELAY_TICKS_PER_LITERAL: u64 = 100;
+/// From [`CADICAL_FIRST_ROUND`] on, CaDiCaL gets one of this many time slices.
+pub const CADICAL_SLICE_INTERVAL: usize = 4;
+/// The units of the first three time slices: the lightweight mode, branching on domains, and the positive-phase mode.
+pub const OPENING_UNITS: [u64; 3] = [1, 1, 4];
+/// The modes of a round, with their units in the first round. Each worker starts at a different one.
+pub const ROUND: &[(SearchMode, u64)] =
+    &[(SearchMode::FOCUSED, 2), (SearchMode::STABLE, 2), (SearchMode::SLOW_DECAY, 2)];
+/// The same for [`POSITIVE_PHASE_WORKER`].
+pub const POSITIVE_PHASE_ROUND: &[(SearchMode, u64)] = &[
+    (SearchMode::FOCUSED, 2),
+    (SearchMode::POSITIVE_PHASE, 6),
+    (SearchMode::STABLE, 2),
+    (SearchMode::SLOW_DECAY, 2),
+];
+
+// ---- Repeated solve calls ----
+
+/// The constraints of finished calls are collected once they have this many literals more than the permanent ones.
+pub const MIN_GARBAGE_LITERALS: usize = 50_000;
+/// In that count, each variable of a finished call weighs as much as this many literals.
+pub const GARBAGE_LITERALS_PER_VARIABLE: usize = 32;
 
 // ---- Minimality checks for head cycles ----
 
@@ -179,6 +207,8 @@ pub const MODEL_CHECK_TICKS_PER_UNIT: u64 = 128;
 pub const COST_GAP_DIVISOR: i128 = 32;
 /// The first time slice of the model-guided and of the core-guided search. Each round is longer by half.
 pub const OPTIMISATION_FIRST_SLICE_TICKS: u64 = 300_000;
+/// A stratum of the core-guided search reaches down to this percentage of its greatest weight.
+pub const STRATUM_PERCENT: i128 = 75;
 /// The budget for showing that a core is still unsatisfiable without one of its soft literals.
 pub const CORE_MINIMISATION_TICKS: u64 = 20_000;
 /// The search for Lagrange multipliers reads at most this many matrix entries.

@@ -8,8 +8,8 @@
 use loopsat_program::{Atom, Body, HeadKind, Program};
 use loopsat_sat::{Halt, Lit, Outcome, tuning};
 
-use crate::Options;
-use crate::engines::Effort;
+use crate::options::Options;
+use crate::portfolio::Budget;
 use crate::refiner::Refiner;
 
 /// A conflict among some groups.
@@ -26,6 +26,7 @@ fn with_selectors<'g>(program: &Program, groups: impl Iterator<Item = &'g [usize
     let (mut guarded, mut selectors) = (Program::default(), Vec::new());
     program.atoms().for_each(|_| _ = guarded.add_atom(None));
     guarded.edges.clone_from(&program.edges);
+    program.externals.iter().for_each(|(atom, value)| guarded.externals.set(atom, value, Default::default()));
     let mut selector_of = vec![None; program.rules().len()];
     for group in groups {
         let selector = guarded.add_atom(None);
@@ -59,7 +60,7 @@ struct Shrinker<'a> {
     selectors: Vec<Lit>,
     /// The groups that the conflict needs. Their selectors are unit clauses.
     needed: Vec<usize>,
-    /// With these it is a conflict.
+    /// The groups that have not been tested yet. Together with the needed ones they are a conflict.
     open: Vec<usize>,
     /// The ticks that are left, if they are limited.
     budget: Option<u64>,
@@ -76,7 +77,7 @@ pub fn minimal_conflict(
     budget: Option<u64>,
 ) -> Result<Conflict, Halt> {
     let (guarded, selectors) = with_selectors(program, groups.iter().copied());
-    let refiner = Refiner::new(&guarded, options, None);
+    let refiner = Refiner::for_one_call(&guarded, options);
     let selectors = selectors.iter().map(|atom| refiner.lit(atom.positive())).collect();
     let open = (0..count).collect();
     let mut shrinker =
@@ -104,7 +105,7 @@ impl Shrinker<'_> {
             if !self.keep_only(self.open.len() - 1)? {
                 self.open.pop();
                 self.needed.push(last);
-                self.refiner.cnf().add([self.selectors[last]]);
+                self.refiner.formula().add_for_call([self.selectors[last]]);
             }
         }
         Ok(())
@@ -122,37 +123,38 @@ impl Shrinker<'_> {
     }
 
     fn keep_core(&mut self, count: usize) -> Result<(), Halt> {
-        let mut core = self.refiner.solver.native()?.core();
+        let mut core = self.refiner.native_core()?;
         core.sort_unstable();
         self.open.truncate(count);
         self.open.retain(|&group| core.binary_search(&self.selectors[group]).is_ok());
         Ok(())
     }
 
-    /// `None` if that takes too long.
+    /// Asks the native engine about the first `count` open groups. Returns `None` if that takes too long.
     fn ask_native(&mut self, count: usize) -> Result<Option<Outcome>, Halt> {
         let slice = self
             .refiner
             .solver
-            .allow(tuning::CONFLICT_SEARCH_NATIVE_TICKS)
+            .scaled(tuning::CONFLICT_SEARCH_NATIVE_TICKS)
             .min(self.budget.unwrap_or(u64::MAX));
         if slice == 0 || !self.refiner.solver.has_native() {
             return Ok(None);
         }
         let assumptions = Vec::from_iter(self.open[..count].iter().map(|&group| self.selectors[group]));
-        let mut effort = Effort { ticks: slice, is_native: true };
-        let outcome = self.refiner.solve_within(&assumptions, &mut effort)?;
-        // Even an easy question costs a pass over the model.
-        let spent = slice - effort.ticks + self.refiner.model.0.len() as u64;
+        let mut rest = Budget { ticks: slice, is_native: true };
+        let outcome = self.refiner.solve_within(&assumptions, &mut rest)?;
+        // Even an easy query costs a pass over the model.
+        let spent = slice - rest.ticks + self.refiner.model.0.len() as u64;
         self.budget = self.budget.map(|budget| budget.saturating_sub(spent));
         Ok(outcome)
     }
 
-    /// Asks afresh, with the rules in question as they are: selectors hide the structure that makes a hard one easy.
+    /// Asks the whole portfolio, with a new translation in which these groups have no selectors. Selectors hide structure,
+    /// such as counting arguments, that the engines need on hard problems.
     fn ask_all(&self, count: usize) -> Result<Outcome, Halt> {
         let mut is_free = vec![true; self.groups.len()];
         self.needed.iter().chain(&self.open[..count]).for_each(|&group| is_free[group] = false);
         let free = self.groups.iter().zip(is_free).filter_map(|(&group, is_free)| is_free.then_some(group));
-        Refiner::new(&with_selectors(self.program, free).0, self.options, None).solve(&[])
+        Refiner::for_one_call(&with_selectors(self.program, free).0, self.options).solve(&[])
     }
 }

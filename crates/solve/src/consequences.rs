@@ -1,14 +1,17 @@
-//! Brave and cautious consequences. Each model must change the estimate, so there are no more models than symbols.
+//! Brave and cautious consequences, by refining an estimate (Gebser, Kaufmann and Schaub, 2009).
+//!
+//! After each model, a clause asks for a model that changes the estimate. So the search needs at most one model for each
+//! symbol, however many models there are.
 
 use loopsat_program::{Program, Symbol};
 use loopsat_sat::Lit;
 use rustc_hash::FxHashSet;
 
 use crate::refiner::Refiner;
-use crate::shown::printed;
+use crate::shown::{Output, printed};
 
 pub struct Consequences {
-    /// The value that settles a symbol: one model with it makes it brave, and one without it makes it not cautious.
+    /// A symbol is settled by one model that shows it, if brave consequences are wanted, or else by one that does not.
     is_brave: bool,
     /// In the order of the symbols, each with whether it is settled.
     symbols: Vec<(Symbol, Lit, bool)>,
@@ -16,9 +19,9 @@ pub struct Consequences {
 
 impl Consequences {
     /// As in clingo, `#project` limits them to its atoms and to what holds without any search.
-    pub fn new(is_brave: bool, program: &Program, refiner: &mut Refiner) -> Self {
+    pub fn new(is_brave: bool, program: &Program, outputs: &[Output], refiner: &mut Refiner) -> Self {
         let projection: FxHashSet<_> = program.projection.iter().map(|atom| atom.positive()).collect();
-        let mut outputs = program.sorted_outputs();
+        let mut outputs = outputs.to_vec();
         outputs.retain(|(_, when)| {
             projection.is_empty()
                 || when.is_none_or(|when| projection.contains(&when) || refiner.lit(when) == Lit::TRUE)
@@ -27,12 +30,13 @@ impl Consequences {
         Self { is_brave, symbols: symbols.collect() }
     }
 
-    /// Takes in the model that has just been found, and asks for one that changes the estimate. False if none can.
+    /// Takes in the model that has just been found, and asks for one that changes the estimate. Returns false if
+    /// none can.
     pub fn update(&mut self, refiner: &mut Refiner) -> bool {
         for (_, lit, is_settled) in &mut self.symbols {
             *is_settled |= refiner.model.holds(*lit) == self.is_brave;
         }
-        refiner.cnf().add(self.open());
+        refiner.formula().add_for_call(self.open());
         self.open().next().is_some()
     }
 

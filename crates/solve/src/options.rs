@@ -3,7 +3,7 @@
 use loopsat_program::Literal;
 use loopsat_translate::Semantics;
 
-use crate::Engines;
+use crate::portfolio::Engines;
 
 /// What the steps of a search give.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,9 +51,9 @@ pub enum Optimisation {
 /// How to search.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// The engines.
+    /// How the SAT engines are set up.
     pub engines: Engines,
-    /// Which models.
+    /// Which models are wanted.
     pub semantics: Semantics,
     /// Models or consequences. If the search optimises, the consequences are those of the optimal models.
     pub reasoning: Reasoning,
@@ -63,6 +63,8 @@ pub struct Options {
     pub optimisation: Optimisation,
     /// No model may have costs that come after these in lexicographic order.
     pub bounds: Vec<i64>,
+    /// These hold in every model. If there is no model, a core is a subset of them.
+    pub assumptions: Vec<Literal>,
     /// In every model, one literal of each must hold.
     pub clauses: Vec<Vec<Literal>>,
 }

@@ -1,22 +1,25 @@
-//! The refinement loop: one stable model of the clauses so far.
+//! The refinement loop of ASSAT (Lin and Zhao, 2004), which finds one stable model of the formula so far.
 //!
-//! Every model that an engine returns is checked for unfounded loops here, even if the engine has propagated them
-//! all along. So no answer depends on that propagation being complete.
+//! An engine gives a model of the completion, the *candidate*. If the candidate has an unfounded loop, the loop formula is
+//! added and the engine is asked again. Every candidate is checked here, even if the engine has propagated unfounded
+//! sets all along, so no answer depends on that propagation being complete.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use loopsat_program::{Atom, Literal, Program};
-use loopsat_sat::{Assignment, Cnf, Halt, Lit, Outcome, tuning};
-use loopsat_translate::{Cycles, Lits, Loops, Translation, translate};
+use loopsat_sat::{Assignment, Halt, Lit, Outcome, tuning};
+use loopsat_translate::{Cycles, Externals, Loops, Semantics, Step, Translator, exclude_loops};
 
-use crate::engines::{Effort, Formula, Solver, SumId};
-use crate::trace::Observer;
-use crate::unfounded::{Checker, ExternalSupport, Votes, unfounded_loops};
-use crate::{Event, Options, Tracer};
+use crate::minimality::MinimalityChecker;
+use crate::options::Options;
+use crate::phase_voting::Votes;
+use crate::portfolio::{Budget, Engines, Formula, Solver, Stop, SumId};
+use crate::trace::{Event, Events, Tracer};
+use crate::unfounded::{ExternalSupport, unfounded_loops};
 
-/// Sizes and counts of a search so far.
-#[derive(Clone, Copy, Debug)]
+/// The size of the translation, and the counts of the current solve call.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
     /// The name of the engine that ran last.
     pub engine: &'static str,
@@ -32,146 +35,262 @@ pub struct Statistics {
     pub loop_formulas: u64,
 }
 
+/// The loops of one step of the program, with what it takes to check a candidate against them.
+struct NonTightStep {
+    cycles: Arc<Cycles>,
+    checkers: Vec<MinimalityChecker>,
+    external: ExternalSupport,
+    /// Whether the formula has clauses that exclude all its unfounded sets in advance, as far as that was possible.
+    is_encoded: bool,
+}
+
 pub struct Refiner {
     /// After [`Outcome::Satisfiable`], a stable model.
     pub model: Assignment,
-    pub lits: Lits,
+    pub translator: Translator,
     pub solver: Solver,
+    /// By variable: whether it stands for an atom or a body. The atoms determine the values of these variables.
+    pub is_visible: Vec<bool>,
+    /// The assumptions of the current call. They come before those of each query.
+    assumptions: Vec<Lit>,
+    /// All assumptions of the last query, if the call has any, and how many of them belong to the call.
+    all_assumptions: Vec<Lit>,
+    prefix: usize,
     atoms: usize,
-    cycles: Arc<Cycles>,
-    checkers: Vec<Checker>,
-    external: ExternalSupport,
+    steps: Vec<NonTightStep>,
     votes: Votes,
-    pub observer: Observer,
+    stop: Stop,
+    pub events: Events,
     statistics: Statistics,
     /// The work of the search since this was last reset: the ticks of the engines, and one for each value of a model.
     pub work: u64,
 }
 
 impl Refiner {
-    pub fn new(program: &Program, options: &Options, tracer: Option<Tracer>) -> Self {
-        let (mut translation, weights) = translate(program, options.semantics);
-        if options.engines.command.is_some() {
-            // Each call of an external solver starts from nothing, so few are wanted. What is too large for this is
-            // left to loop formulas, like the head cycles.
-            _ = translation.exclude_loops(Loops::Auto);
-        }
-        let Translation { cnf, cycles, visible_variables, lits } = translation;
-        let cycles = Arc::new(cycles);
-        let (atoms, rules) = (program.atoms().len(), program.rules().len());
-        let observer = Observer { tracer, loop_formulas: Arc::default(), rules };
-        let statistics = Statistics {
-            engine: options.engines.backend.name(),
-            is_tight: cycles.is_empty(),
-            variables: cnf.variables(),
-            clauses: cnf.clauses().len(),
-            candidates: 0,
-            loop_formulas: 0,
-        };
-        let formula = Formula::new(cnf, weights);
+    /// A refiner for the empty program. It serves several calls if it assumes the values of external atoms.
+    pub fn new(semantics: Semantics, externals: Externals) -> Self {
+        let (stop, events) = (Stop::default(), Events::default());
         Self {
-            model: Assignment(vec![false; visible_variables]),
-            solver: Solver::new(formula, &options.engines, cycles.clone(), observer.clone()),
-            checkers: cycles
-                .head_cycles
-                .iter()
-                .map(|of| Checker::new(&cycles, of, &options.engines))
-                .collect(),
-            external: ExternalSupport::new(&cycles),
+            model: Assignment(Vec::new()),
+            translator: Translator::new(semantics, externals),
+            solver: Solver::new(Formula::new(externals == Externals::Assumed), stop.clone(), events.clone()),
+            is_visible: vec![true],
+            assumptions: Vec::new(),
+            all_assumptions: Vec::new(),
+            prefix: 0,
+            atoms: 0,
+            steps: Vec::new(),
             votes: Votes::default(),
-            lits,
-            atoms,
-            cycles,
-            observer,
-            statistics,
+            stop,
+            events,
+            statistics: Statistics { variables: 1, clauses: 1, ..Statistics::default() },
             work: 0,
         }
     }
 
+    /// A refiner whose only call, on `program`, has begun.
+    pub fn for_one_call(program: &Program, options: &Options) -> Self {
+        let mut refiner = Self::new(options.semantics, Externals::Fixed);
+        refiner.extend(program);
+        refiner.begin_call(&options.engines, Vec::new(), None);
+        refiner
+    }
+
+    /// Translates what is new in `program`. No call may be running.
+    pub fn extend(&mut self, program: &Program) {
+        let formula = self.solver.formula_mut();
+        let clauses = formula.cnf().clauses().len();
+        let Step { weights, cycles, variables } = self.translator.extend(program, formula.cnf_mut());
+        formula.add_step(weights);
+        self.statistics.variables += variables.len();
+        self.statistics.clauses += formula.cnf().clauses().len() - clauses;
+        if !variables.is_empty() {
+            self.is_visible.resize(variables.start, false);
+            self.is_visible.resize(variables.end, true);
+        }
+        self.atoms = program.atoms().len();
+        if !cycles.is_empty() {
+            let cycles = Arc::new(cycles);
+            formula.add_loops(&cycles);
+            let checker = |atoms| MinimalityChecker::new(&cycles, atoms, self.stop.clone());
+            let (checkers, external) =
+                (cycles.head_cycles.iter().map(checker).collect(), ExternalSupport::new(&cycles));
+            self.steps.push(NonTightStep { cycles, checkers, external, is_encoded: false });
+        }
+    }
+
+    /// Begins a solve call in which `assumptions` hold. The last call must have ended.
+    pub fn begin_call(&mut self, engines: &Engines, assumptions: Vec<Lit>, tracer: Option<Tracer>) {
+        self.stop.follow(&engines.stop);
+        self.events.begin_call(tracer);
+        self.solver.begin_call(engines);
+        if self.solver.engines().command.is_some() {
+            self.encode_loops();
+        }
+        self.model.0.resize(self.is_visible.len(), false);
+        (self.assumptions, self.statistics.candidates) = (assumptions, 0);
+    }
+
+    /// Each run of an external solver starts from nothing, so the loops are excluded in advance to save runs. A
+    /// component that is too large for that is left to loop formulas, like the head cycles.
+    fn encode_loops(&mut self) {
+        let cnf = self.solver.formula_mut().cnf_mut();
+        let (variables, clauses) = (cnf.variables(), cnf.clauses().len());
+        for step in self.steps.iter_mut().filter(|step| !step.is_encoded) {
+            _ = exclude_loops(&step.cycles, Loops::Auto, cnf);
+            step.is_encoded = true;
+        }
+        self.statistics.variables += cnf.variables() - variables;
+        self.statistics.clauses += cnf.clauses().len() - clauses;
+    }
+
+    /// Disables all that was added for the current call.
+    pub fn end_call(&mut self) {
+        self.solver.end_call();
+        self.events.set_tracer(None);
+        self.stop.follow(&Arc::default());
+    }
+
     pub fn lit(&self, literal: Literal) -> Lit {
-        self.lits.of(literal)
+        self.translator.lits().of(literal)
     }
 
     pub fn holds(&self, literal: Literal) -> bool {
         self.model.holds(self.lit(literal))
     }
 
-    pub fn cnf(&mut self) -> &mut Cnf {
-        &mut self.solver.formula_mut().cnf
+    pub fn formula(&mut self) -> &mut Formula {
+        self.solver.formula_mut()
     }
 
-    /// What `sum` is in [`Self::model`].
+    /// The value of `sum` in [`Self::model`].
     pub fn value(&self, sum: SumId) -> i128 {
         self.solver.formula().sum(sum).value(|lit| self.model.holds(lit))
     }
 
-    /// A literal for the disjunction of `conditions`, which [`Self::model`] has a value for.
+    /// A literal for the disjunction of `conditions`, in which `None` always holds. [`Self::model`] will have its value.
     pub fn any_of(&mut self, conditions: impl Iterator<Item = Option<Literal>>) -> Lit {
-        let lit = self.lits.any_of(conditions, &mut self.solver.formula_mut().cnf);
+        let lits = self.translator.lits();
+        let lit = self
+            .solver
+            .formula_mut()
+            .any_of(conditions.map(|when| when.map_or(Lit::TRUE, |when| lits.of(when))));
         self.model.0.resize(self.model.0.len().max(lit.variable() + 1), false);
         lit
     }
 
+    /// Searches for a stable model under the assumptions of the call and these.
     pub fn solve(&mut self, assumptions: &[Lit]) -> Result<Outcome, Halt> {
-        self.solve_within(assumptions, &mut { Effort::ANY })?.ok_or(Halt::GaveUp)
+        self.solve_within(assumptions, &mut { Budget::UNLIMITED })?.ok_or(Halt::GaveUp)
     }
 
-    /// `None` if the effort is spent first.
+    /// The same, but returns `None` if the budget is spent first.
     pub fn solve_within(
         &mut self,
         assumptions: &[Lit],
-        effort: &mut Effort,
+        budget: &mut Budget,
     ) -> Result<Option<Outcome>, Halt> {
+        let guard = self.solver.formula().assumed_guard();
+        self.prefix = self.assumptions.len() + usize::from(guard.is_some());
+        if self.prefix > 0 {
+            self.all_assumptions.clone_from(&self.assumptions);
+            self.all_assumptions.extend(guard.iter().chain(assumptions));
+        }
         loop {
-            let before = effort.ticks;
-            let outcome = self.solver.solve(assumptions, &mut self.model, effort)?;
-            self.work = self.work.saturating_add(before - effort.ticks + self.model.0.len() as u64);
-            match outcome {
-                Some(Outcome::Satisfiable) => {}
-                other => return Ok(other),
+            let (before, all) =
+                (budget.ticks, if self.prefix > 0 { &self.all_assumptions } else { assumptions });
+            let outcome = self.solver.solve(all, &mut self.model, budget)?;
+            self.work = self.work.saturating_add(before - budget.ticks + self.model.0.len() as u64);
+            if outcome != Some(Outcome::Satisfiable) {
+                return Ok(outcome);
             }
             self.statistics.candidates += 1;
             let atoms = (0..self.atoms).map(Atom::new).filter(|atom| self.holds(atom.positive()));
-            self.observer.tell(|| Event::Candidate(atoms.collect()));
-            let sets = self.unfounded_sets()?;
-            if sets.is_empty() {
-                self.observer.tell(|| Event::Stable);
-                return Ok(Some(Outcome::Satisfiable));
+            self.events.tell(|| Event::Candidate(atoms.collect()));
+            if !self.add_loop_formulas()? {
+                self.events.tell(|| Event::Stable);
+                return Ok(outcome);
             }
-            for mut atoms in sets {
-                self.external.find(&self.cycles, &atoms, |lit| !self.model.holds(lit));
-                self.observer.tell_of_loop(&self.cycles, &atoms, &self.external.bodies, false);
-                atoms.retain(|&atom| self.model.holds(self.cycles.atoms[atom as usize].lit));
-                self.cycles.add_loop_formula(&atoms, &self.external.lits, &mut self.solver.formula_mut().cnf);
-                if !self.checkers.is_empty() && self.solver.has_native() {
-                    let leading = self.votes.count(&self.external.lits);
-                    if self.votes.clauses >= self.solver.allow(tuning::FAILED_CANDIDATES_BEFORE_PHASE_VOTING)
-                    {
-                        let engine = self.solver.native()?;
-                        leading.into_iter().for_each(|lit| engine.set_initial_phase(lit));
-                    }
+        }
+    }
+
+    /// After a query to the native engine without a model: how many of the query's first assumptions are enough for that.
+    pub fn failed_prefix(&mut self) -> Result<usize, Halt> {
+        Ok(self.solver.native()?.failed_prefix().saturating_sub(self.prefix))
+    }
+
+    /// After such a query: some of its assumptions that are enough for that, together with those of the call.
+    pub fn native_core(&mut self) -> Result<Vec<Lit>, Halt> {
+        let mut core = self.solver.native()?.core();
+        if self.prefix > 0 {
+            let mut of_call = self.all_assumptions[..self.prefix].to_vec();
+            of_call.sort_unstable();
+            core.retain(|lit| of_call.binary_search(lit).is_err());
+        }
+        Ok(core)
+    }
+
+    /// The value that propagation gives `lit` without any assumption. No call may be running.
+    pub fn root_value(&mut self, lit: Lit) -> Option<bool> {
+        self.solver.root_value(lit).ok().flatten()
+    }
+
+    /// Whether propagation from the assumptions of the call assigns all of `variables`, which are in ascending order.
+    /// `None` stands for the variables of all atoms.
+    pub fn are_implied(&mut self, variables: Option<&[usize]>) -> Result<bool, Halt> {
+        let variables = variables.unwrap_or(self.translator.atom_variables());
+        // A program that was translated in one piece has no fixed variables left.
+        if variables.is_empty() || self.translator.externals() == Externals::Fixed && self.prefix == 0 {
+            return Ok(variables.is_empty());
+        }
+        let assumptions = if self.prefix > 0 { &self.all_assumptions[..self.prefix] } else { &[] };
+        let implied = self.solver.implied(assumptions)?.filter(|implied| implied.len() >= variables.len());
+        let is_listed = |lit: &&Lit| variables.binary_search(&lit.variable()).is_ok();
+        Ok(implied.is_some_and(|implied| implied.iter().filter(is_listed).count() == variables.len()))
+    }
+
+    /// Adds the loop formulas of some unfounded sets of the candidate. Returns false if it has none, and so is stable.
+    fn add_loop_formulas(&mut self) -> Result<bool, Halt> {
+        let mut sets = Vec::new();
+        for (number, step) in self.steps.iter().enumerate() {
+            sets.extend(unfounded_loops(&step.cycles, &self.model).into_iter().map(|set| (number, set)));
+        }
+        // The minimality checks are expensive, so they run only on a candidate that has passed the linear check.
+        if sets.is_empty() {
+            for (number, step) in self.steps.iter_mut().enumerate() {
+                for checker in &mut step.checkers {
+                    let set = checker.unfounded_set(&step.cycles, &self.model, self.solver.engines())?;
+                    sets.extend((!set.is_empty()).then_some((number, set)));
                 }
             }
         }
+        let is_unstable = !sets.is_empty();
+        sets.into_iter().try_for_each(|(step, atoms)| self.add_loop_formula(step, atoms))?;
+        Ok(is_unstable)
     }
 
-    /// Some unfounded sets of the candidate, unless it is stable.
-    fn unfounded_sets(&mut self) -> Result<Vec<Vec<u32>>, Halt> {
-        let mut sets =
-            if self.cycles.is_empty() { Vec::new() } else { unfounded_loops(&self.cycles, &self.model) };
-        if sets.is_empty() {
-            for checker in &mut self.checkers {
-                sets.extend(
-                    Some(checker.unfounded_set(&self.cycles, &self.model)?).filter(|set| !set.is_empty()),
-                );
+    fn add_loop_formula(&mut self, step: usize, mut atoms: Vec<u32>) -> Result<(), Halt> {
+        let NonTightStep { cycles, checkers, external, .. } = &mut self.steps[step];
+        external.find(cycles, &atoms, |lit| !self.model.holds(lit));
+        self.events.tell_of_loop(cycles, &atoms, &external.bodies, false);
+        atoms.retain(|&atom| self.model.holds(cycles.atoms[atom as usize].lit));
+        cycles.add_loop_formula(&atoms, &external.lits, self.solver.formula_mut().cnf_mut());
+        if !checkers.is_empty() && self.solver.has_native() {
+            let leading = self.votes.count(&external.lits);
+            if self.votes.clauses >= self.solver.scaled(tuning::FAILED_CANDIDATES_BEFORE_PHASE_VOTING) {
+                let engine = self.solver.native()?;
+                leading.into_iter().for_each(|lit| engine.set_initial_phase(lit));
             }
         }
-        Ok(sets)
+        Ok(())
     }
 
     pub fn statistics(&self) -> Statistics {
-        let (engine, loop_formulas) =
-            (self.solver.engine_name(), self.observer.loop_formulas.load(Ordering::Relaxed));
-        Statistics { engine, loop_formulas, ..self.statistics }
+        Statistics {
+            engine: self.solver.engine_name(),
+            is_tight: self.steps.is_empty(),
+            loop_formulas: self.events.loop_formulas.load(Ordering::Relaxed),
+            ..self.statistics
+        }
     }
 }

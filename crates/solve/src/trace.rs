@@ -1,7 +1,7 @@
-//! What the search tells an observer.
+//! The events of a search, for `--trace` and for the count of loop formulas.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use loopsat_program::Atom;
 use loopsat_translate::Cycles;
@@ -29,23 +29,32 @@ pub enum Event {
 /// Receives the events of a search.
 pub type Tracer = Arc<dyn Fn(Event) + Send + Sync>;
 
-/// Counts loop formulas and passes on events, for the search and the propagator inside its engine alike.
-#[derive(Clone)]
-pub(crate) struct Observer {
-    pub tracer: Option<Tracer>,
+/// Counts loop formulas and passes events on to the tracer of the current solve call. The refinement loop and the
+/// propagators inside the engines have clones, which share both.
+#[derive(Clone, Default)]
+pub(crate) struct Events {
+    tracer: Arc<RwLock<Option<Tracer>>>,
     pub loop_formulas: Arc<AtomicU64>,
-    /// How many rules the program has. The translation may have added more.
-    pub rules: usize,
 }
 
-impl Observer {
-    /// One that only counts.
-    pub fn silent(loop_formulas: Arc<AtomicU64>) -> Self {
-        Self { tracer: None, loop_formulas, rules: 0 }
+impl Events {
+    /// Starts the count again, and sends the events to `tracer` from now on.
+    pub fn begin_call(&self, tracer: Option<Tracer>) {
+        self.loop_formulas.store(0, Ordering::Relaxed);
+        self.set_tracer(tracer);
+    }
+
+    pub fn set_tracer(&self, tracer: Option<Tracer>) {
+        *self.tracer.write().unwrap_or_else(PoisonError::into_inner) = tracer;
+    }
+
+    /// A handle that shares only the count.
+    pub fn without_tracer(&self) -> Self {
+        Self { tracer: Arc::default(), loop_formulas: self.loop_formulas.clone() }
     }
 
     pub fn tell(&self, event: impl FnOnce() -> Event) {
-        if let Some(tracer) = &self.tracer {
+        if let Some(tracer) = &*self.tracer.read().unwrap_or_else(PoisonError::into_inner) {
             tracer(event());
         }
     }
@@ -56,8 +65,7 @@ impl Observer {
             let mut atoms: Vec<_> =
                 atoms.iter().filter_map(|&atom| cycles.atoms[atom as usize].atom).collect();
             let mut rules: Vec<_> =
-                bodies.iter().map(|&body| cycles.bodies[body as usize].rule as usize).collect();
-            rules.retain(|&rule| rule < self.rules);
+                bodies.iter().filter_map(|&body| Some(cycles.bodies[body as usize].rule? as usize)).collect();
             atoms.sort_unstable();
             rules.sort_unstable();
             Event::Loop { atoms, rules, is_partial }

@@ -10,7 +10,7 @@ use loopsat_program::{HeadKind, Origin, Program};
 use loopsat_semantics::{Interpretation, is_classical_model, is_stable_model, is_supported_model, models};
 use loopsat_solve::{Backend, Engines, Options, Search, Semantics, Statistics};
 use loopsat_testing::{Shape, larger, listing, random_program, small, with_random_edges};
-use loopsat_translate::{Audit, Flaw};
+use loopsat_translate::{Flaw, audit};
 
 fn solve(
     program: &Program,
@@ -194,10 +194,10 @@ fn audit_passes_exactly_the_models_of_the_completion() {
         let shape = small(&mut random, false, 3);
         let program = random_program(&mut random, &shape);
         for set in models(&program, |_, _| true) {
-            let check = |semantics| Audit::new(&program, semantics).check(|atom| set.contains(&atom));
+            let check = |semantics| audit(&program, semantics, |atom| set.contains(&atom));
             let kind = match check(Semantics::Stable) {
                 Err(Flaw::Violated(_)) => 0,
-                Err(Flaw::Unsupported(_)) => 1,
+                Err(_) => 1,
                 Ok(()) => 2,
             };
             let levels = [is_classical_model(&program, &set), is_supported_model(&program, &set)];
@@ -207,14 +207,4 @@ fn audit_passes_exactly_the_models_of_the_completion() {
         }
     }
     assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
-}
-
-#[test]
-fn audit_of_a_large_program_is_due_at_first_and_then_as_the_search_pays_for_it() {
-    let mut program = Program::default();
-    (0..200_000).for_each(|_| _ = program.add_atom(None));
-    let mut audit = Audit::new(&program, Semantics::Stable);
-    assert!(audit.is_due(0));
-    assert_eq!((0..1000).filter(|_| audit.is_due(256_000)).count(), 10);
-    assert!(audit.is_due(u64::MAX));
 }

@@ -86,18 +86,20 @@ fn optimal_models(program: &Program, engines: Engines) -> BTreeSet<Interpretatio
 
 /// Compares the native engine with varisat, which has none of these techniques. It goes on until each of
 /// `techniques` has run on enough programs, because with threads that depends on who is scheduled first.
-fn check(make: fn(&mut Rng) -> Program, helpers: usize, techniques: &[Counter]) {
+fn check(make: fn(&mut Rng) -> Program, extra_threads: usize, techniques: &[Counter]) {
     const FEWEST_USES: usize = 30;
     const MOST_PROGRAMS: usize = 3_000;
     let (mut random, mut uses, mut satisfiable) = (Rng::with_seed(19), vec![0; techniques.len()], 0);
     for _ in 0..MOST_PROGRAMS {
         let (program, counters) = (make(&mut random), Counters::enabled());
         let expected = optimal_models(&program, Engines { backend: Backend::Varisat, ..Engines::default() });
-        for haste in [8, 12, 16, 20] {
+        for budget_halvings in [8, 12, 16, 20] {
             let (backend, counters) = (Backend::Native, counters.clone());
-            let found =
-                optimal_models(&program, Engines { backend, helpers, haste, counters, ..Engines::default() });
-            assert!(found == expected, "with haste {haste}, on\n{}", listing(&program));
+            let found = optimal_models(
+                &program,
+                Engines { backend, extra_threads, budget_halvings, counters, ..Engines::default() },
+            );
+            assert!(found == expected, "with budget_halvings {budget_halvings}, on\n{}", listing(&program));
         }
         satisfiable += usize::from(!expected.is_empty());
         uses.iter_mut().zip(techniques).for_each(|(uses, &of)| *uses += usize::from(counters.get(of) > 0));

@@ -8,15 +8,15 @@ use loopsat_sat::{Cnf, Equivalences, Lit};
 
 use crate::normal::{Normal, Support};
 
-/// What stands for each atom and each body in the clauses.
-#[derive(Debug)]
+/// The literal of each atom and each body in the clauses.
+#[derive(Debug, Default)]
 pub struct Lits {
     pub(crate) atoms: Vec<Lit>,
     pub(crate) bodies: Vec<Lit>,
 }
 
 impl Lits {
-    /// What stands for `literal`. Equivalent atoms share a variable, and decided ones are constants.
+    /// The literal of the clauses for `literal`. Equivalent atoms share a variable, and decided ones are constants.
     pub fn of(&self, literal: Literal) -> Lit {
         self.atoms[literal.atom().index()].is(literal.is_positive())
     }
@@ -63,7 +63,7 @@ fn share_variables(normal: &Normal, bodies_of: &Rows<(u32, bool)>, cnf: &mut Cnf
     Lits { bodies: lits.split_off(1 + normal.atoms), atoms: lits.split_off(1) }
 }
 
-/// The completion, but for the definitions of weight bodies, simplified.
+/// The simplified completion, without the definitions of weight bodies.
 pub fn complete(normal: &Normal) -> (Cnf, Lits) {
     let mut cnf = Cnf::default();
     let bodies_of = bodies_of_atoms(normal);

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use loopsat_program::{Atom, Components, Literal, Rows};
+use loopsat_program::{Atom, Components, Literal, Program, Rows};
 use loopsat_sat::{Cnf, Lit};
 use rustc_hash::FxHashSet;
 
@@ -21,7 +21,7 @@ use crate::weight::Constraint;
 /// An atom on a cycle.
 #[derive(Clone, Copy, Debug)]
 pub struct CyclicAtom {
-    /// The atom of the program, unless the translation made this one up.
+    /// The atom of the program, unless this one is auxiliary.
     pub atom: Option<Atom>,
     /// Its literal in the clauses.
     pub lit: Lit,
@@ -36,13 +36,13 @@ pub struct CyclicBody {
     pub inner_bound: i64,
     /// Whether it is a weight body, whose literal can be true while some of its parts are false.
     pub is_weighted: bool,
-    /// The number of a rule of the program that has it.
-    pub rule: u32,
+    /// The number of a rule of the program that has it, unless the translation added the rule.
+    pub rule: Option<u32>,
 }
 
 /// A head atom of a disjunction with a head cycle. While it is true, the rule supports no set without it.
 #[derive(Clone, Copy, Debug)]
-pub struct Rival {
+pub struct Disjunct {
     /// Its number, if it is on a cycle.
     pub atom: Option<u32>,
     /// Its literal in the clauses.
@@ -50,7 +50,7 @@ pub struct Rival {
 }
 
 /// Atoms and bodies are numbered by their places in `atoms` and `bodies`.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Cycles {
     /// The atoms.
     pub atoms: Vec<CyclicAtom>,
@@ -67,7 +67,7 @@ pub struct Cycles {
     /// For each atom, the bodies that have it as an inner atom, with its weight there.
     pub uses: Rows<(u32, i64)>,
     /// For each body of a disjunction with a head cycle, the head atoms that its literal does not exclude.
-    pub rivals: Rows<Rival>,
+    pub disjuncts: Rows<Disjunct>,
     /// The atoms of each component, in ascending order.
     pub components: Rows<u32>,
     /// The atoms of each component with a head cycle.
@@ -80,6 +80,8 @@ struct Builder<'a> {
     normal: &'a Normal,
     lits: &'a Lits,
     components: Components,
+    /// The number of rules of the user's program.
+    own_rules: usize,
     /// By atom of `normal`: its place in `cycles.atoms`.
     numbers: Vec<u32>,
     cycles: Cycles,
@@ -88,6 +90,10 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn number(&self, atom: Atom) -> Option<u32> {
         Some(self.numbers[atom.index()]).filter(|&number| number != NONE)
+    }
+
+    fn own_rule(&self, rule: u32) -> Option<u32> {
+        Some(rule).filter(|&rule| (rule as usize) < self.own_rules)
     }
 
     fn inner(&self, literal: Literal, head: Atom) -> Option<u32> {
@@ -100,21 +106,28 @@ impl Builder<'_> {
         body: CyclicBody,
         inner: Vec<(u32, i64)>,
         outer: Vec<(Lit, i64)>,
-        rivals: &[Atom],
+        disjuncts: &[Atom],
     ) -> u32 {
-        let rival = |&atom: &Atom| Rival { atom: self.number(atom), lit: self.lits.of(atom.positive()) };
-        let rivals: Vec<_> = rivals.iter().map(rival).collect();
+        let disjunct =
+            |&atom: &Atom| Disjunct { atom: self.number(atom), lit: self.lits.of(atom.positive()) };
+        let disjuncts: Vec<_> = disjuncts.iter().map(disjunct).collect();
         self.cycles.bodies.push(body);
         self.cycles.outer.push(outer);
-        self.cycles.rivals.push(rivals);
+        self.cycles.disjuncts.push(disjuncts);
         self.cycles.inner.push(inner) as u32
     }
 
-    fn push_conjunction(&mut self, Support { atom, body, rule, .. }: Support, rivals: &[Atom]) -> u32 {
+    fn push_conjunction(&mut self, Support { atom, body, rule, .. }: Support, disjuncts: &[Atom]) -> u32 {
         let literals = self.normal.bodies[body as usize].iter();
         let inner: Vec<_> = literals.filter_map(|&literal| Some((self.inner(literal, atom)?, 1))).collect();
         let (lit, inner_bound) = (self.lits.bodies[body as usize], inner.len() as i64);
-        self.push_body(CyclicBody { lit, inner_bound, is_weighted: false, rule }, inner, Vec::new(), rivals)
+        let rule = self.own_rule(rule);
+        self.push_body(
+            CyclicBody { lit, inner_bound, is_weighted: false, rule },
+            inner,
+            Vec::new(),
+            disjuncts,
+        )
     }
 
     fn push_weight_body(&mut self, body: &WeightBody) -> u32 {
@@ -126,14 +139,15 @@ impl Builder<'_> {
             }
         }
         let inner_bound = body.bound - outer.iter().map(|&(_, weight)| weight).sum::<i64>();
-        let lit = self.lits.of(body.atom.positive());
-        self.push_body(CyclicBody { lit, inner_bound, is_weighted: true, rule: body.rule }, inner, outer, &[])
+        let (lit, rule) = (self.lits.of(body.atom.positive()), self.own_rule(body.rule));
+        self.push_body(CyclicBody { lit, inner_bound, is_weighted: true, rule }, inner, outer, &[])
     }
 }
 
 impl Cycles {
-    /// The cycles among the atoms in `founded`. The first `own` atoms are those of the user's program.
-    pub(crate) fn new(normal: &Normal, lits: &Lits, founded: Range<usize>, own: usize) -> Self {
+    /// The cycles among the atoms in `founded`. `normal` was made from `program`, and may have more atoms and rules.
+    pub(crate) fn new(normal: &Normal, lits: &Lits, founded: Range<usize>, program: &Program) -> Self {
+        let (own, own_rules) = (program.atoms().len(), program.rules().len());
         if founded.is_empty() {
             return Self::default();
         }
@@ -159,7 +173,7 @@ impl Cycles {
                 .atoms
                 .push(CyclicAtom { atom: (atom < own).then(|| Atom::new(atom)), lit: lits.atoms[atom] });
         }
-        let mut builder = Builder { normal, lits, components, numbers, cycles };
+        let mut builder = Builder { normal, lits, components, own_rules, numbers, cycles };
 
         // A body is entered at most twice: for the heads in its own component, and for all others.
         let mut entered = vec![[NONE; 2]; normal.bodies.len()];
@@ -220,6 +234,18 @@ impl Cycles {
     /// Whether there is no cycle, so that supported and stable models are the same.
     pub fn is_empty(&self) -> bool {
         self.atoms.is_empty()
+    }
+
+    /// Replaces each literal of the clauses by what `rename` gives for it.
+    pub fn rename(&mut self, mut rename: impl FnMut(Lit) -> Lit) {
+        self.atoms.iter_mut().for_each(|atom| atom.lit = rename(atom.lit));
+        self.bodies.iter_mut().for_each(|body| body.lit = rename(body.lit));
+        for terms in std::mem::take(&mut self.outer).iter() {
+            self.outer.push(terms.iter().map(|&(lit, weight)| (rename(lit), weight)));
+        }
+        for disjuncts in std::mem::take(&mut self.disjuncts).iter() {
+            self.disjuncts.push(disjuncts.iter().map(|&of| Disjunct { lit: rename(of.lit), ..of }));
+        }
     }
 
     /// Says that `whole` is a weight body with `inner` in the places of its inner atoms. Those terms come first.

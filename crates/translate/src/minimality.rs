@@ -50,33 +50,33 @@ impl Minimality {
         {
             let body = *body as usize;
             let (about, inner, heads) = (cycles.bodies[body], &cycles.inner[body], &cycles.heads[body]);
-            let mut excuses = vec![!check.switch(about.lit)];
+            let mut clause = vec![!check.switch(about.lit)];
             if about.is_weighted {
                 let whole = check.cnf.fresh();
                 let mut sum =
                     cycles.weight_constraint(body as u32, whole, inner.iter().map(|term| lits[&term.0].1));
                 sum.terms[inner.len()..].iter_mut().for_each(|outer| outer.0 = check.copy(outer.0));
                 sums.push(sum);
-                excuses.push(!whole);
+                clause.push(!whole);
             } else {
-                excuses.extend(inner.iter().map(|(atom, _)| lits[atom].0));
+                clause.extend(inner.iter().map(|(atom, _)| lits[atom].0));
             }
-            let rivals = &cycles.rivals[body];
-            if rivals.is_empty() {
+            let disjuncts = &cycles.disjuncts[body];
+            if disjuncts.is_empty() {
                 // A body that is on no cycle may have heads in other components too.
                 for (is_member, _) in heads.iter().filter_map(|head| lits.get(head)) {
-                    check.cnf.add(excuses.iter().copied().chain([!*is_member]));
+                    check.cnf.add(clause.iter().copied().chain([!*is_member]));
                 }
             } else {
                 // The candidate satisfies the rule, so a true head is in the set unless one is outside it.
-                let stays = |rival: &crate::Rival| {
-                    rival
+                let stays = |disjunct: &crate::Disjunct| {
+                    disjunct
                         .atom
                         .and_then(|atom| lits.get(&atom))
-                        .map_or_else(|| check.copy(rival.lit), |of| of.1)
+                        .map_or_else(|| check.copy(disjunct.lit), |of| of.1)
                 };
-                excuses.extend(rivals.iter().map(stays));
-                check.cnf.add(excuses);
+                clause.extend(disjuncts.iter().map(stays));
+                check.cnf.add(clause);
             }
         }
         weight::encode(sums.into_iter(), weight::Auxiliary::Free, &mut check.cnf);

@@ -59,14 +59,15 @@ struct Builder {
     weight_atoms: FxHashMap<(usize, i64), Atom>,
     /// The number, the head and the body of each rule that was shifted.
     shifted: Vec<(u32, Vec<Atom>, Vec<Literal>)>,
-    /// Of the rule in hand.
+    /// The number, the head and the body of the current rule.
     rule: u32,
     head: Vec<Atom>,
     body: Vec<Literal>,
 }
 
 impl Normal {
-    pub fn new(program: &Program, decided: &Decided, finds_head_cycles: bool) -> Self {
+    /// The `free` atoms get a choice rule, whose number follows those of the program.
+    pub fn new(program: &Program, free: &[Atom], decided: &Decided, finds_head_cycles: bool) -> Self {
         let mut builder = Builder::default();
         builder.normal.atoms = program.atoms().len();
         builder.normal.facts =
@@ -76,6 +77,13 @@ impl Normal {
             if builder.take_head(rule, decided) && builder.take_body(rule.body, decided) {
                 builder.add(rule.kind);
             }
+        }
+        builder.rule = program.rules().len() as u32;
+        builder.body.clear();
+        builder.head.clear();
+        builder.head.extend(free.iter().filter(|atom| decided.of(atom.positive()).is_none()));
+        if !builder.head.is_empty() {
+            builder.add(HeadKind::Choice);
         }
         let mut normal = Normal { terms: builder.terms.into_rows(), ..builder.normal };
         if finds_head_cycles && !builder.shifted.is_empty() {
@@ -128,21 +136,21 @@ fn head_cycles(
 }
 
 impl Builder {
-    /// False if the rule says nothing, whatever its body.
+    /// Reads the undecided head atoms. Returns false if the rule is satisfied whatever its body.
     fn take_head(&mut self, rule: Rule, decided: &Decided) -> bool {
         self.head.clear();
         self.head.extend(rule.head.iter().filter(|atom| decided.of(atom.positive()).is_none()));
         // A false atom has no rule left, and a true one satisfies a disjunction.
-        let is_idle = match rule.kind {
+        let is_satisfied = match rule.kind {
             HeadKind::Choice => self.head.is_empty(),
             HeadKind::Disjunction => self.head.len() < rule.head.len(),
         };
         self.head.sort_unstable();
         self.head.dedup();
-        !is_idle
+        !is_satisfied
     }
 
-    /// False if the body cannot hold.
+    /// Reads the undecided body literals. Returns false if the body cannot hold.
     fn take_body(&mut self, body: Body, decided: &Decided) -> bool {
         self.body.clear();
         let Body::Weight { mut bound, literals, weights } = body else {

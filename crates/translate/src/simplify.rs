@@ -3,7 +3,16 @@
 //! An atom is true if a normal rule derives it from decided literals, and false if no rule is left for it. Both hold
 //! in every supported model, and a true atom has a derivation without any loop.
 
-use loopsat_program::{Body, HeadKind, Literal, Program, Rows};
+use loopsat_program::{Atom, Body, HeadKind, Literal, Program, Rows};
+
+/// The atoms that get their support from outside the program: external atoms, and atoms of earlier steps.
+#[derive(Default, PartialEq, Eq)]
+pub struct Inputs {
+    /// These are true.
+    pub facts: Vec<Atom>,
+    /// These may be true or false, as if a choice rule without a body had them in its head.
+    pub free: Vec<Atom>,
+}
 
 /// The value of each atom, where it has one.
 pub struct Decided(Vec<Option<bool>>);
@@ -39,7 +48,7 @@ impl Progress {
     }
 }
 
-pub fn decide(program: &Program) -> Decided {
+pub fn decide(program: &Program, inputs: &Inputs) -> Decided {
     let atoms = program.atoms().len();
     let deriving = program.rules().zip(0u32..).filter(|(rule, _)| !rule.head.is_empty());
     let occurrences = deriving.clone().flat_map(|(rule, number)| {
@@ -52,12 +61,14 @@ pub fn decide(program: &Program) -> Decided {
     let occurrences = Rows::group(2 * atoms, occurrences);
     let mut supports = vec![0u32; atoms];
     deriving.flat_map(|(rule, _)| rule.head).for_each(|atom| supports[atom.index()] += 1);
+    inputs.facts.iter().chain(&inputs.free).for_each(|atom| supports[atom.index()] += 1);
 
     let mut progress: Vec<Progress> = program.rules().map(|rule| Progress::new(rule.body)).collect();
     let mut settled: Vec<usize> =
         (0..progress.len()).filter(|&rule| progress[rule].value().is_some()).collect();
     let mut due: Vec<Literal> =
         program.atoms().filter(|atom| supports[atom.index()] == 0).map(|atom| atom.negative()).collect();
+    due.extend(inputs.facts.iter().map(|atom| atom.positive()));
     let mut values = vec![None; atoms];
     loop {
         for number in settled.drain(..) {

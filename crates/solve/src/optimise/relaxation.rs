@@ -1,18 +1,18 @@
-//! A sum that is never above the cost and often near it: the Lagrangian relaxation (Held and Karp, 1971).
+//! The Lagrangian relaxation (Held and Karp, 1971): a sum that is never above the cost, and often near it.
 //!
-//! A clause or a limit over literals of the objective is a row `Σ a·x - b ≤ 0`, which holds in every model. So any
-//! positive multiples of rows can be added to the cost without raising it. Good multiples give the bound of linear
+//! A clause or a weight constraint over literals of the objective is a row `Σ a·x - b ≤ 0`, which holds in every model. So any
+//! positive multiples of rows can be added to the cost without raising it. Good multipliers give the bound of linear
 //! programming, and weights that say what each literal costs beyond that bound. Clause learning finds neither: it needs
 //! exponential time for a knapsack.
 //!
-//! Floating point only picks the multiples. They are rounded first, and the sum is exact.
+//! Floating point only picks the multipliers. They are rounded first, and the sum is exact.
 
 use loopsat_program::Rows;
 use loopsat_sat::{Lit, WeightConstraint, tuning};
 use loopsat_translate::Sum;
 use rustc_hash::FxHashMap;
 
-use crate::engines::{Formula, SumId};
+use crate::portfolio::{Formula, SumId};
 
 /// Larger numbers could overflow when they are multiplied, so an objective or a row with one is left out.
 const LARGEST: i128 = 1 << 40;
@@ -48,54 +48,56 @@ impl Matrix {
                 matrix.bounds.push(bound);
             }
         };
-        for clause in formula.cnf.clauses() {
+        for clause in formula.cnf().clauses() {
             add(&mut clause.iter().map(|&lit| (!lit, 1)), clause.len() as i128 - 1);
         }
         for WeightConstraint { terms, bound: most, .. } in
-            formula.firm_limits().filter(|limit| limit.bound.abs() < LARGEST)
+            formula.unconditional_constraints().filter(|of| of.bound.abs() < LARGEST)
         {
             add(&mut terms.iter().map(|&(lit, weight)| (lit, weight.into())), *most);
         }
         matrix
     }
 
-    /// The multiples with the best bound that subgradient steps find. `goal` is a cost that can be had.
-    fn multiples(&self, costs: &[f64], goal: f64) -> Vec<f64> {
+    /// The multipliers with the best bound that subgradient steps find. `goal` is the cost of some model.
+    fn multipliers(&self, costs: &[f64], goal: f64) -> Vec<f64> {
         let rows = || self.rows.iter().zip(&self.bounds);
         // Each row is treated as if its largest entry were 1.
         let norms =
             self.rows.iter().map(|row| row.iter().map(|entry| entry.1.abs()).fold(1, i128::max) as f64);
         let norms: Vec<f64> = norms.collect();
-        let (mut multiples, mut slopes) = (vec![0.0; norms.len()], vec![0.0; norms.len()]);
-        let (mut best, mut weights) = ((0.0, multiples.clone()), Vec::new());
-        let (mut pace, mut idle) = (1.0, 0);
+        let (mut multipliers, mut subgradient) = (vec![0.0; norms.len()], vec![0.0; norms.len()]);
+        let (mut best, mut weights) = ((0.0, multipliers.clone()), Vec::new());
+        let (mut step_size, mut stalled) = (1.0, 0);
         let steps =
             (tuning::LAGRANGIAN_MAX_WORK / (self.entries + costs.len())).min(tuning::LAGRANGIAN_MAX_STEPS);
         for _ in 0..steps {
             costs.clone_into(&mut weights);
             let mut bound = 0.0;
-            for ((row, &most), &multiple) in rows().zip(&multiples).filter(|(_, multiple)| **multiple > 0.0) {
-                row.iter().for_each(|&(place, entry)| weights[place] += multiple * entry as i64 as f64);
-                bound -= multiple * most as f64;
+            for ((row, &most), &multiplier) in
+                rows().zip(&multipliers).filter(|(_, multiplier)| **multiplier > 0.0)
+            {
+                row.iter().for_each(|&(place, entry)| weights[place] += multiplier * entry as i64 as f64);
+                bound -= multiplier * most as f64;
             }
             bound += weights.iter().map(|weight| weight.min(0.0)).sum::<f64>();
-            idle += 1;
+            stalled += 1;
             if bound > best.0 {
-                (best, idle) = ((bound, multiples.clone()), 0);
-            } else if idle > steps / 50 {
-                (pace, idle) = (pace / 2.0, 0);
+                (best, stalled) = ((bound, multipliers.clone()), 0);
+            } else if stalled > steps / 50 {
+                (step_size, stalled) = (step_size / 2.0, 0);
             }
             for (i, (row, &most)) in rows().enumerate() {
                 let used: i128 = row.iter().filter(|entry| weights[entry.0] < 0.0).map(|entry| entry.1).sum();
-                let slope = (used - most) as f64 / norms[i] + 0.5 * slopes[i];
-                slopes[i] = if multiples[i] > 0.0 { slope } else { slope.max(0.0) };
+                let slope = (used - most) as f64 / norms[i] + 0.5 * subgradient[i];
+                subgradient[i] = if multipliers[i] > 0.0 { slope } else { slope.max(0.0) };
             }
-            let length: f64 = slopes.iter().map(|slope| slope * slope).sum();
-            if length < 1e-9 || pace < 1e-5 {
+            let length: f64 = subgradient.iter().map(|slope| slope * slope).sum();
+            if length < 1e-9 || step_size < 1e-5 {
                 break;
             }
-            for ((multiple, slope), norm) in multiples.iter_mut().zip(&slopes).zip(&norms) {
-                *multiple = (*multiple + pace * (goal - bound) / length * slope / norm).max(0.0);
+            for ((multiplier, slope), norm) in multipliers.iter_mut().zip(&subgradient).zip(&norms) {
+                *multiplier = (*multiplier + step_size * (goal - bound) / length * slope / norm).max(0.0);
             }
         }
         best.1
@@ -103,7 +105,7 @@ impl Matrix {
 }
 
 impl Relaxation {
-    /// `None` unless it knows more than the cost does by itself. Some model costs `best`.
+    /// Returns `None` unless it gives a better lower bound than the objective alone. Some model costs `best`.
     pub fn new(formula: &Formula, cost: SumId, best: i128) -> Option<Self> {
         let cost = formula.sum(cost);
         let mut terms: Vec<_> =
@@ -112,14 +114,14 @@ impl Relaxation {
             (tuning::LAGRANGIAN_PRECISION / terms.first().filter(|heaviest| heaviest.1 < LARGEST)?.1).max(1);
         let matrix = Matrix::new(formula, &terms);
         let costs: Vec<f64> = terms.iter().map(|term| term.1 as f64).collect();
-        let multiples = matrix.multiples(&costs, (best - cost.least()) as f64);
+        let multipliers = matrix.multipliers(&costs, (best - cost.least()) as f64);
 
         terms.iter_mut().for_each(|term| term.1 *= scale);
         let mut constant = scale * cost.least();
-        for ((row, bound), multiple) in matrix.rows.iter().zip(matrix.bounds).zip(multiples) {
-            let multiple = ((multiple * scale as f64).round() as i128).clamp(0, LARGEST);
-            row.iter().for_each(|&(place, entry)| terms[place].1 += multiple * entry);
-            constant -= multiple * bound;
+        for ((row, bound), multiplier) in matrix.rows.iter().zip(matrix.bounds).zip(multipliers) {
+            let multiplier = ((multiplier * scale as f64).round() as i128).clamp(0, LARGEST);
+            row.iter().for_each(|&(place, entry)| terms[place].1 += multiplier * entry);
+            constant -= multiplier * bound;
         }
         let fits = terms.iter().all(|term| i64::try_from(term.1).is_ok());
         terms.push((Lit::TRUE, constant));
@@ -132,7 +134,7 @@ impl Relaxation {
     }
 
     /// What follows if `guard` says that the cost is at most `most`.
-    pub fn limit(&self, guard: Lit, most: i128) -> WeightConstraint {
-        self.sum.limit(guard, most * self.scale)
+    pub fn constraint(&self, guard: Lit, most: i128) -> WeightConstraint {
+        self.sum.constraint(guard, most * self.scale)
     }
 }

@@ -33,15 +33,15 @@ impl ExternalSupport {
                 continue;
             }
             self.bodies.push(number as u32);
-            let mut rivals = cycles.rivals[number].iter().filter(|rival| {
-                rival.atom.is_none_or(|atom| !self.is_member[atom as usize]) && is_false(!rival.lit)
+            let mut disjuncts = cycles.disjuncts[number].iter().filter(|disjunct| {
+                disjunct.atom.is_none_or(|atom| !self.is_member[atom as usize]) && is_false(!disjunct.lit)
             });
-            if rivals.clone().any(|rival| rival.lit == Lit::TRUE) {
+            if disjuncts.clone().any(|disjunct| disjunct.lit == Lit::TRUE) {
                 continue;
             } else if is_false(body.lit) {
                 self.lits.push(body.lit);
-            } else if let Some(rival) = rivals.next() {
-                self.lits.push(!rival.lit);
+            } else if let Some(disjunct) = disjuncts.next() {
+                self.lits.push(!disjunct.lit);
             } else {
                 // A weight body that holds only thanks to the set needs one more of its other literals.
                 let others = others.map(|term| cycles.atoms[term.0 as usize].lit);

@@ -1,14 +1,12 @@
-//! Unfounded sets: in candidates, on partial assignments, and the loop formulas that exclude them.
+//! Unfounded sets: in candidates, on partial assignments, and the external support that their loop formulas require.
 
 mod candidate;
-mod checker;
 mod external;
 mod propagator;
+mod renumbered;
 mod sources;
-mod votes;
 
 pub use candidate::unfounded_loops;
-pub use checker::Checker;
 pub use external::ExternalSupport;
 pub use propagator::SourcePointers;
-pub use votes::Votes;
+pub use renumbered::Renumbered;

@@ -6,9 +6,9 @@ use loopsat_program::Rows;
 use loopsat_sat::{Lit, Propagator};
 use loopsat_translate::Cycles;
 
-use super::ExternalSupport;
+use super::external::ExternalSupport;
 use super::sources::Sources;
-use crate::trace::Observer;
+use crate::trace::Events;
 
 /// What must be undone for one decision level: the lengths of `trail` and `reasons` before it.
 struct Level {
@@ -18,7 +18,7 @@ struct Level {
 
 pub struct SourcePointers {
     cycles: Arc<Cycles>,
-    observer: Observer,
+    events: Events,
     sources: Sources,
     /// By literal: the bodies that may stop being a source when it is false, and the atoms that it stands for.
     bodies_of: Rows<u32>,
@@ -29,14 +29,14 @@ pub struct SourcePointers {
     processed: usize,
     levels: Vec<Level>,
 
-    /// The unfounded set in hand, whose atoms are made false one by one, for the last of the `reasons`.
+    /// The current unfounded set, whose atoms are made false one by one, for the last of the `reasons`.
     unfounded: Vec<u32>,
     external: ExternalSupport,
     reasons: Rows<Lit>,
 }
 
 impl SourcePointers {
-    pub fn new(cycles: Arc<Cycles>, observer: Observer) -> Self {
+    pub fn new(cycles: Arc<Cycles>, events: Events) -> Self {
         let atoms = cycles.atoms.iter().zip(0..).map(|(atom, number)| (atom.lit.index(), number));
         let mut watches = Vec::new();
         for (number, body) in cycles.bodies.iter().enumerate() {
@@ -58,7 +58,7 @@ impl SourcePointers {
             external: ExternalSupport::new(&cycles),
             reasons: Rows::default(),
             cycles,
-            observer,
+            events,
         }
     }
 
@@ -74,12 +74,12 @@ impl SourcePointers {
         self.processed = self.trail.len();
     }
 
-    /// Stores the reason for the set in hand. A true atom goes last, so that its conflict comes first.
+    /// Stores the reason for the current set. A true atom goes last, so that its conflict comes first.
     fn explain_unfounded(&mut self) {
         let (cycles, is_false) = (&*self.cycles, &self.sources.is_false);
         self.external.find(cycles, &self.unfounded, |lit| is_false.get(lit.index()) == Some(&true));
         self.reasons.push(self.external.lits.iter().copied());
-        self.observer.tell_of_loop(cycles, &self.unfounded, &self.external.bodies, true);
+        self.events.tell_of_loop(cycles, &self.unfounded, &self.external.bodies, true);
         let is_true = |&atom: &u32| is_false[(!cycles.atoms[atom as usize].lit).index()];
         if let Some(place) = self.unfounded.iter().position(is_true) {
             let last = self.unfounded.len() - 1;

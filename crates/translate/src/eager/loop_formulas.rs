@@ -3,7 +3,7 @@
 use loopsat_program::loops;
 use loopsat_sat::{Cnf, Lit};
 
-use super::{MOST_LITERALS, Refusal};
+use super::{MAX_LITERALS, Refusal};
 use crate::Cycles;
 use crate::weight::{self, Auxiliary};
 
@@ -33,7 +33,7 @@ pub fn encode(cycles: &Cycles, cnf: &mut Cnf) -> Result<(), Refusal> {
         }
         weight::encode(sums.into_iter(), Auxiliary::Free, cnf);
         cycles.add_loop_formula(atoms, &supports, cnf);
-        if cnf.size() > MOST_LITERALS {
+        if cnf.size() > MAX_LITERALS {
             return Err(Refusal::TooLarge);
         }
     }

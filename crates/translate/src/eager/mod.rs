@@ -15,7 +15,7 @@ use crate::weight::Auxiliary;
 use crate::{Cycles, Semantics, Translation, translate};
 
 /// The most literals in all clauses: 2 GB of them.
-const MOST_LITERALS: usize = 500_000_000;
+const MAX_LITERALS: usize = 500_000_000;
 
 /// How unfounded sets are excluded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,16 +33,16 @@ pub enum Loops {
 /// Why there is no formula for exactly the stable models.
 #[derive(Debug, thiserror::Error)]
 pub enum Refusal {
-    /// With a rule that has one.
+    /// The rule at this place has a head cycle.
     #[error(
         "this rule has a head cycle, so no CNF of polynomial size is known to have just the stable models"
     )]
     HeadCycle(Origin),
-    /// Under [`Loops::All`].
+    /// The program has too many loops for [`Loops::All`].
     #[error(transparent)]
     TooManyLoops(#[from] TooManyLoops),
     /// The encoding passes the limit on its size.
-    #[error("the CNF would have more than {MOST_LITERALS} literals, which is the limit")]
+    #[error("the CNF would have more than {MAX_LITERALS} literals, which is the limit")]
     TooLarge,
 }
 
@@ -74,7 +74,7 @@ impl<'a> Component<'a> {
     }
 
     fn encode(&self, loops: Loops, cnf: &mut Cnf) -> Result<(), Refusal> {
-        let (room, of_ranks) = (MOST_LITERALS.saturating_sub(cnf.size()), ranks::size(self));
+        let (room, of_ranks) = (MAX_LITERALS.saturating_sub(cnf.size()), ranks::size(self));
         let allowance = if loops == Loops::Auto {
             room.min(tuning::VERTEX_ELIMINATION_SIZE_FACTOR * of_ranks)
         } else {
@@ -91,15 +91,12 @@ impl<'a> Component<'a> {
     }
 }
 
-impl Translation {
-    /// Adds the encoding. After an error the clauses still allow every stable model.
-    pub fn exclude_loops(&mut self, loops: Loops) -> Result<(), Refusal> {
-        let Self { cnf, cycles, .. } = self;
-        if loops == Loops::All {
-            return loop_formulas::encode(cycles, cnf);
-        }
-        cycles.components.iter().try_for_each(|atoms| Component::new(cycles, atoms).encode(loops, cnf))
+/// Adds clauses that exclude the unfounded sets of `cycles`. After an error the clauses still allow every stable model.
+pub fn exclude_loops(cycles: &Cycles, loops: Loops, cnf: &mut Cnf) -> Result<(), Refusal> {
+    if loops == Loops::All {
+        return loop_formulas::encode(cycles, cnf);
     }
+    cycles.components.iter().try_for_each(|atoms| Component::new(cycles, atoms).encode(loops, cnf))
 }
 
 /// Clauses whose models, restricted to the atoms, are exactly those of `program`.
@@ -111,10 +108,11 @@ pub fn translate_eagerly(
     let auxiliary = if loops == Loops::Ranks { Auxiliary::Determined } else { Auxiliary::Free };
     let (mut translation, weights) = translate(program, semantics);
     weights.encode_with(auxiliary, &mut translation.cnf);
-    let Cycles { rivals, bodies, .. } = &translation.cycles;
-    if let Some(body) = rivals.iter().position(|rivals| !rivals.is_empty()) {
-        return Err(Refusal::HeadCycle(program.rule(bodies[body].rule as usize).origin));
+    let Cycles { disjuncts, bodies, .. } = &translation.cycles;
+    if let Some(body) = disjuncts.iter().position(|disjuncts| !disjuncts.is_empty()) {
+        let origin = bodies[body].rule.map(|rule| program.rule(rule as usize).origin);
+        return Err(Refusal::HeadCycle(origin.unwrap_or_default()));
     }
-    translation.exclude_loops(loops)?;
+    exclude_loops(&translation.cycles, loops, &mut translation.cnf)?;
     Ok(translation)
 }

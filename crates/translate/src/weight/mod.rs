@@ -101,7 +101,7 @@ impl Constraint {
     }
 
     /// The literals of which it allows at most one, if that is all it says.
-    fn rivals(&self) -> Option<Vec<Lit>> {
+    fn at_most_one(&self) -> Option<Vec<Lit>> {
         match (self.whole, self.total()) {
             (_, total) if total != self.terms.len() as i128 => None,
             (Lit::FALSE, _) if self.bound == 2 => Some(self.lits(true).collect()),
@@ -120,10 +120,10 @@ impl Constraint {
             cnf.define_and(!whole, self.lits(false));
         } else if bound > total - lightest {
             cnf.define_and(whole, self.lits(true));
-        } else if let Some(rivals) =
-            self.rivals().filter(|rivals| rivals.len() <= tuning::MAX_CLAUSAL_AT_MOST_ONE)
+        } else if let Some(lits) =
+            self.at_most_one().filter(|lits| lits.len() <= tuning::MAX_CLAUSAL_AT_MOST_ONE)
         {
-            at_most_one::encode(&rivals, Auxiliary::Free, cnf);
+            at_most_one::encode(&lits, Auxiliary::Free, cnf);
         } else {
             return false;
         }
@@ -147,7 +147,7 @@ impl Weights {
     }
 
     /// For an engine that propagates sums.
-    pub fn limits(&self) -> impl Iterator<Item = WeightConstraint> {
+    pub fn constraints(&self) -> impl Iterator<Item = WeightConstraint> {
         let sides = self.0.iter().flat_map(|constraint| [(constraint, false), (constraint, true)]);
         sides.filter(|(of, holds)| of.whole.is(*holds) != Lit::FALSE).map(|(of, holds)| WeightConstraint {
             guard: of.whole.is(holds),
@@ -170,8 +170,8 @@ impl Weights {
     pub(crate) fn encode_with(self, auxiliary: Auxiliary, cnf: &mut Cnf) {
         let (mut sums, mut bounds) = (RowSet::default(), Vec::new());
         for constraint in self.0 {
-            match constraint.rivals() {
-                Some(rivals) => at_most_one::encode(&rivals, auxiliary, cnf),
+            match constraint.at_most_one() {
+                Some(lits) => at_most_one::encode(&lits, auxiliary, cnf),
                 None => bounds.push((sums.insert(&constraint.terms).0, (constraint.whole, constraint.bound))),
             }
         }

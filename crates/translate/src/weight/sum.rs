@@ -16,7 +16,7 @@ enum Encoding {
 /// A weighted sum of literals. Each bound reuses the clauses of those before it.
 pub struct Sum {
     scaled: Scaled,
-    /// The scaled terms again, for all limits to share.
+    /// The scaled terms again, for all weight constraints to share.
     shared: Arc<[(Lit, u64)]>,
     encoding: Encoding,
 }
@@ -45,7 +45,7 @@ impl Sum {
     }
 
     /// Says that it is at most `bound` if `guard` holds, to an engine that propagates sums.
-    pub fn limit(&self, guard: Lit, bound: i128) -> WeightConstraint {
+    pub fn constraint(&self, guard: Lit, bound: i128) -> WeightConstraint {
         WeightConstraint { guard, terms: self.shared.clone(), bound: self.scaled.bound(bound + 1) - 1 }
     }
 
@@ -57,8 +57,8 @@ impl Sum {
 
     /// The value under an assignment.
     pub fn value(&self, holds: impl Fn(Lit) -> bool) -> i128 {
-        let paid: i128 = self.scaled.terms.iter().filter(|term| holds(term.0)).map(|term| term.1).sum();
-        self.scaled.offset + self.scaled.factor * paid
+        let weight: i128 = self.scaled.terms.iter().filter(|term| holds(term.0)).map(|term| term.1).sum();
+        self.scaled.offset + self.scaled.factor * weight
     }
 
     pub(super) fn switch_to_adder(&mut self, cnf: &mut Cnf) {

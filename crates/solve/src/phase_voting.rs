@@ -1,7 +1,8 @@
-//! Where to look for the next candidate when minimality checks keep failing.
+//! The initial phases of the search when minimality checks keep failing.
 //!
-//! Each failure gives a clause that the next candidate satisfies, but barely, and so it tends to fail the same way. One
-//! that has each literal with the sign that most of these clauses ask for is likelier to pass.
+//! Each failed check gives a loop formula. With saved phases, the next candidate satisfies just one literal of it, and
+//! tends to fail in the same way. A candidate is likelier to pass if each variable has the sign that most of these loop
+//! formulas give it. This is the occurrence-based phase of Jeroslow and Wang (1990), without their weights.
 
 use loopsat_sat::Lit;
 use rustc_hash::FxHashMap;
@@ -14,7 +15,7 @@ pub struct Votes {
 }
 
 impl Votes {
-    /// Counts a clause, and returns its literals that have the lead.
+    /// Counts a clause, and returns those of its literals whose sign has the majority.
     pub fn count(&mut self, clause: &[Lit]) -> Vec<Lit> {
         self.clauses += 1;
         let leads = |lit: &Lit| {

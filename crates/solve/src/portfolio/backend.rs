@@ -1,4 +1,4 @@
-//! What the user may choose of the engines.
+//! The options that choose and set up the SAT engines.
 
 use std::fmt;
 use std::panic::AssertUnwindSafe;
@@ -11,7 +11,7 @@ use loopsat_sat::{Counters, SatCommand};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// varisat for a small budget of work, and then the other engines in turns.
+    /// varisat for a small budget of work, and then the other engines in time slices.
     #[default]
     Auto,
     /// varisat, with loop formulas for the candidates that it finds.
@@ -45,7 +45,7 @@ impl Backend {
     }
 }
 
-/// Is told, in a sentence, of each thread that drops out of a search. The default ignores it.
+/// Receives a message for each thread that drops out of a search. The default ignores them.
 #[derive(Clone, Default)]
 pub struct FailureListener(Option<Arc<AssertUnwindSafe<Listen>>>);
 
@@ -71,21 +71,30 @@ impl fmt::Debug for FailureListener {
 /// How engines are set up.
 #[derive(Clone, Debug, Default)]
 pub struct Engines {
-    /// Which.
+    /// The built-in engine.
     pub backend: Backend,
     /// An external solver, which takes the place of the backend.
     pub command: Option<SatCommand>,
-    /// For random choices. varisat makes none.
+    /// The seed for random choices. varisat makes none.
     pub seed: u32,
-    /// How many threads help the one that asks. varisat and an external solver get no help.
-    pub helpers: usize,
-    /// Hears of the threads that fail. The others go on without them.
+    /// How many threads search beside the calling one. varisat and an external solver use none.
+    pub extra_threads: usize,
+    /// Is told of each thread that fails. The others go on without them.
     pub on_failure: FailureListener,
     /// Each budget of work and each threshold is halved so many times, so that tests reach with small programs the
     /// techniques that only hard ones need.
-    pub haste: u32,
+    pub budget_halvings: u32,
     /// The search ends soon after this is raised.
     pub stop: Arc<AtomicBool>,
     /// Where all engines count their work, including those that check minimality.
     pub counters: Counters,
+}
+
+impl Engines {
+    /// Whether engines that were set up for `self` can serve `other` too. They go on counting where they did.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let key =
+            |of: &Self| (of.backend, of.seed, of.extra_threads, of.budget_halvings, of.counters.is_enabled());
+        key(self) == key(other) && self.command == other.command
+    }
 }

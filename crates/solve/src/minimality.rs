@@ -1,34 +1,41 @@
-//! Unfounded sets in a component with head cycles, where finding one takes a SAT solver of its own.
+//! The minimality check for a component with head cycles, where finding an unfounded set is NP-hard.
+//!
+//! Each such component has an incremental SAT solver of its own, which gets the candidate as assumptions and returns an
+//! unfounded set (Koch, Leone and Pfeifer, 2003). The check then looks for a set with fewer external bodies, because its
+//! loop formula is shorter and excludes more candidates.
 
 use loopsat_sat::{Assignment, Halt, Lit, Outcome, tuning};
 use loopsat_translate::{Cycles, Minimality};
 use rustc_hash::FxHashMap;
 
-use crate::Engines;
-use crate::engines::{Effort, Formula, Solver};
-use crate::trace::Observer;
+use crate::portfolio::{Budget, Engines, Formula, Solver, Stop};
 
-pub struct Checker {
+pub struct MinimalityChecker {
     check: Minimality,
     solver: Solver,
     model: Assignment,
     checks: u64,
 }
 
-impl Checker {
-    pub fn new(cycles: &Cycles, atoms: &[u32], engines: &Engines) -> Self {
-        let mut check = Minimality::new(cycles, atoms);
+impl MinimalityChecker {
+    /// `atoms` are those of one component of `cycles`.
+    pub fn new(cycles: &Cycles, atoms: &[u32], stop: Stop) -> Self {
+        let (mut check, mut formula) = (Minimality::new(cycles, atoms), Formula::new(false));
         let model = Assignment(vec![false; check.cnf.variables()]);
-        let formula = Formula::new(std::mem::take(&mut check.cnf), Default::default());
-        let (engines, observer) =
-            (Engines { helpers: 0, ..engines.clone() }, Observer::silent(Default::default()));
-        Self { solver: Solver::new(formula, &engines, Default::default(), observer), check, model, checks: 0 }
+        *formula.cnf_mut() = std::mem::take(&mut check.cnf);
+        Self { solver: Solver::new(formula, stop, Default::default()), check, model, checks: 0 }
     }
 
     /// An unfounded set with a true atom, or else the empty set.
-    pub fn unfounded_set(&mut self, cycles: &Cycles, candidate: &Assignment) -> Result<Vec<u32>, Halt> {
+    pub fn unfounded_set(
+        &mut self,
+        cycles: &Cycles,
+        candidate: &Assignment,
+        engines: &Engines,
+    ) -> Result<Vec<u32>, Halt> {
+        self.solver.begin_call(&Engines { extra_threads: 0, ..engines.clone() });
         self.checks += 1;
-        if self.checks == self.solver.allow(tuning::MINIMALITY_CHECKS_BEFORE_ELIMINATION)
+        if self.checks == self.solver.scaled(tuning::MINIMALITY_CHECKS_BEFORE_ELIMINATION)
             && self.solver.has_native()
         {
             let engine = self.solver.native()?;
@@ -36,7 +43,7 @@ impl Checker {
             engine.eliminate();
         }
         let assumptions = self.check.assumptions(candidate);
-        if self.solver.solve(&assumptions, &mut self.model, &mut { Effort::ANY })?
+        if self.solver.solve(&assumptions, &mut self.model, &mut { Budget::UNLIMITED })?
             == Some(Outcome::Unsatisfiable)
         {
             return Ok(Vec::new());
@@ -53,20 +60,20 @@ impl Checker {
         self.check.members.iter().filter(|member| self.model.holds(member.1)).map(|member| member.0)
     }
 
-    /// Moves to a set with fewer external bodies, one body at a time. Its loop formula excludes far more candidates.
+    /// Moves to a set with fewer external bodies, one body at a time.
     fn rule_out_false_bodies(
         &mut self,
         mut assumptions: Vec<Lit>,
         candidate: &Assignment,
     ) -> Result<(), Halt> {
         let ticks =
-            tuning::UNFOUNDED_SET_IMPROVEMENT_TICKS_PER_LITERAL * self.solver.formula().cnf.size() as u64;
-        let mut effort = Effort { ticks, is_native: true };
+            tuning::UNFOUNDED_SET_IMPROVEMENT_TICKS_PER_LITERAL * self.solver.formula().cnf().size() as u64;
+        let mut budget = Budget { ticks, is_native: true };
         for switch in self.check.switches(candidate, false) {
             assumptions.push(switch);
             if !self.model.holds(switch) {
-                match self.solver.solve(&assumptions, &mut self.model, &mut effort)? {
-                    Some(Outcome::Satisfiable) if effort.ticks > 0 => {}
+                match self.solver.solve(&assumptions, &mut self.model, &mut budget)? {
+                    Some(Outcome::Satisfiable) if budget.ticks > 0 => {}
                     Some(Outcome::Unsatisfiable) => _ = assumptions.pop(),
                     _ => break,
                 }
@@ -76,7 +83,7 @@ impl Checker {
     }
 }
 
-/// Adds the false atoms that cannot be derived without the set. Left outside, each would count as a possible support,
+/// Adds the false atoms that cannot be derived without the set. If they stayed outside, each would count as a possible support,
 /// and the loop formula would exclude little more than this one candidate.
 fn with_dependents(mut set: Vec<u32>, cycles: &Cycles, candidate: &Assignment) -> Vec<u32> {
     // The inner weight that a body can still lose, and the bodies that an atom has left.
