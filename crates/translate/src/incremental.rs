@@ -112,6 +112,8 @@ impl Translator {
         let (constraints, cycles) = if is_first {
             let (translation, constraints) = translate_with(program, &inputs, self.semantics);
             (*cnf, self.lits.atoms) = (translation.cnf, translation.lits.atoms);
+            // The next step's atoms take the numbers of the auxiliary ones that the translation has added.
+            self.lits.atoms.truncate(program.atoms().len());
             (constraints, translation.cycles)
         } else {
             let mut module = Module::new(program, self.translated);
