@@ -4,9 +4,10 @@ mod common;
 
 use std::collections::BTreeMap;
 
+use common::session::Session;
 use fastrand::Rng;
-use loopsat_ground::{Grounder, Input, Mode};
-use loopsat_program::{Atom, HeadKind, Literal, Origin, Program, Symbols};
+use loopsat_ground::{GroundError, Grounder, Input, Mode};
+use loopsat_program::{Atom, External, HeadKind, Literal, Origin, Program, Symbols};
 use loopsat_semantics::{Interpretation, is_stable_model, is_supported_model};
 use loopsat_solve::Semantics;
 use loopsat_syntax::Sources;
@@ -248,4 +249,135 @@ fn steps_in_time_lose_no_loop() {
         unstable += usize::from(supported != common::models(&plain, Mode::Simplifying, Semantics::Stable));
     }
     assert!(unstable > 200, "{unstable} with unstable models");
+}
+
+/// Rules for one step. Their heads have the suffix of the step, and each body atom that of this step or an earlier one.
+fn random_step(step: usize, random: &mut Rng) -> Vec<Rule> {
+    // The step is the last argument, so that all steps share their predicates.
+    let stamp = |atom: &mut String, step: usize| {
+        *atom = atom.strip_suffix(')').map_or(format!("{atom}(s{step})"), |open| format!("{open},s{step})"));
+    };
+    let mut rules: Vec<_> = (0..random.usize(2..=4)).map(|_| random_rule(random)).collect();
+    for rule in &mut rules {
+        rule.head.iter_mut().for_each(|head| stamp(head, step));
+        let literals = rule.body.iter_mut().chain(rule.sum.iter_mut().map(|(_, literal)| literal));
+        literals.for_each(|(_, atom)| stamp(atom, random.usize(0..=step)));
+    }
+    rules
+}
+
+#[test]
+fn steps_have_the_models_of_all_instances() {
+    let mut random = Rng::with_seed(4);
+    let mut several = 0;
+    for round in 0..600 {
+        let mode = [Mode::Simplifying, Mode::LoopPreserving, Mode::Explaining][round % 3];
+        let (mut session, mut rules, mut history) = (Session::new(mode), Vec::new(), String::new());
+        for step in 0..3 {
+            let new = random_step(step, &mut random);
+            let part = format!("#program part{step}.\n{}", new.iter().map(text).collect::<String>());
+            history += &part;
+            rules.extend(new);
+            session.add(&part).unwrap();
+            session.ground(&format!("part{step}"));
+            // Some steps have several calls.
+            if step == 2 || random.bool() {
+                let expected = common::models_of(&all_instances(&rules), Semantics::Stable);
+                assert_eq!(session.models(), expected, "{mode:?}:\n{history}");
+                several += usize::from(step > 0 && expected.len() > 1);
+            }
+        }
+    }
+    assert!(several > 200, "{several} with several models");
+}
+
+/// The rules, facts, costs and externals of a program, in a form that does not depend on the numbers of its atoms.
+fn summary(program: &Program) -> (Vec<String>, [usize; 4]) {
+    let name =
+        |atom| program.name(atom).map_or("aux".into(), |name| program.symbols.display(name).to_string());
+    let mut lines = Vec::from_iter(program.rules().map(|rule| {
+        let mut body =
+            Vec::from_iter(rule.body.literals().iter().map(|of| (of.is_positive(), name(of.atom()))));
+        body.sort();
+        format!("{:?} {:?} {body:?}", rule.kind, Vec::from_iter(rule.head.iter().map(|&atom| name(atom))))
+    }));
+    lines.extend(
+        program.named().map(|(name, when)| format!("{} {}", program.symbols.display(name), when.is_some())),
+    );
+    lines.extend(program.externals.iter().map(|(atom, value)| format!("{} {value:?}", name(atom))));
+    lines.sort();
+    (lines, [program.atoms().len(), program.costs.len(), program.shown_terms.len(), program.edges.len()])
+}
+
+#[test]
+fn failed_call_leaves_no_trace() {
+    // Each of these fails, and all but the first only after the other rules have been instantiated.
+    const FAULTS: [&str; 4] = [
+        "z(X) :- not a(X).",
+        "z(@fail(2)) :- last.",
+        "z(X**99) :- last, X = 2..3.",
+        "old :- last. -old :- last.",
+    ];
+    const LAST: &str = "last :- #count { 1 : a(S); 1 : p(X,S); 1 : q(X,S); 1 : e(X,Y,S); 1 : x(X) } >= 0.";
+    let extras = [
+        "x(1).",
+        "x(2) :- not not old.",
+        "#external x(3). [true]",
+        "{ -x(1..3) }.",
+        "y(T) :- not not x(X), X = 1..3, T = step.",
+        ":~ x(X). [1,X]",
+        "#show t(X) : x(X).",
+        "#edge (X,1) : x(X), X > 1.",
+        "fact ; x(4) : old.",
+        "#project fact/0.",
+    ];
+    let mut random = Rng::with_seed(5);
+    let mut errors = [0; 3];
+    for round in 0..600 {
+        let mode = [Mode::Simplifying, Mode::Simplifying, Mode::LoopPreserving, Mode::Explaining][round % 4];
+        let mut sessions = [(); 2].map(|()| Session::new(mode));
+        let mut history = String::from("{old}. fact. #external x(1..3).\n");
+        for session in &mut sessions {
+            session.add(&history).unwrap();
+            session.ground("base").grounder.end_step();
+        }
+        for step in 0..3 {
+            let mut part = |name: &str| {
+                let rules = random_step(step, &mut random).iter().map(text).collect::<String>();
+                let extras =
+                    extras.iter().filter(|_| random.u32(..4) == 0).copied().collect::<Vec<_>>().join(" ");
+                format!("#program {name}{step}(step). {rules} {extras}\n")
+            };
+            let parts =
+                format!("{} {} {LAST} {}\n", part("good"), part("bad"), random.choice(FAULTS).unwrap());
+            history += &parts;
+            sessions.iter_mut().for_each(|session| session.add(&parts).unwrap());
+            match sessions[0].try_ground(&format!("bad{step}({step})")).unwrap_err() {
+                GroundError::Invalid(_) => errors[0] += 1,
+                GroundError::Function(_) => errors[1] += 1,
+                _ => errors[2] += 1,
+            }
+            let results =
+                sessions.each_mut().map(|session| session.try_ground(&format!("good{step}({step})")).is_ok());
+            assert_eq!(results[0], results[1], "{mode:?}:\n{history}");
+            let [left, right] = sessions.each_ref().map(|session| summary(session.grounder.ground_program()));
+            assert_eq!(left.1[1..], right.1[1..], "{mode:?}:\n{history}");
+            // The order of the rules may differ, and with it the instances that are simplified away.
+            if mode != Mode::Simplifying {
+                assert_eq!(left, right, "{mode:?}:\n{history}");
+            }
+            if step == 2 || random.bool() {
+                let releases = random.bool();
+                let [left, right] = sessions.each_mut().map(|session| {
+                    let x = session.symbol("x(3)");
+                    if releases && session.grounder.lookup(x).is_some() {
+                        session.assign("x(3)", External::Released);
+                    }
+                    session.models()
+                });
+                assert_eq!(left, right, "{mode:?}:\n{history}");
+            }
+        }
+    }
+    assert!(errors.iter().all(|&count| count > 200), "{errors:?}");
 }

@@ -156,10 +156,12 @@ impl<'a> Plan<'a> {
 
     /// In a huge body, a ready equation or call beside the `last` place that was taken.
     ///
-    /// Lowering turns a deep term into a chain of such goals, and this finds each link without a search.
+    /// Lowering turns a deep term into a chain of such goals, and this finds each link without a search. Nested intervals
+    /// give a chain of ranges. A range may be a poor choice, so it is taken only where a search would be too slow.
     fn next_in_chain(&self, left: &VecDeque<usize>, last: usize, store: &Store) -> Option<usize> {
         let is_ready = |goal: &Goal| {
-            matches!(goal, Goal::Compare(Relation::Equal, _) | Goal::Call(..))
+            (matches!(goal, Goal::Compare(Relation::Equal, _) | Goal::Call(..))
+                || matches!(goal, Goal::Range(..)) && left.len() > CANDIDATES * CANDIDATES)
                 && goal.is_ready(&self.bound, &store.program.symbols)
         };
         let mut places =

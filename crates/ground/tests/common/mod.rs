@@ -1,5 +1,10 @@
 //! From text to models, for the tests of the grounder.
 
+// Each test file uses only some of these helpers.
+#![allow(dead_code)]
+
+pub mod session;
+
 use std::collections::BTreeSet;
 
 use loopsat_ground::{GroundError, Grounder, Input, Mode};
