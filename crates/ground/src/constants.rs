@@ -1,4 +1,4 @@
-//! `#const` and `-c`: which definition holds, and in what order to evaluate them.
+//! `#const` and `-c`: which definitions take effect, in what order they are evaluated, and how they are substituted.
 
 use loopsat_program::{Components, Symbol, Symbols};
 use loopsat_syntax::ast::{Definition, Term, TermKind};
@@ -11,7 +11,7 @@ use crate::term::Fault;
 /// The value of each defined constant.
 #[derive(Debug, Default)]
 pub struct Constants {
-    /// By the term that is its name.
+    /// The key is the term that consists of the name.
     pub values: FxHashMap<Symbol, Result<Symbol, Fault>>,
 }
 
@@ -73,7 +73,7 @@ pub fn in_evaluation_order(definitions: &[(Definition, Span)]) -> Result<Vec<&De
     effective_definitions(definitions)
 }
 
-/// The definitions that hold, each after the others that its value mentions.
+/// The definitions that take effect, each after those that its value mentions.
 ///
 /// A cycle through two or more constants is an error. One that mentions only itself is evaluated twice, because clingo
 /// substitutes such a definition into itself once: `red=red` means `red`, and `a=f(a)` means `f(f(a))`.

@@ -1,6 +1,7 @@
 //! External functions, which a program calls as `@f(X)`.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use loopsat_program::{Symbol, Symbols};
 use loopsat_syntax::{Diagnostic, Span};
@@ -31,18 +32,27 @@ impl Functions for NoFunctions {
     }
 }
 
-type CallResult = Result<Option<Vec<Symbol>>, String>;
+type Dispatch<'f> = dyn Fn(&str, &[Symbol], &mut Symbols) -> Result<Option<Vec<Symbol>>, String> + 'f;
 
 /// A handle on the functions that all joins of one call share. The default has no functions.
 #[derive(Clone, Copy, Default)]
-pub struct Caller<'f>(Option<&'f dyn Fn(&str, &[Symbol], &mut Symbols) -> CallResult>);
+pub struct Caller<'f>(Option<&'f Dispatch<'f>>);
 
 impl Caller<'_> {
     /// Runs `work` with a handle on `functions`.
+    ///
+    /// `work` sees the panic of a function as an error, so that it can roll back. The panic then continues.
     pub fn with<T>(functions: &mut dyn Functions, work: impl FnOnce(Caller) -> T) -> T {
         // A function has no access to the handle, so it cannot borrow the cell a second time.
-        let functions = RefCell::new(functions);
-        work(Caller(Some(&|name, arguments, symbols| functions.borrow_mut().call(name, arguments, symbols))))
+        let (functions, panic) = (RefCell::new(functions), Cell::new(None));
+        let result = work(Caller(Some(&|name, arguments, symbols| {
+            let call = AssertUnwindSafe(|| functions.borrow_mut().call(name, arguments, symbols));
+            catch_unwind(call).unwrap_or_else(|payload| {
+                panic.set(Some(payload));
+                Err("it panicked".into())
+            })
+        })));
+        panic.into_inner().map_or(result, |payload| resume_unwind(payload))
     }
 
     /// The values of the call at `span`, or `None` if the function is unknown.

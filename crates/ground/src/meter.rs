@@ -5,27 +5,28 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use loopsat_syntax::Span;
 
-/// What one statement has taken so far.
+/// The work that one statement has caused so far.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Count {
-    /// Where it stands.
+    /// The place of the statement.
     pub span: Span,
     /// How often its body was matched. Each element of a choice that has conditions counts as a rule.
     pub instances: u64,
-    /// The same for its aggregates and conditional literals, and for their elements.
+    /// How often its aggregates, its conditional literals and their elements were matched.
     pub elements: u64,
-    /// The steps of its joins, those that led nowhere included.
+    /// The steps of its joins, including those that gave no match.
     pub steps: u64,
 }
 
 impl Count {
-    /// All that it has produced.
+    /// The number of its instances and elements together.
     pub fn size(&self) -> u64 {
         self.instances + self.elements
     }
 }
 
-/// A statement and its [size](Count::size). A reader may see the two from moments that are a microsecond apart.
+/// A statement and its [size](Count::size). The two are stored separately, so a reader may see them from slightly
+/// different times.
 #[derive(Debug, Default)]
 pub struct Reading([AtomicU64; 2]);
 
@@ -35,19 +36,19 @@ impl Reading {
         self.0[1].store(count.size(), Ordering::Relaxed);
     }
 
-    /// `None` if there is no such statement.
+    /// The place and the size, or `None` if there is no such statement.
     pub fn get(&self) -> Option<(Span, u64)> {
         let [span, size] = self.0.each_ref().map(|part| part.load(Ordering::Relaxed));
         (span != 0).then_some((Span { start: (span >> 32) as u32, end: span as u32 }, size))
     }
 }
 
-/// What a grounder lets other threads see.
+/// The progress of a grounder, for other threads to read.
 #[derive(Debug, Default)]
 pub struct Progress {
-    /// The statement in hand.
+    /// The statement that is being grounded.
     pub current: Reading,
-    /// The one that has produced the most.
+    /// The statement with the greatest size so far.
     pub largest: Reading,
 }
 
@@ -118,7 +119,7 @@ impl Meter {
         self.stop.load(Ordering::Relaxed) || self.is_over_budget()
     }
 
-    /// Counts from now on for the statement around `span`.
+    /// Attributes the work from now on to the statement that contains `span`.
     #[inline]
     pub fn enter(&mut self, span: Span) {
         let holds = |count: &Count| count.span.start <= span.start && span.start < count.span.end;
@@ -132,7 +133,7 @@ impl Meter {
         self.is_inside = span != self.counts[self.current].span;
     }
 
-    /// Counts a step, and says whether it is time to look around.
+    /// Counts a step, and says whether it is time to check the limits.
     #[inline]
     pub fn step(&mut self) -> bool {
         self.clock += 1;

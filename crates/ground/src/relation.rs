@@ -17,7 +17,7 @@ const OLD_FACT: u32 = 1 << 30;
 /// What stands in the place of a removed atom. No atom is called `#inf`.
 pub const GAP: Symbol = Symbol::INFIMUM;
 
-/// What an index takes from one argument.
+/// The part of one argument that goes into the key of an index.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Key {
     Nothing,
@@ -39,7 +39,7 @@ fn extract(shape: &[Key], arguments: &[Symbol], symbols: &Symbols, key: &mut Vec
     })
 }
 
-/// The positions with each key, as linked lists in ascending order.
+/// A hash index. The positions of the atoms with one key form a linked list in ascending order.
 #[derive(Debug)]
 pub struct Index {
     shape: Box<[Key]>,
@@ -47,7 +47,7 @@ pub struct Index {
     /// The first and the last position of each key.
     ends: Vec<[u32; 2]>,
     next: Vec<u32>,
-    /// The last estimate of a list's length, and the size of the relation then.
+    /// The last estimate of the length of a list, and the size that the relation had at that time.
     estimate: Option<(f64, usize)>,
 }
 
@@ -215,7 +215,7 @@ impl Relation {
         })
     }
 
-    /// Enters the atoms derived since the last update.
+    /// Adds to an index the atoms that were derived since its last update.
     pub fn update(&mut self, index: usize, symbols: &Symbols) {
         let index = &mut self.indexes[index];
         let mut key = Vec::new();
@@ -236,7 +236,7 @@ impl Relation {
         }
     }
 
-    /// About how many atoms share the key of a random one, from the collisions in a sample.
+    /// Estimates how many atoms share the key of a random atom, from the collisions in a sample.
     pub fn estimate(&mut self, index: usize, symbols: &Symbols) -> f64 {
         let (size, index) = (self.derived.len(), &mut self.indexes[index]);
         if let Some((estimate, _)) = index.estimate.filter(|&(_, then)| size <= 2 * then) {

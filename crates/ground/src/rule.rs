@@ -1,8 +1,10 @@
-//! Rules as the grounder evaluates them: safe, and with nothing but atoms, comparisons and ranges in bodies.
+//! Rules in the form that the grounder evaluates: they are safe, and their bodies have only atoms, comparisons, ranges
+//! and calls.
 //!
-//! An aggregate is a stage of its own between two auxiliary predicates. A rule derives *magic* atoms, which say
-//! for which values of the global variables it is wanted; the aggregate answers with *result* atoms, which stand
-//! in its place in the original body. So dependencies and semi-naive evaluation need no case for aggregates.
+//! An aggregate sits between two auxiliary predicates. As in the magic-set transformation, a rule derives *magic*
+//! atoms, which say for which values of the global variables the aggregate is needed. Evaluating the aggregate for a
+//! magic atom derives *result* atoms, which take its place in the original body. Dependency analysis and semi-naive
+//! evaluation can therefore treat an aggregate like any other atom.
 
 use loopsat_program::{Origin, Signature, Symbol, Symbols};
 use loopsat_syntax::Span;
@@ -10,12 +12,12 @@ use loopsat_syntax::ast::{AggregateFunction, Name, Relation, Sign};
 
 use crate::term::{Slot, Term};
 
-/// A new predicate of the grounder's own. No program can spell its name.
+/// A new auxiliary predicate. Its name starts with `#`, so no program can mention it.
 pub fn auxiliary_predicate(arity: usize, symbols: &mut Symbols) -> Signature {
     symbols.signature(&format!("#{}", symbols.signatures().len()), arity, false)
 }
 
-/// Whether it is such a predicate.
+/// Whether the predicate is auxiliary.
 pub fn is_auxiliary(predicate: Signature, symbols: &Symbols) -> bool {
     symbols.name(predicate).starts_with('#')
 }
@@ -57,7 +59,7 @@ pub enum Goal {
     /// The arguments of a positive atom are [matchable](Term::is_matchable), so it can be joined first.
     Atom(Sign, AtomTerm),
     Compare(Relation, [Term; 2]),
-    /// Not all of the relations hold, each between two neighbours among the terms.
+    /// A negated chain such as `not A < B < C`: one of the relations fails between two neighbouring terms.
     BrokenChain(Box<[Relation]>, Box<[Term]>),
     /// The variable is one of the integers from the first term to the second.
     Range(Slot, [Term; 2], Span),
@@ -128,10 +130,10 @@ pub enum Head {
     /// A constraint, a normal rule or a disjunction.
     Disjunction(Vec<AtomTerm>),
     Choice(Vec<AtomTerm>),
-    /// Gives no ground rule. The last atom, a note such as the magic for an aggregate, is a fact whether or not the
-    /// body is. The others can be derived.
+    /// The atoms become derivable, and no ground rule is emitted. The last atom is auxiliary, such as a magic atom. It
+    /// becomes a fact even if the body is not known to hold.
     Declare(Vec<AtomTerm>),
-    /// Says that the aggregate with this number has a new element for this magic atom.
+    /// The aggregate with this number has a new element for this magic atom, and must be evaluated again.
     Revisit(usize, AtomTerm),
 }
 
@@ -150,18 +152,19 @@ pub struct Rule {
     pub body: Vec<Goal>,
     pub slots: usize,
     pub span: Span,
-    /// Evaluation only derives its head atoms; the rule itself is emitted afterwards, whatever its body.
+    /// Whether the rule is emitted after evaluation exactly as written, even if its body cannot hold. Evaluation then
+    /// only derives its head atoms.
     pub is_kept_as_written: bool,
-    /// Only in [`Mode::Explaining`](crate::Mode::Explaining), and only for a rule of the user's.
+    /// This is set only in [`Mode::Explaining`](crate::Mode::Explaining), and only for a rule of the source.
     pub source: Option<Box<SourceRule>>,
 }
 
-/// What it takes to speak of the instances of a rule.
+/// What an explanation needs to describe the instances of a rule.
 #[derive(Clone, Debug)]
 pub struct SourceRule {
-    /// Among the rules of all steps.
+    /// The index of the rule among those of all calls.
     pub number: usize,
-    /// By slot. A variable that lowering adds has none.
+    /// The name of each variable. A variable that lowering has added has none.
     pub names: Vec<Option<Name>>,
 }
 
@@ -196,7 +199,7 @@ pub struct Aggregate {
     pub elements: Vec<Element>,
     pub span: Span,
     pub is_kept_as_written: bool,
-    /// In a grounding for a tableau: it stands for a choice, so it is kept whatever its bounds.
+    /// Whether this stands for a choice head in a grounding for a tableau. It is then kept whatever its bounds are.
     pub is_head: bool,
 }
 
@@ -216,9 +219,9 @@ impl Aggregate {
 /// A disjunction with conditions. Ordinary rules derive its predicates, whose first arguments are its global variables.
 #[derive(Debug)]
 pub struct Disjunction {
-    /// The body can hold.
+    /// Its atoms say that the body can hold.
     pub magic: Signature,
-    /// The body holds, and no disjunct does that is other than a positive atom.
+    /// Its atoms hold if the body does and no disjunct other than a positive atom is satisfied.
     pub body: Signature,
     pub disjuncts: Vec<Disjunct>,
     pub span: Span,
@@ -227,13 +230,13 @@ pub struct Disjunction {
 /// `atom : condition` in a disjunction. Pools and intervals make the atom a conjunction.
 #[derive(Debug)]
 pub struct Disjunct {
-    /// The condition holds. The local variables of the atom follow the global ones.
+    /// Its atoms hold if the condition does. The local variables of the atom follow the global ones.
     pub condition: Signature,
     /// It has one more argument than `condition`: an atom of the conjunction.
     pub member: Signature,
 }
 
-/// One step of a program, lowered.
+/// The lowered statements of one ground call.
 #[derive(Debug, Default)]
 pub struct Rules {
     pub facts: Vec<Symbol>,

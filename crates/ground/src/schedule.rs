@@ -1,8 +1,9 @@
-//! The order of grounding.
+//! The order in which the rules of a call are evaluated.
 //!
-//! The dependency graph has a node for each predicate, rule and aggregate. Its components are *layers*, which are
-//! evaluated in order, so that stratified negation is decided. Within a layer, the components of the positive edges
-//! are *groups*, each evaluated to its own fixpoint, so that many predicates are complete when they are negated.
+//! The dependency graph has a node for each predicate, rule and aggregate. Its strongly connected components are
+//! evaluated in topological order, which decides stratified negation. Each of them is divided into *groups*, the
+//! components of its positive edges. A group is evaluated to its own fixpoint, so many predicates are complete by the
+//! time they are negated.
 
 use std::ops::Range;
 

@@ -10,7 +10,7 @@ pub type Slot = usize;
 /// The greatest depth of a [`Term`]. Lowering splits deeper terms, so passes over terms and patterns may recurse.
 pub const MAX_DEPTH: usize = 48;
 
-/// A term without pools and intervals. One without variables is a constant or a fault.
+/// A term without pools, intervals and calls. A term without variables has been folded into a constant or a fault.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
     Constant(Symbol),
@@ -59,7 +59,8 @@ impl Term {
         }
     }
 
-    /// For `t+c`, `c-t`, `t*c` and the like, which can be solved for `t`: `t`, `c`, and whether `t` is on the left.
+    /// Splits `t+c`, `c-t`, `t*c` and the like, which can be solved for `t`, into `t`, `c`, and whether `t` is on the
+    /// left.
     pub fn as_linear(&self, symbols: &Symbols) -> Option<(&Term, i64, bool)> {
         let Term::Binary(op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply), operands, _) = self
         else {
@@ -96,7 +97,7 @@ impl Term {
     }
 }
 
-/// The values of a rule's variables, and room to evaluate terms without allocating.
+/// The values of a rule's variables, and a stack for evaluating terms without allocation.
 #[derive(Debug, Default)]
 pub struct Values {
     pub slots: Vec<Symbol>,
@@ -197,9 +198,9 @@ pub fn apply(op: BinaryOp, left: i64, right: i64, span: Span) -> Result<i64, Fau
         (BinaryOp::Subtract, ..) => left.checked_sub(right),
         (BinaryOp::Multiply, ..) => left.checked_mul(right),
         (BinaryOp::Divide, ..) => left.checked_div(right),
-        // Only the least integer over -1 wraps, and that remainder is 0 all the same.
+        // Only `i64::MIN` divided by -1 wraps, and that remainder is 0 anyway.
         (BinaryOp::Remainder, ..) => Some(left.wrapping_rem(right)),
-        // As in clingo, even for a base of 1.
+        // A negative exponent gives 0, as in clingo, even for a base of 1.
         (BinaryOp::Power, _, ..=-1) => Some(0),
         (BinaryOp::Power, -1..=1, 1..) => Some(if right % 2 == 0 { left * left } else { left }),
         (BinaryOp::Power, ..) => u32::try_from(right).ok().and_then(|exponent| left.checked_pow(exponent)),

@@ -1,4 +1,4 @@
-//! Warnings: one for each place, and not too many on one topic.
+//! Warnings, with at most one for each place and a limit for each topic.
 
 use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Span, Topic};
 
@@ -9,7 +9,7 @@ use crate::term::Fault;
 #[derive(Clone, Debug, Default)]
 pub struct Warnings {
     seen: Vec<(Topic, Span)>,
-    /// Those that nobody has been told of yet.
+    /// The warnings that the caller has not taken yet.
     pub new: Vec<Diagnostic>,
 }
 
@@ -21,14 +21,14 @@ impl Warnings {
         }
     }
 
-    /// The same for a warning that has its topic and its place.
+    /// Like [`add`](Self::add), for a warning that has its topic and its place already.
     pub fn push(&mut self, warning: Diagnostic) {
         if self.admits(warning.topic.unwrap_or(Topic::Other), warning.labels[0].0) {
             self.new.push(warning);
         }
     }
 
-    /// The same for one that takes work to word.
+    /// Like [`add`](Self::add), for a message and a help text that are costly to build.
     pub fn add_with(&mut self, topic: Topic, span: Span, warning: impl FnOnce() -> (String, String)) {
         if self.admits(topic, span) {
             let (message, help) = warning();

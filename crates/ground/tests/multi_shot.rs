@@ -2,12 +2,13 @@
 
 mod common;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use common::session::Session;
-use loopsat_ground::{GroundError, Grounder, Mode, NoFunctions};
-use loopsat_program::{External, HeadKind, Modifier, Origin};
+use loopsat_ground::{Functions, GroundError, Grounder, Mode, NoFunctions};
+use loopsat_program::{External, HeadKind, Modifier, Origin, Symbol, Symbols};
 
 /// Whether the error is a loop, and its atoms.
 fn step_failure(session: &mut Session, parts: &str) -> (bool, Vec<String>) {
@@ -237,13 +238,28 @@ fn misused_functions_are_errors() {
     assert!(message("#const n = @all(1,2). p(n).").contains("several results"));
 }
 
+/// Every function runs this closure, and has the value 1.
+struct Effect<F>(F);
+
+impl<F: FnMut()> Functions for Effect<F> {
+    fn call(&mut self, _: &str, _: &[Symbol], symbols: &mut Symbols) -> Result<Option<Vec<Symbol>>, String> {
+        self.0();
+        Ok(Some(vec![symbols.integer(1)]))
+    }
+}
+
 #[test]
-fn stopped_call_can_be_repeated() {
-    let mut session = Session::with("{a}.");
-    session.grounder.set_stop(Arc::new(AtomicBool::new(true)));
-    assert!(matches!(session.try_ground("base"), Err(GroundError::Stopped)));
-    session.grounder.set_stop(Arc::default());
-    assert_eq!(session.ground("base").models(), ["", "a"]);
+fn call_that_was_stopped_or_panicked_can_be_repeated() {
+    let mut session = Session::with("{a}. p(@id(1)) :- a. q(1..5000) :- p(1). #show p/1.");
+    let (grounder, stop) = (&mut session.grounder, Arc::new(AtomicBool::new(false)));
+    grounder.set_stop(stop.clone());
+    let stopped = grounder.ground(&[("base", &[])], &mut Effect(|| stop.store(true, Ordering::Relaxed)));
+    assert!(matches!(stopped, Err(GroundError::Stopped)));
+    grounder.set_stop(Arc::default());
+    let panics = || grounder.ground(&[("base", &[])], &mut Effect(|| panic!("in a function")));
+    assert!(catch_unwind(AssertUnwindSafe(panics)).is_err());
+    assert_eq!(grounder.ground_program().size(), 0);
+    assert_eq!(session.ground("base").models(), ["", "p(1)"]);
 }
 
 #[test]

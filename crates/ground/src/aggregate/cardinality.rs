@@ -21,7 +21,7 @@ enum Counted {
     Literal(Literal),
 }
 
-/// `None` if the condition is known to fail.
+/// What an instance counts, or `None` if its condition is known to be false.
 fn counted(
     aggregate: &Aggregate,
     element: &Element,
@@ -70,8 +70,9 @@ fn gather(
     Ok(all)
 }
 
-/// Notes the aggregate with these values of its global variables and its bounds, and returns what stands for it.
-pub fn keep(
+/// Records the aggregate for these values of its global variables and bounds, and returns the literal that stands for
+/// it.
+pub fn add_cardinality(
     aggregate: &Aggregate,
     (function, relations): (AggregateFunction, &[Relation]),
     arguments: &[Symbol],

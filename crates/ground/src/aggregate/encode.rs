@@ -10,7 +10,7 @@ use loopsat_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use super::gather::{Implication, Tuples};
-use super::scale::{Intervals, Linear, Scale};
+use super::values::{Intervals, Linear, ValueRange};
 use crate::error::GroundError;
 use crate::schedule::Group;
 use crate::store::Store;
@@ -30,17 +30,17 @@ impl Recursion<'_> {
 pub fn conjunction(implications: &[Implication], recursion: Recursion, store: &mut Store) -> Literal {
     let mut conjuncts = Vec::new();
     for Implication { condition, consequents } in implications {
-        let mut ways = consequents.clone();
-        condition.iter().for_each(|&literal| _ = ways.push([store.negation(literal)]));
+        let mut alternatives = consequents.clone();
+        condition.iter().for_each(|&literal| _ = alternatives.push([store.negation(literal)]));
         let recursive: Vec<_> =
             condition.iter().copied().filter(|&literal| recursion.has(literal, store)).collect();
         if recursive.is_empty() || consequents.is_empty() {
-            conjuncts.push(store.any_of(ways.iter()));
+            conjuncts.push(store.any_of(alternatives.iter()));
             continue;
         }
         // A subset without an atom of the condition satisfies the implication, if the model does.
         let holds = store.program.add_atom(None);
-        ways.iter().for_each(|way| store.add_rule(holds, way));
+        alternatives.iter().for_each(|alternative| store.add_rule(holds, alternative));
         let consequent = store.any_of(consequents.iter());
         let in_model = store.double_negation(consequent);
         for literal in recursive {
@@ -54,11 +54,11 @@ pub fn conjunction(implications: &[Implication], recursion: Recursion, store: &m
 /// Encodes bounds on one set of tuples, sharing the literals of the tuples among them.
 pub struct Encoder<'a> {
     tuples: &'a Tuples,
-    scale: &'a Scale,
+    range: &'a ValueRange,
     recursion: Recursion<'a>,
     span: Span,
     literals: Vec<Option<Literal>>,
-    /// "At least this point", where the ordinary encoding is enough.
+    /// For each threshold, the literal that says that the value reaches it. Saturation does not use these.
     thresholds: FxHashMap<i128, Literal>,
 }
 
@@ -69,38 +69,38 @@ struct Saturation {
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(tuples: &'a Tuples, scale: &'a Scale, recursion: Recursion<'a>, span: Span) -> Self {
+    pub fn new(tuples: &'a Tuples, range: &'a ValueRange, recursion: Recursion<'a>, span: Span) -> Self {
         Self {
             tuples,
-            scale,
+            range,
             recursion,
             span,
-            literals: vec![None; tuples.notes.len()],
+            literals: vec![None; tuples.origins.len()],
             thresholds: FxHashMap::default(),
         }
     }
 
     /// A literal for "the value is in one of the intervals".
     pub fn within(&mut self, allowed: &Intervals, store: &mut Store) -> Result<Literal, GroundError> {
-        // Each way to hold is a list of points that the value reaches (true) or stays below (false).
+        // Each interval becomes a list of thresholds that the value reaches (true) or stays below (false).
         let bounds = |&(from, to): &(i128, i128)| {
-            let lower = (from > self.scale.low).then_some((from, true));
-            lower.into_iter().chain((to < self.scale.high).then_some((to + 1, false))).collect::<Vec<_>>()
+            let lower = (from > self.range.low).then_some((from, true));
+            lower.into_iter().chain((to < self.range.high).then_some((to + 1, false))).collect::<Vec<_>>()
         };
-        let ways: Vec<_> = allowed.iter().map(bounds).collect();
-        let signs = |&(point, _): &(i128, bool)| self.recursive_signs(&self.scale.at_least(point), store);
+        let alternatives: Vec<_> = allowed.iter().map(bounds).collect();
+        let signs = |&(point, _): &(i128, bool)| self.recursive_signs(&self.range.at_least(point), store);
         let [rises, falls] =
-            ways.iter().flatten().map(signs).fold([false; 2], |a, b| [a[0] | b[0], a[1] | b[1]]);
-        if rises && falls || (rises || falls) && ways.len() > 1 {
-            return self.saturated(&ways, store);
+            alternatives.iter().flatten().map(signs).fold([false; 2], |a, b| [a[0] | b[0], a[1] | b[1]]);
+        if rises && falls || (rises || falls) && alternatives.len() > 1 {
+            return self.saturated(&alternatives, store);
         }
         let mut bodies = Vec::new();
-        for way in &ways {
+        for alternative in &alternatives {
             let literal = |&(point, reaches): &(i128, bool)| {
                 let monotone = self.threshold(point, falls, store)?;
                 Ok(if reaches != falls { monotone } else { store.negation(monotone) })
             };
-            bodies.push(way.iter().map(literal).collect::<Result<Vec<_>, GroundError>>()?);
+            bodies.push(alternative.iter().map(literal).collect::<Result<Vec<_>, GroundError>>()?);
         }
         Ok(store.any_of(bodies.iter().map(Vec::as_slice)))
     }
@@ -115,35 +115,41 @@ impl<'a> Encoder<'a> {
         recursive.fold([false; 2], |[rises, falls], &(_, weight)| [rises || weight > 0, falls || weight < 0])
     }
 
-    /// "At least `point`", or with `flip` "below `point`", whichever has no negative weight on a recursive tuple.
+    /// A literal for "at least `point`", or with `flip` for "below `point`". The caller picks the one that has no
+    /// negative weight on a recursive tuple.
     fn threshold(&mut self, point: i128, flip: bool, store: &mut Store) -> Result<Literal, GroundError> {
         if let Some(&known) = self.thresholds.get(&point) {
             return Ok(known);
         }
-        let linear = if flip { self.scale.at_least(point).complement() } else { self.scale.at_least(point) };
+        let linear = if flip { self.range.at_least(point).complement() } else { self.range.at_least(point) };
         let literal = self.weight_body(linear, None, store)?;
         self.thresholds.insert(point, literal);
         Ok(literal)
     }
 
-    fn saturated(&mut self, ways: &[Vec<(i128, bool)>], store: &mut Store) -> Result<Literal, GroundError> {
-        // The atoms of saturation support each other. A check never guesses them: it derives them from the given ones.
+    fn saturated(
+        &mut self,
+        alternatives: &[Vec<(i128, bool)>],
+        store: &mut Store,
+    ) -> Result<Literal, GroundError> {
+        // The atoms of a saturation support each other, which would add supported models. A check is not affected,
+        // because it derives these atoms from the candidate set.
         if store.needs_all_loops() {
             let message = "in a grounding for supported models, recursion through an aggregate that is not \
                            convex is not supported";
             return Err(Diagnostic::error(message).at(self.span).into());
         }
         let mut saturation = Saturation { whole: store.program.add_atom(None), absent: FxHashMap::default() };
-        for way in ways {
+        for alternative in alternatives {
             let literal = |&(point, reaches): &(i128, bool)| {
-                let linear = self.scale.at_least(point);
+                let linear = self.range.at_least(point);
                 self.weight_body(
                     if reaches { linear } else { linear.complement() },
                     Some(&mut saturation),
                     store,
                 )
             };
-            let body = way.iter().map(literal).collect::<Result<Vec<_>, _>>()?;
+            let body = alternative.iter().map(literal).collect::<Result<Vec<_>, _>>()?;
             store.add_rule(saturation.whole, &body);
         }
         Ok(saturation.whole.positive())
@@ -153,7 +159,7 @@ impl<'a> Encoder<'a> {
         *self.literals[tuple].get_or_insert_with(|| store.any_of(self.tuples.conditions(tuple)))
     }
 
-    /// "Each condition of the tuple has a literal that fails in the subset."
+    /// A literal that says that each condition of the tuple has a literal which is false in the subset.
     fn absent(&self, tuple: usize, saturation: &mut Saturation, store: &mut Store) -> Literal {
         let mut failures = Vec::new();
         for condition in self.tuples.conditions(tuple) {
@@ -161,8 +167,8 @@ impl<'a> Encoder<'a> {
                 true => [saturation.absent(literal.atom(), store).positive()],
                 false => [store.negation(literal)],
             };
-            let ways: Vec<_> = condition.iter().map(fails).collect();
-            failures.push(store.any_of(ways.iter().map(|way| &way[..])));
+            let alternatives: Vec<_> = condition.iter().map(fails).collect();
+            failures.push(store.any_of(alternatives.iter().map(|alternative| &alternative[..])));
         }
         store.all_of(&failures)
     }

@@ -1,4 +1,4 @@
-//! The ground elements of an aggregate for one magic.
+//! Collects the ground elements of an aggregate for one magic atom.
 
 use loopsat_program::{Literal, RowSet, Rows, Symbol};
 use loopsat_syntax::Span;
@@ -13,14 +13,14 @@ use crate::store::Store;
 pub struct Tuples {
     pub tuples: Rows<Symbol>,
     /// For each tuple, whether it is known to be in the set, and the first element that gave it.
-    pub notes: Vec<(bool, Span)>,
+    pub origins: Vec<(bool, Span)>,
     conditions: Rows<Literal>,
     /// For each tuple, its rows of `conditions`.
     conditions_of: Rows<u32>,
 }
 
 impl Tuples {
-    /// The conjunctions of which each puts the tuple in the set.
+    /// The conditions of a tuple. Each is a conjunction that puts the tuple in the set.
     pub fn conditions(&self, tuple: usize) -> impl Iterator<Item = &[Literal]> + Clone {
         self.conditions_of[tuple].iter().map(|&row| &self.conditions[row as usize])
     }
@@ -76,7 +76,7 @@ impl<'r> Gatherer<'r> {
         }
     }
 
-    /// Calls `visit` with each instance of an element: the join that stands at it, its plan, and its tuple.
+    /// Calls `visit` for each instance of an element, with the join that has just matched it, the plan, and the tuple.
     pub fn each_instance(
         &mut self,
         globals: &[Symbol],
@@ -99,27 +99,28 @@ impl<'r> Gatherer<'r> {
     }
 
     pub fn tuples(&mut self, globals: &[Symbol], store: &mut Store) -> Result<Tuples, GroundError> {
-        let (mut tuples, mut notes, mut conditions, mut owners) =
+        let (mut tuples, mut origins, mut conditions, mut owners) =
             (RowSet::default(), Vec::new(), Rows::default(), Vec::new());
         let mut condition = Vec::new();
         self.each_instance(globals, store, |element, (join, plan), tuple, store| {
             let (number, is_new) = tuples.insert(tuple);
             if is_new {
-                notes.push((false, element.span));
+                origins.push((false, element.span));
             }
             if join.ground(plan, Purpose::Condition, store, &mut condition) {
-                notes[number].0 = true;
+                origins[number].0 = true;
             } else {
                 conditions.push(condition.iter().copied());
                 owners.push(number);
             }
             Ok(())
         })?;
-        let conditions_of = Rows::group(notes.len(), owners.iter().copied().zip(0..));
-        Ok(Tuples { tuples: tuples.into_rows(), notes, conditions, conditions_of })
+        let conditions_of = Rows::group(origins.len(), owners.iter().copied().zip(0..));
+        Ok(Tuples { tuples: tuples.into_rows(), origins, conditions, conditions_of })
     }
 
-    /// `None` if a condition is known to hold and nothing can satisfy its consequent.
+    /// The instances of a conditional literal. Returns `None` if a condition is known to hold and nothing can satisfy
+    /// its consequent.
     pub fn implications(
         &mut self,
         globals: &[Symbol],

@@ -1,13 +1,14 @@
-//! Aggregates and conditional literals: from magic atoms to result atoms, and the rules that define those.
+//! Evaluates aggregates and conditional literals: derives result atoms from magic atoms, and emits the rules that
+//! define them.
 //!
-//! While a predicate inside may still grow, the aggregate is *open*: its results are derived if they are possible
-//! with the atoms so far, and defined at the very end. So are the results of an assignment, of which rules often
-//! use few. Any other result is defined at once.
+//! An aggregate is *open* while a predicate inside it may still grow. Its results are then derived if the atoms so far
+//! make them possible, and their rules are emitted at the end of the call. The rules for the results of an assignment
+//! also wait until then, because a program often uses only a few of those. Any other result gets its rules at once.
 
 mod cardinality;
 mod encode;
 mod gather;
-mod scale;
+mod values;
 
 use loopsat_program::{Literal, Symbol};
 use loopsat_syntax::Diagnostic;
@@ -22,7 +23,7 @@ use crate::schedule::Group;
 use crate::store::{Instance, Store};
 use encode::{Encoder, Recursion};
 use gather::Gatherer;
-use scale::Scale;
+use values::ValueRange;
 
 pub struct Evaluator<'r> {
     pub aggregate: &'r Aggregate,
@@ -52,7 +53,7 @@ fn signed(sign: Sign, literal: Literal, store: &mut Store) -> Literal {
 }
 
 impl<'r> Evaluator<'r> {
-    /// For the time when the aggregate's `group` is evaluated.
+    /// An evaluator for use while the `group` of the aggregate is evaluated.
     pub fn new(aggregate: &'r Aggregate, group: Group<'r>, caller: Caller<'r>, store: &Store) -> Self {
         let grows = |goal: &Goal| {
             goal.positive_atom().is_some_and(|atom| !store.relation(atom.predicate).is_complete)
@@ -72,7 +73,7 @@ impl<'r> Evaluator<'r> {
         }
     }
 
-    /// Derives the results of a magic that are possible now.
+    /// Derives the results for a magic atom that are possible with the atoms so far.
     pub fn evaluate(&mut self, magic: Symbol, store: &mut Store) -> Result<(), GroundError> {
         let aggregate = self.aggregate;
         store.enter(aggregate.span);
@@ -86,17 +87,17 @@ impl<'r> Evaluator<'r> {
             AggregateKind::Conjunction => {
                 let Some(implications) = self.gatherer.implications(globals, store)? else { return Ok(()) };
                 let is_certain = implications.is_empty() && !self.has_open_conditions;
-                let is_due = self.defines_at_once && !is_certain;
-                (is_certain, is_due.then(|| encode::conjunction(&implications, self.recursion, store)))
+                let needs_literal = self.defines_at_once && !is_certain;
+                (is_certain, needs_literal.then(|| encode::conjunction(&implications, self.recursion, store)))
             }
             AggregateKind::Test(..) if aggregate.is_head => (false, None),
             AggregateKind::Test(_, Sign::Negative | Sign::DoubleNegative, _) if self.is_open => (false, None),
             AggregateKind::Test(function, sign, ref relations) => {
                 let tuples = self.gatherer.tuples(globals, store)?;
-                let scale = Scale::new(function, &tuples, store);
-                let allowed = scale
+                let range = ValueRange::new(function, &tuples, store);
+                let allowed = range
                     .allowed(relations.iter().copied().zip(bounds.iter().copied()), &store.program.symbols);
-                let (never, always) = (allowed.is_empty(), allowed == [(scale.low, scale.high)]);
+                let (never, always) = (allowed.is_empty(), allowed == [(range.low, range.high)]);
                 let (never, always) = if sign == Sign::Negative { (always, never) } else { (never, always) };
                 if never {
                     return Ok(());
@@ -105,22 +106,22 @@ impl<'r> Evaluator<'r> {
                 if is_certain || !self.defines_at_once {
                     (is_certain, None)
                 } else {
-                    let within = Encoder::new(&tuples, &scale, self.recursion, aggregate.span)
+                    let within = Encoder::new(&tuples, &range, self.recursion, aggregate.span)
                         .within(&allowed, store)?;
                     (false, Some(signed(sign, within, store)))
                 }
             }
             AggregateKind::Assignment(function) => {
-                let scale = Scale::new(function, &self.gatherer.tuples(globals, store)?, store);
+                let range = ValueRange::new(function, &self.gatherer.tuples(globals, store)?, store);
                 let overflow = || {
                     Diagnostic::error("integer overflow: this sum may not fit in 64 bits").at(aggregate.span)
                 };
-                for value in scale.values(store)?.ok_or_else(overflow)? {
+                for value in range.values(store)?.ok_or_else(overflow)? {
                     store.tick()?;
                     store.meter.matches += 1;
                     arguments.push(value);
                     let atom = result(&arguments, store);
-                    store.derive(atom, scale.low == scale.high && !self.is_open);
+                    store.derive(atom, range.low == range.high && !self.is_open);
                     arguments.pop();
                 }
                 return Ok(());
@@ -132,23 +133,23 @@ impl<'r> Evaluator<'r> {
         Ok(())
     }
 
-    /// Once all predicates are complete: defines the results that rules mention and that have no definition yet.
+    /// Defines the results that rules mention and that have no definition yet. All predicates must be complete.
     pub fn finish(&mut self, store: &mut Store) -> Result<(), GroundError> {
         let Aggregate { magic, result, .. } = *self.aggregate;
         if self.defines_at_once {
             return Ok(());
         }
-        let mut due = Vec::new();
+        let mut undefined = Vec::new();
         for position in 0..store.relation(result).derived.len() {
             let atom = store.instance_at(result, position);
             if let Some(literal) = store.mentioned(atom).filter(|_| !store.is_fact(atom)) {
                 let symbols = &store.program.symbols;
                 let key = symbols.find(magic, &symbols.arguments(atom.symbol)[..symbols.arity(magic)]);
-                due.push((key.map(|key| symbols.ordinal(key)), atom, literal.atom()));
+                undefined.push((key.map(|key| symbols.ordinal(key)), atom, literal.atom()));
             }
         }
-        due.sort_by_key(|&(key, ..)| key);
-        for same_magic in due.chunk_by(|a, b| a.0 == b.0) {
+        undefined.sort_by_key(|&(key, ..)| key);
+        for same_magic in undefined.chunk_by(|a, b| a.0 == b.0) {
             let results: Vec<_> = same_magic.iter().map(|&(_, atom, _)| atom).collect();
             for (literal, &(.., head)) in self.definitions(&results, store)?.into_iter().zip(same_magic) {
                 store.add_rule(head, &[literal]);
@@ -157,7 +158,7 @@ impl<'r> Evaluator<'r> {
         Ok(())
     }
 
-    /// Defines a result with every atom that the text mentions, whatever is known of it.
+    /// Defines a result over every atom that the text mentions, including atoms of known truth.
     pub fn define_as_written(&mut self, result: Instance, store: &mut Store) -> Result<(), GroundError> {
         self.gatherer.restart(Start::AsWritten);
         self.definitions(&[result], store)?
@@ -166,7 +167,7 @@ impl<'r> Evaluator<'r> {
         Ok(())
     }
 
-    /// A literal for each of some results of one magic.
+    /// A literal for each of `results`, which belong to the same magic atom.
     fn definitions(&mut self, results: &[Instance], store: &mut Store) -> Result<Vec<Literal>, GroundError> {
         let aggregate = self.aggregate;
         store.enter(aggregate.span);
@@ -182,20 +183,26 @@ impl<'r> Evaluator<'r> {
             }
         };
         if store.job.is_tableau() {
-            let keep = |result: &Instance| {
+            let define = |result: &Instance| {
                 let arguments = store.program.symbols.arguments(result.symbol).to_vec();
-                cardinality::keep(aggregate, (function, relations), &arguments, &mut self.gatherer, store)
-                    .map(|kept| signed(sign, kept, store))
+                cardinality::add_cardinality(
+                    aggregate,
+                    (function, relations),
+                    &arguments,
+                    &mut self.gatherer,
+                    store,
+                )
+                .map(|kept| signed(sign, kept, store))
             };
-            return results.iter().map(keep).collect();
+            return results.iter().map(define).collect();
         }
         let tuples = self.gatherer.tuples(&globals, store)?;
-        let scale = Scale::new(function, &tuples, store);
-        let mut encoder = Encoder::new(&tuples, &scale, self.recursion, aggregate.span);
+        let range = ValueRange::new(function, &tuples, store);
+        let mut encoder = Encoder::new(&tuples, &range, self.recursion, aggregate.span);
         let define = |result: &Instance| {
             let symbols = &store.program.symbols;
             let bounds = &symbols.arguments(result.symbol)[aggregate.globals..];
-            let allowed = scale.allowed(relations.iter().copied().zip(bounds.iter().copied()), symbols);
+            let allowed = range.allowed(relations.iter().copied().zip(bounds.iter().copied()), symbols);
             encoder.within(&allowed, store).map(|within| signed(sign, within, store))
         };
         results.iter().map(define).collect()

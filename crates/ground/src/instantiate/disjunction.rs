@@ -14,34 +14,34 @@ pub fn unsupported_with_loops(disjunction: &Disjunction) -> GroundError {
     Diagnostic::error(message).at(disjunction.span).into()
 }
 
-/// Files each atom of `predicate` under the atom of `owner` that has its first arguments.
-fn file_under(
+/// Groups the atoms of `predicate` by the atom of `owner` that has the same first arguments.
+fn group_by_owner(
     owner: Signature,
     predicate: Signature,
-    files: &mut FxHashMap<Symbol, Vec<Instance>>,
+    groups: &mut FxHashMap<Symbol, Vec<Instance>>,
     store: &Store,
 ) {
     let symbols = &store.program.symbols;
     for &atom in &store.relation(predicate).derived {
         if let Some(owner) = symbols.find(owner, &symbols.arguments(atom)[..symbols.arity(owner)]) {
-            files.entry(owner).or_default().push(store.instance(predicate, atom));
+            groups.entry(owner).or_default().push(store.instance(predicate, atom));
         }
     }
 }
 
 pub fn emit(disjunction: &Disjunction, store: &mut Store) -> Result<(), GroundError> {
     store.enter(disjunction.span);
-    let mut files = FxHashMap::default();
+    let mut groups = FxHashMap::default();
     for disjunct in &disjunction.disjuncts {
-        file_under(disjunction.body, disjunct.condition, &mut files, store);
-        file_under(disjunct.condition, disjunct.member, &mut files, store);
+        group_by_owner(disjunction.body, disjunct.condition, &mut groups, store);
+        group_by_owner(disjunct.condition, disjunct.member, &mut groups, store);
     }
-    let filed = |owner: Instance| files.get(&owner.symbol).map_or(&[][..], Vec::as_slice);
+    let owned_by = |owner: Instance| groups.get(&owner.symbol).map_or(&[][..], Vec::as_slice);
     for position in 0..store.relation(disjunction.body).derived.len() {
         let owner = store.instance_at(disjunction.body, position);
         let (mut head, mut body) = (Vec::new(), Vec::new());
         body.extend((!store.is_fact(owner)).then(|| store.literal(owner)));
-        for &condition in filed(owner) {
+        for &condition in owned_by(owner) {
             store.tick()?;
             let atom = |member: &Instance| {
                 let last = store.program.symbols.arguments(member.symbol).last();
@@ -50,7 +50,7 @@ pub fn emit(disjunction: &Disjunction, store: &mut Store) -> Result<(), GroundEr
                     .filter(|&atom| !store.is_old_fact(atom))
                     .map(|atom| store.literal(atom))
             };
-            let atoms: Vec<Literal> = filed(condition).iter().filter_map(atom).collect();
+            let atoms: Vec<Literal> = owned_by(condition).iter().filter_map(atom).collect();
             match atoms[..] {
                 [] => body.push(!store.literal(condition)),
                 [only] if store.is_fact(condition) => head.push(only.atom()),

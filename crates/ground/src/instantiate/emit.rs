@@ -1,4 +1,4 @@
-//! From an instance of a rule to what it derives and the ground rule that it gives.
+//! Turns each instance of a rule into derived atoms and a ground rule.
 
 use loopsat_program::{Atom, HeadKind, Literal, Symbol};
 
@@ -13,10 +13,10 @@ use crate::store::{Instance, Store};
 #[derive(Default)]
 pub struct Emitter<'f> {
     pub join: Join<'f>,
-    /// Aggregates to evaluate again, with the magic that has a new element.
+    /// The aggregates to evaluate again, each with the magic atom that has a new element.
     pub revisits: Vec<(usize, Symbol)>,
-    /// Whether the instance in hand has a fact in its head.
-    has_fact: bool,
+    /// Whether the current instance has a fact in its head.
+    has_fact_in_head: bool,
     instances: Vec<Instance>,
     head: Vec<Atom>,
     body: Vec<Literal>,
@@ -49,9 +49,9 @@ impl<'f> Emitter<'f> {
         );
         let mut steps = all;
         while self.join.next_within(steps, plan, store)? {
-            self.has_fact = false;
+            self.has_fact_in_head = false;
             self.emit(rule, plan, store)?;
-            steps = if self.has_fact { enough } else { all };
+            steps = if self.has_fact_in_head { enough } else { all };
         }
         Ok(())
     }
@@ -68,8 +68,8 @@ impl<'f> Emitter<'f> {
         }
         match rule.head {
             Head::Declare(_) => {
-                let note = self.instances.len() - 1;
-                self.instances.iter().enumerate().for_each(|(i, &atom)| store.derive(atom, i == note));
+                let last = self.instances.len() - 1;
+                self.instances.iter().enumerate().for_each(|(i, &atom)| store.derive(atom, i == last));
             }
             Head::Revisit(aggregate, _) => self.revisits.push((aggregate, self.instances[0].symbol)),
             Head::Disjunction(_) => self.ground_rule(HeadKind::Disjunction, rule, plan, store),
@@ -87,7 +87,7 @@ impl<'f> Emitter<'f> {
             let before = atoms.len();
             atoms.retain(|&atom| !if simplifies { store.is_fact(atom) } else { store.is_old_fact(atom) });
             if atoms.is_empty() || kind == HeadKind::Disjunction && atoms.len() < before {
-                self.has_fact = true;
+                self.has_fact_in_head = true;
                 return;
             }
         }
@@ -96,12 +96,12 @@ impl<'f> Emitter<'f> {
                 kind == HeadKind::Disjunction && atoms.iter().all(|atom| atom.symbol == atoms[0].symbol);
             let is_fact = is_normal && !atoms.is_empty() && self.join.is_certain(plan, store);
             atoms.iter().for_each(|&atom| store.derive(atom, is_fact));
-            self.has_fact = is_fact;
+            self.has_fact_in_head = is_fact;
             if is_fact && simplifies || rule.is_kept_as_written && store.mode == Mode::LoopPreserving {
                 return;
             }
         }
-        // A tableau has a choice as one head with its bounds, and `not a` as a head too.
+        // For a tableau, a choice is kept as one cardinality constraint with its bounds, and needs no rule here.
         if kind == HeadKind::Choice && store.job.is_tableau() {
             return;
         }

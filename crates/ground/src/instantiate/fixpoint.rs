@@ -1,8 +1,8 @@
-//! Semi-naive evaluation of one recursive group.
+//! Semi-naive evaluation of one recursive group (Bancilhon, 1986).
 //!
-//! Each rule remembers how much it has seen of the relation of each recursive atom, and is joined again only with
-//! something new in one of them. So every instance comes up exactly once. Ground recursive atoms need no joins: the
-//! rule sleeps until all of them are derived, which keeps a large ground program linear.
+//! For each of its recursive atoms, a rule remembers how much of the relation it has seen. It is joined again only with
+//! a new atom in one of those places, so every instance is found exactly once. Ground recursive atoms need no joins:
+//! the rule waits until all of them are derived, which keeps the work on a large ground program linear.
 
 use std::collections::VecDeque;
 
@@ -20,7 +20,7 @@ use crate::schedule::Group;
 use crate::store::Store;
 use crate::term::{Term, Values};
 
-/// The rules that notice a new element, or a newly satisfied one, for a magic of the `number`th aggregate.
+/// Rules that fire when the `number`th aggregate gets a new element for a magic atom, or a newly satisfied one.
 pub fn revisit_rules(number: usize, aggregate: &Aggregate, group: Group, store: &Store) -> Vec<Rule> {
     let is_recursive =
         |goals: &[Goal]| goals.iter().filter_map(Goal::positive_atom).any(|atom| group.has(atom.predicate));
@@ -51,7 +51,7 @@ pub fn revisit_rules(number: usize, aggregate: &Aggregate, group: Group, store: 
 }
 
 /// A recursive atom with variables.
-struct Watch<'r> {
+struct RecursiveAtom<'r> {
     goal: usize,
     predicate: Signature,
     seen: u32,
@@ -60,30 +60,30 @@ struct Watch<'r> {
     plan: Option<Plan<'r>>,
 }
 
-struct Task<'r> {
+struct RuleState<'r> {
     rule: &'r Rule,
-    watches: Vec<Watch<'r>>,
+    recursive_atoms: Vec<RecursiveAtom<'r>>,
     /// How many of its ground recursive atoms are not derived yet.
     missing: usize,
     has_run: bool,
     is_queued: bool,
 }
 
-/// Who cares about the new atoms of a predicate.
+/// The rules and the aggregate that read the new atoms of a predicate.
 #[derive(Default)]
-struct Audience {
-    announced: usize,
-    tasks: Vec<usize>,
-    /// The aggregate that these atoms are magic_atoms for.
+struct Subscribers {
+    propagated: usize,
+    rules: Vec<usize>,
+    /// The aggregate for which this is the magic predicate.
     aggregate: Option<usize>,
 }
 
 #[derive(Default)]
 pub struct Fixpoint<'r> {
-    tasks: Vec<Task<'r>>,
+    rules: Vec<RuleState<'r>>,
     queue: VecDeque<usize>,
-    audiences: FxHashMap<Signature, Audience>,
-    sleepers: FxHashMap<Symbol, Vec<usize>>,
+    subscribers: FxHashMap<Signature, Subscribers>,
+    waiting: FxHashMap<Symbol, Vec<usize>>,
     magic_atoms: VecDeque<(usize, Symbol)>,
     queued_magic: FxHashSet<Symbol>,
 }
@@ -96,69 +96,82 @@ impl<'r> Fixpoint<'r> {
         store: &mut Store,
     ) -> Self {
         let mut fixpoint = Self::default();
-        rules.for_each(|rule| fixpoint.add_task(rule, group, store));
+        rules.for_each(|rule| fixpoint.add_rule(rule, group, store));
         for (number, evaluator) in evaluators.iter().enumerate() {
-            fixpoint.audiences.entry(evaluator.aggregate.magic).or_default().aggregate = Some(number);
-            fixpoint.announce(evaluator.aggregate.magic, store);
+            fixpoint.subscribers.entry(evaluator.aggregate.magic).or_default().aggregate = Some(number);
+            fixpoint.propagate(evaluator.aggregate.magic, store);
         }
         fixpoint
     }
 
-    fn add_task(&mut self, rule: &'r Rule, group: Group, store: &mut Store) {
-        let number = self.tasks.len();
-        let mut task = Task { rule, watches: Vec::new(), missing: 0, has_run: false, is_queued: false };
+    fn add_rule(&mut self, rule: &'r Rule, group: Group, store: &mut Store) {
+        let number = self.rules.len();
+        let mut rule_state =
+            RuleState { rule, recursive_atoms: Vec::new(), missing: 0, has_run: false, is_queued: false };
         for (goal, atom) in rule.body.iter().enumerate() {
             let Some(atom) = atom.positive_atom().filter(|atom| group.has(atom.predicate)) else { continue };
-            // The first run of each rule sees the atoms of earlier calls, so those are never announced.
-            let announced = store.relation(atom.predicate).committed_len();
-            let audience =
-                self.audiences.entry(atom.predicate).or_insert(Audience { announced, ..Audience::default() });
+            // The first run of each rule sees the atoms of earlier calls, so those never count as new.
+            let propagated = store.relation(atom.predicate).committed_len();
+            let subscribers = self
+                .subscribers
+                .entry(atom.predicate)
+                .or_insert(Subscribers { propagated, ..Subscribers::default() });
             if atom.is_ground()
                 && let Ok(symbol) =
                     Values::default().function(atom.predicate, &atom.arguments, &mut store.program.symbols)
             {
                 if store.position(store.instance(atom.predicate, symbol)) == NOWHERE {
-                    self.sleepers.entry(symbol).or_default().push(number);
-                    task.missing += 1;
+                    self.waiting.entry(symbol).or_default().push(number);
+                    rule_state.missing += 1;
                 }
             } else {
-                audience.tasks.push(number);
-                task.watches.push(Watch { goal, predicate: atom.predicate, seen: 0, size: 0, plan: None });
+                subscribers.rules.push(number);
+                rule_state.recursive_atoms.push(RecursiveAtom {
+                    goal,
+                    predicate: atom.predicate,
+                    seen: 0,
+                    size: 0,
+                    plan: None,
+                });
             }
         }
-        self.tasks.push(task);
-        Self::wake(&mut self.tasks, &mut self.queue, number);
+        self.rules.push(rule_state);
+        Self::enqueue(&mut self.rules, &mut self.queue, number);
     }
 
-    fn wake(tasks: &mut [Task], queue: &mut VecDeque<usize>, number: usize) {
-        if tasks[number].missing == 0 && !std::mem::replace(&mut tasks[number].is_queued, true) {
+    fn enqueue(rules: &mut [RuleState], queue: &mut VecDeque<usize>, number: usize) {
+        if rules[number].missing == 0 && !std::mem::replace(&mut rules[number].is_queued, true) {
             queue.push_back(number);
         }
     }
 
-    /// Passes on the atoms of `predicate` that are new since the last call.
-    pub fn announce(&mut self, predicate: Signature, store: &Store) {
-        let Some(audience) = self.audiences.get_mut(&predicate) else { return };
-        let new = &store.relation(predicate).derived[audience.announced..];
-        audience.announced += new.len();
+    /// Queues the rules and aggregates that read the atoms of `predicate` which are new since the last call.
+    pub fn propagate(&mut self, predicate: Signature, store: &Store) {
+        let Some(subscribers) = self.subscribers.get_mut(&predicate) else { return };
+        let new = &store.relation(predicate).derived[subscribers.propagated..];
+        subscribers.propagated += new.len();
         if new.is_empty() {
             return;
         }
-        audience.tasks.iter().for_each(|&task| Self::wake(&mut self.tasks, &mut self.queue, task));
-        if let Some(aggregate) = audience.aggregate {
+        subscribers
+            .rules
+            .iter()
+            .for_each(|&rule_state| Self::enqueue(&mut self.rules, &mut self.queue, rule_state));
+        if let Some(aggregate) = subscribers.aggregate {
             self.magic_atoms.extend(
                 new.iter().filter(|&&atom| self.queued_magic.insert(atom)).map(|&atom| (aggregate, atom)),
             );
         }
-        if !self.sleepers.is_empty() {
-            for task in new.iter().filter_map(|atom| self.sleepers.remove(atom)).flatten() {
-                self.tasks[task].missing -= 1;
-                Self::wake(&mut self.tasks, &mut self.queue, task);
+        if !self.waiting.is_empty() {
+            for rule_state in new.iter().filter_map(|atom| self.waiting.remove(atom)).flatten() {
+                self.rules[rule_state].missing -= 1;
+                Self::enqueue(&mut self.rules, &mut self.queue, rule_state);
             }
         }
     }
 
-    /// Runs until nothing new is derived. Aggregates wait for the rules, since each evaluation starts afresh.
+    /// Runs until nothing new is derived. Aggregates run only when no rule is queued, because each evaluation of one
+    /// starts from scratch.
     pub fn run(
         &mut self,
         evaluators: &mut [Evaluator],
@@ -167,9 +180,9 @@ impl<'r> Fixpoint<'r> {
     ) -> Result<(), GroundError> {
         loop {
             if let Some(number) = self.queue.pop_front() {
-                self.tasks[number].run(emitter, store)?;
-                let rule = self.tasks[number].rule;
-                rule.head.derived().iter().for_each(|atom| self.announce(atom.predicate, store));
+                self.rules[number].run(emitter, store)?;
+                let rule = self.rules[number].rule;
+                rule.head.derived().iter().for_each(|atom| self.propagate(atom.predicate, store));
                 self.magic_atoms
                     .extend(emitter.revisits.drain(..).filter(|&(_, magic)| self.queued_magic.insert(magic)));
             } else if self.magic_atoms.is_empty() {
@@ -179,52 +192,53 @@ impl<'r> Fixpoint<'r> {
                 for (aggregate, magic) in std::mem::take(&mut self.magic_atoms) {
                     self.queued_magic.remove(&magic);
                     evaluators[aggregate].evaluate(magic, store)?;
-                    self.announce(evaluators[aggregate].aggregate.result, store);
+                    self.propagate(evaluators[aggregate].aggregate.result, store);
                 }
             }
         }
     }
 }
 
-impl Task<'_> {
+impl RuleState<'_> {
     fn run(&mut self, emitter: &mut Emitter, store: &mut Store) -> Result<(), GroundError> {
         self.is_queued = false;
-        self.watches
+        self.recursive_atoms
             .iter_mut()
-            .for_each(|watch| watch.size = store.relation(watch.predicate).derived.len() as u32);
-        if self.watches.iter().any(|watch| watch.size == 0) {
+            .for_each(|recursive| recursive.size = store.relation(recursive.predicate).derived.len() as u32);
+        if self.recursive_atoms.iter().any(|recursive| recursive.size == 0) {
             return Ok(());
         }
         if std::mem::replace(&mut self.has_run, true) {
-            (0..self.watches.len()).try_for_each(|new| self.run_with_new(new, emitter, store))?;
+            (0..self.recursive_atoms.len()).try_for_each(|new| self.run_with_new(new, emitter, store))?;
         } else {
             emitter.run_once(self.rule, store)?;
         }
-        self.watches.iter_mut().for_each(|watch| watch.seen = watch.size);
+        self.recursive_atoms.iter_mut().for_each(|recursive| recursive.seen = recursive.size);
         Ok(())
     }
 
-    /// The instances in which the `new`th recursive atom is the first that is new.
+    /// Emits the instances in which the `new`th recursive atom is the first one that is new.
     fn run_with_new(
         &mut self,
         new: usize,
         emitter: &mut Emitter,
         store: &mut Store,
     ) -> Result<(), GroundError> {
-        let (rule, watch) = (self.rule, &mut self.watches[new]);
-        if watch.seen == watch.size {
+        let (rule, recursive) = (self.rule, &mut self.recursive_atoms[new]);
+        if recursive.seen == recursive.size {
             return Ok(());
         }
-        if watch.plan.as_ref().is_none_or(|plan| plan.is_stale(store)) {
-            watch.plan = Some(Plan::new(&rule.body, vec![false; rule.slots], Start::With(watch.goal), store));
+        if recursive.plan.as_ref().is_none_or(|plan| plan.is_stale(store)) {
+            recursive.plan =
+                Some(Plan::new(&rule.body, vec![false; rule.slots], Start::With(recursive.goal), store));
         }
-        let Some(plan) = &self.watches[new].plan else { return Ok(()) };
+        let Some(plan) = &self.recursive_atoms[new].plan else { return Ok(()) };
         emitter.join.start(plan, &[], store);
-        for (other, watch) in self.watches.iter().enumerate() {
-            emitter.join.windows[watch.goal] = match other.cmp(&new) {
-                std::cmp::Ordering::Less => 0..watch.seen,
-                std::cmp::Ordering::Equal => watch.seen..watch.size,
-                std::cmp::Ordering::Greater => 0..watch.size,
+        for (other, recursive) in self.recursive_atoms.iter().enumerate() {
+            emitter.join.windows[recursive.goal] = match other.cmp(&new) {
+                std::cmp::Ordering::Less => 0..recursive.seen,
+                std::cmp::Ordering::Equal => recursive.seen..recursive.size,
+                std::cmp::Ordering::Greater => 0..recursive.size,
             };
         }
         emitter.emit_all(rule, plan, store)

@@ -1,7 +1,8 @@
-//! Recursion that can close no loop, such as that from one time step to the next.
+//! Detects recursion that cannot close a loop, such as recursion from one time step to the next.
 //!
-//! A *level* is an argument, at the same distance from the start or from the end of each atom, that no rule of a group
-//! lowers from a recursive atom to the head, or that none raises. Along a loop it cannot change at all.
+//! A *level* is an argument position, counted from the start or from the end of each atom, whose value never falls (or
+//! never rises) from a recursive body atom to the head in any rule of a group. Along a loop the level must stay the
+//! same, so a rule that changes it is on no loop.
 
 use loopsat_program::Symbols;
 use loopsat_syntax::ast::{BinaryOp, Relation};
@@ -9,7 +10,7 @@ use loopsat_syntax::ast::{BinaryOp, Relation};
 use crate::rule::{AtomTerm, Goal, Rule};
 use crate::term::{Slot, Term};
 
-/// A term as a variable, or nothing, plus a number.
+/// Writes a term as an optional variable plus a number.
 fn as_sum(term: &Term, symbols: &Symbols) -> Option<(Option<Slot>, i128)> {
     match (term, term.as_linear(symbols)) {
         (Term::Constant(symbol), _) => Some((None, symbols.as_integer(*symbol)?.into())),
@@ -24,7 +25,8 @@ fn as_sum(term: &Term, symbols: &Symbols) -> Option<(Option<Slot>, i128)> {
     }
 }
 
-/// By how much `left` exceeds `right` in every instance of `rule`, if the terms or one equation tell.
+/// The constant by which `left` exceeds `right` in every instance of `rule`, if it follows from the terms or from one
+/// equation.
 fn difference(left: &Term, right: &Term, rule: &Rule, symbols: &Symbols) -> Option<i128> {
     let (left, right) = (as_sum(left, symbols)?, as_sum(right, symbols)?);
     let by_equation = |goal: &Goal| {

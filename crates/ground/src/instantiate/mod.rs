@@ -1,4 +1,4 @@
-//! Evaluates the groups of a program in order.
+//! Instantiation: evaluates the groups of a [`Schedule`] in order, and emits the ground rules.
 
 mod check;
 mod disjunction;
@@ -22,13 +22,13 @@ use crate::store::Store;
 use check::{derive_candidates, restrict_choices};
 use emit::Emitter;
 use fixpoint::{Fixpoint, revisit_rules};
-use self_support::{Seed, derive_self_supporting};
+use self_support::{LoopRule, derive_self_supporting};
 use universe::{ground_terms, make_classical};
 
-/// By the number of their rule.
-type Seeds<'r> = FxHashMap<usize, Seed<'r>>;
+/// The key is the number of the rule.
+type LoopRules<'r> = FxHashMap<usize, LoopRule<'r>>;
 
-/// Adds the instances of the rules of one step to `store`.
+/// Adds the instances of the rules of one call to `store`.
 pub fn instantiate(rules: &mut Rules, caller: Caller, store: &mut Store) -> Result<(), GroundError> {
     let universe = auxiliary_predicate(1, &mut store.program.symbols);
     restrict_choices(rules, store);
@@ -43,20 +43,20 @@ pub fn instantiate(rules: &mut Rules, caller: Caller, store: &mut Store) -> Resu
     }
     let schedule = schedule(rules, store);
     let (rules, needs_all_loops, symbols) = (&*rules, store.needs_all_loops(), &mut store.program.symbols);
-    let mut seeds = Seeds::default();
+    let mut loop_rules = LoopRules::default();
     for group in schedule.groups().filter(|group| needs_all_loops && group.is_recursive()) {
         if let Some(recursive) = rules.disjunctions.iter().find(|of| group.has(of.magic)) {
             return Err(disjunction::unsupported_with_loops(recursive));
         }
-        seeds.extend(self_support::seeds(rules, group, universe, symbols));
+        loop_rules.extend(self_support::loop_rules(rules, group, universe, symbols));
     }
-    if seeds.values().any(|seed| seed.uses_universe) {
-        // Making these seeds has added auxiliary predicates, for which the store needs relations.
+    if loop_rules.values().any(|loop_rule| loop_rule.uses_universe) {
+        // Splitting the rules has added auxiliary predicates, for which the store needs relations.
         store.register_signatures();
         fill_universe(universe, rules, caller, store)?;
     }
 
-    let mut evaluators = evaluate(rules, &schedule, &seeds, caller, store)?;
+    let mut evaluators = evaluate(rules, &schedule, &loop_rules, caller, store)?;
     rules.disjunctions.iter().try_for_each(|of| disjunction::emit(of, store))?;
     evaluators.iter_mut().try_for_each(|evaluator| evaluator.finish(store))?;
     if store.mode == Mode::LoopPreserving {
@@ -71,7 +71,7 @@ fn schedule(rules: &Rules, store: &Store) -> Schedule {
     Schedule::new(&rules.rules, &rules.aggregates, old_signatures, &store.program.symbols)
 }
 
-/// Derives an atom of `universe` for each term that an ordinary grounding meets.
+/// Derives an atom of `universe` for each term that occurs in a simplifying grounding of the rules.
 fn fill_universe(
     universe: Signature,
     rules: &Rules,
@@ -80,7 +80,7 @@ fn fill_universe(
 ) -> Result<(), GroundError> {
     let schedule = schedule(rules, store);
     let terms = store.on_copy(|copy| {
-        evaluate(rules, &schedule, &Seeds::default(), caller, copy).map(|_| ground_terms(rules, copy))
+        evaluate(rules, &schedule, &LoopRules::default(), caller, copy).map(|_| ground_terms(rules, copy))
     })?;
     for term in terms {
         let atom = store.program.symbols.function(universe, &[term]);
@@ -92,7 +92,7 @@ fn fill_universe(
 fn evaluate<'r>(
     rules: &'r Rules,
     schedule: &'r Schedule,
-    seeds: &Seeds,
+    loop_rules: &LoopRules,
     caller: Caller<'r>,
     store: &mut Store,
 ) -> Result<Vec<Evaluator<'r>>, GroundError> {
@@ -105,7 +105,7 @@ fn evaluate<'r>(
             group.aggregates().map(|number| Evaluator::new(&rules.aggregates[number], group, caller, store)),
         );
         if group.is_recursive() {
-            run_to_fixpoint(rules, group, seeds, &mut evaluators[first..], &mut emitter, caller, store)?;
+            run_to_fixpoint(rules, group, loop_rules, &mut evaluators[first..], &mut emitter, caller, store)?;
         } else {
             derive_candidates(group, store);
             group.rules().try_for_each(|rule| emitter.run_once(&rules.rules[rule], store))?;
@@ -124,7 +124,7 @@ fn evaluate<'r>(
 fn run_to_fixpoint(
     rules: &Rules,
     group: Group,
-    seeds: &Seeds,
+    loop_rules: &LoopRules,
     evaluators: &mut [Evaluator],
     emitter: &mut Emitter,
     caller: Caller,
@@ -133,18 +133,18 @@ fn run_to_fixpoint(
     let numbered = evaluators.iter().enumerate();
     let revisits: Vec<_> =
         numbered.flat_map(|(i, of)| revisit_rules(i, of.aggregate, group, store)).collect();
-    let mut seeds: Vec<_> = group.rules().filter_map(|rule| seeds.get(&rule)).collect();
-    seeds.sort_by_key(|seed| seed.rank);
+    let mut loop_rules: Vec<_> = group.rules().filter_map(|rule| loop_rules.get(&rule)).collect();
+    loop_rules.sort_by_key(|loop_rule| loop_rule.rank);
     let members = group.rules().map(|rule| &rules.rules[rule]).chain(&revisits);
     let mut fixpoint = Fixpoint::new(members, evaluators, group, store);
     loop {
         fixpoint.run(evaluators, emitter, store)?;
         let mut more = derive_candidates(group, store);
-        more.extend(derive_self_supporting(&seeds, caller, store)?);
+        more.extend(derive_self_supporting(&loop_rules, caller, store)?);
         if more.is_empty() {
             return Ok(());
         }
-        more.into_iter().for_each(|atom| fixpoint.announce(atom.predicate, store));
+        more.into_iter().for_each(|atom| fixpoint.propagate(atom.predicate, store));
     }
 }
 

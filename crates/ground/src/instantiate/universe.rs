@@ -9,7 +9,7 @@ use crate::rule::{AtomTerm, Goal, Rules, is_auxiliary};
 use crate::store::Store;
 use crate::term::Term;
 
-/// Adds goals of the predicate `universe` until `goals` bind every variable of `atoms`. Says whether it took any.
+/// Adds goals of the predicate `universe` until `goals` bind every variable of `atoms`. Returns whether it added any.
 pub fn bind_by_universe<'a>(
     atoms: impl Iterator<Item = &'a AtomTerm>,
     goals: &mut Vec<Goal>,
@@ -31,9 +31,10 @@ pub fn bind_by_universe<'a>(
     goals.len() > before
 }
 
-/// For classical models, in which any atom may be true: the user's atoms only test, and `universe` binds.
+/// Rewrites the rules for classical models, in which any atom may be true. Source atoms become tests, and `universe`
+/// binds their variables.
 pub fn make_classical(rules: &mut Rules, universe: Signature, symbols: &Symbols) {
-    let release = |goals: &mut Vec<Goal>, bound: &mut [bool]| {
+    let make_tests = |goals: &mut Vec<Goal>, bound: &mut [bool]| {
         let mut atoms = Vec::new();
         for goal in goals.iter_mut() {
             if let Goal::Atom(sign @ Sign::Positive, atom) = goal
@@ -45,12 +46,12 @@ pub fn make_classical(rules: &mut Rules, universe: Signature, symbols: &Symbols)
         }
         bind_by_universe(atoms.iter(), goals, bound, universe, symbols);
     };
-    rules.rules.iter_mut().for_each(|rule| release(&mut rule.body, &mut vec![false; rule.slots]));
+    rules.rules.iter_mut().for_each(|rule| make_tests(&mut rule.body, &mut vec![false; rule.slots]));
     for aggregate in &mut rules.aggregates {
         for element in &mut aggregate.elements {
             let mut bound: Vec<bool> = (0..element.slots).map(|slot| slot < aggregate.globals).collect();
-            release(&mut element.condition, &mut bound);
-            element.consequents.iter_mut().for_each(|goals| release(goals, &mut bound.clone()));
+            make_tests(&mut element.condition, &mut bound);
+            element.consequents.iter_mut().for_each(|goals| make_tests(goals, &mut bound.clone()));
         }
     }
 }

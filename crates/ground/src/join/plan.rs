@@ -1,7 +1,7 @@
-//! The order in which a body is joined.
+//! The order in which the goals of a body are joined.
 //!
-//! Greedy: tests as soon as their variables are bound, then equations that bind, then the atom or range that is
-//! expected to have the fewest matches.
+//! The order is greedy. A test comes as soon as its variables are bound. Next come equations that bind a variable, and
+//! then the atom or range that is expected to have the fewest matches.
 
 use std::collections::VecDeque;
 
@@ -18,7 +18,7 @@ use crate::term::{Slot, Term};
 /// How many goals compete for each place, so that planning a huge body takes linear time.
 const CANDIDATES: usize = 64;
 
-/// The guess for a range whose ends are variables.
+/// The assumed size of a range whose ends are variables.
 const RANGE_GUESS: f64 = 50.0;
 
 #[derive(Debug)]
@@ -36,7 +36,7 @@ pub enum Step<'a> {
         sign: Sign,
         atom: &'a AtomTerm,
     },
-    /// An atom without unbound variables, whatever is known of it.
+    /// An atom without unbound variables that always matches, even if it is known to be false.
     Mention {
         goal: usize,
         atom: &'a AtomTerm,
@@ -63,26 +63,26 @@ pub struct Plan<'a> {
     pub steps: Vec<Step<'a>>,
     /// Which variables have values at the end.
     pub bound: Vec<bool>,
-    /// By variable: how many steps it takes until it has its value.
+    /// For each variable, the number of steps after which it has a value.
     depths: Vec<usize>,
-    /// Whether atoms are only mentioned.
+    /// Whether atoms always match, and are not looked up.
     pub is_as_written: bool,
-    /// How large the relations were.
-    magnitude: u32,
+    /// A coarse measure of the sizes of the relations when the plan was made.
+    size_class: u32,
 }
 
-/// What to plan, beside the goals.
+/// How a plan begins.
 #[derive(Clone, Copy, Default)]
 pub enum Start {
     #[default]
     Anywhere,
-    /// With a scan of this goal, whose window is the few new atoms.
+    /// It begins with a scan of this goal, whose window is the few new atoms of semi-naive evaluation.
     With(usize),
-    /// Nowhere: atoms are mentioned, not looked up. The goals have no variables but those of ranges.
+    /// Atoms always match. The only variables of the goals are those of ranges and calls.
     AsWritten,
 }
 
-fn magnitude(goals: &[Goal], store: &Store) -> u32 {
+fn size_class(goals: &[Goal], store: &Store) -> u32 {
     let sizes =
         goals.iter().filter_map(Goal::positive_atom).map(|atom| store.relation(atom.predicate).derived.len());
     sizes.map(|size| (size + 1).ilog2() / 2).sum()
@@ -93,8 +93,8 @@ impl<'a> Plan<'a> {
     pub fn new(goals: &'a [Goal], bound: Vec<bool>, start: Start, store: &mut Store) -> Self {
         let is_as_written = matches!(start, Start::AsWritten);
         let steps = Vec::with_capacity(goals.len());
-        let (depths, magnitude) = (vec![0; bound.len()], magnitude(goals, store));
-        let mut plan = Plan { goals, steps, bound, depths, is_as_written, magnitude };
+        let (depths, size_class) = (vec![0; bound.len()], size_class(goals, store));
+        let mut plan = Plan { goals, steps, bound, depths, is_as_written, size_class };
         let mut left: VecDeque<usize> = (0..goals.len()).collect();
         if let Start::With(first) = start {
             left.remove(first);
@@ -112,7 +112,7 @@ impl<'a> Plan<'a> {
 
     /// Whether relations have grown so much that another order may be better.
     pub fn is_stale(&self, store: &Store) -> bool {
-        self.goals.len() > 1 && self.magnitude != magnitude(self.goals, store)
+        self.goals.len() > 1 && self.size_class != size_class(self.goals, store)
     }
 
     /// How many steps it takes until the variables of `atom` have their values.
@@ -195,10 +195,10 @@ impl<'a> Plan<'a> {
     fn push(&mut self, goal: usize, may_use_index: bool, store: &mut Store) {
         let is_test = self.is_test(&self.goals[goal]);
         let (bound, depth) = (&mut self.bound, self.steps.len() + 1);
-        let mut note = |slot: Slot| self.depths[slot] = if bound[slot] { self.depths[slot] } else { depth };
-        self.goals[goal].terms().iter().for_each(|term| term.slots(&mut note));
+        let mut record = |slot: Slot| self.depths[slot] = if bound[slot] { self.depths[slot] } else { depth };
+        self.goals[goal].terms().iter().for_each(|term| term.slots(&mut record));
         if let Some(slot) = self.goals[goal].enumerated() {
-            note(slot);
+            record(slot);
         }
         self.steps.push(match &self.goals[goal] {
             Goal::Atom(_, atom) if self.is_as_written => Step::Mention { goal, atom },

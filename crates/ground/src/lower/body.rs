@@ -1,4 +1,5 @@
-//! Bodies: literals first, then aggregates and conditional literals in an order in which they are safe.
+//! Lowers bodies: first the literals, and then the aggregates and conditional literals, in an order in which they are
+//! safe.
 
 use loopsat_syntax::ast::{self, BodyItem, Elements, Relation, Sign};
 use loopsat_syntax::{Diagnostic, Span};
@@ -105,7 +106,7 @@ impl Lowering<'_> {
         matches!(pending.nested, Nested::Aggregate(Sign::Positive, _)) && pending.guards.iter().any(binds)
     }
 
-    /// Adds aggregates whose variables are all bound. None of them is a condition for demanding another.
+    /// Adds aggregates whose variables are all bound. Their results are left out of the magic rules of each other.
     pub(super) fn tests(&mut self, tests: Vec<Pending>, scope: &mut Scope) -> Result<(), Diagnostic> {
         let mut results = Vec::new();
         for Pending { nested, guards } in tests {
@@ -116,7 +117,7 @@ impl Lowering<'_> {
                     AggregateKind::Test(function(aggregate), sign, relations)
                 }
             };
-            results.push(self.stage(nested, kind, bounds, None, scope)?);
+            results.push(self.add_aggregate(nested, kind, bounds, None, scope)?);
         }
         results.into_iter().for_each(|result| self.push_atom(Sign::Positive, result, scope));
         Ok(())
@@ -131,7 +132,7 @@ impl Lowering<'_> {
         let Nested::Aggregate(_, aggregate) = nested else { unreachable!("only aggregates have guards") };
         let value = Term::Variable(scope.fresh());
         let kind = AggregateKind::Assignment(function(aggregate));
-        let result = self.stage(nested, kind, Vec::new(), Some(value.clone()), scope)?;
+        let result = self.add_aggregate(nested, kind, Vec::new(), Some(value.clone()), scope)?;
         self.push_atom(Sign::Positive, result, scope);
         guards
             .into_iter()
@@ -139,8 +140,8 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Adds the aggregate and the rule that magic_atoms it, and returns the atom that stands for it.
-    fn stage(
+    /// Adds the aggregate and the rule for its magic atoms, and returns the result atom that stands for it.
+    fn add_aggregate(
         &mut self,
         nested: Nested,
         kind: AggregateKind,

@@ -93,7 +93,8 @@ fn inequalities(goals: &[Goal], symbols: &Symbols) -> Vec<Inequality> {
 pub fn of_variables(goals: &[Goal], slots: usize, symbols: &Symbols) -> Vec<Option<[i64; 2]>> {
     let inequalities = inequalities(goals, symbols);
     let mut ranges = vec![[None::<i128>; 2]; slots];
-    // Contradictory comparisons tighten for ever, so go on only while some bound is the first of its kind.
+    // Contradictory comparisons would tighten the bounds forever, so the loop continues only while some variable gets
+    // its first lower or upper bound.
     let mut found_first = true;
     while std::mem::take(&mut found_first) {
         for inequality in &inequalities {

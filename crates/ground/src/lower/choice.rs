@@ -8,7 +8,7 @@ use loopsat_program::Symbols;
 use loopsat_syntax::ast::{self, AggregateFunction, BodyItem, Elements, Relation, Sign, TermKind, UnaryOp};
 
 use super::body::{Item, Nested, Pending, unpool_body};
-use super::element::{Flat, unpool_elements};
+use super::element::{UnpooledElement, unpool_elements};
 use super::scope::Scope;
 use super::state::{Lowered, Lowering};
 use super::term::is_deep;
@@ -32,7 +32,7 @@ impl Lowering<'_> {
     fn bounded_choice(
         &mut self,
         aggregate: &ast::Aggregate,
-        elements: &[Flat],
+        elements: &[UnpooledElement],
         guards: &[ast::Guard],
         body: &[Item],
     ) -> Lowered {
@@ -123,7 +123,7 @@ impl Lowering<'_> {
 }
 
 /// Whether the element is a positive atom without a condition. An interval counts as a condition.
-fn is_plain_atom(element: &Flat) -> bool {
+fn is_plain_atom(element: &UnpooledElement) -> bool {
     let atom = element.literal.as_ref().and_then(ast::Literal::positive_atom);
     let mut terms = element.tuple.iter().flatten().chain(atom);
     atom.is_some()
@@ -139,8 +139,9 @@ fn is_never_defined(term: &Term, symbols: &Symbols) -> bool {
     };
     let needs_integers =
         matches!(term, Term::Binary(..) | Term::Unary(UnaryOp::BitNot | UnaryOp::Absolute, ..));
-    let spoils = |child| needs_integers && is_no_integer(child) || is_never_defined(child, symbols);
-    matches!(term, Term::Faulty(_)) || term.children().iter().any(spoils)
+    let is_undefined_operand =
+        |child| needs_integers && is_no_integer(child) || is_never_defined(child, symbols);
+    matches!(term, Term::Faulty(_)) || term.children().iter().any(is_undefined_operand)
 }
 
 /// Whether the term has a value whatever its variables are.

@@ -1,4 +1,4 @@
-//! Directives to rules that collect their instances in auxiliary predicates.
+//! Lowers directives to rules that collect their instances in auxiliary predicates.
 
 use loopsat_program::Signature;
 use loopsat_syntax::ast::{self, BodyItem, LiteralKind, Sign, TermKind};
@@ -46,7 +46,7 @@ impl Lowering<'_> {
         self.collect(predicate, &[cost.weight.clone(), priority, tuple], &cost.body)
     }
 
-    /// The body only says which instances there are.
+    /// The body of `#external` only selects instances, and is not a condition of the atom.
     pub(super) fn external(
         &mut self,
         atom: &ast::Term,
@@ -63,12 +63,12 @@ impl Lowering<'_> {
             for pair in &alternatives {
                 let mut scope = Scope::default();
                 let atom = self.head_atom(&pair[0], &mut scope);
-                let note = AtomTerm {
+                let instance = AtomTerm {
                     predicate,
                     arguments: [atom.as_term(), self.term(&pair[1], &mut scope)].into(),
                 };
                 self.body(&body, &mut scope)?;
-                self.add_rule(Head::Declare(vec![atom, note]), scope);
+                self.add_rule(Head::Declare(vec![atom, instance]), scope);
             }
         }
         Ok(())
@@ -99,13 +99,13 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// `atom` is among the goals of `scope`.
+    /// Adds the rule that collects `atom`, which must be among the goals of `scope`.
     fn project(&mut self, atom: &AtomTerm, scope: Scope) {
-        let note = AtomTerm {
+        let instance = AtomTerm {
             predicate: self.collector(1, |of| &mut of.project),
             arguments: [atom.as_term()].into(),
         };
-        self.add_rule(Head::Declare(vec![note]), scope);
+        self.add_rule(Head::Declare(vec![instance]), scope);
     }
 
     /// `terms` are the bias and the modifier.

@@ -35,7 +35,8 @@ fn scope_over(predicate: Signature, variables: &[(&str, Span)]) -> (Scope, AtomT
 }
 
 impl Lowering<'_> {
-    /// A disjunct that is no positive atom moves to the body, negated.
+    /// Lowers a rule with a disjunctive head. A disjunct without a condition that is not a positive atom moves to the
+    /// body, negated.
     pub(super) fn disjunction(&mut self, disjuncts: &[Conditional], body: &[BodyItem]) -> Lowered {
         let moves = |item: &Conditional| item.condition.is_empty() && item.literal.positive_atom().is_none();
         if disjuncts.iter().any(moves) {
@@ -67,7 +68,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// See [`Disjunction`]. `scope` has the body.
+    /// Adds the rules that [`Disjunction`] describes. `scope` has the goals of the body.
     fn conditional_disjunction(&mut self, disjuncts: &[Conditional], mut scope: Scope) -> Lowered {
         let variables = Variables::of(|variables| disjuncts.iter().for_each(|of| variables.conditional(of)));
         let globals = scope.globals_among(variables);
@@ -121,7 +122,8 @@ impl Lowering<'_> {
         Ok(Disjunct { condition, member })
     }
 
-    /// A predicate over `globals`: for some instance of the condition, no alternative of `literal` fails.
+    /// A predicate over `globals` which holds if, for some instance of the condition, all alternatives of `literal`
+    /// hold.
     fn satisfied(
         &mut self,
         literal: &ast::Literal,

@@ -11,14 +11,14 @@ use crate::rule::{Element, Goal, is_auxiliary};
 use crate::term::Term;
 
 /// An element without pools.
-pub struct Flat {
+pub struct UnpooledElement {
     /// `None` in a set aggregate, which counts `literal`.
     pub tuple: Option<Vec<ast::Term>>,
     pub literal: Option<ast::Literal>,
     pub condition: Vec<ast::Literal>,
 }
 
-pub fn unpool_elements(elements: &Elements) -> Vec<Flat> {
+pub fn unpool_elements(elements: &Elements) -> Vec<UnpooledElement> {
     let mut flat = Vec::new();
     let mut add = |tuple: Option<&[ast::Term]>, literal: Option<&ast::Literal>, condition| {
         let some_terms = |tuple| unpool::product(tuple, unpool::term).into_iter().map(Some).collect();
@@ -26,7 +26,7 @@ pub fn unpool_elements(elements: &Elements) -> Vec<Flat> {
         for tuple in tuple.map_or(vec![None], some_terms) {
             for literal in literal.map_or(vec![None], some_literals) {
                 for condition in unpool::product(condition, unpool::literal) {
-                    flat.push(Flat { tuple: tuple.clone(), literal: literal.clone(), condition });
+                    flat.push(UnpooledElement { tuple: tuple.clone(), literal: literal.clone(), condition });
                 }
             }
         }
@@ -46,7 +46,7 @@ impl Lowering<'_> {
         elements: &Elements,
         globals: &[(&str, Span)],
     ) -> Result<Vec<Element>, Diagnostic> {
-        let lower = |(number, flat): (usize, Flat)| {
+        let lower = |(number, flat): (usize, UnpooledElement)| {
             let mut scope = Scope::inside(globals);
             let in_tuple =
                 Variables::of(|found| flat.tuple.iter().flatten().for_each(|term| found.term(term)));
@@ -58,8 +58,8 @@ impl Lowering<'_> {
                 );
             }
             flat.literal.iter().for_each(|literal| self.literal(literal, false, &mut scope));
-            let is_users = |goal: &Goal| matches!(goal, Goal::Atom(_, atom) if !is_auxiliary(atom.predicate, self.symbols));
-            let has_atom = scope.goals.last().is_some_and(is_users);
+            let is_source_atom = |goal: &Goal| matches!(goal, Goal::Atom(_, atom) if !is_auxiliary(atom.predicate, self.symbols));
+            let has_atom = scope.goals.last().is_some_and(is_source_atom);
             let tuple = match (&flat.tuple, &flat.literal) {
                 (None, Some(literal)) => self.identity(literal, number, &mut scope),
                 (tuple, _) => tuple.iter().flatten().map(|term| self.term(term, &mut scope)).collect(),

@@ -1,4 +1,4 @@
-//! Warnings about text that has a meaning, but hardly the one that was meant.
+//! Warnings about text that is valid but is probably a mistake.
 
 use loopsat_program::{Signature, Symbols};
 use loopsat_syntax::ast::{
@@ -9,7 +9,8 @@ use loopsat_syntax::{Topic, nearest};
 use super::state::Lowering;
 use crate::constants::{Substitution, constant};
 
-/// The one of `defined` that `predicate` is most likely a slip for: in its arity, or else in its name.
+/// The predicate among `defined` that was most likely meant instead of `predicate`: one with another arity, or else
+/// with a similar name.
 pub fn near_predicate(
     predicate: Signature,
     defined: impl Iterator<Item = Signature>,
@@ -22,7 +23,7 @@ pub fn near_predicate(
     nearest(symbols.name(predicate), others.into_iter().map(|of| (symbols.name(of), of)))
 }
 
-/// Today's spelling of a predicate that lparse or DLV has built in.
+/// How clingo's language writes a predicate that is built into lparse or DLV.
 fn built_in_spelling(name: &str, arity: usize) -> Option<&'static str> {
     Some(match (name, arity) {
         ("eq" | "assign", 2) => "X = Y",
@@ -90,7 +91,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Without its full stop, `{ a }` takes the atom of the next line for its upper bound.
+    /// If the full stop after `{ a }` is missing, the atom on the next line is read as its upper bound.
     fn warn_of_symbolic_bounds(&mut self, aggregate: &Aggregate) {
         if matches!(aggregate.elements, Elements::Tuples(AggregateFunction::Min | AggregateFunction::Max, _))
         {

@@ -1,4 +1,4 @@
-//! Terms and literals to goals. Their pools are gone already.
+//! Lowers literals without pools to goals.
 
 use loopsat_syntax::ast::{self, LiteralKind, Relation, Sign, TermKind};
 
@@ -9,7 +9,7 @@ use crate::rule::{AtomTerm, Goal};
 use crate::term::Term;
 
 impl Lowering<'_> {
-    /// The predicate of an atom and its arguments, each through `argument`.
+    /// Splits an atom into its predicate and its arguments, and lowers each argument with `argument`.
     pub(super) fn split_atom(
         &mut self,
         atom: &ast::Term,

@@ -1,4 +1,5 @@
-//! Advice for an unsafe variable that looks bound: by a condition that it is outside of, or as older systems read the text.
+//! Advice for an unsafe variable that looks bound, either because a condition elsewhere in the rule binds it or because
+//! older systems read the text differently.
 
 use loopsat_syntax::ast::{
     BodyItem, Conditional, Cost, Elements, Guard, Head, Literal, LiteralKind, Relation, Sign, StatementKind,
@@ -16,7 +17,7 @@ struct Local<'a> {
     rest: Vec<(&'a str, Span)>,
     /// Its literals that can bind a variable.
     binders: Vec<&'a Literal>,
-    /// Whether it has terms and no condition, as an element of gringo 3 has when it is read today.
+    /// Whether it has terms and no condition, which is how an element in gringo 3's syntax is parsed.
     lacks_condition: bool,
 }
 

@@ -11,18 +11,18 @@ use crate::term::{MAX_DEPTH, Slot, Term};
 
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
-    /// For each slot, the user's name and first occurrence. Variables that lowering adds have none.
+    /// For each slot, the name and the first occurrence of its variable. A variable that lowering adds has none.
     variables: Vec<Option<(Name, Span)>>,
     slots: FxHashMap<Name, Slot>,
-    /// How many of the first slots have their values from outside.
-    given: usize,
+    /// The number of global variables of an element. They are the first slots, and are bound from outside.
+    globals_count: usize,
     pub goals: Vec<Goal>,
 }
 
 impl Scope {
     /// The scope of an aggregate element, whose first slots are the global variables.
     pub fn inside(globals: &[(&str, Span)]) -> Self {
-        let mut scope = Self { given: globals.len(), ..Self::default() };
+        let mut scope = Self { globals_count: globals.len(), ..Self::default() };
         globals.iter().for_each(|&(name, span)| _ = scope.named(name, span));
         scope
     }
@@ -106,7 +106,7 @@ impl Scope {
     /// Which variables the goals bind.
     pub fn bound(&self, symbols: &Symbols) -> Vec<bool> {
         let mut bound = vec![false; self.len()];
-        bound[..self.given].fill(true);
+        bound[..self.globals_count].fill(true);
         bind_all(&self.goals, &mut bound, symbols);
         bound
     }
@@ -124,7 +124,8 @@ impl Scope {
         self.goals.len() > before
     }
 
-    /// Checks that every variable is bound, by integer bounds if nothing else does it.
+    /// Checks that every variable is bound. A variable that no goal binds gets a range if comparisons give it integer
+    /// bounds.
     pub fn make_safe(&mut self, symbols: &mut Symbols) -> Result<(), Diagnostic> {
         let mut bound = self.bound(symbols);
         if bound.contains(&false) && self.bind_by_bounds(symbols) {
@@ -148,13 +149,13 @@ impl Scope {
              and so does an equation such as `{example} = 1..10`"
             ));
         for (slot, (name, span)) in unbound {
-            error = error.label(*span, format!("nothing binds `{name}`{}", self.near_miss(slot)));
+            error = error.label(*span, format!("nothing binds `{name}`{}", self.why_unbound(slot)));
         }
         error
     }
 
     /// Why the goal that mentions `slot` does not bind it.
-    fn near_miss(&self, slot: Slot) -> &'static str {
+    fn why_unbound(&self, slot: Slot) -> &'static str {
         match self.goals.iter().find(|goal| goal.terms().iter().any(|term| term.mentions(slot))) {
             Some(Goal::Atom(Sign::Negative | Sign::DoubleNegative, _)) => {
                 ": an atom under `not` only tests it"
@@ -183,7 +184,7 @@ pub fn bind_all(goals: &[Goal], bound: &mut [bool], symbols: &Symbols) {
         if waiting.len() == before {
             return;
         }
-        // A chain of equations written backwards then takes two passes, not one for each link.
+        // With this, a chain of equations in reverse order takes two passes instead of one for each link.
         waiting.reverse();
     }
 }

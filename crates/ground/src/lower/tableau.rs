@@ -1,4 +1,4 @@
-//! The statements that a grounding for a tableau refuses or passes over.
+//! The statements that a grounding for a tableau refuses or skips.
 
 use loopsat_syntax::ast::{BodyItem, Head, LiteralKind, Sign, Statement, StatementKind};
 use loopsat_syntax::{Diagnostic, Span, Topic};

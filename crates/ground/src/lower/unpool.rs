@@ -1,4 +1,4 @@
-//! Pools become alternatives without pools.
+//! Expands pools into lists of alternatives without pools.
 
 use loopsat_syntax::ast::{Guard, Literal, LiteralKind, Sign, Term, TermKind};
 use loopsat_syntax::stack::deeper;
@@ -74,12 +74,12 @@ fn with_children(term: &Term, mut children: Vec<Term>) -> Term {
     Term { kind, span: term.span }
 }
 
-/// The same for a guard.
+/// The guards without pools that `guard` stands for.
 pub fn guard(guard: &Guard) -> Vec<Guard> {
     term(&guard.term).into_iter().map(|term| Guard { relation: guard.relation, term }).collect()
 }
 
-/// The same for a literal.
+/// The literals without pools that `literal` stands for.
 pub fn literal(literal: &Literal) -> Vec<Literal> {
     let kinds = match &literal.kind {
         // `not a < b < c` holds if one link is false, even if another is undefined. The equations into which lowering splits

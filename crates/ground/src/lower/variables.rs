@@ -11,14 +11,14 @@ use loopsat_syntax::stack::deeper;
 pub struct Variables<'a>(pub Vec<(&'a str, Span)>);
 
 impl<'a> Variables<'a> {
-    /// Those that `collect` passes over.
+    /// The variables that `collect` adds.
     pub fn of(collect: impl FnOnce(&mut Self)) -> Vec<(&'a str, Span)> {
         let mut variables = Self::default();
         collect(&mut variables);
         variables.0
     }
 
-    /// Adds those of a term.
+    /// Adds the variables of a term.
     pub fn term(&mut self, term: &'a Term) {
         match &term.kind {
             TermKind::Variable(name) => self.0.push((name, term.span)),
@@ -28,7 +28,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    /// Adds those of a literal.
+    /// Adds the variables of a literal.
     pub fn literal(&mut self, literal: &'a Literal) {
         match &literal.kind {
             LiteralKind::Atom(atom) => self.term(atom),
@@ -40,7 +40,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    /// Adds those of a literal and its condition.
+    /// Adds the variables of a literal and its condition.
     pub fn conditional(&mut self, conditional: &'a Conditional) {
         [&conditional.literal]
             .into_iter()
@@ -48,7 +48,7 @@ impl<'a> Variables<'a> {
             .for_each(|literal| self.literal(literal));
     }
 
-    /// Adds those between the braces of an aggregate.
+    /// Adds the variables between the braces of an aggregate.
     pub fn elements(&mut self, elements: &'a Elements) {
         match elements {
             Elements::Set(set) => set.iter().for_each(|conditional| self.conditional(conditional)),
@@ -66,7 +66,7 @@ impl<'a> Variables<'a> {
         self.elements(&aggregate.elements);
     }
 
-    /// Adds all those of a statement.
+    /// Adds the variables of a statement.
     pub fn statement(&mut self, statement: &'a StatementKind) {
         let terms: Vec<&Term> = match statement {
             StatementKind::Rule(head, body) => return self.rule(head, body),
@@ -86,7 +86,7 @@ impl<'a> Variables<'a> {
         body_items(statement).into_iter().for_each(|item| self.body_item(item));
     }
 
-    /// Adds all those of a rule.
+    /// Adds the variables of a rule.
     pub fn rule(&mut self, head: &'a Head, body: &'a [BodyItem]) {
         match head {
             Head::Disjunction(disjuncts) => disjuncts.iter().for_each(|disjunct| self.conditional(disjunct)),

@@ -20,7 +20,7 @@ use crate::term::{Term, Values};
 const CANDIDATES: usize = 64;
 
 /// The most partial instances of one rule that are followed.
-const WIDEST: usize = 100_000;
+const MAX_PARTIAL_INSTANCES: usize = 100_000;
 
 /// Values for the variables that are bound so far.
 #[derive(Clone)]
@@ -68,8 +68,8 @@ impl ModelProbe<'_> {
         Ok(all)
     }
 
-    /// Lower is sooner. `None` if the goal has to wait.
-    fn urgency(&self, goal: &Goal, rule: &Rule, bound: &[bool]) -> Option<u8> {
+    /// The priority of a goal, where a lower number comes first. It is `None` if the goal cannot be evaluated yet.
+    fn priority(&self, goal: &Goal, rule: &Rule, bound: &[bool]) -> Option<u8> {
         let is_bound = |term: &Term| term.is_bound(bound);
         let is_test = goal.terms().iter().all(is_bound);
         goal.is_ready(bound, &self.store.program.symbols).then(|| match goal {
@@ -93,12 +93,12 @@ impl ModelProbe<'_> {
         })
     }
 
-    /// Takes the most urgent goal out of `goals`.
+    /// Removes and returns the goal that comes first.
     fn take<'g>(&self, goals: &mut VecDeque<&'g Goal>, rule: &Rule, bound: &[bool]) -> Option<&'g Goal> {
         let ready = goals
             .iter()
             .enumerate()
-            .filter_map(|(place, goal)| Some((self.urgency(goal, rule, bound)?, place)));
+            .filter_map(|(place, goal)| Some((self.priority(goal, rule, bound)?, place)));
         ready.take(CANDIDATES).min().and_then(|(_, place)| goals.remove(place))
     }
 
@@ -155,18 +155,18 @@ impl ModelProbe<'_> {
         is_cut: &mut bool,
     ) -> Result<Vec<Vec<Partial<'g>>>, GroundError> {
         let plan = Plan::new(std::slice::from_ref(goal), bound.to_vec(), Start::Anywhere, self.store);
-        let (mut join, mut all, mut room) = (Join::default(), Vec::new(), WIDEST);
+        let (mut join, mut all, mut budget) = (Join::default(), Vec::new(), MAX_PARTIAL_INSTANCES);
         for partial in open {
             let mut matches = Vec::new();
             join.start(&plan, &partial.slots, self.store);
-            while room > 0 && self.advance(&mut join, &plan)? {
+            while budget > 0 && self.advance(&mut join, &plan)? {
                 let fails = join.atoms(&plan).any(|(sign, _, atom)| !self.holds(sign, atom));
                 let blocker = partial.blocker.or(fails.then_some(goal));
                 matches.push(Partial { slots: join.values.slots.clone(), blocker });
-                room -= 1;
+                budget -= 1;
             }
             all.push(matches);
-            if room == 0 {
+            if budget == 0 {
                 *is_cut = true;
                 break;
             }
@@ -174,7 +174,7 @@ impl ModelProbe<'_> {
         Ok(all)
     }
 
-    /// Takes `open` past a goal of the body, and returns those that have no extension.
+    /// Extends the partial instances in `open` by a goal of the body, and returns those that have no extension.
     fn pass<'g>(
         &mut self,
         goal: &'g Goal,
@@ -200,7 +200,7 @@ impl ModelProbe<'_> {
             goal.positive_atom().is_some_and(|atom| self.text.meanings.contains_key(&atom.predicate));
         let (matches, mut stopped) = (self.matches(goal, open, bound, is_cut)?, Vec::new());
         for (mut partial, mut matches) in std::mem::take(open).into_iter().zip(matches) {
-            // That an aggregate has one value says enough of all its others.
+            // If an aggregate has one value in the model, there is no need to report that it lacks the others.
             matches.retain(|of| !is_value || of.blocker.is_none() || partial.blocker.is_some());
             if matches.is_empty() {
                 block(&mut partial);
@@ -245,7 +245,8 @@ impl ModelProbe<'_> {
                     .iter()
                     .map(|of| values.function(of.predicate, &of.arguments, symbols).ok());
                 let atoms = atoms.collect::<Option<Vec<_>>>().unwrap_or_default();
-                // Without a rival, a disjunct is undefined, or the body holds only in a later step than the rule's.
+                // If no other disjunct is true, then a disjunct is undefined, or the body holds only in a later step
+                // than that of the rule.
                 let rival = atoms.into_iter().find(|&of| of != atom && self.holds(Sign::Positive, of));
                 rival.map_or(Cause::NoInstance, Cause::Rival)
             }

@@ -1,4 +1,4 @@
-//! The conjuncts of one instance, and the atoms behind each.
+//! The conjuncts of one instance, and the atoms on which each depends.
 
 use loopsat_program::Symbol;
 use loopsat_syntax::ast::Sign;
@@ -67,22 +67,27 @@ impl ModelProbe<'_> {
         };
         let mut atoms = Vec::new();
         if let Some((sign, atom)) = instance {
-            self.behind(atom, !self.holds(sign, atom), &mut atoms)?;
+            self.collect_atoms(atom, !self.holds(sign, atom), &mut atoms)?;
         }
         let mut seen = FxHashSet::default();
         atoms.retain(|&atom| seen.insert(atom));
         Ok(Premise { text: format!("{sign}{}", text.sources.quote(span)), is_literal: false, atoms })
     }
 
-    /// Adds `atom` to `atoms`, or if it is of the grounder's own, the user's atoms that it stands for.
-    fn behind(&mut self, atom: Symbol, has_failed: bool, atoms: &mut Vec<Symbol>) -> Result<(), GroundError> {
+    /// Adds `atom` to `atoms`. For an auxiliary atom, it adds the source atoms that the atom stands for.
+    fn collect_atoms(
+        &mut self,
+        atom: Symbol,
+        has_failed: bool,
+        atoms: &mut Vec<Symbol>,
+    ) -> Result<(), GroundError> {
         let (text, arguments) = (self.text, self.store.program.symbols.arguments(atom).to_vec());
         match text.meanings.get(&self.store.atom(atom).predicate) {
             None => atoms.push(atom),
             Some(&Meaning::Aggregate(number)) => {
                 let aggregate = &text.provenance.aggregates[number];
                 for element in &aggregate.elements {
-                    self.behind_element(element, &arguments[..aggregate.globals], has_failed, atoms)?;
+                    self.collect_element_atoms(element, &arguments[..aggregate.globals], has_failed, atoms)?;
                 }
             }
             Some(&Meaning::Projection(number)) => {
@@ -114,9 +119,9 @@ impl ModelProbe<'_> {
         Ok(None)
     }
 
-    /// An aggregate rests on the elements that hold, and one that has failed also on the others. A conditional literal
-    /// that has failed rests only on the instances that break it.
-    fn behind_element(
+    /// Adds the atoms that decide an element. A true aggregate depends on its true elements, and a false one also on
+    /// the others. A false conditional literal depends only on the instances that violate it.
+    fn collect_element_atoms(
         &mut self,
         element: &Element,
         globals: &[Symbol],
@@ -147,12 +152,13 @@ impl ModelProbe<'_> {
                     }
                 }
             }
-            found.into_iter().try_for_each(|atom| self.behind(atom, has_failed, atoms))?;
+            found.into_iter().try_for_each(|atom| self.collect_atoms(atom, has_failed, atoms))?;
         }
         Ok(())
     }
 
-    /// These joins go in another order than the grounder's. An overflow that it did not meet belongs to no instance.
+    /// Moves to the next instance. These joins use another order than grounding did, so they can meet an overflow that
+    /// belongs to no instance. That ends the join.
     pub fn advance(&mut self, join: &mut Join, plan: &Plan) -> Result<bool, GroundError> {
         match join.next(plan, self.store) {
             Err(GroundError::Invalid(_)) => Ok(false),
@@ -161,8 +167,8 @@ impl ModelProbe<'_> {
     }
 }
 
-/// False for the ranges and equations by which lowering names a part of a term.
+/// Whether the goal is in the source. The ranges, calls and equations that lowering adds for a subterm are not.
 fn is_written(goal: &Goal, rule: &Rule) -> bool {
-    let is_added = |slot: &usize| rule.source.as_ref().is_some_and(|notes| notes.names[*slot].is_none());
+    let is_added = |slot: &usize| rule.source.as_ref().is_some_and(|source| source.names[*slot].is_none());
     !matches!(goal, Goal::Range(slot, ..) | Goal::Call(slot, _) | Goal::Compare(_, [Term::Variable(slot), _]) if is_added(slot))
 }

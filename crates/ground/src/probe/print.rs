@@ -9,9 +9,9 @@ use loopsat_syntax::ast::UnaryOp;
 use crate::rule::{Goal, Rule};
 use crate::term::{Fault, Term};
 
-/// The user's variables that are `bound`, with their values.
+/// The source variables that are `bound`, with their values.
 pub fn values(rule: &Rule, slots: &[Symbol], bound: &[bool], symbols: &Symbols) -> Vec<(String, String)> {
-    let names = rule.source.iter().flat_map(|notes| notes.names.iter().enumerate());
+    let names = rule.source.iter().flat_map(|source| source.names.iter().enumerate());
     let names = names.filter_map(|(slot, name)| Some((slot, name.as_deref()?)));
     let known = names.filter(|&(slot, name)| bound[slot] && name != "_");
     known.map(|(slot, name)| (name.into(), symbols.display(slots[slot]).to_string())).collect()
@@ -33,7 +33,7 @@ impl GoalPrinter<'_> {
             Term::Faulty(Fault::Undefined(_) | Fault::Overflow(_)) => f.write_str("<undefined>"),
             Term::Variable(slot) if self.bound[*slot] => self.symbols.write(f, self.slots[*slot]),
             Term::Variable(slot) => f.write_str(
-                self.rule.source.as_ref().and_then(|notes| notes.names[*slot].as_deref()).unwrap_or("_"),
+                self.rule.source.as_ref().and_then(|source| source.names[*slot].as_deref()).unwrap_or("_"),
             ),
             Term::Function(signature, arguments) => {
                 let name = self.symbols.name(*signature);

@@ -1,4 +1,4 @@
-//! The public face of a probe.
+//! The public methods of a probe.
 
 use std::sync::Arc;
 

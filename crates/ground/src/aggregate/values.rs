@@ -28,7 +28,7 @@ impl Linear {
 /// Disjoint closed intervals that do not touch, in ascending order.
 pub type Intervals = Vec<(i128, i128)>;
 
-pub struct Scale {
+pub struct ValueRange {
     pub low: i128,
     pub high: i128,
     /// The uncertain tuples that matter, with their weights or their levels.
@@ -37,18 +37,18 @@ pub struct Scale {
 }
 
 enum Kind {
-    /// With the sum of the certain tuples.
+    /// It holds the sum of the certain tuples.
     Sum(i128),
-    /// With the value at each level.
+    /// It holds the value of each level.
     Extremum(Vec<Symbol>),
 }
 
-impl Scale {
+impl ValueRange {
     pub fn new(function: AggregateFunction, tuples: &Tuples, store: &mut Store) -> Self {
         let symbols = &mut store.program.symbols;
         let one = symbols.integer(1);
-        let mut weighted = Vec::with_capacity(tuples.notes.len());
-        for (number, (tuple, &(is_certain, span))) in tuples.tuples.iter().zip(&tuples.notes).enumerate() {
+        let mut weighted = Vec::with_capacity(tuples.origins.len());
+        for (number, (tuple, &(is_certain, span))) in tuples.tuples.iter().zip(&tuples.origins).enumerate() {
             let integer = tuple.first().and_then(|&weight| symbols.as_integer(weight));
             let problem = match (function, tuple, integer) {
                 (AggregateFunction::Count, ..) => Ok(one),
@@ -124,7 +124,7 @@ impl Scale {
         guards: impl Iterator<Item = (Relation, Symbol)> + Clone,
         symbols: &Symbols,
     ) -> Intervals {
-        // No guard changes its truth within the stretch from one of these points to the next.
+        // The truth of each guard is constant from one of these points up to the next.
         let mut starts = vec![self.low];
         match self.kind {
             Kind::Extremum(_) => starts.extend(1..=self.high),

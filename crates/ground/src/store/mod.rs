@@ -1,0 +1,7 @@
+//! The derivable atoms and the ground program, which all stages of a call share.
+
+mod atoms;
+mod auxiliary;
+mod state;
+
+pub use state::{Instance, Store};
