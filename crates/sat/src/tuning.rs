@@ -230,6 +230,12 @@ pub const MAX_SHIFTED_HEAD: usize = 8;
 pub const MAX_CLAUSAL_AT_MOST_ONE: usize = 4;
 /// When an at-most-one constraint has to be encoded, the pairwise encoding is used for up to this many literals.
 pub const MAX_PAIRWISE_AT_MOST_ONE: usize = 8;
+/// A weight constraint is encoded as a decision diagram if that has at most this many nodes, and some for each term.
+pub const MAX_DIAGRAM_NODES: usize = 50_000;
+/// The further nodes that such a diagram may have for each term.
+pub const MAX_DIAGRAM_NODES_PER_TERM: usize = 100;
+/// The diagram of an objective serves many bounds, and may be this many times as large.
+pub const OBJECTIVE_DIAGRAM_FACTOR: usize = 4;
 /// The eager translation encodes acyclicity by vertex elimination while that takes at most this many times the
 /// literals of a level ranking. Solvers are faster on it even where it is larger; see docs/dimacs.md.
 pub const VERTEX_ELIMINATION_SIZE_FACTOR: usize = 4;

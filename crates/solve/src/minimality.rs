@@ -87,16 +87,16 @@ impl MinimalityChecker {
 /// and the loop formula would exclude little more than this one candidate.
 fn with_dependents(mut set: Vec<u32>, cycles: &Cycles, candidate: &Assignment) -> Vec<u32> {
     // The inner weight that a body can still lose, and the bodies that an atom has left.
-    let (mut spare, mut supports) = (FxHashMap::<usize, i64>::default(), FxHashMap::<u32, usize>::default());
+    let (mut slack, mut supports) = (FxHashMap::<usize, i64>::default(), FxHashMap::<u32, usize>::default());
     let mut next = 0;
     while let Some(&atom) = set.get(next) {
         next += 1;
         for &(body, weight) in &cycles.uses[atom as usize] {
             let body = body as usize;
             let all = || cycles.inner[body].iter().map(|term| term.1).sum::<i64>();
-            let spare = spare.entry(body).or_insert_with(|| all() - cycles.bodies[body].inner_bound);
-            *spare -= weight;
-            if !(-weight..0).contains(spare) {
+            let slack = slack.entry(body).or_insert_with(|| all() - cycles.bodies[body].inner_bound);
+            *slack -= weight;
+            if !(-weight..0).contains(slack) {
                 continue;
             }
             for &head in

@@ -268,7 +268,7 @@ fn add_constrained_layer(random: &mut Rng, program: &mut Program) {
         let body = [first, random_literal(random, program)];
         program.add_rule(HeadKind::Disjunction, &head, &body, origin);
     }
-    for _ in 0..20 {
+    for _ in 0..28 {
         let (own, other) = (pick(random, &chosen), random_literal(random, program));
         let own = [own, pick(random, &chosen)]
             .map(|atom| if random.bool() { atom.positive() } else { atom.negative() });
@@ -294,7 +294,7 @@ fn larger_programs_in_steps_have_the_models_of_a_fresh_search() {
         }
         found
     };
-    let (coverage, counters) = check_sequences(150, (Semantics::Stable, 39), add_constrained_layer, oracle);
+    let (coverage, counters) = check_sequences(200, (Semantics::Stable, 39), add_constrained_layer, oracle);
     assert!(coverage.loop_formulas > 500 && coverage.defined_externals > 30, "{coverage:?}");
     for counter in [Counter::Collections, Counter::Eliminated, Counter::Cores, Counter::Backtracked] {
         assert!(counters.get(counter) > 30, "{counter:?} was counted {} times", counters.get(counter));

@@ -3,7 +3,7 @@
 //! Conjunctions and weight bodies look alike here. A body can derive its heads when its literal is not false and its
 //! `inner` atoms that are derived and its `outer` literals that are not false weigh at least its `bound`. Atoms of
 //! other components count as outer, since each component is checked by itself. A conjunction lists no outer
-//! literals: its own literal says all about them.
+//! literals, because its own literal is false as soon as one of them is.
 //!
 //! A disjunction with a head cycle counts as deriving all of its true heads in the component. A set that is unfounded
 //! even so is unfounded; the other unfounded sets take a [`Minimality`](crate::Minimality) check.

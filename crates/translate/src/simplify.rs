@@ -29,22 +29,22 @@ fn weight_at(body: Body, place: usize) -> i64 {
 
 /// The weight that a body still needs in order to hold, and the weight that it can still lose.
 struct Progress {
-    lacking: i64,
-    spare: i64,
+    missing: i64,
+    slack: i64,
 }
 
 impl Progress {
     fn new(body: Body) -> Self {
         match body {
-            Body::Conjunction(literals) => Self { lacking: literals.len() as i64, spare: 0 },
+            Body::Conjunction(literals) => Self { missing: literals.len() as i64, slack: 0 },
             Body::Weight { bound, weights, .. } => {
-                Self { lacking: bound.max(0), spare: weights.iter().sum::<i64>() - bound.max(0) }
+                Self { missing: bound.max(0), slack: weights.iter().sum::<i64>() - bound.max(0) }
             }
         }
     }
 
     fn value(&self) -> Option<bool> {
-        if self.lacking <= 0 { Some(true) } else { (self.spare < 0).then_some(false) }
+        if self.missing <= 0 { Some(true) } else { (self.slack < 0).then_some(false) }
     }
 }
 
@@ -91,7 +91,7 @@ pub fn decide(program: &Program, inputs: &Inputs) -> Decided {
             for &(rule, place) in &occurrences[literal.index()] {
                 let (rule, progress) = (rule as usize, &mut progress[rule as usize]);
                 if progress.value().is_none() {
-                    *(if holds { &mut progress.lacking } else { &mut progress.spare }) -=
+                    *(if holds { &mut progress.missing } else { &mut progress.slack }) -=
                         weight_at(program.rule(rule).body, place as usize);
                     settled.extend(progress.value().map(|_| rule));
                 }

@@ -10,9 +10,9 @@ fn unfounded_atoms(cycles: &Cycles, model: &Assignment) -> Vec<bool> {
     let lost = |body: usize| {
         cycles.outer[body].iter().filter(|term| !model.holds(term.0)).map(|term| term.1).sum::<i64>()
     };
-    let mut lacking: Vec<i64> =
+    let mut missing: Vec<i64> =
         cycles.bodies.iter().enumerate().map(|(i, body)| body.inner_bound + lost(i)).collect();
-    let mut ready: Vec<usize> = (0..lacking.len()).filter(|&body| lacking[body] <= 0).collect();
+    let mut ready: Vec<usize> = (0..missing.len()).filter(|&body| missing[body] <= 0).collect();
     while let Some(body) = ready.pop() {
         if !model.holds(cycles.bodies[body].lit) {
             continue;
@@ -21,10 +21,10 @@ fn unfounded_atoms(cycles: &Cycles, model: &Assignment) -> Vec<bool> {
             cycles.heads[body].iter().filter(|&&head| std::mem::take(&mut is_unfounded[head as usize]))
         {
             for &(user, weight) in &cycles.uses[head as usize] {
-                let lacking = &mut lacking[user as usize];
-                if *lacking > 0 {
-                    *lacking -= weight;
-                    ready.extend((*lacking <= 0).then_some(user as usize));
+                let missing = &mut missing[user as usize];
+                if *missing > 0 {
+                    *missing -= weight;
+                    ready.extend((*missing <= 0).then_some(user as usize));
                 }
             }
         }

@@ -3,7 +3,7 @@
 use loopsat_sat::Lit;
 use loopsat_translate::Cycles;
 
-/// The result of the last [`find`](Self::find), and room for the next.
+/// The result of the last [`find`](Self::find), and buffers for the next.
 pub struct ExternalSupport {
     /// The bodies that could derive an atom of the set without the set.
     pub bodies: Vec<u32>,

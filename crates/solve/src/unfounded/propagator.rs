@@ -1,4 +1,7 @@
-//! Unfounded sets on partial assignments: what an engine sees of the [`Sources`].
+//! The unfounded-set propagator, which works on partial assignments as clasp's does (Gebser, Kaufmann and Schaub, 2012).
+//!
+//! It keeps [`Sources`] in step with the engine's trail. The atoms of an unfounded set are made false one by one, and the
+//! set's loop formula is the reason for each.
 
 use std::sync::Arc;
 
@@ -103,7 +106,7 @@ impl Propagator for SourcePointers {
     }
 
     fn push_level(&mut self) {
-        // Normally done already. The second invariant of the sources needs it done level by level.
+        // This has usually been done already. The second invariant of the sources requires it before each new level.
         self.withdraw_falsified();
         self.levels.push(Level { trail: self.trail.len(), reasons: self.reasons.len() });
     }

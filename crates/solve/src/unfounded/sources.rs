@@ -1,4 +1,4 @@
-//! Source pointers (Simons, 2000; Gebser, Kaufmann and Schaub, 2012).
+//! Unfounded-set detection by source pointers (Simons, 2000; Gebser, Kaufmann and Schaub, 2012).
 //!
 //! An atom's *source* is a body that can still derive it from atoms that got their sources earlier, so sources form no
 //! cycle. They stay valid when the solver backtracks, and need work only when one of their literals becomes false.
@@ -17,8 +17,8 @@ const NO_SOURCE: u32 = u32::MAX;
 struct AtomState {
     lit: Lit,
     source: u32,
-    /// When it got a source after it had none.
-    birth: u64,
+    /// The time at which it last got a source after having none.
+    timestamp: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -26,17 +26,17 @@ struct BodyState {
     lit: Lit,
     is_weighted: bool,
     /// Its inner bound, less the weight of its inner atoms that have sources.
-    lacking: i64,
+    missing: i64,
 }
 
 pub struct Sources {
-    /// By literal.
+    /// By literal: whether it is false.
     pub is_false: Vec<bool>,
-    /// Roughly the accesses to memory.
+    /// An estimate of the memory accesses so far.
     pub work: u64,
     atoms: Vec<AtomState>,
     bodies: Vec<BodyState>,
-    births: u64,
+    clock: u64,
     todo: Vec<u32>,
     is_todo: Vec<bool>,
     is_unfounded: Vec<bool>,
@@ -46,15 +46,15 @@ pub struct Sources {
 impl Sources {
     /// No atom has a source yet. The literals of `cycles` are below `lits`.
     pub fn new(cycles: &Cycles, lits: usize) -> Self {
-        let atom = |atom: &CyclicAtom| AtomState { lit: atom.lit, source: NO_SOURCE, birth: 0 };
+        let atom = |atom: &CyclicAtom| AtomState { lit: atom.lit, source: NO_SOURCE, timestamp: 0 };
         let body =
-            |of: &CyclicBody| BodyState { lit: of.lit, is_weighted: of.is_weighted, lacking: of.inner_bound };
+            |of: &CyclicBody| BodyState { lit: of.lit, is_weighted: of.is_weighted, missing: of.inner_bound };
         Self {
             is_false: vec![false; lits],
             work: 0,
             atoms: cycles.atoms.iter().map(atom).collect(),
             bodies: cycles.bodies.iter().map(body).collect(),
-            births: 0,
+            clock: 0,
             todo: (0..cycles.atoms.len() as u32).collect(),
             is_todo: vec![true; cycles.atoms.len()],
             is_unfounded: vec![false; cycles.atoms.len()],
@@ -77,7 +77,7 @@ impl Sources {
         !self.has_source(atom) && !self.is_atom_false(atom)
     }
 
-    /// `atom` is not false, or no longer.
+    /// Queues `atom`, which is not false, if it has no source.
     #[inline]
     pub fn review(&mut self, atom: u32) {
         if !self.has_source(atom) && !std::mem::replace(&mut self.is_todo[atom as usize], true) {
@@ -88,7 +88,7 @@ impl Sources {
     #[inline]
     fn can_be_source(&self, cycles: &Cycles, number: u32) -> bool {
         let body = self.bodies[number as usize];
-        body.lacking <= 0
+        body.missing <= 0
             && !self.is_false[body.lit.index()]
             && (!body.is_weighted || self.has_weight(cycles, number))
     }
@@ -98,18 +98,19 @@ impl Sources {
         let inner = inner.filter(|term| self.has_source(term.0) && self.is_atom_false(term.0));
         let outer = cycles.outer[body as usize].iter().filter(|term| self.is_false[term.0.index()]);
         let lost = inner.map(|term| term.1).chain(outer.map(|term| term.1)).sum::<i64>();
-        lost <= -self.bodies[body as usize].lacking
+        lost <= -self.bodies[body as usize].missing
     }
 
-    /// Takes its source from `atom`. A conjunction of older atoms can stand in, and then what rests on it may stay.
+    /// Takes its source from `atom`. If a conjunction of atoms with older sources can replace it, the atoms that depend
+    /// on it keep their sources.
     #[inline]
     fn replace_source(&mut self, cycles: &Cycles, atom: u32) {
-        let AtomState { birth, source, .. } = self.atoms[atom as usize];
+        let AtomState { timestamp, source, .. } = self.atoms[atom as usize];
         let is_older =
-            |term: &(u32, i64)| self.has_source(term.0) && self.atoms[term.0 as usize].birth < birth;
+            |term: &(u32, i64)| self.has_source(term.0) && self.atoms[term.0 as usize].timestamp < timestamp;
         let can_stand_in = |&&number: &&u32| {
             let body = self.bodies[number as usize];
-            body.lacking <= 0
+            body.missing <= 0
                 && !self.is_false[body.lit.index()]
                 && !body.is_weighted
                 && number != source
@@ -122,7 +123,8 @@ impl Sources {
         self.queue.extend(other.is_none().then_some(atom));
     }
 
-    /// A literal of `body` has become false. Its heads and all that rests on them lose their sources.
+    /// A literal of `body` has become false. Its heads lose it as their source, and so on for the atoms that
+    /// depend on them.
     #[inline]
     pub fn withdraw(&mut self, cycles: &Cycles, body: u32) {
         for &head in &cycles.heads[body as usize] {
@@ -136,10 +138,11 @@ impl Sources {
             }
             self.work += 2 * cycles.uses[atom as usize].len() as u64;
             for &(body, weight) in &cycles.uses[atom as usize] {
-                // Even a weight body with enough left must go: what is left may rest on its own head.
-                let lacking = &mut self.bodies[body as usize].lacking;
-                *lacking += weight;
-                if *lacking <= weight {
+                // Even a weight body that has enough weight left stops being a source, because that weight may depend
+                // on its own head.
+                let missing = &mut self.bodies[body as usize].missing;
+                *missing += weight;
+                if *missing <= weight {
                     for &head in &cycles.heads[body as usize] {
                         if self.atoms[head as usize].source == body {
                             self.replace_source(cycles, head);
@@ -161,12 +164,12 @@ impl Sources {
                 if self.has_source(head) {
                     continue;
                 }
-                self.births += 1;
+                self.clock += 1;
                 let atom = &mut self.atoms[head as usize];
-                (atom.source, atom.birth) = (body, self.births);
+                (atom.source, atom.timestamp) = (body, self.clock);
                 for &(user, weight) in &cycles.uses[head as usize] {
                     let state = &mut self.bodies[user as usize];
-                    state.lacking -= weight;
+                    state.missing -= weight;
                     let wants = |sources: &Self| {
                         cycles.heads[user as usize].iter().any(|&of| !sources.has_source(of))
                     };
@@ -214,7 +217,7 @@ impl Sources {
                 if self.is_false[state.lit.index()] {
                     continue;
                 }
-                // One atom in the set is enough to block a conjunction, but it may yet get a source; so all go in.
+                // One atom in the set is enough to block a conjunction, but it may still get a source. So all are added.
                 for &(inner, _) in &cycles.inner[body as usize] {
                     if self.needs_source(inner)
                         && !std::mem::replace(&mut self.is_unfounded[inner as usize], true)

@@ -9,7 +9,7 @@ use super::Component;
 use super::elimination::Graph;
 use crate::weight::{self, Auxiliary};
 
-/// False, with nothing written, if it takes more than `allowance` literals.
+/// Returns false, with nothing written, if the encoding takes more than `allowance` literals.
 pub fn encode(component: &Component, allowance: usize, cnf: &mut Cnf) -> bool {
     let Component { cycles, atoms, bodies } = component;
     let (start, limit) = (cnf.mark(), cnf.size() + allowance);

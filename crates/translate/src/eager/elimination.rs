@@ -96,7 +96,7 @@ impl Graph {
         })
     }
 
-    /// False if the clauses would pass `limit` literals.
+    /// Returns false if the clauses would pass `limit` literals.
     pub fn forbid_cycles(mut self, limit: usize, cnf: &mut Cnf) -> bool {
         // A vertex is entered again whenever its fill changes.
         let mut queue = BinaryHeap::new();

@@ -106,7 +106,8 @@ impl Diagram {
     }
 }
 
-/// Makes each literal of `bounds` equivalent to "the terms weigh at least its bound". False, with nothing written,
+/// Makes each literal of `bounds` equivalent to "the terms weigh at least its bound". Returns false, with nothing
+/// written,
 /// if that takes more than `limit` nodes.
 pub fn encode(
     terms: &[(Lit, i128)],

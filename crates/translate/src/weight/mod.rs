@@ -13,7 +13,7 @@ use loopsat_sat::{Cnf, Lit, WeightConstraint, tuning};
 
 pub use sum::Sum;
 
-/// What the variables that an encoding adds are like.
+/// How the auxiliary variables of an encoding are constrained.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Auxiliary {
     /// They may be left open, which saves clauses.
@@ -36,9 +36,10 @@ fn gcd(mut a: i128, mut b: i128) -> i128 {
     a
 }
 
-/// A diagram propagates all that can be known and an adder little, so the diagram may be much larger.
+/// The most nodes of a diagram. Unit propagation is complete on a diagram and weak on an adder, so a diagram is worth a
+/// much larger size.
 fn diagram_limit(terms: &[(Lit, i128)]) -> usize {
-    50_000 + 100 * terms.len()
+    tuning::MAX_DIAGRAM_NODES + tuning::MAX_DIAGRAM_NODES_PER_TERM * terms.len()
 }
 
 /// Roughly the most literals that the clauses of a diagram for one bound have.
@@ -136,7 +137,7 @@ impl Constraint {
 pub struct Weights(Vec<Constraint>);
 
 impl Weights {
-    /// The simple ones go to `cnf` at once.
+    /// Normalises the constraints, and writes those that need no auxiliary variable to `cnf` at once.
     pub(crate) fn new(constraints: impl Iterator<Item = Constraint>, cnf: &mut Cnf) -> Self {
         Self(constraints.map(Constraint::normalised).filter(|of| !of.encode_if_simple(cnf)).collect())
     }
@@ -146,7 +147,7 @@ impl Weights {
         self.0.is_empty()
     }
 
-    /// For an engine that propagates sums.
+    /// The constraints in the form that the native engine propagates.
     pub fn constraints(&self) -> impl Iterator<Item = WeightConstraint> {
         let sides = self.0.iter().flat_map(|constraint| [(constraint, false), (constraint, true)]);
         sides.filter(|(of, holds)| of.whole.is(*holds) != Lit::FALSE).map(|(of, holds)| WeightConstraint {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use loopsat_sat::{Cnf, Lit, WeightConstraint};
+use loopsat_sat::{Cnf, Lit, WeightConstraint, tuning};
 
 use super::diagram::Diagram;
 use super::{Scaled, adder, diagram_limit, diagram_size};
@@ -44,7 +44,7 @@ impl Sum {
         self.scaled.factor
     }
 
-    /// Says that it is at most `bound` if `guard` holds, to an engine that propagates sums.
+    /// The weight constraint which says that it is at most `bound` if `guard` holds.
     pub fn constraint(&self, guard: Lit, bound: i128) -> WeightConstraint {
         WeightConstraint { guard, terms: self.shared.clone(), bound: self.scaled.bound(bound + 1) - 1 }
     }
@@ -71,7 +71,7 @@ impl Sum {
         if excess <= 0 || excess > terms.iter().map(|term| term.1).sum() {
             return Lit::TRUE.is(excess > 0);
         }
-        let limit = 4 * diagram_limit(terms);
+        let limit = tuning::OBJECTIVE_DIAGRAM_FACTOR * diagram_limit(terms);
         loop {
             match &mut self.encoding {
                 Encoding::Diagram(diagram) => match diagram.implied_by(excess, limit, cnf) {
