@@ -4,9 +4,8 @@ use std::fmt::Display;
 use std::io;
 use std::path::PathBuf;
 
+use loopsat::Error;
 use loopsat::dimacs::ReadError;
-use loopsat::{Error, Message};
-use loopsat_syntax::Diagnostic;
 
 use crate::stderr::{self, print};
 
@@ -65,13 +64,6 @@ impl Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Failure::Output(error)
-    }
-}
-
-/// For an error at no place in the input.
-impl From<Diagnostic> for Failure {
-    fn from(error: Diagnostic) -> Self {
-        Failure::Library(Error::Invalid(vec![Message::new(error, Default::default())]))
     }
 }
 

@@ -10,15 +10,6 @@ use crate::words::{counted, separated};
 /// A process runs one command, so one watch is enough.
 pub static WATCH: LazyLock<Watch> = LazyLock::new(Watch::new);
 
-pub fn begin_search(search: &loopsat_solve::Search) {
-    WATCH.begin_search(search.loop_formulas());
-}
-
-/// Counts the model that `search` has just found.
-pub fn count_model(search: &loopsat_solve::Search) {
-    WATCH.count_model(search.costs());
-}
-
 /// `12 instances of FILE:LINE:COLUMN: RULE`
 fn instances(progress: &RuleProgress) -> String {
     format!("{} of {}", counted(progress.instances(), "instance"), progress.rule())

@@ -154,15 +154,16 @@ impl Oracle {
             let options = signed.fold(Options::new(), |options, (atom, sign)| options.assume(atom, sign));
             return Some(self.0.solve(&options).unwrap().advance().unwrap());
         }
-        let (program, operator) = (
-            self.0.ground_program(),
-            if self.1 == Semantics::Fitting { Operator::Fitting } else { Operator::WellFounded },
-        );
+        let mut aspif = Vec::new();
+        self.0.write_aspif(&mut aspif).unwrap();
+        let program = &loopsat_program::Steps::last(str::from_utf8(&aspif).unwrap(), 0).unwrap();
+        let operator = if self.1 == Semantics::Fitting { Operator::Fitting } else { Operator::WellFounded };
         let index = Index::new(program);
         let mut valuation = Valuation::new(&index);
         valuation.settle(operator);
         let value =
-            |atom: &str| match program.named().find(|of| program.symbols.display(of.0).to_string() == atom) {
+            |atom: &str| match program.outputs().find(|of| program.symbols.display(of.0).to_string() == atom)
+            {
                 Some((_, when)) => when.map_or(Some(true), |literal| valuation.value(literal)),
                 None => Some(false),
             };

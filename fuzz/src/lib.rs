@@ -12,7 +12,7 @@ pub fn with_source(bytes: &[u8], read: impl FnOnce(&Source) -> Vec<Diagnostic>) 
     let errors = sources.add("fuzz", bytes.to_vec()).map_or_else(|error| vec![error], |source| read(&source));
     let sources = Arc::new(sources);
     for error in errors {
-        let rendered = Message::new(error, sources.clone()).to_string();
+        let rendered = Message::of_diagnostic(error, sources.clone()).to_string();
         assert!(!rendered.contains('\x1b'), "the input acts on the terminal: {rendered:?}");
     }
 }

@@ -20,7 +20,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let grounded =
             reading.and_then(|reading| input.for_grounding(&mut input.sources.clone(), &reading.usage));
         for error in grounded.err().into_iter().flatten() {
-            assert!(!Message::new(error, Arc::new(input.sources.clone())).to_string().contains('\x1b'));
+            assert!(
+                !Message::of_diagnostic(error, Arc::new(input.sources.clone())).to_string().contains('\x1b')
+            );
         }
     }
 });

@@ -120,6 +120,9 @@ pub struct Ground {
     /// Write program text instead of aspif
     #[arg(long)]
     pub text: bool,
+    /// Write multi-step aspif that keeps the steps and the external atoms
+    #[arg(long, conflicts_with = "text")]
+    pub steps: bool,
     /// List the rules by their number of instances, on standard error
     #[arg(long)]
     pub stats: bool,

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, ValueEnum};
-use loopsat::{Backend, Optimisation, Options, Projection, Reasoning};
-use loopsat_sat::SatCommand;
+use loopsat::{Backend, Optimisation, Options, Projection, Reasoning, SatCommand};
 
 use super::{Command, Common, Ground, Output, Wanted, compatibility, conflict, values};
 
@@ -141,7 +140,7 @@ impl Solve {
         {
             let text = self.text || self.ground_format == Some(GroundFormat::Text);
             let (common, wanted, stats) = (self.common, self.wanted, self.output.stats > 0);
-            return Ok(Command::Ground(Ground { common, wanted, text, stats }));
+            return Ok(Command::Ground(Ground { common, wanted, text, steps: false, stats }));
         }
         Ok(Command::Solve(Box::new(self)))
     }

@@ -1,57 +1,58 @@
 //! `loopsat ground`
 
-use std::cmp::Reverse;
 use std::fmt::{self, Display};
 
-use loopsat::{Cancel, Program};
-use loopsat_program::{aspif, text};
+use loopsat::control::AspifWriter;
+use loopsat::{Cancel, Control, GroundStatistics, StatementStatistics};
 
 use crate::cli::Ground;
 use crate::destination::write_result;
 use crate::failure::Failure;
 use crate::stderr::say;
 use crate::words::counted;
-use loopsat::Citation;
+
+/// The steps are collected in memory, so that a step that fails leaves no output.
+type StepWriter = AspifWriter<Vec<u8>>;
 
 pub fn run(arguments: Ground) -> i32 {
     super::run_writer(arguments.common.run.clone(), move |cancel| ground(&arguments, cancel))
 }
 
 fn ground(arguments: &Ground, cancel: &Cancel) -> Result<(), Failure> {
-    let program = arguments.common.input(arguments.wanted.semantics(), cancel).ground()?;
+    let mut control = Control::batch(arguments.common.input(arguments.wanted.semantics(), cancel))?;
+    if arguments.steps {
+        control.add_observer(StepWriter::new(Vec::new()))?;
+    }
+    while control.next_unsolved_step()? {}
+    if arguments.steps {
+        control.end_step()?;
+    }
+    let steps = control.observer_mut::<StepWriter>().map(|writer| std::mem::take(writer.get_mut()));
+    let program = control.into_program()?;
     if arguments.stats {
-        say(statistics(&program));
+        say(table(&program.statistics()));
     }
-    let program = program.ground_program();
-    if let Some(symbol) = text::unspellable(program).filter(|_| arguments.text) {
-        let name = program.symbols.display(symbol);
-        return Err(Failure::input(format_args!(
-            "the output `{name}` is no term, so program text cannot show it"
-        )));
+    if arguments.text {
+        program.check_text()?;
     }
-    write_result(arguments.common.run.destination.as_deref(), cancel, |mut out| {
-        if arguments.text { text::write(program, &mut out) } else { aspif::write(program, &mut out) }
+    write_result(arguments.common.run.destination.as_deref(), cancel, |out| match steps {
+        Some(steps) => out.write_all(&steps),
+        None if arguments.text => program.write_text(out),
+        None => program.write_aspif(out),
     })
 }
 
 /// The statements by what they have produced, and the size of the result.
-fn statistics(program: &Program) -> impl Display {
-    let mut counts = program.counts().to_vec();
-    counts.sort_by_key(|count| Reverse((count.size(), count.steps)));
+fn table(statistics: &GroundStatistics) -> impl Display {
     fmt::from_fn(move |f| {
-        if !counts.is_empty() {
+        let GroundStatistics { facts, atoms, rules, statements, .. } = statistics;
+        if !statements.is_empty() {
             writeln!(f, "{:>12} {:>12} {:>12}  Rule", "Instances", "Elements", "Steps")?;
         }
-        for count in &counts {
-            let rule = Citation::new(count.span, program.sources());
-            writeln!(f, "{:>12} {:>12} {:>12}  {rule}", count.instances, count.elements, count.steps)?;
+        for StatementStatistics { statement, instances, elements, steps, .. } in statements {
+            writeln!(f, "{instances:>12} {elements:>12} {steps:>12}  {statement}")?;
         }
-        let ground = program.ground_program();
-        let (facts, rules) = (counted(ground.facts.len(), "fact"), counted(ground.rules().len(), "rule"));
-        write!(
-            f,
-            "The ground program has {facts}, and {rules} over {}.",
-            counted(ground.atoms().len(), "atom")
-        )
+        let (facts, rules, atoms) = (counted(facts, "fact"), counted(rules, "rule"), counted(atoms, "atom"));
+        write!(f, "The ground program has {facts}, and {rules} over {atoms}.")
     })
 }

@@ -22,13 +22,7 @@ pub fn run(arguments: Query) -> i32 {
     };
     supervise(
         &arguments.common.run.clone(),
-        move |stop| {
-            finish(
-                &output,
-                loopsat::on_large_stack(|| query(&arguments, &stop.cancel, &output))
-                    .unwrap_or_else(|error| Err(error.into())),
-            )
-        },
+        move |stop| finish(&output, query(&arguments, &stop.cancel, &output)),
         |_| finish(&supervisor_output, Err(Error::Cancelled.into())),
     )
 }

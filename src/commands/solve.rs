@@ -1,16 +1,13 @@
 //! `loopsat solve`
 
-use std::sync::Arc;
-
-use loopsat::{Cancel, Models, Optimisation, Program, Reasoning};
-use loopsat_solve::{Counter, Counters};
+use loopsat::control::{Counter, Counters, Outcome, Solving, Statistics};
+use loopsat::{Cancel, Control, Optimisation, Reasoning};
 
 use super::{Shared, run_printer};
 use crate::answers::{Call, Count, Counts, Ending, Found, Statistic};
 use crate::cli::Solve;
 use crate::failure::Failure;
-use crate::progress;
-use crate::trace::tracer;
+use crate::stderr::say;
 
 pub fn run(arguments: Solve) -> i32 {
     let (run, output, inputs) =
@@ -19,92 +16,93 @@ pub fn run(arguments: Solve) -> i32 {
 }
 
 fn solve(arguments: &Solve, cancel: &Cancel, printer: &Shared) -> Result<Ending, Failure> {
-    let mut options = arguments.options().cancel(cancel);
-    let counters = if arguments.output.stats > 0 { Counters::enabled() } else { Counters::default() };
-    options.search().engines.counters = counters.clone();
+    let options = arguments.options().cancel(cancel);
+    let options = if arguments.trace { options.on_trace(|line| say(line)) } else { options };
     let input = arguments.common.input(arguments.wanted.semantics(), cancel);
-    let mut steps = if arguments.out_hide_aux { input.hide_auxiliary() } else { input }.steps()?;
-    let mut next = steps.step(false)?;
-    let mut ending = Ending::Enough;
-    while let Some(program) = next.take().map(Arc::new) {
-        let mut models = program.solve_traced(&options, arguments.trace.then(|| tracer(program.clone())))?;
-        let has_model = call(arguments, &program, &mut models, &counters, printer)?;
-        ending = if models.is_exhausted() { Ending::Exhausted } else { Ending::Enough };
-        next = steps.step(has_model)?;
-        if next.is_none() {
-            // The process is about to end, which frees these faster.
-            std::mem::forget((models, program.clone()));
-        } else if arguments.single_shot {
+    let mut control = Control::batch(if arguments.out_hide_aux { input.hide_auxiliary() } else { input })?;
+    let counters = if arguments.output.stats > 0 { control.enable_counters() } else { Counters::default() };
+    let (mut ending, mut has_model, mut is_first) = (Ending::Enough, false, true);
+    while control.next_step(has_model)? {
+        if !std::mem::take(&mut is_first) && arguments.single_shot {
             return Err(Failure::input_with_help(
                 "the program needs a second step, which `--single-shot` forbids",
                 "leave the flag out, or stop after one step with `-c imax=1`",
             ));
         }
+        let is_last = !control.has_more_steps();
+        if is_last {
+            control.promise_single_step();
+        }
+        let mut solving = control.solve(&options)?;
+        print_models(arguments, &mut solving, &counters, printer)?;
+        has_model = solving.outcome() == Outcome::Satisfiable;
+        ending = if solving.is_exhausted() { Ending::Exhausted } else { Ending::Enough };
+        if is_last {
+            std::mem::forget(solving);
+            break;
+        }
     }
+    // The process is about to end, which frees the memory faster.
+    std::mem::forget(control);
     Ok(ending)
 }
 
-/// Prints the models of one program, and says whether there was any.
-fn call(
+/// Prints the models of one solve call.
+fn print_models(
     arguments: &Solve,
-    program: &Program,
-    models: &mut Models,
+    solving: &mut Solving<&mut Control>,
     counters: &Counters,
     printer: &Shared,
-) -> Result<bool, Failure> {
+) -> Result<(), Failure> {
     let (mode, reasoning) = (arguments.opt_mode.0, arguments.reasoning());
-    let descends = program.has_objective() && matches!(mode, Optimisation::Best | Optimisation::AllBest);
+    let descends =
+        solving.control().has_objective() && matches!(mode, Optimisation::Best | Optimisation::AllBest);
     let needs_all = descends || reasoning != Reasoning::Models;
     let wanted = arguments.models().unwrap_or(u64::from(!needs_all));
     if descends && mode == Optimisation::Best && reasoning != Reasoning::Models {
         arguments.common.warn("the program optimises, so these are the consequences of its optimal models");
     }
-    let statistics =
-        |models: &Models| if arguments.output.stats > 0 { statistics(program, models) } else { Vec::new() };
+    let figures = |control: &Control| {
+        let statistics = control.statistics();
+        let rows = if arguments.output.stats > 0 { rows(&statistics) } else { Vec::new() };
+        ((statistics.threads, statistics.winning_thread), rows)
+    };
+    let (threads, statistics) = figures(solving.control());
+    let counts = Some(Box::new(reader(counters.clone())) as _);
     printer.lock().begin_call(Call {
         reasoning,
         descends,
         is_optimal: false,
-        threads: models.search().threads(),
-        counts: Some(Box::new(reader(counters.clone()))),
-        statistics: statistics(models),
+        threads,
+        counts,
+        statistics,
     })?;
 
-    progress::begin_search(models.search());
-    let (mut has_model, mut counted) = (false, 0);
-    let mut terms = printer.lock().terms();
+    let (mut counted, mut terms) = (0, printer.lock().terms());
     while wanted == 0 || counted < wanted {
-        let found = models.advance();
-        let search = models.search();
-        if matches!(found, Ok(true)) {
-            progress::count_model(search);
-            let symbols = &program.ground_program().symbols;
+        let advanced = solving.advance();
+        let model = solving.model();
+        if let Some(model) = &model {
             terms.fill(|terms| {
-                search
-                    .symbols()
-                    .into_iter()
-                    .for_each(|term| terms.push_with(|text| symbols.write(text, term)))
+                model.borrowed_symbols().for_each(|term| terms.push_with(|text| term.write(text)))
             });
         }
         let mut printer = printer.lock();
-        (printer.call.is_optimal, printer.call.statistics) = (models.is_optimal(), statistics(models));
-        printer.call.threads = search.threads();
-        if !found? {
-            break;
-        }
-        let found = Found {
-            costs: search.costs(),
-            is_optimal: search.is_optimal(),
-            consequences: search.consequences(),
-        };
-        printer.model(found, &mut terms)?;
-        has_model = true;
-        counted += u64::from(found.is_optimal || !descends || mode == Optimisation::Best);
+        printer.call.is_optimal = solving.is_optimal();
+        (printer.call.threads, printer.call.statistics) = figures(solving.control());
+        advanced?;
+        let Some(model) = model else { break };
+        let consequences = model.consequences().map(|range| range.into_inner());
+        printer.model(
+            Found { costs: model.costs(), is_optimal: model.is_optimal(), consequences },
+            &mut terms,
+        )?;
+        counted += u64::from(model.is_optimal() || !descends || mode == Optimisation::Best);
     }
-    printer.lock().end_call(models.is_exhausted())?;
-    Ok(has_model)
+    Ok(printer.lock().end_call(solving.is_exhausted())?)
 }
 
+/// The supervisor reads the counters from its own thread, if it has to end the output in the middle of a search.
 fn reader(counters: Counters) -> impl Fn() -> Counts {
     move || {
         let [choices, conflicts, restarts] = [Counter::Choices, Counter::Conflicts, Counter::Restarts]
@@ -113,11 +111,10 @@ fn reader(counters: Counters) -> impl Fn() -> Counts {
     }
 }
 
-fn statistics(program: &Program, models: &Models) -> Vec<Statistic> {
-    let (ground, statistics) = (program.ground_program(), models.search().statistics());
+fn rows(statistics: &Statistics) -> Vec<Statistic> {
     vec![
-        ("Atoms", "Atoms", ground.atoms().len().into()),
-        ("Rules", "Rules", ground.rules().len().into()),
+        ("Atoms", "Atoms", statistics.atoms.into()),
+        ("Rules", "Rules", statistics.rules.into()),
         ("Tight", "Tight", if statistics.is_tight { "yes" } else { "no" }.into()),
         ("Variables", "Variables", statistics.variables.into()),
         ("Clauses", "Clauses", statistics.clauses.into()),

@@ -1,9 +1,9 @@
-//! Stopping work from another thread.
+//! Stops work from another thread.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A switch that ends grounding or solving with [`Error::Cancelled`](crate::Error::Cancelled). Clones share it.
+/// A flag that ends grounding or solving with [`Error::Cancelled`](crate::Error::Cancelled). Clones share it.
 ///
 /// ```
 /// use loopsat::{Cancel, Error, Input};
@@ -17,23 +17,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Cancel(pub(crate) Arc<AtomicBool>);
 
 impl Cancel {
-    /// A switch that is off.
+    /// A flag that is not raised.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Turns it on, for good.
+    /// Raises the flag. It cannot be lowered again, so later work needs a new one.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Release);
     }
 
-    /// Whether it is on.
+    /// Whether the flag is raised.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Acquire)
-    }
-
-    #[doc(hidden)]
-    pub fn flag(&self) -> &Arc<AtomicBool> {
-        &self.0
     }
 }

@@ -29,27 +29,23 @@ struct Location {
 
 impl Citation {
     /// Cites the statement at `span`.
-    #[doc(hidden)]
-    pub fn new(span: Span, sources: &Sources) -> Self {
+    pub(crate) fn new(span: Span, sources: &Sources) -> Self {
         let at = sources.locate(span);
         let location = Location { file: at.source.name().into(), line: at.line, column: at.column, span };
         Self { location: Some(location), text: sources.quote(span) }
     }
 
     /// Cites a rule that is not in the source.
-    #[doc(hidden)]
-    pub fn without_place(text: String) -> Self {
+    pub(crate) fn without_place(text: String) -> Self {
         Self { location: None, text }
     }
 
     /// Keeps the place and replaces the text.
-    #[doc(hidden)]
-    pub fn with_text(self, text: String) -> Self {
+    pub(crate) fn with_text(self, text: String) -> Self {
         Self { text, ..self }
     }
 
-    #[doc(hidden)]
-    pub fn span(&self) -> Option<Span> {
+    pub(crate) fn span(&self) -> Option<Span> {
         self.location.as_ref().map(|location| location.span)
     }
 

@@ -1,19 +1,22 @@
-//! What to ground.
+//! The texts, files and settings that a program is made from.
 
 use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use loopsat_solve::Semantics;
 use loopsat_syntax::{Source, Sources};
 
-use super::shown::Showing;
-use crate::{Cancel, Error, Message, Program, Semantics, Steps, Watch};
+use crate::cancel::Cancel;
+use crate::message::Message;
+use crate::shown::Showing;
+use crate::watch::Watch;
 
 pub(crate) enum Item {
     Text(String),
     File(PathBuf),
     Stdin,
-    /// One that is among the sources already.
+    /// A text that has been read into the sources already.
     Source(Arc<Source>),
 }
 
@@ -22,6 +25,14 @@ pub(crate) type Listener = Box<dyn FnMut(&Message) + Send>;
 /// Texts, files and constants. Nothing is read until they are grounded.
 ///
 /// Each text or file is a program in clingo's language. A single one may also be ground, as aspif or in lparse's format.
+/// [`Self::ground`] gives a finished [`Program`](crate::Program), and [`Control::from_input`](crate::Control::from_input)
+/// one that can grow.
+///
+/// ```
+/// let program = loopsat::Input::new().text("p(1..n).").constant("n", 3).ground()?;
+/// assert_eq!(program.statistics().facts, 3);
+/// # Ok::<(), loopsat::Error>(())
+/// ```
 #[derive(Default)]
 #[must_use]
 pub struct Input {
@@ -31,12 +42,14 @@ pub struct Input {
     pub(crate) semantics: Semantics,
     pub(crate) cancel: Cancel,
     pub(crate) listener: Option<Listener>,
-    /// What program text is added to.
+    /// The parsed statements, to which the program text is added.
     pub(crate) statements: loopsat_ground::Input,
     /// The texts that have been read already.
     pub(crate) sources: Sources,
     pub(crate) watch: Watch,
-    /// Whether the statements are kept for [`Steps::probe`].
+    /// Whether the caller has a clone of `watch`.
+    pub(crate) is_watched: bool,
+    /// Whether the statements are kept for `Steps::probe`.
     pub(crate) is_probed: bool,
 }
 
@@ -114,36 +127,21 @@ impl Input {
         Self { listener: Some(Box::new(listener)), ..self }
     }
 
-    #[doc(hidden)]
-    pub fn onto(self, statements: loopsat_ground::Input) -> Self {
+    pub(crate) fn onto(self, statements: loopsat_ground::Input) -> Self {
         Self { statements, ..self }
     }
 
-    /// Goes on from `sources`, and reads `files`, which are among them, in place of its own.
-    #[doc(hidden)]
-    pub fn among(self, sources: Sources, files: &[Arc<Source>]) -> Self {
+    /// Replaces the sources by `sources`, and the texts and files by `files`, which are among those.
+    pub(crate) fn among(self, sources: Sources, files: &[Arc<Source>]) -> Self {
         Self { sources, items: files.iter().cloned().map(Item::Source).collect(), ..self }
     }
 
     /// Reports the progress of the work on this input to `watch`.
     pub fn watch(self, watch: &Watch) -> Self {
-        Self { watch: watch.clone(), ..self }
+        Self { watch: watch.clone(), is_watched: true, ..self }
     }
 
-    #[doc(hidden)]
-    pub fn to_be_probed(self) -> Self {
+    pub(crate) fn to_be_probed(self) -> Self {
         Self { is_probed: true, ..self }
-    }
-
-    /// Reads and grounds everything.
-    ///
-    /// A program with `#include <incmode>.` is grounded to its last step, so it needs `imax`. See [`Self::steps`].
-    pub fn ground(self) -> Result<Program, Error> {
-        self.steps()?.last()
-    }
-
-    /// Reads everything, to be grounded one step at a time.
-    pub fn steps(self) -> Result<Steps, Error> {
-        Steps::read(self)
     }
 }

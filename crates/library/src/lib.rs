@@ -12,19 +12,19 @@ mod program;
 mod shown;
 mod steps;
 mod symbol;
+mod trace;
 
 pub use cancel::Cancel;
+pub use control::Control;
 pub use error::Error;
 pub use input::Input;
-pub use loopsat_solve::{Backend, Optimisation, Projection, Reasoning, Semantics};
+pub use loopsat_solve::{Backend, Optimisation, Projection, Reasoning, SatCommand, Semantics};
 pub use loopsat_syntax::Topic;
 pub use message::{Message, Place};
 pub use models::{Model, Models};
 pub use options::Options;
-pub use program::Program;
+pub use program::{GroundStatistics, Program, StatementStatistics};
 pub use steps::Steps;
-#[doc(hidden)]
-pub use steps::on_large_stack;
 pub use symbol::{Symbol, Value};
 
 // Explanations, and the comparison of semantics.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use loopsat_syntax::{Diagnostic, Sources, Span, Topic, printable};
 
-/// The most characters of the source that a heading quotes.
+/// A heading quotes at most this many characters of the source.
 const LONGEST_QUOTE: usize = 200;
 
 /// An error or a warning. It displays as on the command line, with the lines that it is about.
@@ -29,16 +29,23 @@ pub struct Message {
 pub struct Place<'a> {
     /// The path of a file, `-` for standard input, `<text>`, or `-c` for a constant.
     pub file: &'a str,
-    /// From 1.
+    /// The line, from 1.
     pub line: usize,
-    /// In characters, from 1.
+    /// The column in characters, from 1.
     pub column: usize,
 }
 
 impl Message {
-    #[doc(hidden)]
-    pub fn new(diagnostic: Diagnostic, sources: Arc<Sources>) -> Self {
+    pub(crate) fn new(mut diagnostic: Diagnostic, sources: Arc<Sources>) -> Self {
+        // Rules that come from no text have the default span, which is no place in any source.
+        diagnostic.labels.retain(|(span, _)| *span != Span::default());
         Self { diagnostic, sources }
+    }
+
+    /// Wraps an error of a parser, so that the fuzz targets can render it.
+    #[cfg(feature = "fuzzing")]
+    pub fn of_diagnostic(diagnostic: Diagnostic, sources: Arc<Sources>) -> Self {
+        Self::new(diagnostic, sources)
     }
 
     /// What a warning is about; `None` for an error.
@@ -57,7 +64,7 @@ impl Message {
         Some(Place { file: at.source.name(), line: at.line, column: at.column })
     }
 
-    /// clingo's form, which editors and clients parse: `file:line:from-to: level: text`.
+    /// The first line, in clingo's form, which editors and clients parse: `file:line:from-to: level: text`.
     fn heading(&self, level: impl fmt::Display) -> String {
         let text: String = printable(&self.diagnostic.message).collect();
         let Some(&(span, _)) = self.diagnostic.labels.first() else { return format!("{level}: {text}") };
@@ -73,7 +80,7 @@ impl Message {
         heading
     }
 
-    /// The same as displaying it, but perhaps in the colours of a terminal.
+    /// The text that it displays as, with terminal colours if `is_coloured` is set.
     pub fn render(&self, is_coloured: bool) -> String {
         let Self { diagnostic, sources } = self;
         let (level, name, style) = match diagnostic.topic {
@@ -114,7 +121,7 @@ impl fmt::Debug for Message {
     }
 }
 
-/// The lines of one source that `labels` touch. The renderer sees no others, so a huge file costs little.
+/// The lines of one source that `labels` touch. Only these go to the renderer, so a huge file costs little.
 fn snippet<'a>(
     labels: &'a [(Span, String)],
     is_first: bool,
@@ -127,7 +134,7 @@ fn snippet<'a>(
     let (text, range) = (location.source.text(), location.source.range(all));
     let start = text[..range.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let end = text[range.end..].find(['\n', '\r']).map_or(text.len(), |at| range.end + at);
-    // The renderer knows no line that ends with a CR alone.
+    // The renderer does not treat a lone CR as a line break.
     let lines = &text[start..end];
     let lines = if lines.contains('\n') { Cow::from(lines) } else { lines.replace('\r', "\n").into() };
     let annotations = labels.iter().enumerate().map(|(i, (span, label))| {

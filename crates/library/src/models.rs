@@ -5,7 +5,8 @@ use std::fmt;
 use loopsat_program::Symbols;
 use loopsat_solve::Search;
 
-use crate::{Error, Symbol};
+use crate::error::Error;
+use crate::symbol::Symbol;
 
 /// A search, which finds each model when it is asked for. After an error it ends.
 ///
@@ -52,8 +53,7 @@ impl<'p> Models<'p> {
         self.search.is_optimal()
     }
 
-    #[doc(hidden)]
-    pub fn search(&self) -> &Search<'p> {
+    pub(crate) fn search(&self) -> &Search<'p> {
         &self.search
     }
 }

@@ -1,10 +1,12 @@
-//! Ground terms.
+//! Ground terms that borrow from their program.
 
 use std::fmt;
 
 use loopsat_program::Symbols;
 
-/// A ground term or atom of a [`Program`](crate::Program). It displays in clingo's spelling.
+/// A ground term or atom that borrows from a ground program. It displays in clingo's syntax.
+///
+/// It converts into the owned [`control::Symbol`](crate::control::Symbol).
 ///
 /// ```
 /// use loopsat::{Input, Options, Value};
@@ -40,14 +42,14 @@ pub enum Value<'p> {
         /// None for a constant.
         arguments: Vec<Symbol<'p>>,
     },
-    /// A name in ground input that is no term.
+    /// A name in ground input that is not a term.
     Verbatim(&'p str),
     /// `#sup`
     Supremum,
 }
 
 impl<'p> Symbol<'p> {
-    /// What it is.
+    /// The outermost level of the term, for matching.
     pub fn value(self) -> Value<'p> {
         use loopsat_program::Value as Inner;
         match self.symbols.value(self.symbol) {
@@ -83,9 +85,14 @@ impl<'p> Symbol<'p> {
     pub fn as_string(self) -> Option<&'p str> {
         if let Value::String(text) = self.value() { Some(text) } else { None }
     }
+
+    /// Writes what it displays as. On a `String` this is faster than `write!`.
+    pub fn write(self, out: &mut impl fmt::Write) -> fmt::Result {
+        self.symbols.write(out, self.symbol)
+    }
 }
 
-/// Symbols of different programs are equal if they are spelt alike.
+/// Symbols of different programs are equal if they display alike.
 impl PartialEq for Symbol<'_> {
     fn eq(&self, other: &Self) -> bool {
         match std::ptr::eq(self.symbols, other.symbols) {

@@ -153,8 +153,7 @@ impl Watch {
     }
 
     /// Runs `work`, which reads standard input, in [`Phase::Waiting`].
-    #[doc(hidden)]
-    pub fn waiting<T>(&self, work: impl FnOnce() -> T) -> T {
+    pub(crate) fn waiting<T>(&self, work: impl FnOnce() -> T) -> T {
         self.enter(Phase::Waiting);
         let result = work();
         self.enter(Phase::Reading);
@@ -167,15 +166,13 @@ impl Watch {
     }
 
     /// Enters [`Phase::Solving`]. `loop_formulas` is the counter that the solver increments.
-    #[doc(hidden)]
-    pub fn begin_search(&self, loop_formulas: Arc<AtomicU64>) {
+    pub(crate) fn begin_search(&self, loop_formulas: Arc<AtomicU64>) {
         let mut state = self.state();
         (state.phase, state.search) = (Phase::Solving, Some((SearchProgress::default(), loop_formulas)));
     }
 
     /// Counts a model that the search has just found.
-    #[doc(hidden)]
-    pub fn count_model(&self, costs: &[i64]) {
+    pub(crate) fn count_model(&self, costs: &[i64]) {
         if let Some((figures, _)) = &mut self.state().search {
             figures.models += 1;
             costs.clone_into(&mut figures.costs);

@@ -63,7 +63,6 @@ impl Symbol {
     }
 
     /// The equal symbol of `symbols`, which is added if it is new.
-    #[allow(dead_code)]
     pub(crate) fn intern(&self, symbols: &mut Symbols) -> Interned {
         let build = |symbol: &Self, arguments: Vec<Interned>| {
             Some(match &symbol.0 {
@@ -79,5 +78,22 @@ impl Symbol {
             })
         };
         fold(self, Self::arguments, Self::address, build).expect("`build` never fails")
+    }
+
+    /// The equal symbol of `symbols`, if there is one.
+    pub(crate) fn find(&self, symbols: &Symbols) -> Option<Interned> {
+        let build = |symbol: &Self, arguments: Vec<Interned>| match &symbol.0 {
+            Node::Infimum => Some(Interned::INFIMUM),
+            Node::Integer(number) => symbols.find_integer(*number),
+            Node::String(text) => symbols.find_string(text),
+            Node::Function(function) => {
+                let signature =
+                    symbols.find_signature(&function.name, arguments.len(), function.is_negated)?;
+                symbols.find(signature, &arguments)
+            }
+            Node::Verbatim(text) => symbols.find_verbatim(text),
+            Node::Supremum => Some(Interned::SUPREMUM),
+        };
+        fold(self, Self::arguments, Self::address, build)
     }
 }

@@ -1,0 +1,179 @@
+//! The models of a solve call.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use loopsat_program::{self as inner, Program, text::separated};
+use loopsat_solve::Session;
+
+use super::ground_program::{GroundProgram, Resolved};
+use super::literal::Literal;
+use super::symbol::Symbol;
+use crate::error::Error;
+
+/// The model at which a solve call is paused. Each method computes only what it returns.
+///
+/// It displays as clingo prints it. When the call asks for consequences, [`Self::symbols`] gives the current estimate, and
+/// the other methods describe the model that has just improved that estimate.
+///
+/// ```
+/// use loopsat::control::Symbol;
+/// use loopsat::{Control, Options};
+///
+/// let mut control = Control::new();
+/// control.add("a. b :- a. #show a/0. #show 7 : b.")?;
+/// control.ground_base()?;
+/// let mut solving = control.solve(&Options::new())?;
+/// let model = solving.next_model()?.expect("there is a model");
+/// assert_eq!(model.to_string(), "7 a");
+/// assert_eq!(model.atoms(), ["a", "b"].map(Symbol::constant));
+/// assert_eq!(model.terms(), [Symbol::from(7)]);
+/// assert!(model.contains(&Symbol::constant("b")));
+/// # Ok::<(), loopsat::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Model<'a> {
+    pub(super) ground: &'a GroundProgram,
+    pub(super) program: &'a Program,
+    pub(super) session: &'a Session,
+    pub(super) number: u64,
+}
+
+/// What a [`Model`] shows, and its costs. It owns its data, and displays as clingo prints it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    symbols: Vec<Symbol>,
+    costs: Vec<i64>,
+    number: u64,
+    is_optimal: bool,
+}
+
+impl<'a> Model<'a> {
+    /// The atoms and terms that `#show` selects, in ascending order.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        self.owned(self.session.symbols(self.program))
+    }
+
+    /// The same symbols as views into the program. It builds no owned symbols, so it is the fast way to print a model.
+    pub fn borrowed_symbols(&self) -> impl ExactSizeIterator<Item = crate::symbol::Symbol<'a>> + use<'a> {
+        let symbols = &self.program.symbols;
+        self.session
+            .symbols(self.program)
+            .into_iter()
+            .map(move |symbol| crate::symbol::Symbol { symbol, symbols })
+    }
+
+    /// All true atoms, shown or not, in ascending order.
+    pub fn atoms(&self) -> Vec<Symbol> {
+        self.holding(self.program.named())
+    }
+
+    /// The terms that statements of the form `#show term : body.` select, in ascending order.
+    pub fn terms(&self) -> Vec<Symbol> {
+        self.holding(self.program.shown_terms.iter().copied())
+    }
+
+    fn holding(&self, all: impl Iterator<Item = (inner::Symbol, Option<inner::Literal>)>) -> Vec<Symbol> {
+        let holding =
+            all.filter(|(_, condition)| condition.is_none_or(|literal| self.session.holds(literal)));
+        let mut symbols = Vec::from_iter(holding.map(|(symbol, _)| symbol));
+        symbols.sort_unstable_by(|&left, &right| self.program.symbols.compare(left, right));
+        symbols.dedup();
+        self.owned(symbols)
+    }
+
+    fn owned(&self, symbols: Vec<inner::Symbol>) -> Vec<Symbol> {
+        symbols.into_iter().map(|symbol| self.ground.symbol(symbol)).collect()
+    }
+
+    /// Whether `atom` is true. It need not be shown.
+    pub fn contains(&self, atom: &Symbol) -> bool {
+        self.ground.lookup(atom).is_some_and(|atom| self.holds(atom.literal))
+    }
+
+    /// Whether `literal` holds. It fails for a literal that the program does not have.
+    pub fn is_true(&self, literal: Literal) -> Result<bool, Error> {
+        self.ground.resolve(literal).map(|literal| self.holds(literal))
+    }
+
+    fn holds(&self, literal: Resolved) -> bool {
+        match literal {
+            Resolved::Constant(value) => value,
+            Resolved::Literal(literal) => self.session.holds(literal),
+        }
+    }
+
+    /// The costs, from the highest priority down. There are none without an objective.
+    pub fn costs(&self) -> &'a [i64] {
+        self.session.costs()
+    }
+
+    /// The priorities of [`Self::costs`].
+    pub fn priorities(&self) -> Vec<i64> {
+        let costs = if self.costs().is_empty() { &[][..] } else { &self.program.costs };
+        let priorities = std::collections::BTreeSet::from_iter(costs.iter().map(|cost| cost.priority));
+        priorities.into_iter().rev().collect()
+    }
+
+    /// The position among the models of its call, from 1.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// Whether the costs are known to be optimal, as in the second half of
+    /// [`Optimisation::AllBest`](crate::Optimisation::AllBest).
+    pub fn is_optimal(&self) -> bool {
+        self.session.is_optimal()
+    }
+
+    /// When the call asks for consequences: the least and the greatest number of them that there can be.
+    pub fn consequences(&self) -> Option<RangeInclusive<usize>> {
+        self.session.consequences().map(|(least, most)| least..=most)
+    }
+
+    /// Copies the shown symbols and the costs.
+    pub fn to_answer(&self) -> Answer {
+        let (number, is_optimal) = (self.number, self.is_optimal());
+        Answer { symbols: self.symbols(), costs: self.costs().to_vec(), number, is_optimal }
+    }
+}
+
+impl Answer {
+    /// The atoms and terms that `#show` selects, in ascending order.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    /// The costs, from the highest priority down. There are none without an objective.
+    pub fn costs(&self) -> &[i64] {
+        &self.costs
+    }
+
+    /// The position among the models of its call, from 1.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// Whether the costs were known to be optimal when the model was found.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal
+    }
+}
+
+impl fmt::Display for Model<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        separated(Vec::from_iter(self.borrowed_symbols()).iter(), " ").fmt(f)
+    }
+}
+
+impl fmt::Debug for Model<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Model").field(&self.to_answer()).finish()
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        separated(self.symbols.iter(), " ").fmt(f)
+    }
+}

@@ -1,0 +1,195 @@
+//! One solve call of a [`Control`]: its start, the search for each model, and its statistics.
+
+use loopsat_program as inner;
+use loopsat_solve::{Backend, Semantics, Session};
+
+use super::state::{Call, Control};
+use crate::error::Error;
+use crate::options::Options;
+use crate::trace::tracer;
+use crate::watch::Phase;
+
+/// The size of the program and of its translation, and the counts of the last solve call.
+///
+/// [`Control::enable_counters`] gives choices, conflicts and restarts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The number of solve calls so far.
+    pub calls: u64,
+    /// The number of atoms of the ground program, without the facts that grounding has evaluated away.
+    pub atoms: usize,
+    /// The number of ground rules.
+    pub rules: usize,
+    /// Whether the solver has no positive loop to check.
+    pub is_tight: bool,
+    /// The number of variables of the translation.
+    pub variables: usize,
+    /// The number of clauses of the translation.
+    pub clauses: usize,
+    /// The name of the SAT engine that ran last.
+    pub engine: &'static str,
+    /// The number of models of the clauses that the last call checked for stability.
+    pub candidates: u64,
+    /// The number of loop formulas that the last call added.
+    pub loop_formulas: u64,
+    /// The number of threads that were started.
+    pub threads: usize,
+    /// The thread that gave the last answer, counted from 0.
+    pub winning_thread: usize,
+}
+
+impl Control {
+    /// The statistics so far. It takes constant time.
+    pub fn statistics(&self) -> Statistics {
+        let inner::Mark { atoms, rules, .. } = self.solved_program().mark();
+        let sizes = Statistics { calls: self.calls, atoms, rules, ..Statistics::default() };
+        let Some(session) = self.session.as_ref().filter(|_| !self.is_poisoned) else { return sizes };
+        let loopsat_solve::Statistics { engine, is_tight, variables, clauses, candidates, loop_formulas } =
+            session.statistics();
+        let (threads, winning_thread) = session.threads();
+        Statistics {
+            is_tight,
+            variables,
+            clauses,
+            engine,
+            candidates,
+            loop_formulas,
+            threads,
+            winning_thread,
+            ..sizes
+        }
+    }
+
+    /// The program that the session works on.
+    pub(super) fn solved_program(&self) -> &inner::Program {
+        self.call.as_ref().and_then(|call| call.copy.as_deref()).unwrap_or(self.ground.program())
+    }
+
+    fn has_redefinition(&self) -> bool {
+        self.ground.grounder().is_some_and(|grounder| grounder.has_redefinition())
+            || self.ground_input.as_ref().is_some_and(|input| input.has_redefinition)
+    }
+
+    /// Whether a step has made the session's translation invalid.
+    fn needs_new_session(&self) -> bool {
+        self.has_redefinition() && self.solved_rules != self.ground.program().rules().len()
+    }
+
+    /// Refuses a call that cannot begin. It changes nothing.
+    fn check_call(&self, options: &Options) -> Result<(), Error> {
+        options.check()?;
+        self.ground.program().theory.refuse().map_err(|error| Error::of_reading(error, &self.sources))?;
+        let engines = &options.search.engines;
+        if self.propagators.is_empty() {
+            Ok(())
+        } else if engines.command.is_some() || !matches!(engines.backend, Backend::Auto | Backend::Native) {
+            Err(Error::Unsupported("only the native engine can run propagators"))
+        } else if self.propagators.are_connected() && self.needs_new_session() {
+            Err(Error::Unsupported("propagators cannot be kept after a redefinition or a loop across steps"))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn begin_call(&mut self, options: &Options) -> Result<(), Error> {
+        self.prepare()?;
+        self.check_call(options)?;
+        let resolved = options.assumptions.iter().map(|assumption| self.ground.resolve_any(assumption));
+        let resolved = resolved.collect::<Result<Vec<_>, _>>()?;
+        let mut call = Call::default();
+        for (resolved, given) in resolved.into_iter().zip(&options.assumptions) {
+            if !resolved.is_true() {
+                call.assumptions.push((self.ground.materialise(resolved), given.clone()));
+            }
+        }
+        let mut search = options.search.clone();
+        search.assumptions.extend(call.assumptions.iter().map(|&(literal, _)| literal));
+        search.engines.counters = self.counters.clone();
+
+        if self.needs_new_session() {
+            self.session = None;
+        }
+        call.copy = self.close_step_for_call(&search.assumptions)?.map(Box::new);
+        match &mut call.copy {
+            Some(copy) => _ = self.showing.hide_auxiliary_predicates(copy),
+            None => call.shown = self.showing.hide_auxiliary_predicates(self.ground.program_mut()),
+        }
+        (self.is_finished, self.solved_rules) = (self.is_single_step, self.ground.program().rules().len());
+        self.calls += 1;
+        self.call = Some(call);
+        let started = self.start_session(&search, options);
+        started.inspect_err(|_| self.end_call())
+    }
+
+    /// Ends the step, and frees the grounder if no step can follow. Returns the program to solve if that is a copy.
+    fn close_step_for_call(
+        &mut self,
+        assumptions: &[inner::Literal],
+    ) -> Result<Option<inner::Program>, Error> {
+        let is_one_call = self.is_single_step && self.session.is_none();
+        let settles =
+            self.is_batch && (self.semantics != Semantics::Stable || is_one_call && !self.has_more_steps());
+        if settles && self.ground.grounder().is_some() {
+            // The grounder ends the step when it settles the program.
+            self.is_in_input_step = false;
+            self.publish_until(Some(assumptions))?;
+            self.session = None;
+            return Ok(self.settled_batch());
+        }
+        self.close_step(assumptions)?;
+        if self.is_single_step {
+            self.ground.free_grounder();
+            self.ground_input = None;
+            if self.is_batch && is_one_call {
+                self.ground.program_mut().settle();
+            }
+        }
+        Ok(None)
+    }
+
+    fn start_session(&mut self, search: &loopsat_solve::Options, options: &Options) -> Result<(), Error> {
+        self.watch.enter(Phase::Translating);
+        let program =
+            self.call.as_ref().and_then(|call| call.copy.as_deref()).unwrap_or(self.ground.program());
+        let new = if self.is_single_step { Session::for_one_call } else { Session::new };
+        let session = self.session.get_or_insert_with(|| new(self.semantics));
+        // The flag stays raised if the solver or a listener panics.
+        self.is_poisoned = true;
+        let initialised = self.propagators.init(session, &self.ground);
+        let begun = initialised.map(|()| {
+            session.begin(program, search, options.trace.as_ref().map(|listener| tracer(program, listener)))
+        });
+        self.is_poisoned = false;
+        match begun {
+            Err(fault) => {
+                self.end_call();
+                return Err(Error::Callback(fault.raise(None)));
+            }
+            Ok(Err(overflow)) => return Err(Error::of_objective(overflow, &self.sources)),
+            Ok(Ok(())) => self.watch.begin_search(session.loop_formulas()),
+        }
+        Ok(())
+    }
+
+    /// Looks for the next model of the running call.
+    pub(super) fn find_model(&mut self) -> Result<bool, Error> {
+        let (Some(session), Some(call)) = (&mut self.session, &mut self.call) else { return Ok(false) };
+        call.is_at_model = false;
+        if std::mem::replace(&mut call.has_failed, true) {
+            return Ok(false);
+        }
+        self.is_poisoned = true;
+        let found = session.step(call.copy.as_deref().unwrap_or(self.ground.program()));
+        self.is_poisoned = false;
+        if let Some(fault) = self.propagators.take_fault() {
+            return Err(Error::Callback(fault.raise(None)));
+        }
+        (call.is_at_model, call.has_failed) = (found.map_err(Error::halted)?, false);
+        if call.is_at_model {
+            call.models += 1;
+            self.watch.count_model(session.costs());
+        }
+        Ok(call.is_at_model)
+    }
+}

@@ -1,0 +1,11 @@
+//! `Control`, through the public API only.
+
+mod common;
+mod examples;
+mod ground_rules;
+mod grounding;
+mod misuse;
+mod observers;
+mod propagators;
+mod solving;
+mod symbols;
