@@ -89,10 +89,10 @@ struct Solver {
     adapter: Rc<RefCell<Adapter>>,
 }
 
-// SAFETY: pindakaas's solver is not `Send` only because it holds its propagator and proof tracers in `Rc`s. No tracer is
-// ever connected. Both references to the adapter are in this struct and never leave it, so they always move together, and
-// the adapter itself is `Send`, as are the callbacks. The C++ solver has no thread-local state, and pindakaas's only
-// thread-local is a scratch buffer that keeps nothing between calls.
+// SAFETY: pindakaas's solver is not `Send` only because it holds its propagator and proof tracers in `Rc`s. No tracer
+// is ever connected. Both references to the adapter are in this struct and never leave it, so they always move
+// together, and the adapter itself is `Send`, as are the callbacks. The C++ solver has no thread-local state, and
+// pindakaas's only thread-local is a scratch buffer that keeps nothing between calls.
 #[allow(unsafe_code)]
 unsafe impl Send for Solver where Adapter: Send {}
 

@@ -2,7 +2,7 @@
 
 use crate::Lit;
 
-/// Clauses without repeated literals or tautologies. Only the first mentions variable 0: it makes it true.
+/// Clauses without repeated literals or tautologies. Only the first clause mentions variable 0, and makes it true.
 #[derive(Clone, Debug)]
 pub struct Cnf {
     variables: usize,
@@ -11,7 +11,7 @@ pub struct Cnf {
     starts: Vec<usize>,
 }
 
-/// A [`Cnf`] as it was at some time.
+/// The size of a [`Cnf`] at some earlier time.
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     variables: usize,
@@ -31,7 +31,7 @@ impl Cnf {
         Lit::new(self.variables - 1, true)
     }
 
-    /// Makes the variables `0..count` known.
+    /// Declares the variables `0..count`.
     pub fn reserve(&mut self, count: usize) {
         self.variables = self.variables.max(count);
     }
@@ -41,7 +41,7 @@ impl Cnf {
         self.variables = self.variables.min(count.max(1));
     }
 
-    /// What [`Self::undo`] goes back to.
+    /// Returns a mark that [`Self::undo`] can go back to.
     pub fn mark(&self) -> Mark {
         Mark { variables: self.variables, clauses: self.clauses().len() }
     }
@@ -83,7 +83,7 @@ impl Cnf {
         let start = self.literals.len();
         self.literals.extend(clause.into_iter().filter(|&lit| lit != Lit::FALSE));
         match &mut self.literals[start..] {
-            // Large formulas consist of such clauses, and this has no branch to mispredict.
+            // Large formulas consist mostly of ternary clauses, and this sorting network has no branch to mispredict.
             [a, b, c] => {
                 let (low, high) = ((*a).min(*b), (*a).max(*b));
                 (*a, *b, *c) = (low.min(*c), low.max(*c).min(high), high.max(*c));
@@ -112,7 +112,8 @@ impl Cnf {
         self.add(parts.map(|part| !part).chain([whole]));
     }
 
-    /// A literal that is equivalent to the conjunction of `parts`: one of them or a constant, if that will do.
+    /// Returns a literal that is equivalent to the conjunction of `parts`. It is a new variable unless a part or a
+    /// constant will do.
     pub fn and(&mut self, parts: impl IntoIterator<Item = Lit>) -> Lit {
         let parts: Vec<Lit> = parts.into_iter().filter(|&part| part != Lit::TRUE).collect();
         match parts[..] {

@@ -1,9 +1,9 @@
-//! Counts of what the engines have done, summed over all engines and threads.
+//! Statistics of the search, summed over all engines and threads.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-/// Something that is counted.
+/// A kind of event that the search counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Counter {
@@ -19,13 +19,13 @@ pub enum Counter {
     Reductions,
     /// Variables that the native engine has eliminated.
     Eliminated,
-    /// Conflicts that its matching has found.
+    /// Conflicts that the native engine's matching propagator for pigeonhole problems has found.
     MatchingConflicts,
-    /// Clauses that it has shortened by vivification.
+    /// Clauses that the native engine has shortened by vivification.
     Vivified,
-    /// Its decisions by the smallest domain.
+    /// Decisions that the native engine has made by the smallest domain.
     DomainChoices,
-    /// Clauses that it has imported from other threads.
+    /// Clauses that the native engine has imported from other threads.
     Imported,
     /// Unsatisfiable cores that have raised a lower bound.
     Cores,
@@ -45,18 +45,17 @@ struct Total {
     is_incomplete: AtomicBool,
 }
 
-/// A total for each [`Counter`], which clones share. The default counts nothing, so that a search which nobody asks
-/// about does not pay for it.
+/// A total for each [`Counter`]. Clones share their totals. The default value counts nothing and costs nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Counters(Option<Arc<[Total; COUNTERS]>>);
 
 impl Counters {
-    /// Counters that do count, from 0.
+    /// Creates counters that count, starting from 0.
     pub fn enabled() -> Self {
         Self(Some(Arc::default()))
     }
 
-    /// Whether they count.
+    /// Whether these counters count anything.
     pub fn is_enabled(&self) -> bool {
         self.0.is_some()
     }
@@ -73,7 +72,8 @@ impl Counters {
         }
     }
 
-    /// Counts a conflict of an engine that only shows what it learns. The empty clause stands for one at level 0.
+    /// Counts a conflict of an engine that reports only its learnt clauses. The empty clause stands for a conflict at
+    /// level 0.
     pub(crate) fn add_learnt_clause(&self, is_empty: bool) {
         self.add(Counter::Conflicts, 1);
         self.add(Counter::Analyzed, u64::from(!is_empty));

@@ -1,4 +1,8 @@
-//! Clauses, DIMACS, and the SAT engines behind one trait. Nothing here knows of rules.
+//! Clauses, DIMACS files, and the SAT engines behind the [`Engine`] trait. This crate knows nothing about logic
+//! programs.
+//!
+//! [`Varisat`], CaDiCaL and [`External`] solvers take clauses only. [`Native`] also takes weight constraints and
+//! theories. All numbers that steer the search are in [`tuning`].
 
 #[cfg(feature = "cadical")]
 mod cadical;

@@ -27,7 +27,7 @@ impl Lit {
         self.0 & 1 == 0
     }
 
-    /// A dense number: twice that of the variable, plus one if negated.
+    /// A dense index for tables: twice the number of the variable, plus one if the literal is negated.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -37,7 +37,7 @@ impl Lit {
         Self(index as u32)
     }
 
-    /// The literal that says that this one has `value`.
+    /// Returns this literal if `value` is true, and its negation otherwise.
     pub fn is(self, value: bool) -> Lit {
         if value { self } else { !self }
     }

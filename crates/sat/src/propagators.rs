@@ -1,8 +1,8 @@
 //! Presents any number of [`Propagator`]s to an engine as if they were one.
 //!
 //! A program that is grounded in steps has one unfounded-set propagator for each step, and most of them have nothing to
-//! do at any given moment. So a propagator is only called when it is *woken*: when it is connected, when a variable that
-//! it observes is assigned, and when the engine undoes a level on which it was called.
+//! do at any given moment. So a propagator is only called when it is *woken*: when it is connected, when a variable
+//! that it observes is assigned, and when the engine undoes a level on which it was called.
 //!
 //! Decision levels are pushed lazily. A propagator hears of a level just before its first call on that level, so it
 //! counts only those levels, and a backtrack costs nothing for the propagators that the undone levels did not involve.

@@ -1,18 +1,20 @@
-//! Making a formula smaller without changing its models: units, equivalent literals and repeated clauses go.
+//! Preprocessing that keeps the models of a formula: unit propagation, substitution of equivalent literals, and
+//! removal of duplicate clauses.
+//!
+//! Completion produces many equivalences, for example between an atom and the body of its only rule. Each remaining
+//! variable is renumbered, and the caller gets the map from old literals to new ones.
 
-use crate::{Cnf, Lit};
+use crate::{Cnf, Lit, tuning};
 
-/// Another round follows one that has merged at least this share of the variables.
-const WORTH_A_ROUND: usize = 200;
-
-/// Union-find over literals. The least variable of a class is its root, so the constant stays one.
+/// A union-find structure over literals. The least variable of a class is its root, so variable 0 always stays a
+/// root.
 pub struct Equivalences {
     /// What the positive literal of each variable is equivalent to.
     parents: Vec<Lit>,
 }
 
 impl Equivalences {
-    /// Each variable by itself.
+    /// Puts each variable in a class of its own.
     pub fn new(variables: usize) -> Self {
         Self { parents: (0..variables).map(|variable| Lit::new(variable, true)).collect() }
     }
@@ -29,7 +31,8 @@ impl Equivalences {
         }
     }
 
-    /// A contradiction is not recorded: the clauses, which are written in any case, have it.
+    /// Records that `a` and `b` are equivalent. A contradiction is ignored, because the caller's clauses still
+    /// express it.
     pub fn join(&mut self, a: Lit, b: Lit) {
         let (a, b) = (self.root(a), self.root(b));
         let (first, last) = (a.min(b), a.max(b));
@@ -96,7 +99,7 @@ impl Cnf {
                 break;
             }
             let (classes, merged, is_first) = self.compare_clauses();
-            is_worthwhile = merged * WORTH_A_ROUND > self.variables();
+            is_worthwhile = merged * tuning::SUBSTITUTION_VARIABLES_PER_MERGE > self.variables();
             if merged == 0 && !is_first.contains(&false) {
                 break;
             }
@@ -105,14 +108,15 @@ impl Cnf {
         move |lit: Lit| renamed(lit, &lits)
     }
 
-    /// The equivalences that pairs of binary clauses state, their number, and whether each clause is the first like it.
+    /// Returns the equivalences that pairs of binary clauses state, their number, and for each clause whether it is
+    /// not a duplicate of an earlier one.
     fn compare_clauses(&self) -> (Equivalences, usize, Vec<bool>) {
         let firsts = (0..self.clauses().len()).map(|number| (self.clause(number)[0].index(), number as u32));
         let (mut numbers, starts) = grouped(2 * self.variables(), firsts);
         let (mut classes, mut merged) = (Equivalences::new(self.variables()), 0);
         let mut is_first = vec![true; numbers.len()];
         let clause = |&number: &u32| self.clause(number as usize);
-        // By literal: the last one that was seen before it in a binary clause.
+        // For each literal, the first literal of the last binary clause in which it was the second.
         let mut partner = vec![Lit::TRUE; 2 * self.variables()];
         for range in starts.windows(2) {
             let same = &mut numbers[range[0]..range[1]];
@@ -138,18 +142,19 @@ impl Cnf {
         (classes, merged, is_first)
     }
 
-    /// Joins the literals that unit propagation makes true to the constant. Says whether it ends without a conflict.
+    /// Returns classes in which the literals that unit propagation derives are equivalent to true, and whether there
+    /// was no conflict.
     fn propagate_units(&self) -> (Equivalences, bool) {
         let count = self.clauses().len();
         let pairs = (0..count)
             .flat_map(|number| self.clause(number).iter().map(move |lit| (lit.index(), number as u32)));
         let (occurrences, starts) = grouped(2 * self.variables(), pairs);
-        let mut open: Vec<u32> = self.clauses().map(|clause| clause.len() as u32).collect();
+        let mut not_false: Vec<u32> = self.clauses().map(|clause| clause.len() as u32).collect();
         // The clause that makes variable 0 true comes off this stack first, before any conflict can.
-        let mut due: Vec<usize> = (0..count).rev().filter(|&clause| open[clause] <= 1).collect();
+        let mut units: Vec<usize> = (0..count).rev().filter(|&clause| not_false[clause] <= 1).collect();
         let (mut holds, mut decided) =
             (vec![false; 2 * self.variables()], Equivalences::new(self.variables()));
-        while let Some(clause) = due.pop() {
+        while let Some(clause) = units.pop() {
             let Some(&lit) = self.clause(clause).iter().find(|&&lit| !holds[(!lit).index()]) else {
                 return (decided, false);
             };
@@ -158,9 +163,9 @@ impl Cnf {
             }
             decided.join(lit, Lit::TRUE);
             for &clause in &occurrences[starts[(!lit).index()]..starts[(!lit).index() + 1]] {
-                open[clause as usize] -= 1;
-                if open[clause as usize] <= 1 {
-                    due.push(clause as usize);
+                not_false[clause as usize] -= 1;
+                if not_false[clause as usize] <= 1 {
+                    units.push(clause as usize);
                 }
             }
         }

@@ -1,12 +1,12 @@
-//! Writing that can be called off.
+//! A writer that can be cancelled.
 
 use std::io::{self, Write};
 
 /// A writer that fails once `is_stopped` says so. The caller can then remove what it has written.
 pub struct Stoppable<W, F> {
-    /// Where the bytes go.
+    /// The writer that receives the bytes.
     pub inner: W,
-    /// Asked before each write.
+    /// This is called before each write.
     pub is_stopped: F,
 }
 

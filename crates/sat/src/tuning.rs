@@ -224,6 +224,8 @@ pub const CONFLICT_SEARCH_NATIVE_TICKS: u64 = 50_000_000;
 
 // ---- Translation to clauses ----
 
+/// Substitution of equivalent literals runs another round if the last one merged at least one in this many variables.
+pub const SUBSTITUTION_VARIABLES_PER_MERGE: usize = 200;
 /// Shifting a disjunctive head of `n` atoms takes `n²` literals. A head longer than this gets a linear translation.
 pub const MAX_SHIFTED_HEAD: usize = 8;
 /// An at-most-one constraint of up to this many literals is written as binary clauses for every engine.

@@ -94,10 +94,10 @@ struct SolverWithCounter {
     conflicts: Rc<RefCell<ConflictCounter>>,
 }
 
-// SAFETY: varisat has no thread-local state, no `Rc` and no stored pointer. It is not `Send` only because its proof writer
-// and proof processors are trait objects without that bound. No processor is ever added, and the writer is a `ProofWriter`,
-// which is `Send` apart from its `Rc`. Both references of that `Rc` are in this struct and never leave it, so they always
-// move together.
+// SAFETY: varisat has no thread-local state, no `Rc` and no stored pointer. It is not `Send` only because its proof
+// writer and proof processors are trait objects without that bound. No processor is ever added, and the writer is a
+// `ProofWriter`, which is `Send` apart from its `Rc`. Both references of that `Rc` are in this struct and never leave
+// it, so they always move together.
 #[allow(unsafe_code)]
 unsafe impl Send for SolverWithCounter where ConflictCounter: Send {}
 
@@ -114,8 +114,8 @@ pub struct Varisat {
 }
 
 impl Varisat {
-    /// Creates an engine that gives up for good when `is_stopped` says so, or after `budget` bytes of proof over all its
-    /// solve calls.
+    /// Creates an engine that gives up for good when `is_stopped` says so, or after `budget` bytes of proof over all
+    /// its solve calls.
     pub fn new(budget: Option<usize>, is_stopped: IsStopped) -> Self {
         let (mut varisat, conflicts) = (Solver::new(), Rc::default());
         // The DRAT formats panic on assumptions.
@@ -175,8 +175,9 @@ impl Engine for Varisat {
         }
     }
 
-    /// varisat 0.2.2 does not clear its marks after an assumption that is false on level 0, and later cores can then lack
-    /// a literal. So each core is confirmed by solving under it, and all assumptions are returned if that finds a model.
+    /// varisat 0.2.2 does not clear its marks after an assumption that is false on level 0, and later cores can then
+    /// lack a literal. So each core is confirmed by solving under it, and all assumptions are returned if that finds a
+    /// model.
     fn failed_assumptions(&mut self) -> Option<Vec<Lit>> {
         let core = self.solver.varisat.failed_core()?.iter();
         let core = Vec::from_iter(core.map(|lit| Lit::new(lit.index(), lit.is_positive())));

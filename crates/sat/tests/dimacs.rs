@@ -29,7 +29,7 @@ fn models_of(cnf: &Cnf) -> Vec<Vec<bool>> {
 }
 
 #[test]
-fn formulas_come_back_with_their_models_and_penalties() {
+fn written_formulas_are_read_back_with_their_models_and_penalties() {
     let mut random = Rng::with_seed(1);
     for _ in 0..500 {
         let (_, cnf) = random_formula(&mut random);
@@ -55,7 +55,7 @@ fn file_has_every_variable_and_no_empty_clause() {
 }
 
 #[test]
-fn answer_is_believed_exactly_if_it_is_a_model() {
+fn answer_is_accepted_exactly_if_it_is_a_model() {
     let mut random = Rng::with_seed(2);
     for _ in 0..2000 {
         let ((_, cnf), mut text) = (random_formula(&mut random), Vec::new());
@@ -104,7 +104,7 @@ fn answers_are_read_however_they_were_saved() {
 }
 
 #[test]
-fn no_part_of_a_file_passes_for_the_whole() {
+fn truncated_file_is_rejected() {
     let starts = |text: &'static str| (0..text.trim_end().len()).map(|end| &text[..end]);
     for start in starts(LIGHTWEIGHT).chain(starts(WEIGHTED)) {
         assert!(formula(start).is_err(), "{start}");
@@ -121,7 +121,7 @@ fn no_part_of_a_file_passes_for_the_whole() {
 }
 
 #[test]
-fn bad_answers_are_named_with_their_place() {
+fn bad_answers_are_reported_with_their_position() {
     for (cnf, result, expected) in [
         (LIGHTWEIGHT, "s UNKNOWN", "1:3: the solver's result is UNKNOWN"),
         (LIGHTWEIGHT, "INDET", "1:1: the solver's result is UNKNOWN"),

@@ -7,13 +7,13 @@ use loopsat_sat::{
     Assignment, Cnf, Engine, Exchange, Halt, Lit, Native, Outcome, SearchMode, Varisat, WeightConstraint,
 };
 
-const STYLES: [SearchMode; 4] =
+const MODES: [SearchMode; 4] =
     [SearchMode::LIGHTWEIGHT, SearchMode::POSITIVE_PHASE, SearchMode::STABLE, SearchMode::FOCUSED];
 
 #[derive(Debug, Default)]
 struct Problem {
     cnf: Cnf,
-    limits: Vec<WeightConstraint>,
+    weight_constraints: Vec<WeightConstraint>,
 }
 
 /// Literals of different variables.
@@ -38,12 +38,12 @@ impl Problem {
             let bound = random.i128(-1..=terms.iter().map(|term| i128::from(term.1)).sum());
             let guard =
                 if random.bool() { Lit::TRUE } else { Lit::new(random.usize(..variables), random.bool()) };
-            problem.limits.push(WeightConstraint { guard, terms, bound });
+            problem.weight_constraints.push(WeightConstraint { guard, terms, bound });
         }
         problem
     }
 
-    /// Each pigeon sits in one of some holes, and no two in the same. Some pairs of places exclude each other too.
+    /// Each pigeon sits in one of some holes, and no two in the same.
     fn pigeons(random: &mut Rng, pigeons: usize, holes: usize, density: f64) -> Self {
         let (mut problem, mut places) = (Self::default(), vec![Vec::new(); holes]);
         for _ in 0..pigeons {
@@ -56,7 +56,7 @@ impl Problem {
         for hole in places {
             if random.bool() {
                 let terms = hole.iter().map(|&lit| (lit, 1)).collect();
-                problem.limits.push(WeightConstraint { guard: Lit::TRUE, terms, bound: 1 });
+                problem.weight_constraints.push(WeightConstraint { guard: Lit::TRUE, terms, bound: 1 });
             } else {
                 (0..hole.len())
                     .for_each(|i| hole[..i].iter().for_each(|&lit| problem.cnf.add([!lit, !hole[i]])));
@@ -66,11 +66,14 @@ impl Problem {
     }
 
     fn allows(&self, model: &Assignment) -> bool {
-        let weight = |limit: &WeightConstraint| -> i128 {
-            limit.terms.iter().filter(|term| model.holds(term.0)).map(|term| i128::from(term.1)).sum()
+        let weight = |constraint: &WeightConstraint| -> i128 {
+            constraint.terms.iter().filter(|term| model.holds(term.0)).map(|term| i128::from(term.1)).sum()
         };
         self.cnf.clauses().all(|clause| clause.iter().any(|&lit| model.holds(lit)))
-            && self.limits.iter().all(|limit| !model.holds(limit.guard) || weight(limit) <= limit.bound)
+            && self
+                .weight_constraints
+                .iter()
+                .all(|constraint| !model.holds(constraint.guard) || weight(constraint) <= constraint.bound)
     }
 
     fn models(&self) -> Vec<Assignment> {
@@ -80,29 +83,29 @@ impl Problem {
         all.filter(|model| self.allows(model)).collect()
     }
 
-    fn native(&self, style: SearchMode) -> Native {
+    fn native(&self, mode: SearchMode) -> Native {
         let mut engine = Native::new(Arc::new(|| false));
-        engine.set_mode(style);
+        engine.set_mode(mode);
         engine.reserve(self.cnf.variables());
         self.cnf.clauses().for_each(|clause| engine.add_clause(clause));
-        self.limits.iter().for_each(|limit| _ = engine.add_weight_constraint(limit));
+        self.weight_constraints.iter().for_each(|constraint| _ = engine.add_weight_constraint(constraint));
         engine
     }
 
-    /// Its limits must all say "at most one".
+    /// All its weight constraints must be at-most-one constraints.
     fn varisat(&self) -> Varisat {
         let mut engine = Varisat::new(None, Arc::new(|| false));
         engine.reserve(self.cnf.variables());
         self.cnf.clauses().for_each(|clause| engine.add_clause(clause));
-        for WeightConstraint { terms, .. } in &self.limits {
+        for WeightConstraint { terms, .. } in &self.weight_constraints {
             (0..terms.len())
                 .for_each(|i| terms[..i].iter().for_each(|of| engine.add_clause(&[!of.0, !terms[i].0])));
         }
         engine
     }
 
-    /// Whether the engine finds a model, which must be one.
-    fn ask(&self, engine: &mut dyn Engine, assumed: &[Lit]) -> Result<bool, Halt> {
+    /// Returns whether the engine finds a model, and checks that model.
+    fn solve_with(&self, engine: &mut dyn Engine, assumed: &[Lit]) -> Result<bool, Halt> {
         let mut model = Assignment(vec![false; self.cnf.variables()]);
         let is_found = engine.solve(assumed, &mut model)? == Outcome::Satisfiable;
         assert!(!is_found || self.allows(&model) && assumed.iter().all(|&lit| model.holds(lit)), "{self:?}");
@@ -111,12 +114,12 @@ impl Problem {
 }
 
 #[test]
-fn answers_and_cores_are_right_while_variables_come_and_go() {
+fn answers_and_cores_are_right_while_variables_are_eliminated_and_restored() {
     let mut random = Rng::with_seed(1);
     let mut cores = 0;
-    for style in STYLES.repeat(700) {
+    for mode in MODES.repeat(700) {
         let mut problem = Problem::random(&mut random);
-        let (mut engine, mut all) = (problem.native(style), problem.models());
+        let (mut engine, mut all) = (problem.native(mode), problem.models());
         for _ in 0..8 {
             let length = random.usize(..4);
             let lits = random_lits(&mut random, problem.cnf.variables(), length);
@@ -131,7 +134,7 @@ fn answers_and_cores_are_right_while_variables_come_and_go() {
             }
             let is_possible = |lits: &[Lit]| all.iter().any(|model| lits.iter().all(|&lit| model.holds(lit)));
             let assumed = if random.bool() { &lits[..] } else { &[] };
-            assert_eq!(problem.ask(&mut engine, assumed), Ok(is_possible(assumed)), "{problem:?}");
+            assert_eq!(problem.solve_with(&mut engine, assumed), Ok(is_possible(assumed)), "{problem:?}");
             if !is_possible(assumed) {
                 let core = engine.core();
                 assert!(!is_possible(&assumed[..engine.failed_prefix()]), "{problem:?}");
@@ -144,20 +147,22 @@ fn answers_and_cores_are_right_while_variables_come_and_go() {
 }
 
 #[test]
-fn a_limit_that_is_dropped_leaves_the_others_whole() {
+fn removing_a_weight_constraint_leaves_the_others_in_force() {
     let mut random = Rng::with_seed(2);
     for _ in 0..1000 {
         let problem = Problem::random(&mut random);
-        let mut engine =
-            Problem { cnf: problem.cnf.clone(), limits: Vec::new() }.native(SearchMode::LIGHTWEIGHT);
-        for limit in &problem.limits {
-            let weaker =
-                engine.add_weight_constraint(&WeightConstraint { bound: limit.bound + 1, ..limit.clone() });
+        let mut engine = Problem { cnf: problem.cnf.clone(), weight_constraints: Vec::new() }
+            .native(SearchMode::LIGHTWEIGHT);
+        for constraint in &problem.weight_constraints {
+            let weaker = engine.add_weight_constraint(&WeightConstraint {
+                bound: constraint.bound + 1,
+                ..constraint.clone()
+            });
             engine.solve(&[], &mut Assignment(Vec::new())).unwrap();
-            engine.add_weight_constraint(limit);
+            engine.add_weight_constraint(constraint);
             engine.remove_weight_constraint(weaker);
         }
-        assert_eq!(problem.ask(&mut engine, &[]), Ok(!problem.models().is_empty()), "{problem:?}");
+        assert_eq!(problem.solve_with(&mut engine, &[]), Ok(!problem.models().is_empty()), "{problem:?}");
     }
 }
 
@@ -165,7 +170,7 @@ fn a_limit_that_is_dropped_leaves_the_others_whole() {
 fn matching_changes_no_answer() {
     let mut random = Rng::with_seed(3);
     let (mut matched, mut satisfiable) = (0, 0);
-    for style in STYLES.repeat(200) {
+    for mode in MODES.repeat(200) {
         let (pigeons, spare) = (random.usize(5..=8), random.usize(..3));
         let mut problem = Problem::pigeons(&mut random, pigeons, pigeons + spare - 1, 0.5);
         let variables = problem.cnf.variables();
@@ -173,13 +178,13 @@ fn matching_changes_no_answer() {
             let length = random.usize(2..=3);
             problem.cnf.add(random_lits(&mut random, variables, length));
         }
-        let (mut engine, mut reference) = (problem.native(style), problem.varisat());
+        let (mut engine, mut reference) = (problem.native(mode), problem.varisat());
         matched += usize::from(engine.find_matching());
         engine.eliminate();
         for length in [0, 1, 2, 3, 4, 5] {
             let assumed = random_lits(&mut random, variables, length);
-            let expected = problem.ask(&mut reference, &assumed);
-            assert_eq!(problem.ask(&mut engine, &assumed), expected, "{problem:?} under {assumed:?}");
+            let expected = problem.solve_with(&mut reference, &assumed);
+            assert_eq!(problem.solve_with(&mut engine, &assumed), expected, "{problem:?} under {assumed:?}");
             satisfiable += usize::from(expected == Ok(true));
         }
     }
@@ -187,28 +192,30 @@ fn matching_changes_no_answer() {
 }
 
 #[test]
-fn deciding_by_domains_changes_no_answer() {
-    let (mut random, mut followed) = (Rng::with_seed(6), 0);
+fn branching_on_domains_changes_no_answer() {
+    let (mut random, mut with_domains) = (Rng::with_seed(6), 0);
     for seed in 0..300 {
         let mut problem = Problem::pigeons(&mut random, 6, 7, 0.5);
-        let limit = |clause: &[Lit]| WeightConstraint {
+        let constraint = |clause: &[Lit]| WeightConstraint {
             guard: Lit::TRUE,
             terms: clause.iter().map(|&lit| (lit, 1)).collect(),
             bound: 1,
         };
-        problem.limits.extend(problem.cnf.clauses().filter(|clause| clause.len() > 2).map(limit));
+        problem
+            .weight_constraints
+            .extend(problem.cnf.clauses().filter(|clause| clause.len() > 2).map(constraint));
         let (mut engine, mut reference) = (problem.native(SearchMode::LIGHTWEIGHT), problem.varisat());
-        followed += usize::from(engine.branch_on_domains(seed));
+        with_domains += usize::from(engine.branch_on_domains(seed));
         for length in [0, 1, 2, 3, 4, 5] {
             let assumed = random_lits(&mut random, problem.cnf.variables(), length);
             assert_eq!(
-                problem.ask(&mut engine, &assumed),
-                problem.ask(&mut reference, &assumed),
+                problem.solve_with(&mut engine, &assumed),
+                problem.solve_with(&mut reference, &assumed),
                 "{problem:?}"
             );
         }
     }
-    assert!(followed > 250, "only {followed} problems had domains");
+    assert!(with_domains > 250, "only {with_domains} problems had domains");
 }
 
 #[test]
@@ -216,15 +223,15 @@ fn matching_refutes_a_pigeon_too_many_within_a_small_budget() {
     let problem = Problem::pigeons(&mut Rng::with_seed(4), 31, 30, 1.0);
     let mut engine = problem.native(SearchMode::LIGHTWEIGHT);
     engine.set_budget(Some(100_000));
-    assert_eq!(problem.ask(&mut engine, &[]), Err(Halt::GaveUp));
+    assert_eq!(problem.solve_with(&mut engine, &[]), Err(Halt::GaveUp));
     assert!(engine.find_matching());
-    assert_eq!(problem.ask(&mut engine, &[]), Ok(false));
+    assert_eq!(problem.solve_with(&mut engine, &[]), Ok(false));
 }
 
 #[test]
-fn long_searches_that_change_style_and_exchange_clauses_agree_with_varisat() {
+fn long_searches_that_change_mode_and_exchange_clauses_agree_with_varisat() {
     let mut random = Rng::with_seed(5);
-    let (mut satisfiable, mut turns) = (0, 0);
+    let (mut satisfiable, mut slices) = (0, 0);
     for _ in 0..10 {
         let mut problem = Problem::default();
         problem.cnf.reserve(171);
@@ -237,15 +244,15 @@ fn long_searches_that_change_style_and_exchange_clauses_agree_with_varisat() {
         };
         let mut engines: Vec<_> = Exchange::between(2).map(join).collect();
         engines[1].eliminate();
-        let expected = problem.ask(&mut problem.varisat(), &[]);
+        let expected = problem.solve_with(&mut problem.varisat(), &[]);
         let mut answers = [Err(Halt::GaveUp), Err(Halt::GaveUp)];
         while answers.iter().any(Result::is_err) {
-            turns += 1;
-            engines[turns % 2].set_mode(STYLES[turns / 2 % STYLES.len()]);
-            answers[turns % 2] = problem.ask(&mut engines[turns % 2], &[]);
+            slices += 1;
+            engines[slices % 2].set_mode(MODES[slices / 2 % MODES.len()]);
+            answers[slices % 2] = problem.solve_with(&mut engines[slices % 2], &[]);
         }
         assert_eq!(answers, [expected.clone(), expected.clone()]);
         satisfiable += usize::from(expected == Ok(true));
     }
-    assert!((2..9).contains(&satisfiable) && turns > 100, "{satisfiable} satisfiable in {turns} turns");
+    assert!((2..9).contains(&satisfiable) && slices > 100, "{satisfiable} satisfiable in {slices} slices");
 }

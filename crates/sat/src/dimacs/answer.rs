@@ -1,6 +1,6 @@
 //! What a solver prints: the `s`, `v` and `o` lines of the competitions, or MiniSat's result file.
 //!
-//! An assignment is believed only if it is whole and satisfies every clause. A refutation cannot be checked.
+//! An assignment is accepted only if it is complete and satisfies every clause. A refutation cannot be checked.
 
 use std::io::Read;
 
@@ -11,7 +11,7 @@ use super::{Formula, number};
 use crate::{Assignment, Lit};
 
 /// The most literals of a false clause that a message quotes.
-const LONGEST_QUOTE: usize = 8;
+const MAX_QUOTED_LITERALS: usize = 8;
 
 /// A solver's answer.
 #[derive(Debug)]
@@ -31,12 +31,12 @@ enum Status {
     Optimum,
 }
 
-/// A set whose size follows from its members, and not from the number of variables that a header claims.
+/// A sparse bit set. Its memory depends on its members, and not on the number of variables that a header claims.
 #[derive(Default)]
 struct Variables(FxHashMap<usize, u64>);
 
 impl Variables {
-    /// Whether it is new.
+    /// Inserts `variable`, and returns whether it is new.
     fn insert(&mut self, variable: usize) -> bool {
         let (block, bit) = (self.0.entry(variable / 64).or_default(), 1 << (variable % 64));
         std::mem::replace(block, *block | bit) & bit == 0
@@ -51,14 +51,14 @@ struct Reader<'a> {
     formula: &'a Formula,
     status: Option<Status>,
     is_first_line: bool,
-    /// In MiniSat's file no `v` stands before the literals.
+    /// Whether this is MiniSat's result file, whose lines start with no `s` or `v`.
     is_bare: bool,
     true_variables: Variables,
     given_variables: Variables,
     given: usize,
-    /// Whether the end of the assignment has come.
+    /// Whether the end of the assignment has been read.
     is_closed: bool,
-    /// Of the last `o` line.
+    /// The cost in the last `o` line.
     cost: Option<i64>,
 }
 
@@ -99,7 +99,7 @@ impl Reader<'_> {
     fn values(&mut self, mut line: Line) -> Result<(), ReadError> {
         let (variables, mut ahead) = (self.formula.cnf.variables(), line);
         let bits = ahead.rest();
-        // Under a weighted formula, a line of literals would have a blank or another digit.
+        // A MaxSAT solver may print a string of bits. A list of literals would contain a blank or another digit.
         if self.formula.penalties.is_some() && self.given == 0 && bits.iter().all(|bit| b"01".contains(bit)) {
             if bits.len() != variables {
                 return ahead.error(format_args!("the CNF has {variables} variables, not {}", bits.len()));
@@ -143,7 +143,7 @@ impl Reader<'_> {
                     "the assignment is cut short or for another CNF: it has {given} of {all} variables"
                 ));
             }
-            // MaxSAT solvers do not end the list.
+            // MaxSAT solvers do not end the list with 0.
             _ if !self.is_closed && penalties.is_none() => {
                 return Err("the assignment is cut short: no 0 ends it".into());
             }
@@ -157,11 +157,11 @@ impl Reader<'_> {
             ));
         }
         let Some(penalties) = penalties else { return Ok(Answer::Satisfiable(model)) };
-        let paid: i128 =
+        let actual: i128 =
             penalties.iter().filter(|term| model.holds(term.0)).map(|term| i128::from(term.1)).sum();
         match self.cost {
-            Some(cost) if paid != cost.into() => {
-                Err(format!("the assignment costs {paid} under this CNF, not {cost}"))
+            Some(cost) if actual != cost.into() => {
+                Err(format!("the assignment costs {actual} under this CNF, not {cost}"))
             }
             _ if status == Status::Optimum => Ok(Answer::Optimum(model)),
             _ => Ok(Answer::Satisfiable(model)),
@@ -170,8 +170,9 @@ impl Reader<'_> {
 }
 
 fn quote(clause: &[Lit]) -> String {
-    let lits: String = clause.iter().take(LONGEST_QUOTE).map(|&lit| format!("{} ", number(lit))).collect();
-    lits + if clause.len() > LONGEST_QUOTE { "... 0" } else { "0" }
+    let lits: String =
+        clause.iter().take(MAX_QUOTED_LITERALS).map(|&lit| format!("{} ", number(lit))).collect();
+    lits + if clause.len() > MAX_QUOTED_LITERALS { "... 0" } else { "0" }
 }
 
 /// Reads a solver's answer for `formula`, and checks it.

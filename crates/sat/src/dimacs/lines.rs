@@ -14,9 +14,9 @@ use crate::Lit;
 #[derive(Debug, thiserror::Error)]
 #[error("{line}:{column}: {message}")]
 pub struct ReadError {
-    /// From 1.
+    /// The line number, counted from 1.
     pub line: usize,
-    /// From 1.
+    /// The column, counted from 1.
     pub column: usize,
     /// What is wrong.
     pub message: String,
@@ -62,7 +62,7 @@ impl<'a> Line<'a> {
         { *self }.word().is_empty()
     }
 
-    /// All that is left after one blank, without the blanks of ASCII around it. Any other may be part of a name.
+    /// Returns the rest of the line after one blank, trimmed of ASCII blanks. Other blanks may be part of a name.
     pub fn rest(&mut self) -> &'a [u8] {
         let start = self.word[1] + blank(&self.text[self.word[1]..]).unwrap_or(0);
         let start = start + self.text[start..].iter().take_while(|byte| is_blank(byte)).count();
@@ -101,7 +101,8 @@ impl<'a> Line<'a> {
     }
 }
 
-/// Windows' programs write UTF-16 with a byte-order mark. Without one, the zero of a character in ASCII tells.
+/// Decodes UTF-16, which programs on Windows write. Without a byte-order mark, it is recognised by the zero byte of
+/// the first ASCII character.
 fn decoded(mut input: impl Read) -> io::Result<impl Read> {
     let mut start = Vec::new();
     input.by_ref().take(4).read_to_end(&mut start)?;

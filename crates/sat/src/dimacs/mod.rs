@@ -1,7 +1,8 @@
-//! DIMACS: formulas in and out, and the answers of solvers in. Variable `n` here is variable `n + 1` there.
+//! Reading and writing DIMACS formulas, and reading the answers of solvers. Variable `n` of this crate is variable `n
+//! + 1` in a file.
 //!
-//! Weighted formulas have the MaxSAT Evaluation's format of 2022. That has no header, so the comment
-//! `c wcnf VARIABLES CLAUSES` takes its place, and shows whether a file is whole.
+//! Weighted formulas have the MaxSAT Evaluation's format of 2022. That format has no header, so the comment `c wcnf
+//! VARIABLES CLAUSES` takes its place, and shows whether a file is complete.
 
 mod answer;
 mod lines;
@@ -15,16 +16,16 @@ pub use write::{write_cnf, write_wcnf};
 
 use crate::{Cnf, Lit};
 
-/// What a file holds beside its comments.
+/// The contents of a file, apart from its comments.
 #[derive(Debug, Default)]
 pub struct Formula {
     /// The hard clauses.
     pub cnf: Cnf,
-    /// In a weighted formula: what is paid when each literal holds.
+    /// For a weighted formula, literals with the cost of making each true.
     pub penalties: Option<Vec<(Lit, i64)>>,
 }
 
-/// What stands for `lit` in a file.
+/// The number that stands for `lit` in a file.
 pub fn number(lit: Lit) -> i32 {
     let variable = lit.variable() as i32 + 1;
     if lit.is_positive() { variable } else { -variable }

@@ -9,7 +9,7 @@ use crate::Lit;
 #[derive(Default)]
 struct Reader {
     formula: Formula,
-    /// How many clauses the header promises, and how many have come.
+    /// The number of clauses that the header declares, and the number that have been read.
     promised: Option<i64>,
     clauses: i64,
     clause: Vec<Lit>,

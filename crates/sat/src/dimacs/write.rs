@@ -1,7 +1,7 @@
 //! Writing formulas.
 //!
-//! Solvers differ on the empty clause, and on variables that no clause has, so a file has neither. Both are written with
-//! the variable that is always true.
+//! Solvers disagree about the empty clause and about variables that occur in no clause, so a file has neither. Both
+//! cases are expressed with the variable that is always true.
 
 use std::io::{self, Write};
 
@@ -10,8 +10,8 @@ use crate::{Cnf, Lit};
 
 const CHUNK: usize = 1 << 16;
 
-/// The digits of a variable's number, padded with blanks, and how many they are with one blank. Copying a fixed length is
-/// much faster than formatting.
+/// Returns the digits of a variable's number, padded with blanks, and their length including one blank. Copying a
+/// fixed length is much faster than formatting.
 fn spelling(variable: usize) -> ([u8; 11], u8) {
     let (mut text, mut buffer) = ([b' '; 11], itoa::Buffer::new());
     let digits = buffer.format(number(Lit::new(variable, true))).as_bytes();
@@ -19,7 +19,8 @@ fn spelling(variable: usize) -> ([u8; 11], u8) {
     (text, digits.len() as u8 + 1)
 }
 
-/// A clause for each variable that `cnf` does not mention, which leaves it free.
+/// Returns a satisfied clause for each variable that `cnf` does not mention, so that the variable occurs but stays
+/// free.
 fn mentions(cnf: &Cnf) -> Vec<[Lit; 2]> {
     let mut is_mentioned = vec![false; cnf.variables()];
     cnf.clauses().flatten().for_each(|lit| is_mentioned[lit.variable()] = true);

@@ -25,7 +25,7 @@ fn is_escaped(next: char, quote: Option<char>) -> bool {
     }
 }
 
-/// `None` if a quote is not closed.
+/// Splits a command line into words. Returns `None` if a quote is not closed.
 fn split(text: &str) -> Option<Vec<String>> {
     let (mut words, mut word, mut quote) = (Vec::new(), None::<String>, None);
     let mut characters = text.chars().peekable();
@@ -60,12 +60,14 @@ impl SatCommand {
         &self.program
     }
 
-    /// If not, the formula is its standard input.
+    /// Whether an argument names the file of the formula. Otherwise the solver reads the formula from its standard
+    /// input.
     pub(super) fn names_formula(&self) -> bool {
         self.arguments.iter().any(|word| word.contains(FORMULA))
     }
 
-    /// If not, the result is its standard output.
+    /// Whether an argument names the file for the result. Otherwise the solver writes the result to its standard
+    /// output.
     pub(super) fn names_result(&self) -> bool {
         self.arguments.iter().any(|word| word.contains(RESULT))
     }

@@ -1,4 +1,5 @@
-//! Any DIMACS solver as an engine. Each call writes the whole formula to a new temporary folder and runs the solver once.
+//! Any DIMACS solver as an engine. Each call writes the whole formula to a new temporary folder and runs the solver
+//! once.
 
 mod command;
 mod process;
@@ -14,10 +15,11 @@ use process::Process;
 use crate::dimacs::{Answer, Formula, read_answer, write_cnf};
 use crate::{Assignment, Counter, Counters, Engine, Halt, IsStopped, Lit, Outcome, Stoppable};
 
-/// A solver that prints this many bytes more than an assignment takes is ended, before it fills the disk.
-const MOST_CHATTER: u64 = 1 << 28;
+/// A solver is terminated if it prints this many bytes more than an assignment takes, so that it cannot fill the
+/// disk.
+const MAX_EXTRA_OUTPUT: u64 = 1 << 28;
 
-/// How much of the end of its standard error a message quotes.
+/// An error message quotes at most this much from the end of the solver's standard error.
 const LAST_BYTES: u64 = 1000;
 const LAST_LINES: usize = 5;
 
@@ -38,7 +40,7 @@ pub struct External {
 }
 
 impl External {
-    /// An engine that ends the solver and gives up when `is_stopped` says so.
+    /// Creates an engine that terminates the solver and gives up when `is_stopped` says so.
     pub fn new(command: SatCommand, is_stopped: IsStopped) -> Self {
         Self { command, formula: Formula::default(), is_stopped, counters: Counters::default() }
     }
@@ -54,7 +56,7 @@ impl External {
         out.flush()
     }
 
-    /// `None` if the solver had to be ended.
+    /// Runs the solver and returns its exit status, or `None` if it had to be terminated.
     fn run(&self, files: &Files) -> io::Result<Option<ExitStatus>> {
         let mut command = self.command.with_files(&files.formula, &files.result);
         command.stdin(if self.command.names_formula() {
@@ -63,13 +65,13 @@ impl External {
             File::open(&files.formula)?.into()
         });
         command.stdout(File::create(&files.stdout)?).stderr(File::create(&files.stderr)?);
-        let most = MOST_CHATTER + 16 * self.formula.cnf.variables() as u64;
-        let is_too_long = |path| fs::metadata(path).is_ok_and(|file| file.len() > most);
+        let limit = MAX_EXTRA_OUTPUT + 16 * self.formula.cnf.variables() as u64;
+        let is_too_long = |path| fs::metadata(path).is_ok_and(|file| file.len() > limit);
         Process::start(command)?
             .wait(|| self.is_stopped() || [&files.stdout, &files.stderr].into_iter().any(is_too_long))
     }
 
-    /// The model, if there is one. An error completes a sentence about the solver.
+    /// Reads the model, if there is one. An error is the rest of a sentence that starts with the solver's name.
     fn read(
         &self,
         status: ExitStatus,
@@ -126,7 +128,8 @@ impl External {
     }
 }
 
-/// Escape sequences in them do not act on the terminal.
+/// Returns the last lines of a file. Control characters are replaced, so that escape sequences cannot act on the
+/// terminal.
 fn last_lines(path: &Path) -> io::Result<Vec<String>> {
     let (mut file, mut bytes) = (File::open(path)?, Vec::new());
     file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(LAST_BYTES)))?;

@@ -6,10 +6,11 @@ use std::io;
 use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
-/// How long a child may take to end by itself, as `mpirun` must in order to reach its other machines.
-const GRACE: Duration = Duration::from_millis(100);
+/// The time between `SIGTERM` and `SIGKILL`. A launcher such as `mpirun` needs it to stop the processes on other
+/// machines.
+const GRACE_PERIOD: Duration = Duration::from_millis(100);
 
-const LONGEST_NAP: Duration = Duration::from_millis(10);
+const MAX_POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 pub struct Process(Child);
 
@@ -20,7 +21,7 @@ impl Process {
         command.spawn().map(Self)
     }
 
-    /// Waits for its end, or returns `None` once `gives_up` says so.
+    /// Waits for the process to exit, or returns `None` once `gives_up` says so.
     pub fn wait(&mut self, gives_up: impl Fn() -> bool) -> io::Result<Option<ExitStatus>> {
         let start = Instant::now();
         loop {
@@ -28,13 +29,13 @@ impl Process {
             if status.is_some() || gives_up() {
                 return Ok(status);
             }
-            // Most calls of an enumeration take a millisecond, so the naps grow with the wait.
-            std::thread::sleep((start.elapsed() / 8).min(LONGEST_NAP));
+            // Most calls of an enumeration take a millisecond, so the polling interval starts short and grows.
+            std::thread::sleep((start.elapsed() / 8).min(MAX_POLL_INTERVAL));
         }
     }
 }
 
-/// Each step fails if there is nothing left to end.
+/// Terminates the process and its group. Errors are ignored, because they mean that nothing is left to terminate.
 impl Drop for Process {
     fn drop(&mut self) {
         #[cfg(unix)]
@@ -43,7 +44,7 @@ impl Drop for Process {
 
             let (group, start) = (Pid::from_child(&self.0), Instant::now());
             if kill_process_group(group, Signal::TERM).is_ok() {
-                _ = self.wait(|| start.elapsed() > GRACE);
+                _ = self.wait(|| start.elapsed() > GRACE_PERIOD);
                 _ = kill_process_group(group, Signal::KILL);
             }
         }

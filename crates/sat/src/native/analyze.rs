@@ -1,8 +1,12 @@
-//! Learning a clause from a conflict.
+//! Conflict analysis: learning a clause from a conflict.
 //!
-//! The conflict is resolved up to the first unique implication point. Then the literals of each lower level are
-//! replaced by the implication point of that level, if this brings in no new literal (Fleury and Biere, 2021), and
-//! otherwise those that the others imply are dropped (Sörensson and Biere, 2009).
+//! The violated clause is resolved with the reasons of its literals, latest first, until one literal of the conflict
+//! level is left. That literal is the first unique implication point (UIP). After a backjump the learnt clause is
+//! unit, and implies the negation of the UIP (Zhang, Madigan, Moskewicz and Malik, 2001).
+//!
+//! Two techniques then shorten the clause. *Shrinking* replaces the literals of a lower level by the UIP of that
+//! level, if this brings in no new literal (Fleury and Biere, 2021). Where that fails, *minimisation* drops the
+//! literals that the others imply (Sörensson and Biere, 2009).
 
 use super::Native;
 use super::clauses::Rating;
@@ -10,16 +14,16 @@ use super::propagate::Conflict;
 use super::trail::Reason;
 use crate::{Lit, tuning};
 
-/// It took part in the conflict.
+/// Marks a variable that took part in the conflict.
 const SEEN: u8 = 1;
-/// It is in the clause, or follows from literals that are.
+/// Marks a literal that is in the learnt clause, or is false whenever those of the clause are.
 const IMPLIED: u8 = 2;
-/// It does not follow from the clause.
-const NEEDED: u8 = 4;
-/// It is to be resolved on the way to the implication point of a lower level.
+/// Marks a literal that minimisation has failed to derive from the clause.
+const NOT_IMPLIED: u8 = 4;
+/// Marks a literal that shrinking resolves on its way to the UIP of a lower level.
 const PENDING: u8 = 8;
 
-/// The literals that the clause has on one level.
+/// The literals that the learnt clause has on one level: their number, and the earliest position on the trail.
 #[derive(Clone, Copy)]
 struct Block {
     count: u32,
@@ -28,22 +32,23 @@ struct Block {
 
 const NO_BLOCK: Block = Block { count: 0, earliest: u32::MAX };
 
-/// Room for the work, which is blank between conflicts.
+/// The buffers of the analysis. Marks and blocks are cleared after each conflict.
 #[derive(Default)]
 pub struct Analysis {
-    /// By variable.
+    /// The marks of each variable.
     marks: Vec<u8>,
-    /// False literals whose variables have a mark. Those that are `SEEN` come first.
+    /// The false literals whose variables have a mark. Those that are `SEEN` come first.
     marked: Vec<Lit>,
-    /// By level.
+    /// The block of each level.
     blocks: Vec<Block>,
+    /// The levels whose blocks are not empty.
     levels: Vec<u32>,
-    /// By level: the last count of levels that met it.
+    /// For each level, the value of `stamp` when a glue computation last met it.
     stamps: Vec<u64>,
     stamp: u64,
-    /// The reasons in hand, one upon the other.
+    /// The literals of the reasons that are being processed.
     stack: Vec<Lit>,
-    /// Those on the trail of the literals of lower levels.
+    /// The trail positions of the clause's literals that are below the conflict level.
     positions: Vec<u32>,
     clause: Vec<Lit>,
 }
@@ -72,101 +77,109 @@ impl Analysis {
 }
 
 impl Native {
-    /// Learns a clause, jumps back and asserts it. Returns its glue, or `None` if there is no model at all.
+    /// Learns a clause, backjumps and assigns its first literal. Returns its glue, or `None` for a conflict on level
+    /// 0.
     pub(super) fn learn(&mut self, conflict: Conflict) -> Option<u16> {
-        let mut work = std::mem::take(&mut self.analysis);
-        let glue = self.learn_with(conflict, &mut work);
-        work.clear();
-        self.analysis = work;
+        let mut analysis = std::mem::take(&mut self.analysis);
+        let glue = self.learn_with(conflict, &mut analysis);
+        analysis.clear();
+        self.analysis = analysis;
         glue
     }
 
-    fn learn_with(&mut self, conflict: Conflict, work: &mut Analysis) -> Option<u16> {
-        work.stack.clear();
-        self.explain_conflict(conflict, &mut work.stack);
-        // The propagator may notice a conflict late.
-        let level = work.stack.iter().map(|&lit| self.trail.info(lit).level).max().filter(|&of| of > 0)?;
+    fn learn_with(&mut self, conflict: Conflict, analysis: &mut Analysis) -> Option<u16> {
+        analysis.stack.clear();
+        self.explain_conflict(conflict, &mut analysis.stack);
+        // A propagator may notice a conflict late, so the conflict level can be below the current one.
+        let level =
+            analysis.stack.iter().map(|&lit| self.trail.info(lit).level).max().filter(|&of| of > 0)?;
         self.backtrack(level as usize);
-        if work.blocks.len() <= level as usize {
-            work.blocks.resize(level as usize + 1, NO_BLOCK);
-            work.stamps.resize(level as usize + 1, 0);
+        if analysis.blocks.len() <= level as usize {
+            analysis.blocks.resize(level as usize + 1, NO_BLOCK);
+            analysis.stamps.resize(level as usize + 1, 0);
         }
-        self.note_use(conflict.1, work);
-        let asserted = self.resolve(level, work);
-        let seen = work.marked.len();
-        let glue = u16::try_from(work.levels.len()).unwrap_or(u16::MAX).max(1);
-        self.shorten(work);
-        work.clause.insert(0, asserted);
-        self.bump(seen, work);
-        self.exchange.iter().for_each(|exchange| exchange.export(&work.clause, glue));
+        self.update_rating(conflict.1, analysis);
+        let asserted = self.resolve(level, analysis);
+        let seen = analysis.marked.len();
+        let glue = u16::try_from(analysis.levels.len()).unwrap_or(u16::MAX).max(1);
+        self.shorten(analysis);
+        analysis.clause.insert(0, asserted);
+        self.bump(seen, analysis);
+        self.exchange.iter().for_each(|exchange| exchange.export(&analysis.clause, glue));
 
-        self.backtrack(work.clause.get(1).map_or(0, |&lit| self.trail.info(lit).level as usize));
-        let reason = self.add_learnt(&work.clause, Rating::learnt(glue));
+        self.backtrack(analysis.clause.get(1).map_or(0, |&lit| self.trail.info(lit).level as usize));
+        let reason = self.add_learnt(&analysis.clause, Rating::learnt(glue));
         self.trail.assign(asserted, reason);
         Some(glue)
     }
 
-    /// Learns a clause that implies its first literal, and whose second is the latest of the others. Returns the reason.
+    /// Stores a learnt clause whose first two literals are the ones to watch, and returns it as a reason for the
+    /// first.
     pub(super) fn add_learnt(&mut self, lits: &[Lit], rating: Rating) -> Reason {
         self.first_learnt = self.first_learnt.min(self.clauses.end());
         self.reductions.new_clauses += 1;
         self.clauses.add_reason(lits, rating)
     }
 
-    /// Resolves the conflict on the stack. Returns the one literal of `level`, and notes the positions of the others.
-    fn resolve(&mut self, level: u32, work: &mut Analysis) -> Lit {
-        let (mut open, mut position, mut shared) = (0, self.trail.lits.len(), Reason::None);
+    /// Resolves the conflict on the stack. Returns the negation of the first UIP, and records the positions of the
+    /// literals of lower levels.
+    fn resolve(&mut self, level: u32, analysis: &mut Analysis) -> Lit {
+        let (mut unresolved, mut position, mut last_propagator_reason) =
+            (0, self.trail.lits.len(), Reason::None);
         loop {
-            self.ticks += 1 + work.stack.len() as u64 / 4;
-            while let Some(lit) = work.stack.pop() {
-                if work.has(lit, SEEN) {
+            self.ticks += 1 + analysis.stack.len() as u64 / 4;
+            while let Some(lit) = analysis.stack.pop() {
+                if analysis.has(lit, SEEN) {
                     continue;
                 }
                 let info = self.trail.info(lit);
                 if info.level == level {
-                    work.mark(lit, SEEN);
-                    open += 1;
+                    analysis.mark(lit, SEEN);
+                    unresolved += 1;
                 } else if info.level > 0 {
-                    work.mark(lit, SEEN | IMPLIED);
-                    work.positions.push(info.position);
-                    let block = &mut work.blocks[info.level as usize];
+                    analysis.mark(lit, SEEN | IMPLIED);
+                    analysis.positions.push(info.position);
+                    let block = &mut analysis.blocks[info.level as usize];
                     if block.count == 0 {
-                        work.levels.push(info.level);
+                        analysis.levels.push(info.level);
                     }
                     *block = Block { count: block.count + 1, earliest: block.earliest.min(info.position) };
                 }
             }
             position -= 1;
-            while !work.has(self.trail.lits[position], SEEN) {
+            while !analysis.has(self.trail.lits[position], SEEN) {
                 position -= 1;
             }
             let lit = self.trail.lits[position];
-            open -= 1;
-            if open == 0 {
+            unresolved -= 1;
+            if unresolved == 0 {
                 return !lit;
             }
             let reason = self.trail.info(lit).reason;
-            self.note_use(reason, work);
+            self.update_rating(reason, analysis);
             // The atoms of an unfounded set share one reason, which may be long.
-            if !matches!(reason, Reason::Propagator(_)) || reason != std::mem::replace(&mut shared, reason) {
-                self.explain(lit, reason, &mut work.stack);
+            if !matches!(reason, Reason::Propagator(_))
+                || reason != std::mem::replace(&mut last_propagator_reason, reason)
+            {
+                self.explain(lit, reason, &mut analysis.stack);
             }
         }
     }
 
-    /// Rates a learnt clause anew.
+    /// Renews the lifetime of a learnt clause that takes part in the conflict, and lowers its glue if that has
+    /// improved.
     #[inline]
-    fn note_use(&mut self, reason: Reason, work: &mut Analysis) {
+    fn update_rating(&mut self, reason: Reason, analysis: &mut Analysis) {
         let Reason::Clause(clause) = reason else { return };
         let rating = self.clauses.rating(clause);
         if rating.glue <= 1 {
             return;
         }
-        work.stamp += 1;
+        analysis.stamp += 1;
         let mut levels = 0;
         for &lit in self.clauses.lits(clause) {
-            let stamp = &mut work.stamps[self.trail.info(lit).level as usize];
-            levels += u32::from(std::mem::replace(stamp, work.stamp) != work.stamp);
+            let stamp = &mut analysis.stamps[self.trail.info(lit).level as usize];
+            levels += u32::from(std::mem::replace(stamp, analysis.stamp) != analysis.stamp);
             if levels > u32::from(rating.glue) {
                 break;
             }
@@ -175,58 +188,59 @@ impl Native {
         self.clauses.rate(clause, Rating { glue, lifetime: Rating::learnt(glue).lifetime, ..rating });
     }
 
-    /// Leaves the literals in descending order of their levels.
-    fn shorten(&mut self, work: &mut Analysis) {
-        let mut clause = std::mem::take(&mut work.clause);
-        work.positions.sort_unstable();
+    /// Builds the clause from the recorded positions, shrunk and minimised, in descending order of levels.
+    fn shorten(&mut self, analysis: &mut Analysis) {
+        let mut clause = std::mem::take(&mut analysis.clause);
+        analysis.positions.sort_unstable();
         clause.clear();
-        clause.extend(work.positions.drain(..).rev().map(|position| !self.trail.lits[position as usize]));
+        clause.extend(analysis.positions.drain(..).rev().map(|position| !self.trail.lits[position as usize]));
         let (mut read, mut kept) = (0, 0);
         while let Some(&first) = clause.get(read) {
-            let block = read..read + work.blocks[self.trail.info(first).level as usize].count as usize;
+            let block = read..read + analysis.blocks[self.trail.info(first).level as usize].count as usize;
             read = block.end;
-            if let Some(point) = self.implication_point(&clause[block.clone()], work) {
-                clause[kept] = point;
+            if let Some(uip) = self.shrink_block(&clause[block.clone()], analysis) {
+                clause[kept] = uip;
                 kept += 1;
                 continue;
             }
             for lit in block {
-                if !self.follows(clause[lit], 0, work) {
+                if !self.is_reason_implied(clause[lit], 0, analysis) {
                     clause[kept] = clause[lit];
                     kept += 1;
                 }
             }
         }
         clause.truncate(kept);
-        work.clause = clause;
+        analysis.clause = clause;
     }
 
-    /// One literal that can stand for the literals of a level, of which the latest is first.
-    fn implication_point(&mut self, block: &[Lit], work: &mut Analysis) -> Option<Lit> {
+    /// Returns the one literal that can replace the `block` of a level, if there is one. The block starts with its
+    /// latest literal.
+    fn shrink_block(&mut self, block: &[Lit], analysis: &mut Analysis) -> Option<Lit> {
         if block.len() == 1 {
             return Some(block[0]);
         }
         let info = self.trail.info(block[0]);
-        block.iter().for_each(|&lit| work.mark(lit, PENDING));
-        let (mut open, mut position) = (block.len(), info.position as usize + 1);
+        block.iter().for_each(|&lit| analysis.mark(lit, PENDING));
+        let (mut unresolved, mut position) = (block.len(), info.position as usize + 1);
         loop {
             position -= 1;
-            while !work.has(self.trail.lits[position], PENDING) {
+            while !analysis.has(self.trail.lits[position], PENDING) {
                 position -= 1;
             }
             let lit = self.trail.lits[position];
-            open -= 1;
-            if open == 0 {
+            unresolved -= 1;
+            if unresolved == 0 {
                 return Some(!lit);
             }
-            self.explain(lit, self.trail.info(lit).reason, &mut work.stack);
+            self.explain(lit, self.trail.info(lit).reason, &mut analysis.stack);
             self.ticks += 1;
-            while let Some(other) = work.stack.pop() {
+            while let Some(other) = analysis.stack.pop() {
                 if self.trail.info(other).level == info.level {
-                    open += usize::from(!work.has(other, PENDING));
-                    work.mark(other, PENDING);
-                } else if !self.is_implied(other, 1, work) {
-                    work.stack.clear();
+                    unresolved += usize::from(!analysis.has(other, PENDING));
+                    analysis.mark(other, PENDING);
+                } else if !self.is_implied(other, 1, analysis) {
+                    analysis.stack.clear();
                     return None;
                 }
             }
@@ -235,54 +249,54 @@ impl Native {
 
     /// Whether a false literal is false whenever those of the clause are.
     #[inline]
-    fn is_implied(&mut self, lit: Lit, depth: usize, work: &mut Analysis) -> bool {
-        if work.has(lit, IMPLIED | NEEDED) {
-            return work.has(lit, IMPLIED);
+    fn is_implied(&mut self, lit: Lit, depth: usize, analysis: &mut Analysis) -> bool {
+        if analysis.has(lit, IMPLIED | NOT_IMPLIED) {
+            return analysis.has(lit, IMPLIED);
         }
         self.trail.info(lit).level == 0 || {
-            let follows = self.follows(lit, depth, work);
-            work.mark(lit, if follows { IMPLIED } else { NEEDED });
-            follows
+            let is_implied = self.is_reason_implied(lit, depth, analysis);
+            analysis.mark(lit, if is_implied { IMPLIED } else { NOT_IMPLIED });
+            is_implied
         }
     }
 
-    /// Whether that holds of all literals of its reason.
-    fn follows(&mut self, lit: Lit, depth: usize, work: &mut Analysis) -> bool {
+    /// Whether all literals in the reason of `lit` are [implied](Self::is_implied).
+    fn is_reason_implied(&mut self, lit: Lit, depth: usize, analysis: &mut Analysis) -> bool {
         let info = self.trail.info(lit);
-        if info.position <= work.blocks[info.level as usize].earliest
+        if info.position <= analysis.blocks[info.level as usize].earliest
             || depth == tuning::MINIMISATION_MAX_DEPTH
         {
             return false;
         }
         match info.reason {
             Reason::None => false,
-            Reason::Binary(other) => self.is_implied(other, depth + 1, work),
+            Reason::Binary(other) => self.is_implied(other, depth + 1, analysis),
             reason => {
                 self.ticks += 1;
-                let start = work.stack.len();
-                self.explain(!lit, reason, &mut work.stack);
-                let follows =
-                    (start..work.stack.len()).all(|i| self.is_implied(work.stack[i], depth + 1, work));
-                work.stack.truncate(start);
-                follows
+                let start = analysis.stack.len();
+                self.explain(!lit, reason, &mut analysis.stack);
+                let is_implied = (start..analysis.stack.len())
+                    .all(|i| self.is_implied(analysis.stack[i], depth + 1, analysis));
+                analysis.stack.truncate(start);
+                is_implied
             }
         }
     }
 
-    /// Moves the first `seen` of the marked variables forward in the order of decisions.
-    fn bump(&mut self, seen: usize, work: &mut Analysis) {
-        work.marked[..seen].iter().for_each(|lit| self.vsids.bump(lit.variable()));
+    /// Raises the activities of the first `seen` marked variables, which took part in the conflict.
+    fn bump(&mut self, seen: usize, analysis: &mut Analysis) {
+        analysis.marked[..seen].iter().for_each(|lit| self.vsids.bump(lit.variable()));
         self.ticks += seen as u64 / 2;
         if self.mode.bumps_reasons {
-            for i in 1..work.clause.len() {
-                let lit = work.clause[i];
-                self.explain(!lit, self.trail.info(lit).reason, &mut work.stack);
-                if work.stack.len() > tuning::MAX_BUMPED_REASON_LENGTH {
-                    work.stack.clear();
+            for i in 1..analysis.clause.len() {
+                let lit = analysis.clause[i];
+                self.explain(!lit, self.trail.info(lit).reason, &mut analysis.stack);
+                if analysis.stack.len() > tuning::MAX_BUMPED_REASON_LENGTH {
+                    analysis.stack.clear();
                 }
-                while let Some(other) = work.stack.pop() {
-                    if !work.has(other, SEEN) {
-                        work.mark(other, SEEN);
+                while let Some(other) = analysis.stack.pop() {
+                    if !analysis.has(other, SEEN) {
+                        analysis.mark(other, SEEN);
                         self.vsids.bump(other.variable());
                     }
                 }
@@ -291,27 +305,27 @@ impl Native {
         self.vsids.decay(self.mode.decay);
     }
 
-    /// The negations of the decisions that make `lits` false.
+    /// Returns the negations of the decisions that imply that all `lits` are false.
     pub(super) fn decisions_behind(&mut self, lits: &[Lit]) -> impl Iterator<Item = Lit> + use<> {
-        let mut work = std::mem::take(&mut self.analysis);
+        let mut analysis = std::mem::take(&mut self.analysis);
         let (mut found, mut next) = (Vec::new(), 0);
-        work.stack.clear();
-        lits.iter().for_each(|&lit| work.mark(lit, SEEN));
-        while let Some(&lit) = work.marked.get(next) {
+        analysis.stack.clear();
+        lits.iter().for_each(|&lit| analysis.mark(lit, SEEN));
+        while let Some(&lit) = analysis.marked.get(next) {
             next += 1;
             let info = self.trail.info(lit);
             match info.reason {
                 _ if info.level == 0 => {}
                 Reason::None => found.push(lit),
-                reason => self.explain(!lit, reason, &mut work.stack),
+                reason => self.explain(!lit, reason, &mut analysis.stack),
             }
-            while let Some(other) = work.stack.pop() {
-                work.mark(other, SEEN);
+            while let Some(other) = analysis.stack.pop() {
+                analysis.mark(other, SEEN);
             }
         }
         self.ticks += next as u64;
-        work.clear();
-        self.analysis = work;
+        analysis.clear();
+        self.analysis = analysis;
         found.into_iter()
     }
 }

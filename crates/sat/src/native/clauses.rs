@@ -1,18 +1,22 @@
-//! The clauses of three or more literals, in one array, and the lists that watch them.
+//! The clause database.
+//!
+//! Clauses of three or more literals are stored one after the other in one array, and are named by their offsets. A
+//! binary clause exists only as its two watches.
 
 use super::trail::Reason;
 use super::watches::{Watch, Watches};
 use crate::{Lit, tuning};
 
-/// The words before the literals of a clause: its length, its [`Rating`], and where the last search for a watch ended.
+/// The number of words before the literals of a clause. They hold its length, its [`Rating`], and the index where the
+/// last search for a watch ended.
 pub const HEADER: usize = 3;
 
-/// How much a clause is worth keeping.
+/// What reduction and vivification need to know about a clause.
 #[derive(Clone, Copy)]
 pub struct Rating {
-    /// The fewest decision levels that its literals were seen on, or 0 if it may not be forgotten.
+    /// The fewest decision levels that its literals were seen on, or 0 for a permanent clause.
     pub glue: u16,
-    /// How many more reductions it is safe from, because it took part in a conflict.
+    /// The number of reductions that it will still survive, because it took part in a conflict.
     pub lifetime: u8,
     pub is_garbage: bool,
     pub is_vivified: bool,
@@ -36,7 +40,8 @@ impl Rating {
 
 #[derive(Default)]
 pub struct Clauses {
-    /// The words of a header are no literals. The first two literals of a clause are watched.
+    /// The headers and literals. Header words are numbers stored as `Lit`. The first two literals of a clause are
+    /// watched.
     pub words: Vec<Lit>,
     pub watches: Watches,
 }

@@ -7,8 +7,8 @@ use super::trail::{FALSE, Reason, TRUE, UNASSIGNED};
 use super::watches::Watch;
 use crate::{Engine, Halt, Lit, WeightConstraint};
 
-/// The limit on the words of all clauses, and on the watches. Offsets have 32 bits, and whatever the search adds between
-/// two checks of the limit must still fit.
+/// The limit on the words of all clauses, and on the watches. Offsets have 32 bits, and whatever the search adds
+/// between two checks of the limit must still fit.
 pub const CAPACITY: usize = 1 << 31;
 
 fn total_weight<'a>(terms: impl IntoIterator<Item = &'a (Lit, u64)>) -> i128 {

@@ -1,7 +1,10 @@
-//! Deciding as constraint solvers do: satisfy the clause with the fewest literals left (Haralick and Elliott, 1980).
+//! Branching on the smallest domain, the first-fail heuristic of constraint programming (Haralick and Elliott, 1980).
 //!
-//! Only a *domain* counts: a clause of which at most one literal may be true. Where there is room for many solutions, this
-//! finds one with few conflicts, while an order by conflicts has nothing to go by until it is too late.
+//! A *domain* is a clause whose literals also form an at-most-one constraint, so they are the values of one finite-
+//! domain variable. The heuristic picks the domain with the fewest values left, and makes a random one of them true.
+//!
+//! On a problem with many solutions this often finds one with few conflicts. VSIDS has no information until the first
+//! conflicts, and by then the early decisions have been made.
 
 use fastrand::Rng;
 
@@ -9,15 +12,15 @@ use super::Native;
 use super::trail::{TRUE, Trail, UNASSIGNED};
 use crate::Lit;
 
-/// What a true literal adds to the size of its domains, so that they come last.
+/// A true literal adds this to the size of its domains, so that they are never the smallest.
 const SATISFIED: i64 = 1 << 32;
 
 #[derive(Default)]
 pub struct Domains {
     domains: Vec<Box<[Lit]>>,
-    /// By variable: the domains that it is in, with its literal there.
+    /// For each variable, the domains that contain it, each with its literal there.
     memberships: Vec<Vec<(u32, Lit)>>,
-    /// By domain: its literals that are not false, as far as the first `seen` of the trail go.
+    /// For each domain, the number of literals that the first `seen` literals of the trail have not made false.
     sizes: Vec<i64>,
     seen: usize,
     random: Option<Rng>,
@@ -32,7 +35,7 @@ impl Domains {
         }
     }
 
-    /// Call it before the trail is cut to this length.
+    /// Undoes the counts. It must be called before the trail is cut to this length.
     pub fn backtrack(&mut self, trail: &Trail, length: usize) {
         if length < self.seen {
             self.count(&trail.lits[length..self.seen], -1);
@@ -40,7 +43,7 @@ impl Domains {
         }
     }
 
-    /// A random open literal of the smallest domain that has no true one.
+    /// Returns a random unassigned literal of the smallest domain that has no true one.
     pub fn pick(&mut self, trail: &Trail, ticks: &mut u64) -> Option<Lit> {
         self.random.as_ref()?;
         *ticks += (trail.lits.len() - self.seen + self.sizes.len() / 8) as u64;
@@ -48,21 +51,24 @@ impl Domains {
         self.seen = trail.lits.len();
         let (_, domain) =
             self.sizes.iter().zip(&self.domains).filter(|of| *of.0 < SATISFIED).min_by_key(|of| of.0)?;
-        let open: Vec<_> = domain.iter().copied().filter(|&lit| trail.value(lit) == UNASSIGNED).collect();
-        self.random.as_mut()?.choice(open)
+        let unassigned: Vec<_> =
+            domain.iter().copied().filter(|&lit| trail.value(lit) == UNASSIGNED).collect();
+        self.random.as_mut()?.choice(unassigned)
     }
 }
 
 impl Native {
-    /// Decides by domains first, until the style changes. False if there are none.
+    /// Branches on domains first, until the mode is set again. Returns false if the formula has no domains.
     pub fn branch_on_domains(&mut self, seed: u64) -> bool {
         self.backtrack(0);
         let mut found = Domains { random: Some(Rng::with_seed(seed)), ..Domains::default() };
         for clause in self.clauses.from(0).filter(|&clause| self.clauses.rating(clause).is_permanent()) {
             let lits = self.clauses.lits(clause);
-            let is_same = |group: &[Lit]| {
-                group.len() == lits.len()
-                    && lits.iter().all(|&lit| self.at_most_ones_with(lit).any(|of| std::ptr::eq(of, group)))
+            let is_same = |at_most_one: &[Lit]| {
+                at_most_one.len() == lits.len()
+                    && lits
+                        .iter()
+                        .all(|&lit| self.at_most_ones_with(lit).any(|of| std::ptr::eq(of, at_most_one)))
             };
             if self.at_most_ones_with(lits[0]).any(is_same)
                 && lits.iter().all(|&lit| self.trail.value(lit) != TRUE)

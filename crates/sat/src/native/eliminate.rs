@@ -5,8 +5,8 @@
 //! are kept in `reconstruct` to give the variable a value in each model.
 //!
 //! A variable stays if it is frozen, or if a weight constraint, the matching or a propagator reads it. Any other may be
-//! eliminated without the caller's knowledge: when a later constraint or assumption mentions it, its clauses are restored,
-//! and so are those of the variables that they mention (Fazekas, Biere and Scholl, 2019).
+//! eliminated without the caller's knowledge: when a later constraint or assumption mentions it, its clauses are
+//! restored, and so are those of the variables that they mention (Fazekas, Biere and Scholl, 2019).
 
 use super::Native;
 use super::clauses::{Clauses, Rating};
@@ -118,8 +118,8 @@ impl Native {
         }
     }
 
-    /// Restores all eliminated variables. Writing a model then no longer takes a pass over their clauses, which pays off
-    /// before an enumeration of many easy models.
+    /// Restores all eliminated variables. Writing a model then no longer takes a pass over their clauses, which pays
+    /// off before an enumeration of many easy models.
     pub fn restore_eliminated(&mut self) {
         self.restore(0..self.trail.variables());
     }

@@ -1,6 +1,11 @@
-//! Passing the best learnt clauses between engines that work on one formula in several threads.
+//! Clause sharing between engines that work on one formula in several threads.
 //!
-//! The first engine only gives. So it searches just as it would alone, and more threads never lose it a lucky search.
+//! Workers of a portfolio search in different ways, and a short clause that one has learnt can save the others the
+//! same conflicts (Hamadi, Jabbour and Sais, 2009). Each engine exports its learnt clauses of low glue to the inboxes
+//! of the others, and imports from its own inbox at a restart.
+//!
+//! Engine 0 imports nothing. It searches exactly as it would alone, so adding threads never makes it need more
+//! conflicts.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -11,14 +16,14 @@ use crate::{Counter, Lit, tuning};
 
 type Inbox = Vec<(Arc<[Lit]>, u16)>;
 
-/// One engine's end of an exchange.
+/// One engine's access to the inboxes that a group of engines shares.
 pub struct Exchange {
     inboxes: Arc<[Mutex<Inbox>]>,
     own: usize,
 }
 
 impl Exchange {
-    /// The ends for so many engines.
+    /// Creates the inboxes for this many engines, and returns the access of each.
     pub fn between(engines: usize) -> impl Iterator<Item = Self> {
         let inboxes: Arc<[_]> = (0..engines).map(|_| Mutex::default()).collect();
         (0..engines).map(move |own| Self { inboxes: inboxes.clone(), own })
@@ -41,7 +46,8 @@ impl Exchange {
 }
 
 impl Native {
-    /// Exchanges clauses from now on. Whenever this engine searches, it must have all constraints that any other has had.
+    /// Shares learnt clauses from now on, in place of any earlier exchange. Whenever this engine searches, it must
+    /// have all constraints that any other member has had.
     pub fn join_exchange(&mut self, exchange: Exchange) {
         self.exchange = Some(exchange);
     }
@@ -51,7 +57,7 @@ impl Native {
         self.exchange = None;
     }
 
-    /// Takes in the clauses that have come, if they are worth going back to level 0 for.
+    /// Imports the clauses in the inbox, if there are enough to justify going back to level 0.
     pub(super) fn import_clauses(&mut self) {
         let inbox = self.exchange.as_ref().map(|exchange| exchange.inbox(exchange.own));
         let Some(clauses) = inbox

@@ -1,57 +1,62 @@
-//! Counting arguments, which clause learning needs exponential time for.
+//! A propagator for pigeonhole problems, which clause learning needs exponential time for (Haken, 1985).
 //!
-//! A *demand* is a clause. A *resource* is a set of literals of which at most one may be true. If no two demands share
-//! a literal, then each needs a resource of its own. So a matching is kept, along literals that are not false. Where
-//! none exists, some demands have too few resources between them (Hall, 1935), and that is a conflict.
+//! Take at-least-one constraints (*ALOs*, which are clauses) that share no literal, and at-most-one constraints
+//! (*AMOs*) that cover their literals. They form a bipartite graph with an edge for each literal that is not false.
+//! In a model, each ALO has a true literal in an AMO of its own, so the graph must have a matching that covers all
+//! ALOs.
+//!
+//! The propagator keeps such a matching, and repairs it by augmenting paths when a matched literal becomes false, as
+//! the all-different constraint does (Régin, 1994). If there is no such path, some ALOs have too few AMOs between
+//! them (Hall, 1935). The conflict clause says that one of their literals outside these AMOs must be true.
 
 use super::trail::{FALSE, Trail};
 use crate::Lit;
 
 pub const NONE: u32 = u32::MAX;
 
-/// A literal of a demand.
+/// A literal, with the ALO and the AMO that contain it.
 #[derive(Clone, Copy)]
 pub struct Edge {
     pub lit: Lit,
-    pub demand: u32,
-    pub resource: u32,
+    pub alo: u32,
+    pub amo: u32,
 }
 
 #[derive(Default)]
 pub struct Matching {
-    /// Those of demand `i` are `starts[i]..starts[i + 1]`. No two have the same literal.
+    /// The edges of ALO `i` are `starts[i]..starts[i + 1]`. No two edges have the same literal.
     edges: Vec<Edge>,
     starts: Vec<u32>,
-    /// By literal.
+    /// The number of each literal's edge, or `NONE`.
     edge_of: Vec<u32>,
-    /// The matched edge of each demand, and of each resource.
-    chosen: Vec<u32>,
-    taken: Vec<u32>,
+    /// The matched edge of each ALO and of each AMO, or `NONE`.
+    alo_match: Vec<u32>,
+    amo_match: Vec<u32>,
     unmatched: Vec<u32>,
-    /// How much of the trail it has seen.
+    /// How many literals of the trail have been processed.
     seen: usize,
-    /// By resource: the edge over which the search in hand has come to it.
+    /// For each AMO, the edge over which the current breadth-first search has reached it.
     reached_by: Vec<u32>,
     queue: Vec<u32>,
-    /// After a conflict, false literals of which one must be true.
+    /// After a conflict, the literals of the conflict clause.
     pub conflict: Vec<Lit>,
 }
 
 impl Matching {
-    /// The edges are in the order of their demands, which like the resources are numbered from 0 without gaps.
+    /// The edges must be sorted by their ALOs. ALOs and AMOs are both numbered from 0 without gaps.
     pub fn new(edges: Vec<Edge>) -> Self {
         let count = |of: fn(&Edge) -> usize| edges.iter().map(of).max().map_or(0, |last| last + 1);
-        let (demands, resources) = (count(|edge| edge.demand as usize), count(|edge| edge.resource as usize));
+        let (alos, amos) = (count(|edge| edge.alo as usize), count(|edge| edge.amo as usize));
         let mut edge_of = vec![NONE; count(|edge| edge.lit.index())];
         edges.iter().zip(0..).for_each(|(edge, number)| edge_of[edge.lit.index()] = number);
-        let start = |demand| edges.partition_point(|edge| (edge.demand as usize) < demand) as u32;
+        let start = |alo| edges.partition_point(|edge| (edge.alo as usize) < alo) as u32;
         Self {
-            starts: (0..=demands).map(start).collect(),
+            starts: (0..=alos).map(start).collect(),
             edge_of,
-            chosen: vec![NONE; demands],
-            taken: vec![NONE; resources],
-            unmatched: (0..demands as u32).rev().collect(),
-            reached_by: vec![NONE; resources],
+            alo_match: vec![NONE; alos],
+            amo_match: vec![NONE; amos],
+            unmatched: (0..alos as u32).rev().collect(),
+            reached_by: vec![NONE; amos],
             edges,
             ..Self::default()
         }
@@ -66,7 +71,7 @@ impl Matching {
     fn edge(&self, lit: Lit) -> Option<(Edge, bool)> {
         let number = *self.edge_of.get(lit.index())?;
         let &edge = self.edges.get(number as usize)?;
-        Some((edge, self.chosen[edge.demand as usize] == number))
+        Some((edge, self.alo_match[edge.alo as usize] == number))
     }
 
     /// Whether a literal of `variable` is an edge.
@@ -74,7 +79,7 @@ impl Matching {
         [true, false].into_iter().any(|value| self.edge(Lit::new(variable, value)).is_some())
     }
 
-    /// A matching stays one when literals lose their values.
+    /// Backtracking only adds edges, so the matching stays valid.
     pub fn backtrack(&mut self, trail: &Trail) {
         self.seen = self.seen.min(trail.lits.len());
     }
@@ -84,17 +89,17 @@ impl Matching {
         self.seen = 0;
     }
 
-    /// Matches the demands anew whose literals have become false. False on a conflict.
+    /// Finds new partners for the ALOs whose matched literals have become false. Returns false on a conflict.
     pub fn repair(&mut self, trail: &Trail, ticks: &mut u64) -> bool {
         for &lit in &trail.lits[self.seen..] {
-            if let Some((Edge { demand, resource, .. }, true)) = self.edge(!lit) {
-                (self.chosen[demand as usize], self.taken[resource as usize]) = (NONE, NONE);
-                self.unmatched.push(demand);
+            if let Some((Edge { alo, amo, .. }, true)) = self.edge(!lit) {
+                (self.alo_match[alo as usize], self.amo_match[amo as usize]) = (NONE, NONE);
+                self.unmatched.push(alo);
             }
         }
         self.seen = trail.lits.len();
-        while let Some(&demand) = self.unmatched.last() {
-            if !self.augment(demand, trail, ticks) {
+        while let Some(&alo) = self.unmatched.last() {
+            if !self.augment(alo, trail, ticks) {
                 return false;
             }
             self.unmatched.pop();
@@ -102,62 +107,59 @@ impl Matching {
         true
     }
 
-    fn edges_of(&self, demand: u32) -> std::ops::Range<u32> {
-        self.starts[demand as usize]..self.starts[demand as usize + 1]
+    fn edges_of(&self, alo: u32) -> std::ops::Range<u32> {
+        self.starts[alo as usize]..self.starts[alo as usize + 1]
     }
 
-    /// Looks for a free resource breadth first, over edges that are unmatched and matched in turn.
+    /// Searches breadth first for an augmenting path from an unmatched ALO to an unmatched AMO.
     fn augment(&mut self, start: u32, trail: &Trail, ticks: &mut u64) -> bool {
-        // It holds the resources that were reached.
+        // The queue holds the AMOs that were reached.
         self.queue.clear();
-        let (mut demand, mut next) = (start, 0);
+        let (mut alo, mut next) = (start, 0);
         let free = 'search: loop {
-            *ticks += 2 + self.edges_of(demand).len() as u64 / 8;
-            for number in self.edges_of(demand) {
-                let Edge { lit, resource, .. } = self.edges[number as usize];
-                if trail.value(lit) != FALSE && self.reached_by[resource as usize] == NONE {
-                    self.reached_by[resource as usize] = number;
-                    self.queue.push(resource);
-                    if self.taken[resource as usize] == NONE {
-                        break 'search Some(resource);
+            *ticks += 2 + self.edges_of(alo).len() as u64 / 8;
+            for number in self.edges_of(alo) {
+                let Edge { lit, amo, .. } = self.edges[number as usize];
+                if trail.value(lit) != FALSE && self.reached_by[amo as usize] == NONE {
+                    self.reached_by[amo as usize] = number;
+                    self.queue.push(amo);
+                    if self.amo_match[amo as usize] == NONE {
+                        break 'search Some(amo);
                     }
                 }
             }
-            let Some(&resource) = self.queue.get(next) else { break None };
-            (demand, next) = (self.owner(resource), next + 1);
+            let Some(&amo) = self.queue.get(next) else { break None };
+            (alo, next) = (self.owner(amo), next + 1);
         };
         match free {
-            Some(resource) => self.flip(resource),
+            Some(amo) => self.flip(amo),
             None => self.explain(start),
         }
-        self.queue.iter().for_each(|&resource| self.reached_by[resource as usize] = NONE);
+        self.queue.iter().for_each(|&amo| self.reached_by[amo as usize] = NONE);
         free.is_some()
     }
 
-    fn owner(&self, resource: u32) -> u32 {
-        self.edges[self.taken[resource as usize] as usize].demand
+    fn owner(&self, amo: u32) -> u32 {
+        self.edges[self.amo_match[amo as usize] as usize].alo
     }
 
-    /// Moves each demand on the way to a free resource one resource on.
-    fn flip(&mut self, mut resource: u32) {
+    /// Swaps the matched and the unmatched edges along the augmenting path that ends at this AMO.
+    fn flip(&mut self, mut amo: u32) {
         loop {
-            let number = self.reached_by[resource as usize];
-            self.taken[resource as usize] = number;
+            let number = self.reached_by[amo as usize];
+            self.amo_match[amo as usize] = number;
             let old =
-                std::mem::replace(&mut self.chosen[self.edges[number as usize].demand as usize], number);
+                std::mem::replace(&mut self.alo_match[self.edges[number as usize].alo as usize], number);
             let Some(old) = self.edges.get(old as usize) else { return };
-            resource = old.resource;
+            amo = old.amo;
         }
     }
 
-    /// The demands that were reached are one more than the resources, so one of them needs another.
+    /// The search has reached one more ALO than AMOs, so one of these ALOs needs a literal in another AMO.
     fn explain(&mut self, start: u32) {
-        let demands = self.queue.iter().map(|&resource| self.owner(resource)).chain([start]);
-        let edges =
-            demands.flat_map(|demand| self.edges_of(demand)).map(|number| self.edges[number as usize]);
-        self.conflict = edges
-            .filter(|edge| self.reached_by[edge.resource as usize] == NONE)
-            .map(|edge| edge.lit)
-            .collect();
+        let alos = self.queue.iter().map(|&amo| self.owner(amo)).chain([start]);
+        let edges = alos.flat_map(|alo| self.edges_of(alo)).map(|number| self.edges[number as usize]);
+        self.conflict =
+            edges.filter(|edge| self.reached_by[edge.amo as usize] == NONE).map(|edge| edge.lit).collect();
     }
 }

@@ -1,8 +1,9 @@
 //! loopsat's own engine, a conflict-driven clause learning (CDCL) solver.
 //!
 //! It offers what the other engines do not. It propagates weight constraints without encoding them, and takes clingo's
-//! kind of propagator ([`Theory`]). It is cheap to load, and keeps its assignment for the assumptions that stay the same
-//! from one call to the next. It also tells which decisions led to a model, so models can be enumerated by backtracking.
+//! kind of propagator ([`Theory`]). It is cheap to load, and keeps its assignment for the assumptions that stay the
+//! same from one call to the next. It also tells which decisions led to a model, so models can be enumerated by
+//! backtracking.
 //!
 //! The main loop is in `search`, and each technique has a file of its own. Work is counted in *ticks*, each about one
 //! memory access. No decision depends on the clock, so runs are reproducible.
@@ -27,6 +28,8 @@ mod resolution;
 mod restart;
 mod search;
 mod simplify;
+#[cfg(test)]
+mod tests;
 mod theory;
 mod trail;
 mod vivify;

@@ -41,7 +41,8 @@ impl SearchMode {
         has_positive_phase: false,
         reduction_growth: tuning::REDUCTION_GROWTH,
     };
-    /// It makes active atoms true, where the other modes rule them out one by one. That finds loosely constrained plans.
+    /// It makes active atoms true, where the other modes rule them out one by one. That finds loosely constrained
+    /// plans.
     pub const POSITIVE_PHASE: Self = Self {
         decay: tuning::POSITIVE_PHASE_DECAY,
         has_positive_phase: true,

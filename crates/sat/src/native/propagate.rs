@@ -1,4 +1,12 @@
-//! Unit propagation by two watched literals, and the propagator after it.
+//! Unit propagation, followed by the matching and the propagators.
+//!
+//! Each clause is watched by two of its literals, and is visited only when one of them becomes false (Moskewicz,
+//! Madigan, Zhao, Zhang and Malik, 2001). Backtracking leaves the watches alone. A watch also holds a *blocker*,
+//! another literal of the clause: if that is true, the clause need not be read at all (Chu, Harwood and Stuckey,
+//! 2009).
+//!
+//! Binary clauses, weight constraints and at-most-one constraints use the same watch lists, with tags in the place of
+//! a clause's offset. So one pass over a list propagates all of them.
 
 use super::Native;
 use super::clauses::{HEADER, Rating};
@@ -6,7 +14,7 @@ use super::trail::{FALSE, Reason, TRUE, UNASSIGNED};
 use super::watches::{Span, Watch};
 use crate::{Counter, Lit, tuning};
 
-/// A literal that is false, and the reason why it should be true.
+/// A conflict consists of a false literal and a reason that implies it.
 #[derive(Clone, Copy)]
 pub struct Conflict(pub Lit, pub Reason);
 
@@ -43,8 +51,8 @@ impl Native {
         }
     }
 
-    /// Learns the reason that a propagator gave for `lit` if it is short, because unit propagation is much faster than a
-    /// propagator. Returns the reason to record for `lit`.
+    /// Learns the reason that a propagator gave for `lit` if it is short, because unit propagation is much faster than
+    /// a propagator. Returns the reason to record for `lit`.
     fn learn_reason(&mut self, lit: Lit, number: u32) -> Reason {
         let reason = self.propagators.reason(number);
         if reason.is_empty() || reason.len() >= tuning::MAX_LEARNT_REASON_LENGTH {
@@ -72,7 +80,7 @@ impl Native {
         Ok(())
     }
 
-    /// Goes through the watches of a literal that has become false.
+    /// Visits the constraints that watch a literal which has become false.
     #[inline(always)]
     fn visit(&mut self, falsified: Lit) -> Result<(), Conflict> {
         let (trail, words, watches) =
@@ -104,19 +112,20 @@ impl Native {
                     watches.all[kept - 1].blocker = other;
                     continue;
                 }
-                // Going on where the last search ended keeps long clauses linear (Gent, 2013).
+                // The search for a new watch resumes where the last one ended, which keeps long clauses linear (Gent,
+                // 2013).
                 let middle = header[2].index();
                 let find = |from: usize, to: usize| {
-                    lits[from..to].iter().position(|&lit| trail.value(lit) != FALSE).map(|place| from + place)
+                    lits[from..to].iter().position(|&lit| trail.value(lit) != FALSE).map(|index| from + index)
                 };
-                if let Some(place) = find(middle, lits.len()).or_else(|| find(2, middle)) {
-                    let next = lits[place];
-                    header[2] = Lit::from_index(place);
+                if let Some(index) = find(middle, lits.len()).or_else(|| find(2, middle)) {
+                    let next = lits[index];
+                    header[2] = Lit::from_index(index);
                     if trail.value(next) == TRUE {
                         watches.all[kept - 1].blocker = next;
                         continue;
                     }
-                    (lits[0], lits[1], lits[place]) = (other, next, falsified);
+                    (lits[0], lits[1], lits[index]) = (other, next, falsified);
                     watches.push(next, Watch { blocker: other, target });
                     kept -= 1;
                     ticks += 1;
@@ -135,13 +144,13 @@ impl Native {
                     break;
                 }
             } else {
-                let group = &self.at_most_ones[(target - Watch::AT_MOST_ONE) as usize];
-                ticks += 1 + group.len() as u64 / 8;
-                for &rival in group {
-                    match trail.value(rival) {
-                        UNASSIGNED => trail.assign(!rival, Reason::Binary(falsified)),
-                        TRUE if rival != !falsified => {
-                            outcome = Err(Conflict(!rival, Reason::Binary(falsified)));
+                let members = &self.at_most_ones[(target - Watch::AT_MOST_ONE) as usize];
+                ticks += 1 + members.len() as u64 / 8;
+                for &member in members {
+                    match trail.value(member) {
+                        UNASSIGNED => trail.assign(!member, Reason::Binary(falsified)),
+                        TRUE if member != !falsified => {
+                            outcome = Err(Conflict(!member, Reason::Binary(falsified)));
                         }
                         _ => {}
                     }
@@ -159,7 +168,7 @@ impl Native {
         outcome
     }
 
-    /// Appends the false literals that imply `lit` for this reason.
+    /// Appends the false literals that form a clause together with `lit`, which was implied for this `reason`.
     #[inline]
     pub(super) fn explain(&self, lit: Lit, reason: Reason, out: &mut Vec<Lit>) {
         match reason {
@@ -176,7 +185,7 @@ impl Native {
         }
     }
 
-    /// Appends false literals of which one must be true.
+    /// Appends the literals of the violated clause.
     pub(super) fn explain_conflict(&self, Conflict(lit, reason): Conflict, out: &mut Vec<Lit>) {
         out.push(lit);
         self.explain(lit, reason, out);

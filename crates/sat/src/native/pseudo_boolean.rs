@@ -1,8 +1,8 @@
 //! Weight (pseudo-Boolean) constraints, propagated with counters (Chai and Kuehlmann, 2003).
 //!
-//! Each constraint keeps its *slack*: the bound minus the weights of the true terms. While the guard is true, a term that
-//! weighs more than the slack must be false. If the slack is negative, the guard must be false. The terms are sorted by
-//! descending weight, so propagation stops at the first term that fits.
+//! Each constraint keeps its *slack*: the bound minus the weights of the true terms. While the guard is true, a term
+//! that weighs more than the slack must be false. If the slack is negative, the guard must be false. The terms are
+//! sorted by descending weight, so propagation stops at the first term that fits.
 //!
 //! Most propagated literals never take part in a conflict, so the clause that explains one is only built on demand.
 
@@ -158,8 +158,8 @@ impl WeightConstraints {
         }
     }
 
-    /// Counts a term that has become true, and propagates. On a conflict, it returns the guard of the violated constraint
-    /// and the reason why that guard must be false.
+    /// Counts a term that has become true, and propagates. On a conflict, it returns the guard of the violated
+    /// constraint and the reason why that guard must be false.
     #[inline]
     pub fn count_true_term(&mut self, term: u32, trail: &mut Trail) -> Result<(), (Lit, Reason)> {
         let Term { constraint: slot, weight, .. } = self.terms[term as usize];

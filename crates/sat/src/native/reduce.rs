@@ -1,7 +1,8 @@
 //! Reduction: deleting the learnt clauses that are unlikely to be useful again.
 //!
-//! Each learnt clause slows down propagation, and most never take part in another conflict. The best predictor of use is
-//! the *glue*, or literal block distance: the number of decision levels among the literals (Audemard and Simon, 2009).
+//! Each learnt clause slows down propagation, and most never take part in another conflict. The best predictor of use
+//! is the *glue*, or literal block distance: the number of decision levels among the literals (Audemard and Simon,
+//! 2009).
 //!
 //! Clauses fall into three tiers by their glue (Oh, 2015). Core clauses are kept. A clause of tier 2 survives two
 //! reductions after it was last used, and any other survives one. Of the remaining clauses, a reduction keeps only the

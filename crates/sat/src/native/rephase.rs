@@ -1,13 +1,13 @@
 //! Phases: the value that a decision gives to a variable.
 //!
-//! With *phase saving* (Pipatsrisawat and Darwiche, 2007) a variable gets the value that it last had, so a backjump does
-//! not lose the solutions of independent subproblems. The lightweight modes save phases only on long backjumps, and
-//! otherwise return to the *initial phase*. That is false unless the caller sets it, since most atoms of an answer set
-//! are false.
+//! With *phase saving* (Pipatsrisawat and Darwiche, 2007) a variable gets the value that it last had, so a backjump
+//! does not lose the solutions of independent subproblems. The lightweight modes save phases only on long backjumps,
+//! and otherwise return to the *initial phase*. That is false unless the caller sets it, since most atoms of an answer
+//! set are false.
 //!
-//! The other modes prefer the *target phase*, the value in the longest conflict-free assignment, which steers the search
-//! towards a model. *Rephasing* forgets the target at growing intervals, so that the search can leave a region without
-//! models. Both are described by Biere and Fleury (2020).
+//! The other modes prefer the *target phase*, the value in the longest conflict-free assignment, which steers the
+//! search towards a model. *Rephasing* forgets the target at growing intervals, so that the search can leave a region
+//! without models. Both are described by Biere and Fleury (2020).
 
 use crate::{Lit, tuning};
 

@@ -1,4 +1,12 @@
-//! Bounded variable elimination and subsumption on a set of clauses (Eén and Biere, 2005).
+//! The resolution steps of variable elimination, on a copy of the clauses with full occurrence lists (Eén and Biere,
+//! 2005).
+//!
+//! *Subsumption* removes a clause that contains another. *Self-subsuming resolution* removes a literal from a clause
+//! that contains another except for that literal's sign. Signatures rule out most pairs without reading their
+//! literals.
+//!
+//! If some clauses define a variable as a conjunction, then only these need to be resolved with the variable's other
+//! clauses. The remaining resolvents are implied, so far more variables can be eliminated without growth.
 
 use std::ops::Range;
 
@@ -8,9 +16,9 @@ use crate::{Lit, tuning};
 #[derive(Clone, Copy)]
 struct Clause {
     start: u32,
-    /// 0 once it is gone.
+    /// This is 0 once the clause has been removed.
     length: u32,
-    /// A bit for each of its variables, modulo 64.
+    /// This has a bit for each of the clause's variables, modulo 64.
     signature: u64,
 }
 
@@ -28,13 +36,13 @@ fn signature(lits: &[Lit]) -> u64 {
 pub struct Resolution {
     lits: Vec<Lit>,
     clauses: Vec<Clause>,
-    /// By literal. Some may be gone.
+    /// The clauses of each literal. Some of them may have been removed.
     occurrences: Vec<Vec<u32>>,
     is_marked: Vec<bool>,
-    /// By variable: whether its clauses have changed since it was last tried.
+    /// For each variable, whether its clauses have changed since it was last tried.
     is_touched: Vec<bool>,
-    /// The clauses that are yet to look for those that they subsume.
-    fresh: Vec<u32>,
+    /// The clauses that have not been checked for subsuming others yet.
+    subsumption_queue: Vec<u32>,
     pub is_inconsistent: bool,
     pub ticks: u64,
 }
@@ -45,7 +53,7 @@ impl Resolution {
         Self { occurrences, is_marked, is_touched: vec![true; variables], ..Self::default() }
     }
 
-    /// No variable may be in it twice.
+    /// Adds a clause. No variable may occur twice.
     pub fn add(&mut self, lits: &[Lit]) {
         let number = self.clauses.len() as u32;
         self.is_inconsistent |= lits.is_empty();
@@ -56,11 +64,11 @@ impl Resolution {
         });
         self.lits.extend_from_slice(lits);
         lits.iter().for_each(|lit| self.occurrences[lit.index()].push(number));
-        self.fresh.push(number);
+        self.subsumption_queue.push(number);
         self.ticks += lits.len() as u64;
     }
 
-    /// Those that are left.
+    /// The clauses that have not been removed.
     pub fn clauses(&self) -> impl Iterator<Item = &[Lit]> + Clone {
         self.clauses.iter().filter(|clause| clause.length > 0).map(|clause| &self.lits[clause.range()])
     }
@@ -88,20 +96,20 @@ impl Resolution {
 
     /// The variables whose clauses have changed, with those that have the fewest resolvents first.
     pub fn take_touched(&mut self) -> Vec<usize> {
-        let mut due: Vec<_> =
+        let mut touched: Vec<_> =
             (0..self.is_touched.len()).filter(|&variable| self.is_touched[variable]).collect();
         self.is_touched.fill(false);
-        due.sort_by_cached_key(|&of| self.occurrences[2 * of].len() * self.occurrences[2 * of + 1].len());
-        due
+        touched.sort_by_cached_key(|&of| self.occurrences[2 * of].len() * self.occurrences[2 * of + 1].len());
+        touched
     }
 
     pub fn touch_all(&mut self) {
         self.is_touched.fill(true);
     }
 
-    /// Lets the new clauses remove those that they subsume, and shorten those that they nearly do, until `end` ticks.
+    /// Applies subsumption and self-subsuming resolution with the queued clauses, until `end` ticks are reached.
     pub fn subsume(&mut self, end: u64) {
-        while let Some(clause) = self.fresh.pop().filter(|_| self.ticks < end) {
+        while let Some(clause) = self.subsumption_queue.pop().filter(|_| self.ticks < end) {
             let count =
                 |lit: &Lit| self.occurrences[lit.index()].len() + self.occurrences[(!*lit).index()].len();
             let Some(rarest) = self.of(clause).iter().copied().min_by_key(count) else { continue };
@@ -111,17 +119,17 @@ impl Resolution {
             self.mark(clause, true);
             for lit in [rarest, !rarest] {
                 self.ticks += 1 + self.occurrences[lit.index()].len() as u64 / 2;
-                // From the end, since a clause that is shortened may leave this list.
-                for place in (0..self.occurrences[lit.index()].len()).rev() {
-                    self.compare(clause, self.occurrences[lit.index()][place]);
+                // The list is read from the end, because a clause that is shortened may leave it.
+                for index in (0..self.occurrences[lit.index()].len()).rev() {
+                    self.compare(clause, self.occurrences[lit.index()][index]);
                 }
             }
             self.mark(clause, false);
         }
-        self.fresh.clear();
+        self.subsumption_queue.clear();
     }
 
-    /// The literals of `short` are marked.
+    /// Removes or shortens `long` if `short` allows it. The literals of `short` must be marked.
     #[inline]
     fn compare(&mut self, short: u32, long: u32) {
         let (a, b) = (self.clauses[short as usize], self.clauses[long as usize]);
@@ -133,17 +141,17 @@ impl Resolution {
         if shared == a.length {
             self.remove(long);
         } else if shared + 1 == a.length
-            && let Some(place) = self.of(long).iter().position(|&lit| self.is_marked[(!lit).index()])
+            && let Some(index) = self.of(long).iter().position(|&lit| self.is_marked[(!lit).index()])
         {
             self.touch(long);
             let lits = &mut self.lits[b.range()];
-            lits.swap(place, b.length as usize - 1);
+            lits.swap(index, b.length as usize - 1);
             let (lit, rest) = (lits[b.length as usize - 1], &lits[..b.length as usize - 1]);
             self.clauses[long as usize] = Clause { length: b.length - 1, signature: signature(rest), ..b };
             self.is_inconsistent |= rest.is_empty();
             let occurrences = &mut self.occurrences[lit.index()];
-            occurrences.iter().rposition(|&of| of == long).map(|place| occurrences.swap_remove(place));
-            self.fresh.push(long);
+            occurrences.iter().rposition(|&of| of == long).map(|index| occurrences.swap_remove(index));
+            self.subsumption_queue.push(long);
         }
     }
 
@@ -165,15 +173,15 @@ impl Resolution {
         Some(used.map(|part| part.1).chain([converse]).collect())
     }
 
-    /// The resolvents on `variable`, unless they are too long or more than `most`.
-    fn resolvents(&mut self, variable: usize, most: usize) -> Option<Vec<Vec<Lit>>> {
+    /// Returns the resolvents on `variable`, unless one is too long or there are more than `limit`.
+    fn resolvents(&mut self, variable: usize, limit: usize) -> Option<Vec<Vec<Lit>>> {
         let pivot = Lit::new(variable, true);
         // With a definition, it is enough to resolve its clauses with the others.
         let definition = self.definition(pivot).or_else(|| self.definition(!pivot));
         let defines = |clause| definition.as_ref().map(|clauses| clauses.contains(&clause));
         let mut found = Vec::new();
-        for place in 0..self.occurrences[pivot.index()].len() {
-            let first = self.occurrences[pivot.index()][place];
+        for index in 0..self.occurrences[pivot.index()].len() {
+            let first = self.occurrences[pivot.index()][index];
             self.mark(first, true);
             let (kind, mut fits) = (defines(first), true);
             for &second in &self.occurrences[(!pivot).index()] {
@@ -190,7 +198,7 @@ impl Resolution {
                 let longest =
                     tuning::MAX_RESOLVENT_LENGTH.max(self.of(first).len()).max(self.of(second).len());
                 self.ticks += resolvent.len() as u64 / 8;
-                fits = resolvent.len() <= longest && found.len() < most;
+                fits = resolvent.len() <= longest && found.len() < limit;
                 if !fits {
                     break;
                 }
@@ -213,9 +221,9 @@ impl Resolution {
             occurrences.retain(|&clause| self.clauses[clause as usize].length > 0);
             occurrences.len()
         });
-        let is_hopeless = positive + negative == 0 || positive * negative > tuning::MAX_RESOLVED_PAIRS;
+        let is_skipped = positive + negative == 0 || positive * negative > tuning::MAX_RESOLVED_PAIRS;
         let Some(resolvents) =
-            (!is_hopeless).then(|| self.resolvents(variable, positive + negative + growth)).flatten()
+            (!is_skipped).then(|| self.resolvents(variable, positive + negative + growth)).flatten()
         else {
             return false;
         };

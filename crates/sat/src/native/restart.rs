@@ -3,8 +3,8 @@
 //! The first decisions of a search are made with the least information, and a bad one can cost exponential time. A
 //! restart lets the search make them again with what it has learnt since.
 //!
-//! There are two policies. One follows the sequence 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman, 1993), whose
-//! occasional long runs help to find models. The other is Glucose's (Audemard and Simon, 2012), here with moving
+//! There are two policies. One follows the sequence 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman, 1993),
+//! whose occasional long runs help to find models. The other is Glucose's (Audemard and Simon, 2012), here with moving
 //! averages: it restarts when the recent learnt clauses have a higher glue than usual, which helps to refute a formula.
 //!
 //! A restart is also the moment for the work that needs level 0: inprocessing, importing clauses and rephasing.

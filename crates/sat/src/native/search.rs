@@ -1,8 +1,8 @@
 //! The main loop of conflict-driven clause learning (Marques-Silva and Sakallah, 1999).
 //!
-//! Each round propagates. A conflict leads to a learnt clause and a backjump. Otherwise the round does the first of these
-//! that applies: it calls the theories, decides the next assumption, restarts, reduces the learnt clauses, or branches.
-//! When nothing is left to branch on, the assignment is a model.
+//! Each round propagates. A conflict leads to a learnt clause and a backjump. Otherwise the round does the first of
+//! these that applies: it calls the theories, decides the next assumption, restarts, reduces the learnt clauses, or
+//! branches. When nothing is left to branch on, the assignment is a model.
 
 use super::Native;
 use super::propagate::Conflict;

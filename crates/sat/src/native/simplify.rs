@@ -3,8 +3,8 @@
 //! A literal of level 0 is never unassigned, so a clause that it satisfies only slows down propagation. This matters
 //! most when a caller retracts constraints by making their guard false (Eén and Sörensson, 2003).
 //!
-//! One simplification goes through the whole formula, so it has to be amortised. It runs when the search has done several
-//! times that much work since the last one, or between calls when the formula has doubled in size.
+//! One simplification goes through the whole formula, so it has to be amortised. It runs when the search has done
+//! several times that much work since the last one, or between calls when the formula has doubled in size.
 
 use super::Native;
 use super::clauses::Clauses;

@@ -6,24 +6,24 @@ pub const TRUE: i8 = 1;
 pub const UNASSIGNED: i8 = 0;
 pub const FALSE: i8 = -1;
 
-/// Why a literal is true.
+/// The reason why a literal is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// It was decided or assumed, or it holds at level 0.
+    /// The literal was decided or assumed, or is a unit of level 0.
     None,
-    /// This literal is false.
+    /// The other literal of a binary clause, which is given here, is false.
     Binary(Lit),
     /// All other literals of the clause at this offset are false.
     Clause(u32),
-    /// It is the negation of the term of this number, which its limit has no room for.
+    /// The literal is the negation of the term with this number, which would violate its weight constraint.
     Weight(u32),
-    /// The propagator keeps the reason under this number.
+    /// The propagators keep the reason under this number.
     Propagator(u32),
-    /// The matching has failed. This implies only [`Lit::FALSE`].
+    /// No matching exists. This is only ever the reason for [`Lit::FALSE`].
     Matching,
 }
 
-/// How a variable got its value. It is stale while the variable is open.
+/// When and why a variable was assigned. This is stale while the variable is unassigned.
 #[derive(Clone, Copy)]
 pub struct VariableInfo {
     pub level: u32,
@@ -33,13 +33,14 @@ pub struct VariableInfo {
 
 #[derive(Default)]
 pub struct Trail {
-    /// By literal.
+    /// The value of each literal.
     values: Vec<i8>,
-    /// By variable.
+    /// This is indexed by variable.
     infos: Vec<VariableInfo>,
     /// The true literals.
     pub lits: Vec<Lit>,
-    /// Where each decision level from 1 on starts in `lits`. That of an assumption that held already is empty.
+    /// Where each decision level from 1 on starts in `lits`. The level of an assumption that was true already is
+    /// empty.
     pub starts: Vec<u32>,
 }
 
@@ -85,7 +86,7 @@ impl Trail {
         self.starts.len()
     }
 
-    /// How many literals the levels up to `level` have.
+    /// The number of literals on the levels up to and including `level`.
     pub fn end_of(&self, level: usize) -> usize {
         self.starts.get(level).map_or(self.lits.len(), |&start| start as usize)
     }
@@ -104,7 +105,7 @@ impl Trail {
         self.values[(!lit).index()] = -value;
     }
 
-    /// Opens the variables above `level`, and shows each literal that is undone to `undone`.
+    /// Undoes the levels above `level`, and calls `undone` with each literal that it unassigns.
     pub fn backtrack(&mut self, level: usize, mut undone: impl FnMut(Lit)) {
         let end = self.end_of(level);
         for position in end..self.lits.len() {

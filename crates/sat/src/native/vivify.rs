@@ -1,5 +1,10 @@
-//! Shortening good learnt clauses: assume their literals false in turn, and see what propagation makes of the rest
-//! (Luo, Li, Xiao, Manyà and Lü, 2017).
+//! Vivification: shortening learnt clauses by propagation (Luo, Li, Xiao, Manyà and Lü, 2017).
+//!
+//! The literals of a clause are assumed false one after the other. If propagation then finds a conflict, or makes a
+//! later literal true, the assumptions that it used for that form a shorter clause. This finds what minimisation at
+//! the time of learning could not, because it uses all clauses and not only the reasons on the trail.
+//!
+//! It is expensive, so it is applied once to each clause of low glue, within a fixed share of the search's work.
 
 use super::Native;
 use super::clauses::Rating;
@@ -7,28 +12,28 @@ use super::trail::{TRUE, UNASSIGNED};
 use crate::{Counter, Lit, tuning};
 
 impl Native {
-    /// At level 0, after propagation. It works for about `ticks`, on the newest clauses first.
+    /// Vivifies for about `ticks`, the newest clauses first. Level 0 must be fully propagated.
     pub(super) fn vivify(&mut self, ticks: u64) {
-        let is_due = |&clause: &u32| {
+        let is_candidate = |&clause: &u32| {
             let rating = self.clauses.rating(clause);
             (1..=tuning::TIER_2_GLUE).contains(&rating.glue) && !rating.is_vivified
         };
-        let mut due: Vec<u32> = self.clauses.from(self.first_learnt).filter(is_due).collect();
+        let mut candidates: Vec<u32> = self.clauses.from(self.first_learnt).filter(is_candidate).collect();
         let (end, phases) = (self.ticks + ticks, self.phases.saved.clone());
-        while let Some(clause) = due.pop().filter(|_| self.ticks < end && self.is_consistent) {
+        while let Some(clause) = candidates.pop().filter(|_| self.ticks < end && self.is_consistent) {
             let rating = Rating { is_vivified: true, ..self.clauses.rating(clause) };
             self.clauses.rate(clause, rating);
             let mut lits = self.clauses.lits(clause).to_vec();
             lits.sort_by(|a, b| {
                 self.vsids.activity(b.variable()).total_cmp(&self.vsids.activity(a.variable()))
             });
-            let needed = self.needed(&lits);
+            let subset = self.implied_subset(&lits);
             self.backtrack(0);
-            if needed.len() < lits.len() {
+            if subset.len() < lits.len() {
                 self.counters.add(Counter::Vivified, 1);
                 self.clauses.discard(clause);
-                let glue = rating.glue.min(needed.len().max(2) as u16 - 1);
-                self.add_at_root(&needed, Rating { glue, ..rating });
+                let glue = rating.glue.min(subset.len().max(2) as u16 - 1);
+                self.add_at_root(&subset, Rating { glue, ..rating });
                 self.is_consistent &= self.propagate().is_ok();
             }
         }
@@ -36,8 +41,8 @@ impl Native {
         self.collect_garbage();
     }
 
-    /// Those literals of a clause that are a consequence by themselves.
-    fn needed(&mut self, lits: &[Lit]) -> Vec<Lit> {
+    /// Returns a subset of the literals of a clause that is implied by itself.
+    fn implied_subset(&mut self, lits: &[Lit]) -> Vec<Lit> {
         for &lit in lits {
             match self.trail.value(lit) {
                 TRUE => return self.decisions_behind(&[!lit]).chain([lit]).collect(),

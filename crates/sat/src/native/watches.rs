@@ -1,10 +1,13 @@
-//! The watch lists of all literals, in one array. Propagation waits mostly for memory, so they lie close together.
+//! The watch lists of all literals, in one array.
+//!
+//! Propagation spends most of its time waiting for memory, so the lists are kept close together. A list that outgrows
+//! its room moves to the end of the array, and the array is compacted when many have moved.
 
 use prefetch_index::prefetch_index;
 
 use crate::{Lit, tuning};
 
-/// What is to be looked at when a literal becomes false, unless `blocker` is true.
+/// A constraint to visit when a literal becomes false, unless `blocker` is true.
 #[derive(Clone, Copy)]
 pub struct Watch {
     pub blocker: Lit,
@@ -13,11 +16,11 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// The least tag. The number is that of a term of a limit.
+    /// This tag is added to the number of a weight constraint's term. It is the smallest tag.
     pub const TERM: u32 = 0xC000_0000;
-    /// The number is that of a group of which at most one literal may be true.
+    /// This tag is added to the number of an at-most-one constraint.
     pub const AT_MOST_ONE: u32 = 0xF000_0000;
-    /// The blocker is the other literal of a binary clause.
+    /// This tag stands for a binary clause, whose other literal is the blocker.
     pub const BINARY: u32 = u32::MAX;
 
     const PADDING: Watch = Watch { blocker: Lit::TRUE, target: 0 };
@@ -34,7 +37,7 @@ pub struct Span {
 #[derive(Default)]
 pub struct Watches {
     pub all: Vec<Watch>,
-    /// By literal.
+    /// The list of each literal.
     pub spans: Vec<Span>,
     /// The length of `all` after the last compaction.
     compact_length: usize,
@@ -54,14 +57,14 @@ impl Watches {
         &self.all[start as usize..end as usize]
     }
 
-    /// Starts to load what the second and the first of two literals will need, when their turns come.
+    /// Prefetches the list of a literal that is propagated soon, and the span of one that is propagated later.
     #[inline]
     pub fn prefetch(&self, soon: Lit, later: Lit) {
         prefetch_index(&self.spans, later.index());
         prefetch_index(&self.all, self.spans[soon.index()].start as usize);
     }
 
-    /// No other list moves.
+    /// Appends a watch. No other list moves, so this may be called while another list is being visited.
     #[inline]
     pub fn push(&mut self, lit: Lit, watch: Watch) {
         let span = &mut self.spans[lit.index()];
@@ -98,7 +101,8 @@ impl Watches {
         self.all.len() > tuning::WATCH_COMPACTION_MIN_SIZE + 2 * self.compact_length + self.spans.len()
     }
 
-    /// Puts the lists in the order of their literals. Binary clauses, whose reasons are the best, come first in each.
+    /// Puts the lists in the order of their literals. Binary clauses come first in each, because they give the
+    /// shortest reasons.
     pub fn compact(&mut self) {
         let room =
             |span: &Span| (span.end - span.start) as usize * 5 / 4 + usize::from(span.end > span.start);

@@ -2,8 +2,8 @@
 //!
 //! A new clause may be in any state under the current assignment. If it is satisfied, has two unassigned literals, or
 //! is unit on the current level, it is added at once. Otherwise it is violated, or would have been unit on an earlier
-//! level. Both need a backtrack, which must not happen while the theory is running, so the clause waits until the theory
-//! has returned.
+//! level. Both need a backtrack, which must not happen while the theory is running, so the clause waits until the
+//! theory has returned.
 
 use std::cmp::Reverse;
 
@@ -41,7 +41,8 @@ impl TheoryControl<'_> {
     /// Adds a clause that holds in this and all later solve calls. Unless it is locked, the engine may delete it like a
     /// learnt clause. Literals may be repeated.
     ///
-    /// If the result is false, the engine has to backtrack, and the theory should return. No clause is lost if it goes on.
+    /// If the result is false, the engine has to backtrack, and the theory should return. No clause is lost if it goes
+    /// on.
     pub fn add_clause(&mut self, clause: &[Lit], is_locked: bool) -> bool {
         let mut lits = clause.to_vec();
         if self.engine.normalise(&mut lits) {

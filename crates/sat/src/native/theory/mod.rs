@@ -3,9 +3,10 @@
 //! A theory is a constraint that the engine knows only through callbacks. It watches some literals, hears when they
 //! become true, and answers with clauses. It may also reject a total assignment and choose decisions.
 //!
-//! Unlike a [`Propagator`](crate::Propagator), a theory can read any variable and gives its reasons eagerly, as clauses.
-//! It is called last, when all other propagation has reached a fixpoint. Inprocessing does not call it: whatever follows
-//! from the clauses alone also follows together with the theories. Variable elimination is off while one is connected.
+//! Unlike a [`Propagator`](crate::Propagator), a theory can read any variable and gives its reasons eagerly, as
+//! clauses. It is called last, when all other propagation has reached a fixpoint. Inprocessing does not call it:
+//! whatever follows from the clauses alone also follows together with the theories. Variable elimination is off while
+//! one is connected.
 
 mod assignment;
 mod control;
@@ -25,8 +26,8 @@ use crate::{Halt, Lit, tuning};
 /// An error from a callback ends the solve call with that error. The engine then undoes all reported changes that the
 /// theory may have processed only in part, and can be used again. After a panic in a callback, every solve call fails.
 pub trait Theory: Send {
-    /// Returns literals to watch from now on. The engine asks at the start of each solve call, and makes their variables
-    /// decision variables. A newly watched literal that is true already is reported in the first change set.
+    /// Returns literals to watch from now on. The engine asks at the start of each solve call, and makes their
+    /// variables decision variables. A newly watched literal that is true already is reported in the first change set.
     fn new_watches(&mut self) -> Vec<Lit> {
         Vec::new()
     }
@@ -36,7 +37,8 @@ pub trait Theory: Send {
         Vec::new()
     }
 
-    /// Whether [`Self::check`] is called at every propagation fixpoint. The engine asks at the start of each solve call.
+    /// Whether [`Self::check`] is called at every propagation fixpoint. The engine asks at the start of each solve
+    /// call.
     fn checks_fixpoints(&self) -> bool {
         false
     }
@@ -58,8 +60,8 @@ pub trait Theory: Send {
         Ok(())
     }
 
-    /// Chooses the next decision. `fallback` is the engine's choice, and returning it leaves the decision to the theories
-    /// that were connected later. So does a literal that is assigned or undeclared.
+    /// Chooses the next decision. `fallback` is the engine's choice, and returning it leaves the decision to the
+    /// theories that were connected later. So does a literal that is assigned or undeclared.
     fn decide(&mut self, _assignment: &PartialAssignment, fallback: Lit) -> Result<Lit, Halt> {
         Ok(fallback)
     }
@@ -151,7 +153,8 @@ impl Native {
         Ok(Progress::Fixpoint)
     }
 
-    /// Calls `propagate`, or `check` if there are no changes, and then does the backtracking that the theory has caused.
+    /// Calls `propagate`, or `check` if there are no changes, and then does the backtracking that the theory has
+    /// caused.
     fn call_theory(&mut self, slot: usize, changes: &[Lit]) -> Result<Progress, Halt> {
         self.ticks += tuning::THEORY_CALLBACK_TICKS;
         let (length, level) = (self.trail.lits.len(), self.trail.level());

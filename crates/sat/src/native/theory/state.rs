@@ -87,8 +87,8 @@ impl Theories {
         self.slots.is_empty()
     }
 
-    /// Returns a variable that is still unassigned after all decision variables have been assigned. No constraint mentions
-    /// it, but a theory is promised a total assignment.
+    /// Returns a variable that is still unassigned after all decision variables have been assigned. No constraint
+    /// mentions it, but a theory is promised a total assignment.
     #[inline]
     pub fn next_unconstrained(&mut self, trail: &Trail) -> Option<usize> {
         if self.is_empty() || trail.lits.len() == trail.variables() {
