@@ -171,11 +171,11 @@ impl Cadical {
     /// CaDiCaL restores the variables of the assumptions at the start of a solve call. Assuming both literals of each
     /// variable makes that call fail before its first real decision.
     fn restore(&mut self, variables: &[usize]) -> bool {
-        let assumptions =
-            Vec::from_iter(both_literals(variables).filter(|lit| lit.variable() < self.searched_variables));
-        if assumptions.is_empty() {
+        if variables.iter().all(|&variable| variable >= self.searched_variables) {
             return true;
         }
+        // The new variables are assumed too, so that the preprocessing of this call cannot eliminate them.
+        let assumptions = Vec::from_iter(both_literals(variables));
         // The outcome is in `core`. If the call is stopped, that happens after the restoring.
         _ = self.search(&assumptions, None, &mut Assignment(Vec::new()));
         self.core.take().is_none_or(|core| !core.is_empty())

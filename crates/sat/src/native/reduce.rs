@@ -44,10 +44,14 @@ impl Native {
             && self.reductions.new_clauses >= self.reduction_interval()
     }
 
+    fn has_had_many_calls(&self) -> bool {
+        self.reductions.calls >= tuning::MANY_CALLS >> self.threshold_shift
+    }
+
     /// The search reduces only before it branches, which calls that fail on their assumptions never do.
     pub(super) fn reduce_between_calls(&mut self) {
         self.reductions.calls += 1;
-        if self.is_reduction_due() && self.reductions.new_clauses >= 2 * self.reduction_interval() {
+        if self.has_had_many_calls() && self.reductions.new_clauses >= 2 * self.reduction_interval() {
             self.reduce();
         }
     }
@@ -80,7 +84,7 @@ impl Native {
         unused.sort_unstable();
         let kept = unused.len() / tuning::REDUCTION_KEEPS_ONE_IN;
         unused[kept..].iter().for_each(|&(.., clause)| self.clauses.discard(clause));
-        if self.reductions.calls >= tuning::MANY_CALLS >> self.threshold_shift {
+        if self.has_had_many_calls() {
             let oldest =
                 unused_core.iter().rev().skip(tuning::MAX_UNUSED_CORE_CLAUSES >> self.threshold_shift);
             oldest.for_each(|&clause| self.clauses.discard(clause));
