@@ -10,7 +10,6 @@ mod progress;
 mod status_line;
 mod stderr;
 mod supervisor;
-mod words;
 
 use cli::Command;
 use loopsat::three_valued::Operator;

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use loopsat::{Phase, RuleProgress, Watch};
 
-use crate::words::{counted, separated};
+use crate::format::{counted, separated};
 
 /// A process runs one command, so one watch is enough.
 pub static WATCH: LazyLock<Watch> = LazyLock::new(Watch::new);

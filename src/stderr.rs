@@ -6,8 +6,8 @@ use std::io::{IsTerminal, Write};
 use clap::builder::styling::AnsiColor;
 use loopsat::Message;
 
+use crate::format::printable;
 use crate::status_line::SharedTerminal;
-use crate::words::printable;
 
 /// Prints a line. If that fails the line is lost, because there is nowhere left to report the failure.
 pub fn say(line: impl Display) {

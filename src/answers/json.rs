@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::layout::{Layout, Model, Optimum, SOLVER, Summary, yes_or_unknown};
 use crate::destination::Destination;
-use crate::words::separated;
+use crate::format::separated;
 
 /// The object of the first call is opened with the header, because even a run that never solves reports one call.
 #[derive(Default)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
 use crate::cli::{Format, Output};
 use crate::destination::Destination;
-use crate::words::{printable, separated};
+use crate::format::{printable, separated};
 
 pub struct Text {
     /// False under `-V0`, which leaves only the models and the result.

@@ -7,7 +7,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::clingo_flags::{Arity, FLAGS, Flag, Treatment};
-use crate::words::printable;
+use crate::format::printable;
 
 /// Any other value of `--configuration` is a file.
 const CONFIGURATIONS: [&str; 8] = ["auto", "frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many"];

@@ -8,8 +8,8 @@ use loopsat::{Cancel, Control, GroundStatistics, StatementStatistics};
 use crate::cli::Ground;
 use crate::destination::write_result;
 use crate::failure::Failure;
+use crate::format::counted;
 use crate::stderr::say;
-use crate::words::counted;
 
 /// The steps are collected in memory, so that a step that fails leaves no output.
 type StepWriter = AspifWriter<Vec<u8>>;

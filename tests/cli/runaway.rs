@@ -66,6 +66,18 @@ fn memory_of_an_external_solver_counts() {
 
 #[cfg(target_os = "linux")]
 #[test]
+fn small_program_needs_little_address_space() {
+    for (arguments, code) in
+        [("", 10), ("query --goal a", 0), ("dimacs", 0), ("tableau", 0), ("explain --atom a", 0)]
+    {
+        let run =
+            crate::common::finish(&mut crate::common::command_after("ulimit -v 300000", arguments), "{a}.");
+        assert_eq!((run.code, &*run.stderr), (code, ""), "{arguments}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn allocation_that_the_system_refuses_is_reported() {
     let (text, rule) = RANGE;
     let script = "ulimit -v 900000; echo \"$1\" | \"$0\" --memory-limit=0";

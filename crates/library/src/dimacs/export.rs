@@ -37,7 +37,7 @@ pub fn export(input: Input, options: &Options) -> Result<Cnf, Error> {
     let shown = name_variables(ground, &mut translation);
     let Translation { cnf, lits, .. } = translation;
     let costs = Vec::from_iter(ground.costs.iter().map(|cost| Cost {
-        priority: cost.priority.into(),
+        priority: cost.priority,
         weight: cost.weight,
         lit: lits.of(cost.literal),
     }));
