@@ -53,7 +53,7 @@ fn completion_has_choices_disjunctions_aggregates_and_constraints() {
 }
 
 #[test]
-fn names_stay_text_in_a_drawing() {
+fn names_are_escaped_in_the_graph() {
     let text = r#"p("\"];x->y\\N&amp;\n") :- q. q :- p("\"];x->y\\N&amp;\n")."#;
     snapshot("analyze_dot", "analyze --dot", text);
     let drawing = run("analyze --dot", text).stdout;
@@ -85,7 +85,7 @@ fn aggregates_are_three_valued_too() {
 }
 
 #[test]
-fn what_the_operators_do_not_define_is_an_error() {
+fn disjunction_and_non_convex_recursion_are_errors() {
     snapshot("wfs_disjunction", "wfs", "c.\na | b :- c.");
     assert_eq!(run("fitting", "a | b.").code, 65);
     assert_eq!(run("wfs", "{ q }. p :- #sum { 1 : p; -1,a : r; 1,b : q } != 0. r :- p.").code, 65);

@@ -6,14 +6,14 @@ use serde_json::{Value, json};
 
 use crate::common::{Run, command, finish, json, run, snapshot};
 
-/// Checks what a file with `given` says against `program`.
+/// Runs `check` on `program`, with a model file that contains `given`.
 fn check(flags: &str, program: &str, given: impl AsRef<[u8]>) -> Run {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(given.as_ref()).unwrap();
     finish(command(&format!("check {flags} --model-file")).arg(file.path()), program)
 }
 
-/// Whether it is classical, supported and stable.
+/// Whether `given` is a classical, a supported and a stable model of `program`.
 fn levels(program: &str, given: &str) -> [bool; 3] {
     let run = check("--json", program, given);
     let report: Value = serde_json::from_str(&run.stdout).expect(&run.stderr);
@@ -52,7 +52,7 @@ fn a_set_may_be_spelt_in_many_ways() {
 }
 
 #[test]
-fn what_is_no_set_of_atoms_is_refused_at_its_place() {
+fn malformed_set_is_refused_with_the_place_of_the_error() {
     for (given, place) in [
         ("a\nb :- a.", "2:3"),
         ("p(1..2) p(X) p(3+4)", "1:9"),
@@ -73,20 +73,20 @@ fn what_is_no_set_of_atoms_is_refused_at_its_place() {
 }
 
 #[test]
-fn every_answer_of_every_layout_is_checked() {
+fn every_answer_of_every_output_format_is_checked() {
     let program = "{ a; p(\"x y\") }. e :- e, a. #minimize { 1 : a }.";
-    for layout in ["", "-V0", "--outf=1", "--outf=1 -V0", "--outf=2", "--out-ifs=\\n", "--stats"] {
+    for format in ["", "-V0", "--outf=1", "--outf=1 -V0", "--outf=2", "--out-ifs=\\n", "--stats"] {
         for (flag, code, counts) in
             [("", 0, "4 answers: 4 stable, 0"), ("--supp-models", 3, "6 answers: 4 stable, 2")]
         {
             let run = check(
                 "",
                 program,
-                run(&format!("0 --opt-mode=enum --quiet=0 {layout} {flag}"), program).stdout,
+                run(&format!("0 --opt-mode=enum --quiet=0 {format} {flag}"), program).stdout,
             );
             assert!(
                 run.code == code && run.stdout.contains(counts),
-                "{layout}\n{}{}",
+                "{format}\n{}{}",
                 run.stdout,
                 run.stderr
             );
@@ -104,9 +104,9 @@ fn output_without_a_model_is_refused() {
         ("{ a }.", "-e brave"),
         ("{ a }.", "-e cautious"),
     ] {
-        for layout in ["", "-V0", "--outf=1", "--outf=2"] {
-            let run = check("", "{ a }.", run(&format!("{flags} {layout}"), program).stdout);
-            assert_eq!((run.code, &*run.stdout), (65, ""), "{flags} {layout}");
+        for format in ["", "-V0", "--outf=1", "--outf=2"] {
+            let run = check("", "{ a }.", run(&format!("{flags} {format}"), program).stdout);
+            assert_eq!((run.code, &*run.stdout), (65, ""), "{flags} {format}");
         }
     }
 }
@@ -163,7 +163,7 @@ fn a_wrong_set_cannot_make_grounding_endless() {
 }
 
 #[test]
-fn head_cycles_edges_and_hard_aggregates_are_judged() {
+fn head_cycles_edges_and_non_convex_aggregates_are_checked() {
     assert_eq!(levels("a | b. a :- b. b :- a.", "a b"), [true; 3]);
     assert_eq!(levels("a | b | c. a :- b. b :- a. c :- a. a :- c, b.", "a b c"), [true, true, false]);
     let edges = "{ a; b }. #edge (1,2) : a. #edge (2,1) : b.";
@@ -179,7 +179,7 @@ fn head_cycles_edges_and_hard_aggregates_are_judged() {
 
 /// The whole ground program would have 10^10 rules.
 #[test]
-fn long_tour_of_a_complete_graph_is_judged_on_its_own_atoms() {
+fn long_tour_of_a_complete_graph_is_checked_without_grounding_the_whole_program() {
     let (program, towns) = (include_str!("../../fixtures/tour.lp"), 3000);
     let cycle = |first: u32, last: u32| -> String {
         (first..=last)

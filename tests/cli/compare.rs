@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::common::{json, run, snapshot};
 
-/// The atoms and the unfounded loops of each model, sorted.
+/// Returns the atoms and the unfounded loops of each model, sorted.
 fn outline(report: &Value) -> Value {
     let mut models = Vec::from_iter(report["models"].as_array().unwrap());
     models.sort_by_key(|model| model["atoms"].to_string());
@@ -12,7 +12,7 @@ fn outline(report: &Value) -> Value {
 }
 
 #[test]
-fn textbook_programs_fail_by_their_loops() {
+fn unstable_models_of_textbook_programs_have_unfounded_loops() {
     let report = json("compare self-support.lp", "");
     assert_eq!(outline(&report), json!([[["a", "c", "e"], [["e"]]], [["a", "c"], []], [["a", "d"], []]]));
     assert_eq!(json!([report["supported"], report["stable"], report["tight"]]), json!([3, 2, false]));
@@ -28,7 +28,7 @@ fn each_extra_model_of_a_tour_has_its_subtours_as_loops() {
     let report = json("compare tour.lp -c n=6", "");
     assert_eq!(json!([report["supported"], report["stable"]]), json!([265, 120]));
     for model in report["models"].as_array().unwrap() {
-        // The atoms are sorted, so each town has its own place.
+        // The atoms are sorted, so the move from town N is at index N - 1.
         let next = |town: usize| usize::from(model["atoms"][town - 1].as_str().unwrap().as_bytes()[5] - b'0');
         let trip = |town| {
             std::collections::BTreeSet::from_iter(
@@ -45,7 +45,7 @@ fn each_extra_model_of_a_tour_has_its_subtours_as_loops() {
 }
 
 #[test]
-fn aggregates_and_disjunctions_are_explained_in_the_words_of_the_program() {
+fn aggregates_and_disjunctions_are_explained_by_the_rules_as_written() {
     let text = "{ x }. :- x.\na :- 2 { b; c; x }.\nb :- a. c :- a.\nb | d.\nd :- not x.\n:- not a.";
     snapshot("compare_aggregate", "compare", text);
     snapshot(
@@ -76,7 +76,7 @@ fn summary_says_when_the_list_is_cut_and_when_the_program_is_tight() {
 }
 
 #[test]
-fn a_stopped_run_ends_its_report_and_its_page() {
+fn a_stopped_run_finishes_its_report_and_its_page() {
     let folder = tempfile::tempdir().unwrap();
     let page = folder.path().join("page.html");
     let mut child =

@@ -64,7 +64,7 @@ fn compare_lists_each_supported_model_with_loops_that_are_unfounded() {
     });
 }
 
-/// Grounding drops what cannot matter to an aggregate, and its loops with it. So there are none here.
+/// The programs have no aggregates, because grounding drops their irrelevant elements and with them some loops.
 #[test]
 fn analyze_lists_exactly_the_loops() {
     for_programs(3, false, |program, text| {

@@ -71,7 +71,7 @@ fn conflict_may_be_implicit() {
 }
 
 #[test]
-fn conflict_of_ground_input_is_spelt_with_its_names() {
+fn conflict_of_ground_input_is_printed_with_its_names() {
     let smodels = "3 2 2 3 0 0\n1 1 1 1 2\n1 1 1 0 3\n1 1 1 0 2\n0\n2 a\n3 b\n0\nB+\n0\nB-\n1\n0\n1\n";
     let aspif = run("ground", "{a;b}. :- not a. :- b. :- a.").stdout;
     for input in [smodels, &aspif] {
@@ -140,14 +140,14 @@ fn reason_that_a_pool_repeats_is_given_once() {
 }
 
 #[test]
-fn endless_regress_is_cut() {
+fn infinite_chain_of_false_atoms_is_cut_at_the_limit() {
     let report = json("explain --atom p(0) --max-atoms=5", "p(X) :- p(X+1).");
     assert_eq!(column(&report["atoms"], "atom"), json!(["p(0)", "p(1)", "p(2)", "p(3)", "p(4)"]));
     assert_eq!((&report["complete"], &report["unfounded"]), (&json!(false), &json!([])));
 }
 
 #[test]
-fn model_is_the_one_that_solve_ends_with() {
+fn model_is_the_last_one_that_solve_prints() {
     for (file, atom) in [("colouring.lp", "a"), ("packing.lp", "a"), ("tour.lp -c n=6", "seen(3)")] {
         let solved = json(file, "");
         let last = solved["Call"][0]["Witnesses"].as_array().unwrap().last().unwrap();
@@ -177,7 +177,7 @@ fn given_model_has_its_hidden_atoms_inferred() {
 }
 
 #[test]
-fn text_of_the_user_stays_text() {
+fn names_are_escaped_for_dot_and_for_the_terminal() {
     let (atom, text) = (r#"p("\"]; x -> y [\\ &lt;")"#, r#"q("\"]; x -> y [\\ &lt;"). p(X) :- q(X)."#);
     let drawn = finish(command("explain --dot --atom").arg(atom), text).stdout;
     assert!(drawn.contains(r#"a0 [label="p(\"\\\"]; x -> y [\\\\ &amp;lt;\")""#), "{drawn}");
@@ -189,7 +189,7 @@ fn text_of_the_user_stays_text() {
 
 #[test]
 fn stopped_search_gives_the_conflict_so_far() {
-    // With most guests placed the proof is short, but whether that is needed takes for ever to find out.
+    // With most guests placed the refutation is short. Without that constraint it is a hard pigeonhole problem.
     let placed = ":- G = 0..37, not stays(G,G/2+1).";
     let run = run("explain crowd.lp - -c rooms=20 --json --time-limit=2", placed);
     let report: Value = serde_json::from_str(&run.stdout).unwrap();

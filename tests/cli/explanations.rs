@@ -55,7 +55,7 @@ fn conflict_of_a_ground_program_is_minimal_by_the_definition() {
     assert!(sizes.len() >= 6, "{sizes:?}");
 }
 
-/// Its atoms are `p(T)` to `s(T)`, where `T` is `X`, `Y`, 1 or 2.
+/// A random rule. Its atoms are `p(T)` to `s(T)`, where `T` is `X`, `Y`, 1 or 2.
 struct Rule {
     head: Vec<String>,
     is_choice: bool,
@@ -132,7 +132,7 @@ fn statements_and_instances_of_a_conflict_are_minimal() {
     assert!(checked.get() >= 5, "{checked:?}");
 }
 
-/// Whether the atoms that the one at `place` rests on end in facts and choices.
+/// Whether the derivation of the atom at index `place` ends in facts and choices.
 fn is_well_founded(atoms: &[Value], place: usize, depth: usize) -> bool {
     let mut because =
         list(&atoms[place]["reasons"][0]["premises"]).iter().flat_map(|of| list(&of["because"]));

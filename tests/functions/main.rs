@@ -1,6 +1,10 @@
-//! The values that `loopsat::{query, dimacs, tableau}` return, and the progress that they report.
+//! The values that functions such as `loopsat::explain` and `loopsat::query` return, and the progress that they report.
 
+mod analyze;
+mod check;
+mod compare;
 mod dimacs;
+mod explain;
 mod query;
 mod tableau;
 mod watch;
@@ -71,4 +75,10 @@ fn values_can_move_to_another_thread() {
     is_shared::<loopsat::tableau::Tableau>();
     is_shared::<loopsat::tableau::Verdict>();
     is_shared::<loopsat::Watch>();
+    is_send::<loopsat::compare::Models>();
+    is_shared::<loopsat::compare::Comparison>();
+    is_shared::<loopsat::explain::Explanation>();
+    is_shared::<loopsat::check::Report>();
+    is_shared::<loopsat::analyze::Analysis>();
+    is_shared::<loopsat::three_valued::Model>();
 }

@@ -97,8 +97,8 @@ impl Options {
 /// Explains why `input` has no stable model or, if it has one, why the [atom](Options::atom) is true or false in it.
 ///
 /// The cancellation, the progress report and the warning listener are those of `input`. Its semantics is ignored. If the
-/// run is cancelled while a conflict is being minimised, the result is the conflict so far, and
-/// [`Conflict::is_minimal`] says how far that came.
+/// run is cancelled while a conflict is being minimised, the result is the conflict so far. See
+/// [`Conflict::is_minimal`].
 ///
 /// ```
 /// use loopsat::Input;
