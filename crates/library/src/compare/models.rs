@@ -147,7 +147,7 @@ impl Models {
             if !is_wanted && !is_recorded {
                 return Ok(None);
             }
-            let atoms = search.symbols().into_iter().map(|term| view.term(term)).collect();
+            let atoms = search.symbols().into_iter().map(|term| view.shared_term(term)).collect();
             let loops = loops.into_iter().map(|atoms| UnfoundedLoop::new(atoms, &set, view)).collect();
             let model = Model::new(summary.supported, atoms, loops);
             if is_recorded {

@@ -40,6 +40,11 @@ impl<'a> View<'a> {
         self.cache.borrow_mut().get(term, &self.ground.symbols)
     }
 
+    /// The same for a term that is asked for again and again. All copies share their data.
+    pub fn shared_term(&self, term: Interned) -> Symbol {
+        self.cache.borrow_mut().get_shared(term, &self.ground.symbols)
+    }
+
     /// The name of an atom. An atom that has none is called `__aux(N)`.
     pub fn name(&self, atom: Atom) -> Symbol {
         match self.ground.name(atom) {
