@@ -11,11 +11,21 @@ use crate::text::plain;
 /// A statement as the user wrote it, and where it is. It displays as `FILE:LINE:COLUMN: TEXT`.
 ///
 /// A rule that the grounder added, or a fact that it evaluated, has no place.
+///
+/// ```
+/// use loopsat::{Input, analyze::Options};
+///
+/// let analysis = loopsat::analyze(Input::new().text("a.\np :- not p."), &Options::new())?;
+/// let rule = analysis.negative_cycle().expect("the program is not stratified");
+/// assert_eq!((rule.text(), rule.place().map(|place| place.line)), ("p :- not p.", Some(2)));
+/// assert_eq!(rule.to_string(), "<text>:2:1: p :- not p.");
+/// # Ok::<(), loopsat::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Citation {
     #[serde(flatten)]
     location: Option<Location>,
-    pub(crate) text: String,
+    text: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -90,7 +90,7 @@ pub fn find(
         let is_named = |atom: &Atom| program.name(*atom).is_some();
         candidates
             .retain(|&rule| probe.values(rule).is_some() || program.rule(rule).head.iter().any(is_named));
-        candidates.retain(|&rule| !probe.is_device(rule));
+        candidates.retain(|&rule| !probe.is_encoding_rule(rule));
     }
     finder.among(candidates, &constraints, Cause::OddLoop)
 }
@@ -112,7 +112,7 @@ impl Finder<'_> {
     fn is_constraint(&self, number: usize) -> bool {
         let rule = self.view.ground.rule(number);
         let is_auxiliary = forbidden_atom(rule).is_some_and(|atom| self.roles[atom.index()] == Role::False)
-            || self.probe.is_some_and(|probe| probe.is_device(number));
+            || self.probe.is_some_and(|probe| probe.is_encoding_rule(number));
         self.head_role(rule) != Role::Ordinary || rule.is_constraint() && !is_auxiliary
     }
 

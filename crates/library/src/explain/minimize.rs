@@ -130,7 +130,7 @@ pub fn find(words: &Words, probe: Option<&Probe>, options: Options, most: usize)
     if let Some(probe) = probe {
         let is_named = |atom: &Atom| program.name(*atom).is_some();
         suspects.retain(|&of| probe.values(of).is_some() || program.rule(of).head.iter().any(is_named));
-        suspects.retain(|&of| !probe.is_device(of));
+        suspects.retain(|&of| !probe.is_encoding_rule(of));
     }
     finder.among(suspects, &checks, Cause::OddLoop)
 }
@@ -143,9 +143,9 @@ impl Finder<'_> {
     /// Whether all that it can do is to exclude models.
     fn is_check(&self, number: usize) -> bool {
         let rule = self.words.program.rule(number);
-        let is_device = forbidden_atom(rule).is_some_and(|atom| self.parts[atom.index()] == Part::False)
-            || self.probe.is_some_and(|probe| probe.is_device(number));
-        self.part(rule) != Part::None || rule.is_constraint() && !is_device
+        let is_encoding_rule = forbidden_atom(rule).is_some_and(|atom| self.parts[atom.index()] == Part::False)
+            || self.probe.is_some_and(|probe| probe.is_encoding_rule(number));
+        self.part(rule) != Part::None || rule.is_constraint() && !is_encoding_rule
     }
 
     /// The instances of a statement have its place. A rule without a place stands alone.

@@ -102,7 +102,7 @@ impl<'a> Reasoner<'a> {
 
     /// Whether the rule only serves one of the grounder's encodings.
     fn is_auxiliary_rule(&self, rule: usize) -> bool {
-        self.probe.as_ref().is_some_and(|probe| probe.is_device(rule))
+        self.probe.as_ref().is_some_and(|probe| probe.is_encoding_rule(rule))
     }
 
     /// Returns the rule that derives a true atom. Recursion through an aggregate that is not convex may have no
