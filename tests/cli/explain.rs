@@ -161,6 +161,33 @@ fn model_is_the_last_one_that_solve_prints() {
 }
 
 #[test]
+fn model_of_a_program_in_steps_is_the_one_that_incremental_solving_finds() {
+    let steps = "#include <incmode>. at(0,0). { z(1..3) }. #show move/2. #show z/1.
+        #program step(t). 1 { move(t,1..5) } 2. :- move(t,D), move(t-1,D). at(t,X+D) :- at(t-1,X), move(t,D).
+        #program check(t). :- query(t), not at(t,16).";
+    let bounded = format!("{steps} #const imin = 6. #const imax = 6.");
+    let ground = run("ground", &bounded).stdout;
+    for input in [steps, &bounded, &ground] {
+        let solved = json("", input);
+        let last_call = solved["Call"].as_array().unwrap().last().unwrap();
+        assert_eq!(
+            json("explain --atom z(1)", input)["model"],
+            last_call["Witnesses"][0]["Value"],
+            "{input}"
+        );
+    }
+}
+
+#[test]
+fn assumptions_of_ground_input_hold_in_the_last_step_only() {
+    let first = "asp 1 0 0 incremental\n1 1 1 1 0 0\n4 1 a 1 1\n6 1 -1\n0\n";
+    assert_eq!(json("explain --atom a", first)["holds"], false);
+    assert_eq!(json("explain --atom a", format!("{first}6 1 1\n0\n"))["holds"], true);
+    let report = json("explain --atom a", format!("{first}1 0 0 0 1 1\n6 1 1\n0\n"));
+    assert_eq!(column(&report["conflict"], "text"), json!([":- a.", ":- not a."]));
+}
+
+#[test]
 fn given_model_has_its_hidden_atoms_inferred() {
     let text = "{a;b}. c :- a, not b. #show a/0. #show b/0.";
     assert_eq!(json("explain --atom c --model a", text)["holds"], true);

@@ -86,6 +86,33 @@ impl Steps {
         Ok(Some(program))
     }
 
+    /// Runs all steps on the one control, as `loopsat solve` does, and returns the program of the last step.
+    ///
+    /// `solve` is called for each step, and says whether it has found a model.
+    pub(crate) fn solve_incrementally(
+        &mut self,
+        mut solve: impl FnMut(&mut Control) -> Result<bool, Error>,
+    ) -> Result<Option<Program>, Error> {
+        let Some(mut control) = self.control.take() else { return Ok(None) };
+        let (mut has_model, mut snapshot) = (false, None);
+        while control.next_step(has_model)? {
+            self.taken += 1;
+            // The assumptions of ground input are part of its program only until the step has been solved.
+            if self.regrounding.is_none() {
+                snapshot = Some(control.snapshot()?);
+            }
+            let is_last = !control.has_more_steps();
+            if is_last {
+                control.promise_single_step();
+            }
+            has_model = solve(&mut control)?;
+            if is_last {
+                break;
+            }
+        }
+        if self.taken == 0 || snapshot.is_some() { Ok(snapshot) } else { control.into_program().map(Some) }
+    }
+
     /// Whether no step can follow, whatever the last one gave.
     pub(crate) fn is_over(&self) -> bool {
         self.control.is_none()

@@ -49,6 +49,11 @@ pub struct Answer {
 }
 
 impl<'a> Model<'a> {
+    /// The program that is being solved, and the session that is paused at this model.
+    pub(crate) fn parts(&self) -> (&'a Program, &'a Session) {
+        (self.program, self.session)
+    }
+
     /// The atoms and terms that `#show` selects, in ascending order.
     pub fn symbols(&self) -> Vec<Symbol> {
         self.owned(self.session.symbols(self.program))

@@ -120,8 +120,11 @@ pub fn explain(input: Input, options: &Options) -> Result<Explanation, Error> {
     let atom = options.atom.as_deref().map(|text| parse_atom(text, &context.cancel)).transpose()?;
     let terms = options.model.as_ref().map(|model| last_answer(model, &context)).transpose()?;
     let mut steps = input.semantics(Semantics::Stable).to_be_probed().steps()?;
-    let Some((program, model)) = model::of_last_step(&mut steps, terms.as_deref(), atom.is_some(), &context)?
-    else {
+    let last_step = match (&atom, &terms) {
+        (Some(_), None) => model::printed_last(&mut steps, &context)?,
+        _ => model::any(&mut steps, terms.as_deref(), &context)?,
+    };
+    let Some((program, model)) = last_step else {
         return Err(unlocated(Diagnostic::error("there is nothing to explain, since `imax` allows no step")));
     };
     match (model, atom) {
@@ -166,12 +169,11 @@ fn justify(
     context: &Context,
 ) -> Result<Justification, Error> {
     let name = atom.intern(&mut last.ground_program_mut().symbols);
-    let true_names = last.is_text().then(|| model.true_names(last.ground_program()));
     let (mut program, probe) = steps.probe(last)?;
     if probe.is_none() {
         name_outputs(program.ground_program_mut());
     }
-    let Some(values) = model.transfer(true_names, &program, context)? else {
+    let Some(values) = model.transfer(&program, context)? else {
         let message = "internal error: the model is lost when the program is grounded again";
         return Err(unlocated(Diagnostic::error(message)));
     };
