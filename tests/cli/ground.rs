@@ -30,6 +30,30 @@ fn ground_programs_have_the_models_of_their_source() {
 }
 
 #[test]
+fn steps_keep_their_externals_and_have_the_models_of_their_source() {
+    let text = "#include <incmode>. #external e. [free] #program step(t). { p(t) } :- e. \
+                #program check(t). :- query(t), not p(t), t > 0.";
+    let ground = run("ground --steps -c imax=3", text);
+    assert!(ground.stdout.starts_with("asp 1 0 0 incremental\n"), "{}", ground.stderr);
+    let count = |start: &str| ground.stdout.lines().filter(|line| line.starts_with(start)).count();
+    assert_eq!((count("0"), count("5 ")), (3, 6));
+    let expected = models("0 -c imin=3 -c imax=3", text);
+    assert_eq!(expected.1.len(), 5);
+    assert_eq!(models("0", &ground.stdout), expected);
+    assert_eq!(run("ground --steps", text).code, 65);
+}
+
+#[test]
+fn heuristics_and_theory_statements_of_aspif_are_passed_on() {
+    let text = "asp 1 0 0\n1 1 1 1 0 0\n7 4 1 2 3 0\n9 1 0 4 diff\n9 5 0 0 0\n4 1 a 1 1\n0\n";
+    assert_eq!(run("ground", text).stdout, text);
+    for command in ["solve", "ground --text"] {
+        let run = run(command, text);
+        assert!(run.code == 65 && run.stderr.starts_with("-:4:1"), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn output_file_is_replaced_only_by_a_whole_result() {
     for (arguments, code, result) in [("ground --text", 0, "a.\n"), ("solve -V0", 30, "a\nSATISFIABLE\n")] {
         let folder = tempfile::tempdir().unwrap();

@@ -3,9 +3,9 @@
 use std::fs;
 
 use loopsat::control::{External, Literal, Symbol};
-use loopsat::{Control, Error, Input, Options};
+use loopsat::{Control, Error, Input, Optimisation, Options};
 
-use crate::common::{Refusal, grounded, literal, models, panics, refusal, symbol};
+use crate::common::{Log, Refusal, grounded, literal, models, panics, refusal, symbol};
 
 #[test]
 fn redefinition_is_refused() {
@@ -170,6 +170,7 @@ fn second_step_after_the_promise_of_one_is_refused() {
     let results = [
         control.add("b."),
         control.ground_base(),
+        control.next_step(false).map(drop),
         control.assign_external(symbol("e"), None),
         control.add_rules(|_| Ok(())),
         control.solve(&Options::new()).map(drop),
@@ -207,4 +208,21 @@ fn panic_inside_the_solver_poisons_the_control() {
     let mut control = grounded("{ a }.");
     assert!(panics(|| control.solve(&Options::new().on_trace(|_| panic!("in a listener"))).unwrap().count()));
     assert!(matches!(control.solve(&Options::new()), Err(Error::Poisoned)));
+}
+
+#[test]
+fn messages_about_ground_rules_have_no_place() {
+    let log = Log::default();
+    let mut control = Control::from_input(log.input()).unwrap();
+    let added = control.add_rules(|rules| {
+        let (e, other) = (rules.atom_for(&symbol("e"))?, rules.atom()?);
+        rules.external(e, External::True)?;
+        rules.choice(&[e, other], &[])?;
+        rules.minimize(0, &[(e.positive(), i64::MAX), (other.positive(), i64::MAX)])
+    });
+    added.unwrap();
+    let Some(Error::Invalid(messages)) = control.solve(&Options::new()).err() else { panic!() };
+    assert!(messages[0].place().is_none() && messages[0].to_string().starts_with("error: "));
+    assert_eq!(log.take(), ["rules define the external atom `e`, so its value is ignored"]);
+    assert_eq!(control.solve(&Options::new().optimisation(Optimisation::Ignore)).unwrap().count(), 4);
 }

@@ -21,7 +21,7 @@ pub enum Error {
     Invalid(Vec<Message>),
     /// [`Cancel::cancel`](crate::Cancel::cancel) was called.
     Cancelled,
-    /// The system refused the memory for a stack.
+    /// The system refused the memory for a stack. The library no longer needs one, so it never returns this.
     OutOfMemory,
     /// A step has a rule for an atom of an earlier step that is not external.
     #[non_exhaustive]
@@ -68,7 +68,8 @@ impl Error {
     }
 
     pub(crate) fn of_objective(overflow: CostOverflow, sources: &Arc<Sources>) -> Self {
-        Self::invalid([Diagnostic::error(overflow.to_string()).at(span(overflow.0))], sources)
+        let error = Diagnostic::error(overflow.to_string()).at(span(overflow.0));
+        Self::Invalid(vec![Message::about_rule(error, sources.clone())])
     }
 
     pub(crate) fn of_grounding(error: GroundError, sources: &Arc<Sources>) -> Self {

@@ -36,10 +36,14 @@ pub struct Place<'a> {
 }
 
 impl Message {
-    pub(crate) fn new(mut diagnostic: Diagnostic, sources: Arc<Sources>) -> Self {
-        // Rules that come from no text have the default span, which is no place in any source.
-        diagnostic.labels.retain(|(span, _)| *span != Span::default());
+    pub(crate) fn new(diagnostic: Diagnostic, sources: Arc<Sources>) -> Self {
         Self { diagnostic, sources }
+    }
+
+    /// For a message about a ground rule. A rule that comes from no text has the default span, which is not a place.
+    pub(crate) fn about_rule(mut diagnostic: Diagnostic, sources: Arc<Sources>) -> Self {
+        diagnostic.labels.retain(|(span, _)| *span != Span::default());
+        Self::new(diagnostic, sources)
     }
 
     /// Wraps an error of a parser, so that the fuzz targets can render it.

@@ -1,4 +1,4 @@
-//! The models of one search.
+//! The models of one search on a finished program.
 
 use std::fmt;
 
@@ -38,7 +38,7 @@ impl<'p> Models<'p> {
         Self { search, symbols }
     }
 
-    /// Finds the next model without building it, and says whether there is one. It is the fast way to count.
+    /// Finds the next model without building it, and says whether there is one. This is the fast way to count.
     pub fn advance(&mut self) -> Result<bool, Error> {
         self.search.step().map_err(Error::halted)
     }
@@ -78,12 +78,12 @@ impl<'p> Model<'p> {
         &self.symbols
     }
 
-    /// Its costs, from the highest priority down. There are none without an objective.
+    /// The costs, from the highest priority down. There are none without an objective.
     pub fn costs(&self) -> &[i64] {
         &self.costs
     }
 
-    /// Whether it was known to be optimal when it was found, as in the second half of
+    /// Whether the model was known to be optimal when it was found, as in the second half of
     /// [`Optimisation::AllBest`](crate::Optimisation::AllBest).
     pub fn is_optimal(&self) -> bool {
         self.is_optimal

@@ -116,7 +116,7 @@ impl fmt::Debug for Symbol<'_> {
     }
 }
 
-impl From<Symbol<'_>> for crate::control::Symbol {
+impl From<Symbol<'_>> for crate::control::symbol::Symbol {
     fn from(borrowed: Symbol<'_>) -> Self {
         Self::from_interned(borrowed.symbol, borrowed.symbols)
     }

@@ -160,7 +160,9 @@ impl Control {
         self.watch.enter(Phase::Grounding);
     }
 
-    /// The value of a constant of `#const` or [`Input::constant`]. A batch does not tell it once the grounder is freed.
+    /// The value of a constant of `#const` or [`Input::constant`].
+    ///
+    /// The grounder holds the constants, so there are none once a [single step](Self::promise_single_step) has freed it.
     pub fn constant(&mut self, name: &str) -> Option<Symbol> {
         let value = self.ground.grounder_mut()?.constant(name)?;
         Some(self.ground.symbol(value))

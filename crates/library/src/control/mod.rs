@@ -22,6 +22,7 @@ mod observer;
 mod propagator;
 mod reading;
 mod rules;
+mod settings;
 mod solve_call;
 mod solving;
 mod state;

@@ -130,15 +130,13 @@ impl Control {
         let is_one_call = self.is_single_step && self.session.is_none();
         let settles =
             self.is_batch && (self.semantics != Semantics::Stable || is_one_call && !self.has_more_steps());
+        self.close_step(assumptions)?;
         if settles && self.ground.grounder().is_some() {
-            // The grounder ends the step when it settles the program.
-            self.is_in_input_step = false;
-            self.publish_until(Some(assumptions))?;
             self.session = None;
             return Ok(self.settled_batch());
         }
-        self.close_step(assumptions)?;
         if self.is_single_step {
+            self.has_dropped_steps = self.has_more_steps();
             self.ground.free_grounder();
             self.ground_input = None;
             if self.is_batch && is_one_call {

@@ -1,4 +1,4 @@
-//! The state of a [`Control`], its construction and its settings.
+//! The state of a [`Control`], and the bookkeeping that all its operations share.
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -11,8 +11,8 @@ use loopsat_syntax::{Diagnostic, Source, Sources};
 
 use super::ground_program::GroundProgram;
 use super::literal::AnyLiteral;
-use super::observer::{Observer, Observers};
-use super::propagator::{Propagator, Propagators};
+use super::observer::Observers;
+use super::propagator::Propagators;
 use super::reading::ParsedInput;
 use super::symbolic_atoms::SymbolicAtoms;
 use crate::cancel::Cancel;
@@ -44,10 +44,11 @@ use crate::watch::Watch;
 ///
 /// # Errors
 ///
-/// A method that fails leaves the control as it was, so it stays usable. There are three exceptions.
+/// A method that fails leaves the control as it was, so it stays usable. These are the exceptions.
 ///
 /// - If an [`Observer`] fails, the operation that it was told of has taken effect.
 /// - If a solve call fails after its options have been accepted, the step has ended.
+/// - If a later step of ground input fails, the rest of that input is dropped.
 /// - If the solver itself panics, or a [batch](Self::batch) fails to ground, all later calls give [`Error::Poisoned`].
 ///
 /// A panic in an external function, an observer or a propagator counts as its failure, and then continues in the caller.
@@ -74,6 +75,8 @@ pub struct Control {
 
     /// Whether the one solve call of a single step has begun.
     pub(super) is_finished: bool,
+    /// Whether the input had further steps at that time.
+    pub(super) has_dropped_steps: bool,
     pub(super) is_poisoned: bool,
     /// Whether `next_step` has begun a step that has not ended yet.
     pub(super) is_in_input_step: bool,
@@ -155,6 +158,7 @@ impl Control {
             is_batch,
             is_single_step: false,
             is_finished: false,
+            has_dropped_steps: false,
             is_poisoned: false,
             is_in_input_step: false,
             filtered_terms: 0,
@@ -162,72 +166,6 @@ impl Control {
             calls: 0,
             outline: Default::default(),
         })
-    }
-
-    /// Promises that the next solve call is the last one.
-    ///
-    /// That call frees the grounder first. If it is also the first call, it fixes the externals at their values, which
-    /// allows every simplification. Afterwards, solving or extending the program gives [`Error::SingleStep`].
-    pub fn promise_single_step(&mut self) {
-        self.is_single_step = true;
-    }
-
-    /// Accepts steps that define an atom of an earlier step or close a positive loop through one.
-    ///
-    /// These are otherwise [errors](Error::Redefinition). With this setting a redefinition gets a warning, and the models
-    /// are those of all ground rules together. From then on, each step is solved from scratch.
-    pub fn allow_redefinition(&mut self) {
-        self.ground.grounder_mut().into_iter().for_each(Grounder::allow_redefinition);
-    }
-
-    /// Lets `cancel` stop the grounding from now on, in place of any earlier one.
-    ///
-    /// A solve call is stopped through its options; see [`Options::cancel`](crate::Options::cancel).
-    pub fn set_cancel(&mut self, cancel: &Cancel) {
-        self.cancel = cancel.clone();
-        self.ground.grounder_mut().into_iter().for_each(|grounder| grounder.set_stop(cancel.0.clone()));
-    }
-
-    /// Counts choices, conflicts and restarts over all later solve calls. Any thread can read the result at any time.
-    ///
-    /// Counting slows some engines down, so it is off by default. Turning it on after a solve call discards what the
-    /// solver has learnt.
-    pub fn enable_counters(&mut self) -> Counters {
-        self.end_call();
-        if !self.counters.is_enabled() {
-            (self.counters, self.session) = (Counters::enabled(), None);
-        }
-        self.counters.clone()
-    }
-
-    /// Adds an observer. It receives the ground program so far at once, as the start of its first step.
-    ///
-    /// It receives later statements at the end of the call that adds them. If it fails, it misses the rest of the
-    /// statements of that call.
-    pub fn add_observer(&mut self, observer: impl Observer) -> Result<(), Error> {
-        self.prepare()?;
-        let added =
-            self.observers.add(observer, self.ground.program(), self.ground.owner, !self.is_single_step);
-        added.map_err(|fault| Error::Callback(fault.raise(None)))
-    }
-
-    /// The first observer of type `T`.
-    pub fn observer_mut<T: Observer>(&mut self) -> Option<&mut T> {
-        self.observers.find()
-    }
-
-    /// Adds a propagator to all later solve calls.
-    ///
-    /// Propagators need the stable semantics, and run on the native engine with one thread.
-    pub fn add_propagator(&mut self, propagator: impl Propagator + 'static) -> Result<(), Error> {
-        self.prepare()?;
-        if self.semantics != Semantics::Stable {
-            return Err(Error::Unsupported("propagators need the stable semantics"));
-        }
-        // The session must not be replaced once a propagator knows its literals, and the native engine counts for free.
-        self.enable_counters();
-        self.propagators.add(Box::new(propagator));
-        Ok(())
     }
 
     /// The atoms of the ground program that have a symbol.
@@ -310,7 +248,9 @@ impl Control {
 
     pub(super) fn warn(&mut self, warnings: Vec<Diagnostic>) {
         if let Some(listener) = &mut self.listener {
-            warnings.into_iter().for_each(|warning| listener(&Message::new(warning, self.sources.clone())));
+            warnings
+                .into_iter()
+                .for_each(|warning| listener(&Message::about_rule(warning, self.sources.clone())));
         }
     }
 

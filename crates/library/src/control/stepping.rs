@@ -72,7 +72,7 @@ impl Control {
     }
 
     fn advance(&mut self, is_due: impl FnOnce(&Grounder) -> bool) -> Result<bool, Error> {
-        if !self.is_poisoned && !self.has_more_steps() {
+        if !(self.is_poisoned || self.has_dropped_steps || self.has_more_steps()) {
             return Ok(false);
         }
         self.prepare()?;
@@ -181,7 +181,7 @@ impl Control {
         self.showing.hide_auxiliary_predicates(&mut ground);
         let (outline, counts) = match self.ground.grounder_mut().filter(|_| self.is_batch) {
             Some(grounder) => (grounder.take_outline(), Vec::new()),
-            None => std::mem::take(&mut self.outline),
+            None => (std::mem::take(&mut self.outline.0), self.outline.1.clone()),
         };
         self.watch.enter(Phase::Translating);
         let (sources, is_text) = (self.sources.clone(), !self.ground.is_ground_input);

@@ -1,0 +1,78 @@
+//! The settings of a [`Control`], and its observers and propagators.
+
+use loopsat_ground::Grounder;
+use loopsat_solve::{Counters, Semantics};
+
+use super::observer::Observer;
+use super::propagator::Propagator;
+use super::state::Control;
+use crate::cancel::Cancel;
+use crate::error::Error;
+
+impl Control {
+    /// Promises that the next solve call is the last one.
+    ///
+    /// That call frees the grounder first. If it is also the first call, it fixes the externals at their values, which
+    /// allows every simplification. Afterwards, solving or extending the program gives [`Error::SingleStep`].
+    pub fn promise_single_step(&mut self) {
+        self.is_single_step = true;
+    }
+
+    /// Accepts steps that define an atom of an earlier step or close a positive loop through one.
+    ///
+    /// These are otherwise [errors](Error::Redefinition). With this setting a redefinition gets a warning, and the models
+    /// are those of all ground rules together. From then on, each step is solved from scratch.
+    pub fn allow_redefinition(&mut self) {
+        self.ground.grounder_mut().into_iter().for_each(Grounder::allow_redefinition);
+    }
+
+    /// Lets `cancel` stop the grounding from now on, in place of any earlier one.
+    ///
+    /// A solve call is stopped through its options; see [`Options::cancel`](crate::Options::cancel).
+    pub fn set_cancel(&mut self, cancel: &Cancel) {
+        self.cancel = cancel.clone();
+        self.ground.grounder_mut().into_iter().for_each(|grounder| grounder.set_stop(cancel.0.clone()));
+    }
+
+    /// Counts choices, conflicts and restarts over all later solve calls. Any thread can read the result at any time.
+    ///
+    /// Counting slows some engines down, so it is off by default. Turning it on after a solve call discards what the
+    /// solver has learnt.
+    pub fn enable_counters(&mut self) -> Counters {
+        self.end_call();
+        if !self.counters.is_enabled() {
+            (self.counters, self.session) = (Counters::enabled(), None);
+        }
+        self.counters.clone()
+    }
+
+    /// Adds an observer. It receives the ground program so far at once, as the start of its first step.
+    ///
+    /// It receives later statements at the end of the call that adds them. If it fails, it misses the rest of the
+    /// statements of that call.
+    pub fn add_observer(&mut self, observer: impl Observer) -> Result<(), Error> {
+        self.prepare()?;
+        let added =
+            self.observers.add(observer, self.ground.program(), self.ground.owner, !self.is_single_step);
+        added.map_err(|fault| Error::Callback(fault.raise(None)))
+    }
+
+    /// The first observer of type `T`.
+    pub fn observer_mut<T: Observer>(&mut self) -> Option<&mut T> {
+        self.observers.find()
+    }
+
+    /// Adds a propagator to all later solve calls.
+    ///
+    /// Propagators need the stable semantics, and run on the native engine with one thread.
+    pub fn add_propagator(&mut self, propagator: impl Propagator + 'static) -> Result<(), Error> {
+        self.prepare()?;
+        if self.semantics != Semantics::Stable {
+            return Err(Error::Unsupported("propagators need the stable semantics"));
+        }
+        // The session must not be replaced once a propagator knows its literals, and the native engine counts for free.
+        self.enable_counters();
+        self.propagators.add(Box::new(propagator));
+        Ok(())
+    }
+}
