@@ -40,6 +40,7 @@ fn assert_examples_hold(page: &str, least: usize) {
 #[test]
 fn each_example_prints_what_its_guide_says() {
     assert_examples_hold("semantics.md", 10);
+    assert_examples_hold("architecture.md", 3);
     assert_examples_hold("explain.md", 5);
     assert_examples_hold("troubleshooting.md", 3);
     assert_examples_hold("tableaux.md", 4);
