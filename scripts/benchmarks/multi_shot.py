@@ -34,7 +34,6 @@ STEPS = [
     "blocks.lp -c n=14 -c k=5",
     "blocks.lp -c n=13 -c k=3",
     "warehouse.lp -c n=7",
-    "warehouse.lp -c n=8",
 ]
 
 # Each has its program, the most models of a call (0 for no limit), and the number of assumptions of a call.
@@ -99,7 +98,9 @@ def bench_calls(options: argparse.Namespace) -> int:
     driver = LOOPSAT.parent / "examples/bench-calls"
     if not driver.exists():
         sys.exit("build the driver with `cargo build --release --example bench-calls`")
-    print(f"{'program':<16}{'models':>7}{'satisfiable':>12}{'loopsat':>10}{'clingo':>10}{'ratio':>7}  MB at 10%, 50%, 100%")
+    print(
+        f"{'program':<16}{'models':>7}{'satisfiable':>12}{'loopsat':>10}{'clingo':>10}{'ratio':>7}  MB at 10%, 50%, 100%"
+    )
     faults = 0
     for name, models, count in (row for row in CALLS if re.search(options.only, row[0])):
         path, control = ROOT / "benchmarks/calls" / name, clingo.Control([str(models)])

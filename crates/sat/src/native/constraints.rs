@@ -64,6 +64,27 @@ impl Native {
         self.weight_constraints.remove(id, &mut self.clauses.watches);
     }
 
+    /// Adds a clause as [`Engine::add_clause`] does, but backtracks only until two of its literals are not false. After a
+    /// blocking clause, the next search then goes on near the last model and does not repeat all its decisions.
+    pub fn add_clause_keeping_trail(&mut self, clause: &[Lit]) {
+        let is_fixed = |lit: Lit| self.trail.value(lit) != UNASSIGNED && self.trail.info(lit).level == 0;
+        if clause.iter().any(|&lit| is_fixed(lit) && self.trail.value(lit) == TRUE) {
+            return;
+        }
+        let mut lits = Vec::from_iter(clause.iter().copied().filter(|&lit| !is_fixed(lit)));
+        if self.trail.level() == 0 || lits.len() < 2 || !self.eliminated.is_empty() {
+            return self.add_clause(clause);
+        }
+        let false_from =
+            |lit: Lit| if self.trail.value(lit) == FALSE { self.trail.info(lit).level } else { u32::MAX };
+        lits.select_nth_unstable_by_key(1, |&lit| std::cmp::Reverse(false_from(lit)));
+        self.backtrack(false_from(lits[1]) as usize - 1);
+        if self.has_capacity(lits.len()) {
+            lits.iter().for_each(|lit| self.vsids.enable(lit.variable()));
+            self.clauses.add(&lits, Rating::PERMANENT);
+        }
+    }
+
     /// The literals must be unassigned.
     pub(super) fn add_at_most_one(&mut self, lits: Box<[Lit]>) {
         let watch =

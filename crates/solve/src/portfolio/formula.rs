@@ -74,6 +74,10 @@ pub struct Formula {
     is_reusable: bool,
     /// The guard of the current call, once it needs one.
     guard: Option<Lit>,
+    /// Whether a constraint has used that guard. Between calls, it says so of the last call.
+    is_guard_used: bool,
+    /// The temporary variables of the current call, other than those of encodings. All are made false at its end.
+    call_lits: Vec<Lit>,
     /// The variables of the temporary layer, and those that an earlier temporary layer has left free.
     temporary_variables: Vec<usize>,
     free_variables: Vec<usize>,
@@ -142,10 +146,11 @@ impl Formula {
         if self.is_reusable { &mut self.temporary } else { &mut self.permanent }
     }
 
-    /// A new variable for the current call.
+    /// A new variable for the current call. Making all such variables false must satisfy the constraints of the call.
     pub fn temporary_lit(&mut self) -> Lit {
         let variable = self.free_variables.pop().unwrap_or_else(|| self.permanent.clauses.fresh().variable());
         self.temporary_variables.extend(self.is_reusable.then_some(variable));
+        self.call_lits.extend(self.is_reusable.then_some(Lit::new(variable, true)));
         Lit::new(variable, true)
     }
 
@@ -155,6 +160,7 @@ impl Formula {
             return Lit::TRUE;
         }
         let guard = self.guard.unwrap_or_else(|| self.temporary_lit());
+        self.is_guard_used = true;
         *self.guard.insert(guard)
     }
 
@@ -169,7 +175,7 @@ impl Formula {
         self.add_conservative(clause.into_iter().chain([!guard]));
     }
 
-    /// Adds a clause that needs no guard, because it only defines or disables a variable of the current call.
+    /// Adds a clause that needs no guard, because it has the negation of a variable of the current call.
     pub fn add_conservative(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.call_layer().clauses.add(clause);
     }
@@ -183,7 +189,8 @@ impl Formula {
             _ if lits.contains(&Lit::TRUE) => Lit::TRUE,
             _ => {
                 let none = self.temporary_lit();
-                self.call_layer().clauses.define_and(none, lits.iter().map(|&lit| !lit));
+                lits.iter().for_each(|&lit| self.add_conservative([!none, !lit]));
+                self.add_for_call(lits.into_iter().chain([none]));
                 !none
             }
         }
@@ -225,11 +232,18 @@ impl Formula {
         self.permanent.constraints.iter().flatten().filter(|constraint| constraint.guard == Lit::TRUE)
     }
 
-    /// Disables everything that was added for the current call.
-    pub fn end_call(&mut self) {
-        if let Some(guard) = self.guard.take() {
-            self.temporary.clauses.add([!guard]);
+    /// Begins a call. If the last one needed a guard, this one assumes its guard from the start, because a new assumption
+    /// in the middle of a call makes the engine undo all its decisions.
+    pub(super) fn begin_call(&mut self) {
+        if std::mem::take(&mut self.is_guard_used) {
+            self.guard = Some(self.temporary_lit());
         }
+    }
+
+    /// Disables everything that was added for the current call. Its variables are fixed, so that no engine branches on them.
+    pub(super) fn end_call(&mut self) {
+        self.guard = None;
+        self.call_lits.drain(..).for_each(|lit| self.temporary.clauses.add([!lit]));
         let constraints = self.temporary.constraints.len();
         (std::mem::replace(&mut self.ended_constraints, constraints)..constraints)
             .for_each(|constraint| self.temporary.remove(constraint));

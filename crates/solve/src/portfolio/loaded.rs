@@ -1,6 +1,6 @@
 //! An engine, with a record of how much of the formula it has been given.
 
-use loopsat_sat::{Cnf, ConstraintId, Engine, Halt, IsStopped, Native};
+use loopsat_sat::{Cnf, ConstraintId, Engine, Halt, IsStopped, Lit, Native};
 
 use super::formula::{Formula, Layer};
 
@@ -26,17 +26,17 @@ pub struct Loaded<E: ?Sized> {
     pub engine: Box<E>,
 }
 
-fn load<E: Engine + ?Sized>(
-    engine: &mut E,
+fn load(
     cnf: &Cnf,
     loaded: &mut usize,
     is_stopped: &IsStopped,
+    mut add: impl FnMut(&[Lit]),
 ) -> Result<(), Halt> {
     for clause in cnf.clauses_from(*loaded) {
         if loaded.is_multiple_of(CLAUSES_PER_POLL) && is_stopped() {
             return Err(Halt::GaveUp);
         }
-        engine.add_clause(clause);
+        add(clause);
         *loaded += 1;
     }
     Ok(())
@@ -71,8 +71,10 @@ impl<E: Engine + ?Sized> Loaded<E> {
         for (layer, progress) in
             [(&formula.permanent, &mut self.permanent), (&formula.temporary, &mut self.temporary)]
         {
-            load(&mut *self.engine, &layer.clauses, &mut progress.clauses, is_stopped)?;
-            load(&mut *self.engine, &layer.encodings, &mut progress.encodings, is_stopped)?;
+            load(&layer.clauses, &mut progress.clauses, is_stopped, |clause| self.engine.add_clause(clause))?;
+            load(&layer.encodings, &mut progress.encodings, is_stopped, |clause| {
+                self.engine.add_clause(clause)
+            })?;
         }
         Ok(&mut self.engine)
     }
@@ -87,12 +89,14 @@ impl Loaded<Native> {
     ) -> Result<&mut Native, Halt> {
         let engine = &mut *self.engine;
         engine.reserve(formula.variables());
-        for (layer, progress) in
-            [(&formula.permanent, &mut self.permanent), (&formula.temporary, &mut self.temporary)]
-        {
-            load(engine, &layer.clauses, &mut progress.clauses, is_stopped)?;
-            progress.load_constraints(layer, engine);
-        }
+        let Self { permanent, temporary, .. } = self;
+        load(&formula.permanent.clauses, &mut permanent.clauses, is_stopped, |clause| {
+            engine.add_clause(clause)
+        })?;
+        permanent.load_constraints(&formula.permanent, engine);
+        let add = |clause: &[Lit]| engine.add_clause_keeping_trail(clause);
+        load(&formula.temporary.clauses, &mut temporary.clauses, is_stopped, add)?;
+        temporary.load_constraints(&formula.temporary, engine);
         if std::mem::replace(&mut self.phases, formula.phases.1) != formula.phases.1 {
             formula.phases.0.iter().for_each(|&lit| engine.set_initial_phase(lit));
         }

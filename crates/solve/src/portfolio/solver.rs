@@ -116,6 +116,7 @@ impl Solver {
             self.standalone = None;
             self.count(Counter::Collections);
         }
+        self.formula_mut().begin_call();
         self.worker.restart_schedule();
         (self.running, self.calls) = (None, self.calls + 1);
     }
