@@ -98,9 +98,8 @@ def bench_calls(options: argparse.Namespace) -> int:
     driver = LOOPSAT.parent / "examples/bench-calls"
     if not driver.exists():
         sys.exit("build the driver with `cargo build --release --example bench-calls`")
-    print(
-        f"{'program':<16}{'models':>7}{'satisfiable':>12}{'loopsat':>10}{'clingo':>10}{'ratio':>7}  MB at 10%, 50%, 100%"
-    )
+    columns = f"{'program':<16}{'models':>7}{'satisfiable':>12}{'loopsat':>10}{'clingo':>10}{'ratio':>7}"
+    print(f"{columns}  MB after 10%, 50% and 100% of the calls")
     faults = 0
     for name, models, count in (row for row in CALLS if re.search(options.only, row[0])):
         path, control = ROOT / "benchmarks/calls" / name, clingo.Control([str(models)])
