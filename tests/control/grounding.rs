@@ -141,6 +141,21 @@ fn allowed_redefinitions_and_loops_give_the_models_of_all_rules() {
 }
 
 #[test]
+fn batch_finds_a_loop_across_steps_unfounded() {
+    let text =
+        "#include <incmode>. #const imax = 2. #external e. l :- e. #show l/0. #program step(t). e :- l.";
+    for takes_snapshot in [false, true] {
+        let mut control = Control::batch(Input::new().text(text)).unwrap();
+        while control.next_step(false).unwrap() {
+            if takes_snapshot {
+                assert_eq!(control.snapshot().unwrap().solve(&Options::new()).unwrap().count(), 1);
+            }
+            assert_eq!(models(&mut control), [""]);
+        }
+    }
+}
+
+#[test]
 fn snapshot_is_independent_of_later_changes() {
     let mut control = grounded("#external e. { a }. b :- a, e.");
     control.assign_external(symbol("e"), Some(true)).unwrap();

@@ -141,7 +141,7 @@ impl Input {
         Self { watch: watch.clone(), is_watched: true, ..self }
     }
 
-    pub(crate) fn to_be_probed(self) -> Self {
+    pub(crate) fn keeping_statements(self) -> Self {
         Self { is_probed: true, ..self }
     }
 }

@@ -54,13 +54,13 @@ impl Control {
 
     fn append_step(&mut self, input: &mut GroundInput, is_batch: bool) -> Result<(), Error> {
         self.watch.enter(Phase::Reading);
-        let GroundInput { source, reader, has_redefinition, .. } = input;
+        let GroundInput { source, reader, .. } = input;
         let program = self.ground.program_mut();
         let from = program.mark();
         let read = reader.read_step(source.text(), source.span(0..0).start, program);
         read.map_err(|error| Error::of_reading(error, &self.sources))?;
         if is_batch {
-            *has_redefinition |= program.check_step().is_err();
+            self.has_redefinition |= program.check_step().is_err();
             reader.name_atoms(program);
             self.ground.forget_index();
         } else if let Some(grounder) = self.ground.grounder_mut() {

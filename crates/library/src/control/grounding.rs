@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use loopsat_ground::{Functions, GroundError};
-use loopsat_program::{self as inner, External, Origin, Symbols};
+use loopsat_program::{self as inner, External, Symbols};
 use loopsat_syntax::{Diagnostic, Source, Sources};
 
 use super::callback::{CallbackResult, Fault};
@@ -202,7 +202,7 @@ impl Control {
         match resolved {
             Resolved::Literal(literal) if externals.is_open(literal.atom()) => {
                 // Warnings about the atom keep pointing at its declaration.
-                let origin = externals.origin(literal.atom()).unwrap_or(Origin::default());
+                let origin = externals.origin(literal.atom()).unwrap_or_default();
                 externals.set(literal.atom(), value(literal.is_positive()), origin);
                 self.publish()
             }

@@ -66,14 +66,11 @@ impl Control {
         self.call.as_ref().and_then(|call| call.copy.as_deref()).unwrap_or(self.ground.program())
     }
 
-    fn has_redefinition(&self) -> bool {
-        self.ground.grounder().is_some_and(|grounder| grounder.has_redefinition())
-            || self.ground_input.as_ref().is_some_and(|input| input.has_redefinition)
-    }
-
     /// Whether a step has made the session's translation invalid.
     fn needs_new_session(&self) -> bool {
-        self.has_redefinition() && self.solved_rules != self.ground.program().rules().len()
+        let has_redefinition =
+            self.has_redefinition || self.ground.grounder().is_some_and(|of| of.has_redefinition());
+        has_redefinition && self.solved_rules != self.ground.program().rules().len()
     }
 
     /// Refuses a call that cannot begin. It changes nothing.

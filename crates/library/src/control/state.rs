@@ -46,7 +46,7 @@ use crate::watch::Watch;
 ///
 /// A method that fails leaves the control as it was, so it stays usable. These are the exceptions.
 ///
-/// - If an [`Observer`] fails, the operation that it was told of has taken effect.
+/// - If an [`Observer`](super::Observer) fails, the operation that it was told of has taken effect.
 /// - If a solve call fails after its options have been accepted, the step has ended.
 /// - If a later step of ground input fails, the rest of that input is dropped.
 /// - If the solver itself panics, or a [batch](Self::batch) fails to ground, all later calls give [`Error::Poisoned`].
@@ -77,6 +77,8 @@ pub struct Control {
     pub(super) is_finished: bool,
     /// Whether the input had further steps at that time.
     pub(super) has_dropped_steps: bool,
+    /// Whether a step has redefined an atom or closed a loop across steps, where no grounder is there to remember it.
+    pub(super) has_redefinition: bool,
     pub(super) is_poisoned: bool,
     /// Whether `next_step` has begun a step that has not ended yet.
     pub(super) is_in_input_step: bool,
@@ -95,8 +97,6 @@ pub(super) struct GroundInput {
     pub reader: StepReader,
     /// Whether `load` has read the first step, and neither `next_step` nor a solve call has come since.
     pub is_read_ahead: bool,
-    /// Whether a step of a batch has redefined an atom or closed a loop across steps.
-    pub has_redefinition: bool,
 }
 
 /// The state of the running solve call.
@@ -116,7 +116,7 @@ pub(super) struct Call {
 
 impl GroundInput {
     pub fn new(source: Arc<Source>) -> Self {
-        Self { source, reader: StepReader::default(), is_read_ahead: false, has_redefinition: false }
+        Self { source, reader: StepReader::default(), is_read_ahead: false }
     }
 }
 
@@ -159,6 +159,7 @@ impl Control {
             is_single_step: false,
             is_finished: false,
             has_dropped_steps: false,
+            has_redefinition: false,
             is_poisoned: false,
             is_in_input_step: false,
             filtered_terms: 0,

@@ -167,6 +167,7 @@ impl Control {
         else {
             return;
         };
+        self.has_redefinition |= grounder.has_redefinition();
         let mut program = grounder.program();
         self.showing.hide_auxiliary_terms(&mut program, 0);
         self.filtered_terms = program.shown_terms.len();

@@ -119,7 +119,7 @@ pub fn explain(input: Input, options: &Options) -> Result<Explanation, Error> {
     let (context, input) = Context::split(input);
     let atom = options.atom.as_deref().map(|text| parse_atom(text, &context.cancel)).transpose()?;
     let terms = options.model.as_ref().map(|model| last_answer(model, &context)).transpose()?;
-    let mut steps = input.semantics(Semantics::Stable).to_be_probed().steps()?;
+    let mut steps = input.semantics(Semantics::Stable).keeping_statements().steps()?;
     let last_step = match (&atom, &terms) {
         (Some(_), None) => model::printed_last(&mut steps, &context)?,
         _ => model::any(&mut steps, terms.as_deref(), &context)?,
