@@ -25,6 +25,7 @@ mod query;
 mod reasoning;
 mod runaway;
 mod solve;
+mod stack;
 mod statistics;
 mod stopping;
 mod tableau;
