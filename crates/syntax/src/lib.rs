@@ -15,7 +15,7 @@ pub mod stack;
 pub use diagnostic::{Diagnostic, MESSAGE_LIMIT, Topic, printable};
 pub use include::{read_sentences, read_with_includes};
 pub use parser::{
-    MAX_NESTING, STACK_SIZE, comment_length, is_blank, parse, parse_definition, parse_query, unsupported_call,
+    MAX_NESTING, comment_length, is_blank, parse, parse_definition, parse_query, unsupported_call,
 };
 pub use source::{Location, Source, Sources, Span};
 pub use spelling::{nearest, unreadable};

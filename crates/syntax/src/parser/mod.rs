@@ -36,11 +36,6 @@ use pieces::pieces;
 /// Terms that grounding builds have no such limit.
 pub const MAX_NESTING: u32 = 120_000;
 
-/// A stack on which any pass may recurse over a term of [`MAX_NESTING`] levels.
-///
-/// A level takes up to 1.5 KB from `opt-level = 1` on. Unoptimised code needs several times as much.
-pub const STACK_SIZE: usize = 384 << 20;
-
 /// The error for a call `@f(..)` at `span` where no external functions can be given.
 pub fn unsupported_call(span: Span) -> Diagnostic {
     Diagnostic::error(term::NO_CALLS).at(Span { end: span.start + 1, ..span }).help(term::USE_GRINGO)
