@@ -5,9 +5,11 @@ use loopsat::{Input, check, explain, query};
 use loopsat_downstream::{DEPTH, TOO_DEEP, function, nested};
 
 /// A program with a deep ground term, a deep pattern, and a positive loop.
+///
+/// `d(X)` binds the variable. Otherwise loop-preserving grounding would try each of the subterms for it.
 fn input() -> Input {
     let [pattern, ground] = ["X", "a"].map(function);
-    Input::new().text(format!("{{ p({ground}) }}. q(X) :- p({pattern}). p({ground}) :- q(a)."))
+    Input::new().text(format!("{{ p({ground}) }}. d(a). q(X) :- d(X), p({pattern}). p({ground}) :- q(a)."))
 }
 
 fn atom() -> String {
@@ -32,8 +34,8 @@ fn models_are_compared_and_checked() {
     let is_stable = |model: String| {
         loopsat::check(input(), &check::Candidates::text(model), &check::Options::new()).unwrap().is_stable()
     };
-    assert!(is_stable(format!("{} q(a)", atom())));
-    assert!(!is_stable(atom()));
+    assert!(is_stable(format!("{} d(a) q(a)", atom())));
+    assert!(!is_stable(format!("{} d(a)", atom())));
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn a_deep_parameter_and_a_deep_external_work_across_steps() {
     control.ground(&[("step", &[term])]).unwrap();
     assert!(control.symbolic_atoms().get(&external).unwrap().is_external());
     assert_eq!(models(&mut control), [""]);
-    control.assign_external(&external, true).unwrap();
+    control.assign_external(&external, Some(true)).unwrap();
     assert_eq!(models(&mut control), ["q(a)"]);
     control.release_external(&external).unwrap();
     assert_eq!(models(&mut control), [""]);
