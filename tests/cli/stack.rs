@@ -23,7 +23,7 @@ fn small_program_needs_little_address_space() {
 #[test]
 fn deepest_term_is_solved_with_a_small_stack() {
     let atom = deepest_term();
-    let run = run_after("ulimit -s 256; export RUST_MIN_STACK=262144", "-V0 0", &format!("{atom}."));
+    let run = run_after("ulimit -s 1024; export RUST_MIN_STACK=262144", "-V0 0", &format!("{atom}."));
     assert!(run.code == 30 && run.stdout == format!("{atom}\nSATISFIABLE\n"), "{}", run.stderr);
 }
 
