@@ -20,7 +20,7 @@ pub struct Outline {
     /// For a check: the head predicates of the rules with variables, and the places of those rules.
     pub heads: Vec<(Signature, Span)>,
     /// For a check: whether the instances that need an atom outside the candidate sets were left out.
-    pub is_narrow: bool,
+    pub is_restricted: bool,
     /// Whether there is a `#show` with a term.
     pub shows_terms: bool,
     /// For a tableau: the choices and the aggregates.
@@ -119,7 +119,7 @@ impl Grounder {
     pub fn take_outline(&mut self) -> Outline {
         Outline {
             heads: self.check.as_mut().map(|check| std::mem::take(&mut check.heads)).unwrap_or_default(),
-            is_narrow: self.store.job.candidates().is_some_and(|candidates| candidates.is_restricted()),
+            is_restricted: self.store.job.candidates().is_some_and(|candidates| candidates.is_restricted()),
             shows_terms: self.output.shows_terms,
             cardinalities: match &mut self.store.job {
                 Job::Tableau(cardinalities) => std::mem::take(cardinalities),

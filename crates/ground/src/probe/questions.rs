@@ -59,11 +59,6 @@ impl Probe {
         self.text.provenance.is_encoding_rule(ground)
     }
 
-    /// The old name of [`is_encoding_rule`](Self::is_encoding_rule).
-    pub fn is_device(&self, ground: usize) -> bool {
-        self.is_encoding_rule(ground)
-    }
-
     /// The conjuncts of the body of a ground rule, which is true in `model`. An auxiliary rule gives `None`.
     pub fn premises(&mut self, ground: usize, model: &[bool]) -> Result<Option<Vec<Premise>>, GroundError> {
         let Some((rule, slots)) = self.text.provenance.instance(ground) else { return Ok(None) };

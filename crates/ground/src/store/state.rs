@@ -74,7 +74,7 @@ impl Store {
 
     /// The predicates that have got new atoms in this transaction, in ascending order.
     pub fn grown_predicates(&mut self) -> Vec<Signature> {
-        self.journal.grown.sort_unstable();
+        self.journal.grown.sort();
         self.journal.grown.clone()
     }
 
@@ -82,7 +82,7 @@ impl Store {
     pub fn commit(&mut self) {
         let Journal { mut grown, promoted, .. } = std::mem::take(&mut self.journal);
         let Program { symbols, facts, .. } = &mut self.program;
-        grown.sort_unstable();
+        grown.sort();
         for predicate in grown {
             self.relations[predicate.index()].commit(symbols, facts);
         }

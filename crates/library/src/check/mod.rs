@@ -109,7 +109,7 @@ pub fn check(input: Input, candidates: &Candidates, options: &Options) -> Result
         verdicts.push(verdict);
     }
 
-    if program.outline().is_narrow && !verdicts.iter().all(Verdict::is_stable) {
+    if program.outline().is_restricted && !verdicts.iter().all(Verdict::is_stable) {
         note = Some(note.map_or(RESTRICTED.into(), |note| format!("{note} {RESTRICTED}")));
     }
     Ok(Report::new(verdicts, note))

@@ -138,7 +138,7 @@ impl UnfoundedLoop {
             ),
             formula: view.loop_formula(&members, &external),
             members,
-            is_restricted: view.program.outline().is_narrow,
+            is_restricted: view.program.outline().is_restricted,
         }
     }
 
