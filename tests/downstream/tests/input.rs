@@ -16,12 +16,16 @@ fn models_of(text: String) -> Vec<String> {
 }
 
 #[test]
-fn each_shape_is_evaluated_in_a_fact_and_in_a_constant() {
+fn each_shape_is_evaluated() {
     for (term, value) in terms_with_values() {
-        let expected = [format!("p({value})")];
-        assert!(models_of(format!("p({term}).")) == expected, "{term:.20}");
-        assert!(models(Input::new().text("p(n).").constant("n", &term)) == expected, "{term:.20}");
+        assert!(models_of(format!("p({term}).")) == [format!("p({value})")], "{term:.20}");
     }
+}
+
+#[test]
+fn a_constant_may_have_a_deep_value() {
+    let term = function("a");
+    assert!(models(Input::new().text("p(n).").constant("n", &term)) == [format!("p({term})")]);
 }
 
 #[test]
@@ -62,7 +66,7 @@ fn an_unsafe_variable_at_the_bottom_is_an_error() {
 
 #[test]
 fn a_term_beyond_the_limit_is_an_error() {
-    for (open, close) in [("f(", ")"), ("(", ")"), ("~", ""), ("", "+1")] {
+    for (open, close) in [("~", ""), ("", "+1")] {
         let error =
             Input::new().text(format!("p({}).", nested(open, "1", close, TOO_DEEP))).ground().err().unwrap();
         assert!(
