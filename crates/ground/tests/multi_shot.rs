@@ -314,3 +314,19 @@ fn later_steps_take_no_more_join_steps_than_earlier_ones() {
     let (short, long) = (work(100), work(400));
     assert!(short > 1000 && long < 21 * short / 5, "{short} and {long}");
 }
+
+#[test]
+fn non_convex_aggregate_gives_no_rule_to_an_atom_of_an_earlier_step() {
+    let mut session = Session::with("{ a(1..2) }. #program p(t). a(t) :- #count { T : a(T), T < t } != 1.");
+    assert_eq!(session.ground("base").models().len(), 4);
+    assert_eq!(session.ground("p(3)").models(), ["a(1)", "a(1) a(2) a(3)", "a(2)", "a(3)"]);
+}
+
+/// clingo loses the value of the external under the `#count`.
+#[test]
+fn recursive_aggregate_does_not_define_an_external() {
+    let mut session = Session::with("#external a(1). [true] { a(3) }. a(2) :- a(3) : a(1).");
+    assert_eq!(session.ground("base").models(), ["a(1)", "a(1) a(2) a(3)"]);
+    let mut session = Session::with("#external a(1). [true] { a(3) }. a(2) :- #count { X : a(X) } != 1.");
+    assert_eq!(session.ground("base").models(), ["a(1)", "a(1) a(2) a(3)"]);
+}

@@ -17,12 +17,18 @@ use crate::store::Store;
 
 /// The atoms that may depend positively on the aggregate: those of its group, unless it stands under `not`.
 #[derive(Clone, Copy)]
-pub struct Recursion<'a>(pub Option<Group<'a>>);
+pub struct Recursion<'a> {
+    pub group: Option<Group<'a>>,
+    /// The sorted head atoms of this call, if they are known. Any other atom is external or belongs to an earlier step,
+    /// so it depends on nothing here, and saturation must not give it a rule.
+    pub heads: Option<&'a [Atom]>,
+}
 
 impl Recursion<'_> {
     fn has(self, literal: Literal, store: &Store) -> bool {
         let predicate = || Some(store.program.symbols.as_function(store.program.name(literal.atom())?)?.0);
-        self.0.is_some_and(|group| literal.is_positive() && predicate().is_some_and(|of| group.has(of)))
+        self.group.is_some_and(|group| literal.is_positive() && predicate().is_some_and(|of| group.has(of)))
+            && self.heads.is_none_or(|heads| heads.binary_search(&literal.atom()).is_ok())
     }
 }
 

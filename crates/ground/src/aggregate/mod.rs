@@ -10,7 +10,7 @@ mod encode;
 mod gather;
 mod values;
 
-use loopsat_program::{Literal, Symbol};
+use loopsat_program::{Atom, Literal, Symbol};
 use loopsat_syntax::Diagnostic;
 use loopsat_syntax::ast::{AggregateFunction, Relation, Sign};
 
@@ -62,7 +62,7 @@ impl<'r> Evaluator<'r> {
         let is_as_written = aggregate.is_kept_as_written && store.mode == Mode::LoopPreserving;
         Self {
             aggregate,
-            recursion: Recursion(aggregate.is_positive().then_some(group)),
+            recursion: Recursion { group: aggregate.is_positive().then_some(group), heads: None },
             gatherer: Gatherer::new(aggregate, Start::Anywhere, caller),
             is_open,
             has_open_conditions: aggregate.elements.iter().flat_map(|element| &element.condition).any(grows),
@@ -133,8 +133,16 @@ impl<'r> Evaluator<'r> {
         Ok(())
     }
 
+    /// Whether the aggregate may be on a positive loop.
+    pub fn may_be_recursive(&self) -> bool {
+        self.is_open && self.recursion.group.is_some()
+    }
+
     /// Defines the results that rules mention and that have no definition yet. All predicates must be complete.
-    pub fn finish(&mut self, store: &mut Store) -> Result<(), GroundError> {
+    ///
+    /// `heads` has the sorted head atoms of all rules of this call, if they are known.
+    pub fn finish(&mut self, heads: Option<&'r [Atom]>, store: &mut Store) -> Result<(), GroundError> {
+        self.recursion.heads = heads;
         let Aggregate { magic, result, .. } = *self.aggregate;
         if self.defines_at_once {
             return Ok(());

@@ -56,9 +56,18 @@ pub fn instantiate(rules: &mut Rules, caller: Caller, store: &mut Store) -> Resu
         fill_universe(universe, rules, caller, store)?;
     }
 
+    let first_rule = store.program.rules().len();
     let mut evaluators = evaluate(rules, &schedule, &loop_rules, caller, store)?;
     rules.disjunctions.iter().try_for_each(|of| disjunction::emit(of, store))?;
-    evaluators.iter_mut().try_for_each(|evaluator| evaluator.finish(store))?;
+    // The other modes still have rules to emit, and a check has atoms that no rule derives.
+    let has_all_rules = store.mode == Mode::Simplifying && store.job.candidates().is_none();
+    let heads = (has_all_rules && evaluators.iter().any(Evaluator::may_be_recursive)).then(|| {
+        let mut heads =
+            Vec::from_iter(store.program.rules_since(first_rule).flat_map(|rule| rule.head).copied());
+        heads.sort_unstable();
+        heads
+    });
+    evaluators.iter_mut().try_for_each(|evaluator| evaluator.finish(heads.as_deref(), store))?;
     if store.mode == Mode::LoopPreserving {
         emit_as_written(rules, evaluators, caller, store)?;
     }
