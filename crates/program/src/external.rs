@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::{Atom, Body, HeadKind, Literal, Origin, Program, Rule};
 
@@ -191,31 +191,6 @@ impl Externals {
         *self =
             Self { clock: self.clock, step_start: self.clock, old_atoms: self.old_atoms, ..Self::default() };
         assigned
-    }
-
-    /// Takes out the released atoms, but for those that were released at `kept`. They are then not known as external.
-    pub fn take_released(&mut self, kept: Option<Origin>) -> Vec<Atom> {
-        let is_taken = |state: &State| state.value == Some(External::Released) && Some(state.origin) != kept;
-        let mut atoms = Vec::from_iter(self.states.iter().filter(|of| is_taken(of.1)).map(|of| *of.0));
-        atoms.sort_unstable();
-        atoms.iter().for_each(|&atom| self.remove(atom));
-        atoms
-    }
-
-    /// The true and the free atoms, in two lists: those that keep their values, and those that `program` defines.
-    pub fn partition(&self, program: &Program) -> (Vec<Assigned>, Vec<Assigned>) {
-        let all = self.open.iter().filter_map(|&atom| self.assigned(atom));
-        let mut undefined: FxHashSet<Atom> = all.clone().map(|external| external.atom).collect();
-        if !undefined.is_empty() {
-            for rule in program.rules() {
-                for atom in rule.head {
-                    if undefined.contains(atom) && rule.can_derive(*atom) {
-                        undefined.remove(atom);
-                    }
-                }
-            }
-        }
-        all.partition(|assigned| undefined.contains(&assigned.atom))
     }
 }
 
