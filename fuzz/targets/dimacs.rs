@@ -2,20 +2,15 @@
 
 #![no_main]
 
-#[expect(dead_code, unused_imports, reason = "only the reader is fuzzed")]
-#[path = "../../src/annotated/mod.rs"]
-mod annotated;
-
-use loopsat_sat::Assignment;
+use loopsat::dimacs::Cnf;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(read) = annotated::Annotated::read(bytes) else { return };
-    let variables = read.formula.cnf.variables();
-    assert!(read.formula.cnf.clauses().flatten().all(|lit| lit.variable() < variables));
-    _ = loopsat_sat::dimacs::read_answer(&b"s SATISFIABLE\nv 1 -2 3 0\n"[..], &read.formula);
-    for value in [false, true].into_iter().filter(|_| variables < 1 << 16) {
-        let model = Assignment(vec![value; variables]);
-        read.terms(&model);
-        read.costs(&model);
+    let Ok(cnf) = Cnf::read(bytes) else { return };
+    let variables = cnf.variables();
+    assert!(cnf.clauses().flatten().all(|literal| literal.unsigned_abs() as usize <= variables));
+    _ = cnf.decode(&b"s SATISFIABLE\nv 1 -2 3 0\n"[..]);
+    for sign in ["", "-"].into_iter().filter(|_| variables < 1 << 16) {
+        let values = String::from_iter((1..=variables).map(|variable| format!("{sign}{variable} ")));
+        _ = cnf.decode(format!("s SATISFIABLE\nv {values}0\n").as_bytes());
     }
 });

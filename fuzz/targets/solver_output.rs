@@ -2,11 +2,8 @@
 
 #![no_main]
 
-#[path = "../../src/given/answers.rs"]
-mod answers;
-#[path = "../../src/given/words.rs"]
-mod words;
-
+use loopsat::Input;
+use loopsat::check::{Candidates, Options};
 use loopsat_sat::dimacs::{Answer, read_answer, read_formula};
 
 const FORMULAS: [&str; 2] = ["p cnf 3 3\n1 0\n2 3 0\n-2 -3 0\n", "c wcnf 3 3\nh 1 0\nh 2 3 0\n5 -2 0\n"];
@@ -17,11 +14,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(formula.cnf.clauses().all(|clause| clause.iter().any(|&lit| model.holds(lit))));
         }
     }
-    loopsat_fuzz::with_source(bytes, |source| {
-        let errors = [
-            answers::read(source, &mut Default::default()).err(),
-            words::words(source, 0..source.text().len()).err(),
-        ];
-        errors.into_iter().flatten().collect()
-    });
+    // Intervals and pools are expanded, so a short text with them can stand for a huge set.
+    let candidates = Candidates::text(String::from_utf8_lossy(bytes).replace("..", ".").replace(';', ","));
+    if let Err(error) = loopsat::check(Input::new().text("{ a; b }."), &candidates, &Options::new()) {
+        assert!(!error.to_string().contains('\x1b'), "the input acts on the terminal: {error:?}");
+    }
 });
