@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use crate::{Atom, Body, HeadKind, Literal, Origin, Program, Rule};
+use crate::{Atom, Body, HeadKind, Literal, Origin, Rule};
 
 /// The value of an external atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -203,14 +203,6 @@ pub struct Assigned {
     pub is_free: bool,
     /// Where it got its value.
     pub origin: Origin,
-}
-
-impl Assigned {
-    /// Writes the value into `program`, as a fact or a choice.
-    pub fn add_to(self, program: &mut Program) {
-        let kind = if self.is_free { HeadKind::Choice } else { HeadKind::Disjunction };
-        program.add_rule(kind, &[self.atom], &[], self.origin);
-    }
 }
 
 impl Rule<'_> {

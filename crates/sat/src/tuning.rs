@@ -3,8 +3,6 @@
 //! They decide how fast an answer comes and in which order models are found, but never which models there are.
 //! Work is measured in *ticks*, each about one access to memory, so that runs are reproducible.
 
-use crate::SearchMode;
-
 // ---- Search modes of the native engine ----
 
 /// The factor by which variable activities decay at each conflict in the lightweight mode.
@@ -161,16 +159,10 @@ pub const POSITIVE_PHASE_ELIMINATION_DELAY_TICKS_PER_LITERAL: u64 = 100;
 pub const CADICAL_SLICE_INTERVAL: usize = 4;
 /// The units of the first three time slices: the lightweight mode, branching on domains, and the positive-phase mode.
 pub const OPENING_UNITS: [u64; 3] = [1, 1, 4];
-/// The modes of a round, with their units in the first round. Each worker starts at a different one.
-pub const ROUND: &[(SearchMode, u64)] =
-    &[(SearchMode::FOCUSED, 2), (SearchMode::STABLE, 2), (SearchMode::SLOW_DECAY, 2)];
-/// The same for [`POSITIVE_PHASE_WORKER`].
-pub const POSITIVE_PHASE_ROUND: &[(SearchMode, u64)] = &[
-    (SearchMode::FOCUSED, 2),
-    (SearchMode::POSITIVE_PHASE, 6),
-    (SearchMode::STABLE, 2),
-    (SearchMode::SLOW_DECAY, 2),
-];
+/// The units of each time slice of the first round. Round `n` is `n` times as long.
+pub const ROUND_UNITS: u64 = 2;
+/// The same for the slice of the positive-phase mode in the rounds of [`POSITIVE_PHASE_WORKER`].
+pub const POSITIVE_PHASE_ROUND_UNITS: u64 = 6;
 
 // ---- Repeated solve calls ----
 

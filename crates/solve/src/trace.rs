@@ -1,6 +1,6 @@
 //! The events of a search, for `--trace` and for the count of loop formulas.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use loopsat_program::Atom;
@@ -34,6 +34,8 @@ pub type Tracer = Arc<dyn Fn(Event) + Send + Sync>;
 #[derive(Clone, Default)]
 pub(crate) struct Events {
     tracer: Arc<RwLock<Option<Tracer>>>,
+    /// Whether there is a tracer. Reading this is much cheaper than taking the lock.
+    is_traced: Arc<AtomicBool>,
     pub loop_formulas: Arc<AtomicU64>,
 }
 
@@ -45,16 +47,19 @@ impl Events {
     }
 
     pub fn set_tracer(&self, tracer: Option<Tracer>) {
+        self.is_traced.store(tracer.is_some(), Ordering::Relaxed);
         *self.tracer.write().unwrap_or_else(PoisonError::into_inner) = tracer;
     }
 
     /// A handle that shares only the count.
     pub fn without_tracer(&self) -> Self {
-        Self { tracer: Arc::default(), loop_formulas: self.loop_formulas.clone() }
+        Self { loop_formulas: self.loop_formulas.clone(), ..Self::default() }
     }
 
     pub fn tell(&self, event: impl FnOnce() -> Event) {
-        if let Some(tracer) = &*self.tracer.read().unwrap_or_else(PoisonError::into_inner) {
+        if self.is_traced.load(Ordering::Relaxed)
+            && let Some(tracer) = &*self.tracer.read().unwrap_or_else(PoisonError::into_inner)
+        {
             tracer(event());
         }
     }

@@ -82,7 +82,7 @@ impl Grounder {
         let mut program = if moves { self.store.take_program() } else { self.store.program.clone() };
         if let Some(externals) = of_twin {
             program.externals = Externals::default();
-            externals.into_iter().for_each(|external| external.add_to(&mut program));
+            externals.into_iter().for_each(|external| program.add_assigned(external));
         }
         program.settle();
         program

@@ -129,13 +129,19 @@ impl Program {
         overridden
     }
 
+    /// Writes the value of an external as a fact or a choice.
+    pub fn add_assigned(&mut self, external: Assigned) {
+        let kind = if external.is_free { HeadKind::Choice } else { HeadKind::Disjunction };
+        self.add_rule(kind, &[external.atom], &[], external.origin);
+    }
+
     /// Ends the last step, and expresses externals and assumptions as rules.
     ///
     /// True externals become facts, free ones choices, and assumptions constraints. The result is that of
     /// [`end_step`](Self::end_step).
     pub fn settle(&mut self) -> Vec<Assigned> {
         let overridden = self.end_step();
-        self.externals.take_assigned().into_iter().for_each(|external| external.add_to(self));
+        self.externals.take_assigned().into_iter().for_each(|external| self.add_assigned(external));
         for (literal, origin) in self.take_assumptions() {
             self.add_rule(HeadKind::Disjunction, &[], &[!literal], origin);
         }

@@ -4,12 +4,23 @@
 //! follow, and each round is longer than the one before.
 
 use loopsat_sat::SearchMode;
-use loopsat_sat::tuning::{self, OPENING_UNITS, POSITIVE_PHASE_ROUND, ROUND};
+use loopsat_sat::tuning::{self, OPENING_UNITS, POSITIVE_PHASE_ROUND_UNITS, ROUND_UNITS};
 
 use super::backend::{Backend, Engines};
 
 const OPENING: [Method; 3] =
     [Method::Native(SearchMode::LIGHTWEIGHT), Method::Domains, Method::Native(SearchMode::POSITIVE_PHASE)];
+
+/// The modes of a round, with their units of time. Each worker starts at a different one.
+const ROUND: &[(SearchMode, u64)] = &[
+    (SearchMode::FOCUSED, ROUND_UNITS),
+    (SearchMode::STABLE, ROUND_UNITS),
+    (SearchMode::SLOW_DECAY, ROUND_UNITS),
+];
+
+/// The round of the worker that spends half of its time in the positive-phase mode.
+const POSITIVE_PHASE_ROUND: &[(SearchMode, u64)] =
+    &[ROUND[0], (SearchMode::POSITIVE_PHASE, POSITIVE_PHASE_ROUND_UNITS), ROUND[1], ROUND[2]];
 
 /// What runs during a time slice.
 #[derive(Clone, Copy)]

@@ -96,6 +96,7 @@ impl Solver {
 
     /// Begins a solve call with these engines. The last call must have [ended](Self::end_call).
     pub fn begin_call(&mut self, engines: &Engines) {
+        self.engines.stop.clone_from(&engines.stop);
         let mut engines = engines.clone();
         if self.has_theory {
             (engines.backend, engines.command) = (Backend::Native, None);
@@ -165,6 +166,7 @@ impl Solver {
 
     pub fn formula_mut(&mut self) -> &mut Formula {
         self.threads.end_race();
+        self.worker.note_change();
         Arc::get_mut(&mut self.formula).expect("threads drop the formula before they answer")
     }
 
@@ -242,7 +244,7 @@ impl Solver {
         model: &mut Assignment,
         budget: &mut Budget,
     ) -> Result<Option<Outcome>, Halt> {
-        if (self.is_stopped)() {
+        if self.engines.stop.load(Ordering::Relaxed) {
             return Err(Halt::GaveUp);
         }
         if budget.is_native {

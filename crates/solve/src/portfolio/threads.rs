@@ -50,6 +50,7 @@ pub struct Threads {
 /// Returns `None` if the race ends first. An error says why the worker cannot be used again.
 fn answer(worker: &mut Worker, thread: usize, query: Query) -> Result<Option<Answer>, String> {
     let Query { formula, assumptions, mut model, .. } = query;
+    worker.note_change();
     loop {
         let (backend, mut ticks) = (worker.backend(), u64::MAX);
         match worker.run_slice(&formula, &assumptions, &mut model, &mut ticks) {

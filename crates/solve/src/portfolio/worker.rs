@@ -42,6 +42,8 @@ pub struct Worker {
     new_theories: Vec<Box<dyn Theory>>,
     /// Whether the native engine has been set up for the present configuration.
     is_configured: bool,
+    /// Whether the native engine has that configuration, the theories and all of the formula.
+    is_native_current: bool,
     /// The number of steps that the formula had when the native engine last looked for a matching problem, and when it
     /// last eliminated variables. Each is done at most once for a step.
     matched_at: Option<usize>,
@@ -72,6 +74,7 @@ impl Worker {
             native: None,
             new_theories: Vec::new(),
             is_configured: false,
+            is_native_current: false,
             matched_at: None,
             eliminated_at: None,
             #[cfg(feature = "cadical")]
@@ -82,6 +85,7 @@ impl Worker {
     /// Changes the configuration between two solve calls. The native engine keeps what it has learnt.
     pub fn reconfigure(&mut self, configuration: Configuration) {
         (self.configuration, self.is_configured) = (configuration, false);
+        self.note_change();
         #[cfg(feature = "cadical")]
         self.cadical.take();
     }
@@ -91,6 +95,7 @@ impl Worker {
     pub fn collect_garbage(&mut self, formula: &mut Formula, exchange: Option<Exchange>) {
         let is_free = formula.collect_garbage();
         self.configuration.exchange = exchange;
+        self.note_change();
         self.native.iter_mut().for_each(|native| native.recycle(&is_free));
         #[cfg(feature = "cadical")]
         self.cadical.take();
@@ -99,6 +104,7 @@ impl Worker {
     /// Lets `theory` take part in every search of the native engine.
     pub fn connect(&mut self, theory: Box<dyn Theory>) {
         self.new_theories.push(theory);
+        self.note_change();
     }
 
     /// Has the native engine undo its decisions, so that the theories hear of that.
@@ -131,8 +137,23 @@ impl Worker {
         self.clock = Clock::default();
     }
 
+    /// Must be called whenever the formula may have changed.
+    pub fn note_change(&mut self) {
+        self.is_native_current = false;
+    }
+
     /// The native engine, with all of `formula`.
+    #[inline]
     pub fn native(&mut self, formula: &Formula) -> Result<&mut Native, Halt> {
+        // Enumeration by backtracking comes here several times for each model, with an unchanged formula.
+        if !self.is_native_current {
+            self.update_native(formula)?;
+            self.is_native_current = true;
+        }
+        Ok(&mut self.native.as_mut().expect("it has been set up").engine)
+    }
+
+    fn update_native(&mut self, formula: &Formula) -> Result<(), Halt> {
         let Configuration { schedule, seed, exchange, is_stopped, counters } = &mut self.configuration;
         let loaded =
             self.native.get_or_insert_with(|| Loaded::new(Box::new(Native::new(is_stopped.clone()))));
@@ -159,7 +180,7 @@ impl Worker {
             let bumped = (0..formula.variables()).filter(|_| random.f64() < tuning::SEED_BUMPED_FRACTION);
             bumped.for_each(|variable| engine.bump_activity(variable));
         }
-        Ok(engine)
+        Ok(())
     }
 
     #[cfg(feature = "cadical")]
