@@ -14,7 +14,7 @@ use loopsat_translate::{Cycles, Externals, Loops, Semantics, Step, Translator, e
 use crate::minimality::MinimalityChecker;
 use crate::options::Options;
 use crate::phase_voting::Votes;
-use crate::portfolio::{Budget, Engines, Formula, Solver, Stop, SumId};
+use crate::portfolio::{Backend, Budget, Engines, Formula, Solver, Stop, SumId};
 use crate::trace::{Event, Events, Tracer};
 use crate::unfounded::{ExternalSupport, unfounded_loops};
 
@@ -47,6 +47,7 @@ struct NonTightStep {
 pub struct Refiner {
     /// After [`Outcome::Satisfiable`], a stable model.
     pub model: Assignment,
+    has_had_model: bool,
     pub translator: Translator,
     pub solver: Solver,
     /// By variable: whether it stands for an atom or a body. The atoms determine the values of these variables.
@@ -72,6 +73,7 @@ impl Refiner {
         let (stop, events) = (Stop::default(), Events::default());
         Self {
             model: Assignment(Vec::new()),
+            has_had_model: false,
             translator: Translator::new(semantics, externals),
             solver: Solver::new(Formula::new(externals == Externals::Assumed), stop.clone(), events.clone()),
             is_visible: vec![true],
@@ -179,6 +181,14 @@ impl Refiner {
         lit
     }
 
+    /// Has the native engine, if it is in use, try the values of the last model first.
+    pub fn start_from_last_model(&mut self) -> Result<(), Halt> {
+        if self.has_had_model && self.solver.engine_name() == Backend::Native.name() {
+            self.solver.native()?.set_saved_phases(&self.model);
+        }
+        Ok(())
+    }
+
     /// Searches for a stable model under the assumptions of the call and these.
     pub fn solve(&mut self, assumptions: &[Lit]) -> Result<Outcome, Halt> {
         self.solve_within(assumptions, &mut { Budget::UNLIMITED })?.ok_or(Halt::GaveUp)
@@ -209,6 +219,7 @@ impl Refiner {
             self.events.tell(|| Event::Candidate(atoms.collect()));
             if !self.add_loop_formulas()? {
                 self.events.tell(|| Event::Stable);
+                self.has_had_model = true;
                 return Ok(outcome);
             }
         }

@@ -76,6 +76,8 @@ impl Objective {
     /// Finds a model that is cheaper than the last one measured. If there is none, only the optimal models are left.
     pub fn improve(&mut self, refiner: &mut Refiner) -> Result<Outcome, Halt> {
         if self.costs.is_empty() {
+            // The last model of the previous call is usually cheap, and much of it usually fits the new assumptions.
+            refiner.start_from_last_model()?;
             return refiner.solve(&[]);
         }
         while let Some(&sum) = self.levels.get(self.level) {
