@@ -105,18 +105,26 @@ def play_on_clingo(operations: list[Json], aspif: Path | None = None) -> list[Js
     return operations[:end]
 
 
+def trimmed(steps: list[Step]) -> list[Step]:
+    """Drops the unsatisfiable steps at the end, since clasp stops reading once the program is inconsistent for good."""
+    return steps[: max((number + 1 for number, step in enumerate(steps) if step), default=0)]
+
+
 def solve_aspif(command: list[str], aspif: Path) -> list[Step]:
     flags = ["--models=0", "--opt-mode=enum", "--outf=2", str(aspif)]
     result = subprocess.run([*command, *flags], capture_output=True, text=True, check=False)
     if result.returncode not in (10, 20, 30):
         raise RuntimeError(f"{command} fails on this aspif: {result.stderr}\n{aspif.read_text()}")
-    calls = json.loads(result.stdout)["Call"]
-    return [sorted((sorted({*of["Value"]}), of.get("Costs", [])) for of in call.get("Witnesses", [])) for call in calls]
+    calls = [call.get("Witnesses", []) for call in json.loads(result.stdout)["Call"]]
+    return trimmed([sorted((sorted({*of["Value"]}), of.get("Costs", [])) for of in call) for call in calls])
 
 
 def aspif_failures(driver: Driver, loopsat: str, operations: list[Json], folder: Path) -> list[str]:
     theirs, ours = folder / "clingo.aspif", folder / "loopsat.aspif"
     play_on_clingo(operations, theirs)
+    # Once clingo finds the program inconsistent for good, it no longer ends the steps that it writes.
+    if not theirs.read_text().endswith("\n0\n"):
+        theirs.write_text(theirs.read_text() + "0\n")
     ours.write_text(json.loads(driver.ask(aspif=operations)))
     failures = []
     clasp = [*CLINGO, "--mode=clasp"]
@@ -133,7 +141,7 @@ def aspif_failures(driver: Driver, loopsat: str, operations: list[Json], folder:
     def comparable(steps: list[Step]) -> list[Step]:
         return [sorted(([] if hides else shown, costs) for shown, costs in step) for step in steps]
 
-    if comparable(steps) != comparable(expected):
+    if comparable(steps) != comparable(trimmed(expected)):
         failures.append(f"clasp finds other models in loopsat's aspif than clingo in the calls:\n{ours.read_text()}")
     return failures
 
