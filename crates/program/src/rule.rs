@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-/// A propositional atom of a [`Program`], numbered densely from 0.
+/// A propositional atom of a [`Program`](crate::Program), numbered densely from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Atom(u32);
 
