@@ -91,6 +91,12 @@ fn auxiliary_atoms_avoid_the_names_of_the_program() {
 }
 
 #[test]
+fn extreme_weights_are_written_in_full() {
+    let aspif = "asp 1 0 0\n2 0 3 1 -9223372036854775808 -1 9223372036854775807 1 0\n0\n";
+    assert_eq!(written(aspif::write, aspif), aspif);
+}
+
+#[test]
 fn huge_atom_numbers_cost_nothing() {
     assert_eq!(read("asp 1 0 0\n1 0 1 9000000000000 0 0\n10 note\n0", 0).unwrap().atoms().len(), 1);
 }

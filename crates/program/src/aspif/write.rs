@@ -62,10 +62,26 @@ fn number(literal: Literal) -> i64 {
     if literal.is_positive() { atom } else { -atom }
 }
 
+/// Writes a blank and `value`. Nearly all output goes through here, and `write!` would take most of the time.
+fn word(out: &mut impl Write, value: i64) -> io::Result<()> {
+    let mut bytes = [b' '; 21];
+    let (mut start, mut rest) = (bytes.len(), value.unsigned_abs());
+    while rest > 0 || start == bytes.len() {
+        start -= 1;
+        bytes[start] = b'0' + (rest % 10) as u8;
+        rest /= 10;
+    }
+    if value < 0 {
+        start -= 1;
+        bytes[start] = b'-';
+    }
+    out.write_all(&bytes[start - 1..])
+}
+
 /// Writes the number of `items`, and then the items.
 fn counted(out: &mut impl Write, mut items: impl ExactSizeIterator<Item = i64>) -> io::Result<()> {
-    write!(out, " {}", items.len())?;
-    items.try_for_each(|item| write!(out, " {item}"))
+    word(out, items.len() as i64)?;
+    items.try_for_each(|item| word(out, item))
 }
 
 fn atoms(out: &mut impl Write, atoms: &[Atom]) -> io::Result<()> {
@@ -84,8 +100,8 @@ fn weighted(
     out: &mut impl Write,
     mut terms: impl ExactSizeIterator<Item = (Literal, i64)>,
 ) -> io::Result<()> {
-    write!(out, " {}", terms.len())?;
-    terms.try_for_each(|(literal, weight)| write!(out, " {} {weight}", number(literal)))
+    word(out, terms.len() as i64)?;
+    terms.try_for_each(|(literal, weight)| word(out, number(literal)).and_then(|()| word(out, weight)))
 }
 
 impl<W: Write> Sink for Writer<W> {
@@ -95,7 +111,7 @@ impl<W: Write> Sink for Writer<W> {
 
     fn rule(&mut self, rule: Rule) {
         self.line(|out| {
-            write!(out, "1 {}", u8::from(rule.kind == HeadKind::Choice))?;
+            out.write_all(if rule.kind == HeadKind::Choice { b"1 1" } else { b"1 0" })?;
             atoms(out, rule.head)?;
             match rule.body {
                 Body::Conjunction(body) => write!(out, " 0").and_then(|()| literals(out, body)),
