@@ -21,7 +21,7 @@ pub enum Error {
     Invalid(Vec<Message>),
     /// [`Cancel::cancel`](crate::Cancel::cancel) was called.
     Cancelled,
-    /// The system refused the memory for a stack. The library no longer needs one, so it never returns this.
+    /// The system refused the memory for a stack. No function returns this; it exists for programs that match on it.
     OutOfMemory,
     /// A step has a rule for an atom of an earlier step that is not external.
     #[non_exhaustive]

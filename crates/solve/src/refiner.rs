@@ -246,7 +246,7 @@ impl Refiner {
         self.solver.root_value(lit).ok().flatten()
     }
 
-    /// Whether propagation from the assumptions of the call assigns all of `variables`, which are in ascending order.
+    /// After a model: whether unit propagation from the assumptions of the call assigns all of `variables`, which are in ascending order.
     /// `None` stands for the variables of all atoms.
     pub fn are_implied(&mut self, variables: Option<&[usize]>) -> Result<bool, Halt> {
         let variables = variables.unwrap_or(self.translator.atom_variables());
@@ -255,7 +255,10 @@ impl Refiner {
             return Ok(variables.is_empty());
         }
         let assumptions = if self.prefix > 0 { &self.all_assumptions[..self.prefix] } else { &[] };
-        let implied = self.solver.implied(assumptions)?.filter(|implied| implied.len() >= variables.len());
+        if self.solver.has_branched(assumptions, variables.len())? {
+            return Ok(false);
+        }
+        let implied = self.solver.implied(&self.assumptions)?;
         let is_listed = |lit: &&Lit| variables.binary_search(&lit.variable()).is_ok();
         Ok(implied.is_some_and(|implied| implied.iter().filter(is_listed).count() == variables.len()))
     }

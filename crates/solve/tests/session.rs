@@ -402,3 +402,26 @@ fn loop_formulas_stay_for_later_calls() {
         assert_eq!(session.statistics().loop_formulas, loop_formulas);
     }
 }
+
+/// The command line's exit code says whether the first model is known to be the last, so that must not vary with history.
+#[test]
+fn first_model_is_the_last_only_if_unit_propagation_shows_it() {
+    let (mut program, atoms) = free_choice(3);
+    let [a, b, c] = [0, 1, 2].map(|number| atoms[number].positive());
+    for body in [&[!a, b][..], &[!a, !b], &[a, c, b], &[a, !c, b], &[c, a, !b]] {
+        program.add_rule(HeadKind::Disjunction, &[], body, Origin::default());
+    }
+    program.end_step();
+    for &backend in Backend::ALL {
+        let mut session = Session::new(Semantics::Stable);
+        assert_eq!(count(&mut session, &program, &on(backend)), 1);
+        for (assumptions, is_exhausted) in [(vec![], false), (vec![a, !b], true), (vec![], false)] {
+            session.begin(&program, &Options { assumptions, ..on(backend) }, None).unwrap();
+            assert_eq!(
+                (session.step(&program), session.is_exhausted()),
+                (Ok(true), is_exhausted),
+                "{backend:?}"
+            );
+        }
+    }
+}

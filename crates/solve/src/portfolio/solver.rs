@@ -49,6 +49,8 @@ pub struct Solver {
     worker: Worker,
     threads: Threads,
     has_theory: bool,
+    /// An engine that never searches, for [`Self::implied`].
+    unit_propagator: Option<Loaded<Native>>,
     /// The name of the engine that ran last in this solve call.
     running: Option<&'static str>,
     winner: Winner,
@@ -83,6 +85,7 @@ impl Solver {
             worker: Worker::new(configuration(&engines, 0, &is_stopped), events.clone()),
             threads: Threads::spawn(Vec::<fn() -> Worker>::new(), is_race_over.clone(), Default::default()),
             has_theory: false,
+            unit_propagator: None,
             running: None,
             winner: Winner::Standalone,
             calls: 0,
@@ -217,10 +220,25 @@ impl Solver {
         self.worker.native(&self.formula)
     }
 
-    /// The literals that propagation alone derives from `assumptions`, or `None` if it meets a conflict. Only the native
-    /// engine can tell, so it is asked whatever the backend is.
+    /// Whether the native engine has just found a model, and has had to branch for one of `count` variables.
+    /// `assumptions` are those of that query. This takes constant time.
+    pub fn has_branched(&mut self, assumptions: &[Lit], count: usize) -> Result<bool, Halt> {
+        if !matches!(self.winner, Winner::Worker(Backend::Native)) {
+            return Ok(false);
+        }
+        Ok(self
+            .worker
+            .native(&self.formula)?
+            .implied(assumptions)?
+            .is_none_or(|implied| implied.len() < count))
+    }
+
+    /// The literals that unit propagation on the permanent constraints derives from `assumptions`, or `None` if it meets a
+    /// conflict. No learnt clause takes part, so the result does not depend on how earlier searches went.
     pub fn implied(&mut self, assumptions: &[Lit]) -> Result<Option<&[Lit]>, Halt> {
-        self.worker.native(&self.formula)?.implied(assumptions)
+        let new = || Loaded::new(Box::new(Native::new(self.is_stopped.clone())));
+        let engine = self.unit_propagator.get_or_insert_with(new);
+        engine.with_permanent_layer(&self.formula, &self.is_stopped)?.implied(assumptions)
     }
 
     /// The value that propagation gives `lit` without any assumption.
