@@ -141,3 +141,12 @@ fn clingo_flags_for_grounding_and_spelling_work() {
     assert_eq!(run("--mode=gringo", "a.").stdout, "asp 1 0 0\n4 1 a 0\n0\n");
     assert_eq!(run(r"-V0 --out-ifs=\n --out-atomf=%s. --model=1", "a. b.").stdout, "a.\nb.\nSATISFIABLE\n");
 }
+
+#[test]
+fn model_of_a_later_step_is_known_to_be_the_last_only_by_the_completion() {
+    for (rule, code) in [("{ a(t) }.", 30), ("{ a(t); b(t) } 1.", 10)] {
+        let text =
+            format!("#include <incmode>. #program step(t). {rule} #program check(t). :- query(t), not a(t).");
+        assert_eq!(run("-q", text).code, code, "{rule}");
+    }
+}

@@ -20,6 +20,7 @@ mod session;
 mod shown;
 mod trace;
 mod unfounded;
+mod uniqueness;
 
 pub use conflict::{Conflict, minimal_conflict};
 pub use loopsat_sat::{Counter, Counters, Halt, SatCommand};

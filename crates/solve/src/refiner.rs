@@ -17,6 +17,7 @@ use crate::phase_voting::Votes;
 use crate::portfolio::{Backend, Budget, Engines, Formula, Solver, Stop, SumId};
 use crate::trace::{Event, Events, Tracer};
 use crate::unfounded::{ExternalSupport, unfounded_loops};
+use crate::uniqueness::Uniqueness;
 
 /// The size of the translation, and the counts of the current solve call.
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,6 +61,7 @@ pub struct Refiner {
     atoms: usize,
     steps: Vec<NonTightStep>,
     votes: Votes,
+    uniqueness: Uniqueness,
     stop: Stop,
     pub events: Events,
     statistics: Statistics,
@@ -83,6 +85,7 @@ impl Refiner {
             atoms: 0,
             steps: Vec::new(),
             votes: Votes::default(),
+            uniqueness: Uniqueness::default(),
             stop,
             events,
             statistics: Statistics { variables: 1, clauses: 1, ..Statistics::default() },
@@ -102,8 +105,10 @@ impl Refiner {
     pub fn extend(&mut self, program: &Program) {
         let formula = self.solver.formula_mut();
         let clauses = formula.cnf().clauses().len();
-        let Step { weights, cycles, variables } = self.translator.extend(program, formula.cnf_mut());
+        let Step { weights, cycles, variables, completion } =
+            self.translator.extend(program, formula.cnf_mut());
         formula.add_step(weights);
+        self.uniqueness.add_step(completion);
         self.statistics.variables += variables.len();
         self.statistics.clauses += formula.cnf().clauses().len() - clauses;
         if !variables.is_empty() {
@@ -258,9 +263,7 @@ impl Refiner {
         if self.solver.has_branched(assumptions, variables.len())? {
             return Ok(false);
         }
-        let implied = self.solver.implied(&self.assumptions)?;
-        let is_listed = |lit: &&Lit| variables.binary_search(&lit.variable()).is_ok();
-        Ok(implied.is_some_and(|implied| implied.iter().filter(is_listed).count() == variables.len()))
+        self.uniqueness.are_implied(self.solver.formula().cnf(), &self.assumptions, variables)
     }
 
     /// Adds the loop formulas of some unfounded sets of the candidate. Returns false if it has none, and so is stable.

@@ -37,6 +37,8 @@ pub struct Step {
     pub cycles: Cycles,
     /// The new variables. Each stands for an atom or a body, so the atoms determine its value.
     pub variables: Range<usize>,
+    /// The numbers of the clauses of the completion. The clauses of simple weight constraints follow them.
+    pub completion: Range<usize>,
 }
 
 /// Translates the steps of one program into one formula.
@@ -108,6 +110,7 @@ impl Translator {
     pub fn extend(&mut self, program: &Program, cnf: &mut Cnf) -> Step {
         let inputs = self.inputs_of(program);
         let (first_atom, first_variable) = (self.translated.atoms, cnf.variables());
+        let first_clause = cnf.clauses().len();
         let is_first = self.translated == Translated::default() && cnf.size() == 1 && first_variable == 1;
         let (constraints, cycles) = if is_first {
             let (translation, constraints) = translate_with(program, &inputs, self.semantics);
@@ -141,7 +144,8 @@ impl Translator {
             has_atom[lit.variable() - first_variable] = true;
         }
         self.atom_variables.extend(variables.clone().filter(|variable| has_atom[variable - first_variable]));
-        Step { weights: Weights::new(constraints.into_iter(), cnf), cycles, variables }
+        let completion = first_clause..cnf.clauses().len();
+        Step { weights: Weights::new(constraints.into_iter(), cnf), cycles, variables, completion }
     }
 
     /// Adds the atoms that have ceased to be external to `module`, and returns its inputs. `open` has the atoms that are

@@ -81,29 +81,19 @@ impl<E: Engine + ?Sized> Loaded<E> {
 }
 
 impl Loaded<Native> {
-    /// Gives the engine the rest of the permanent layer.
-    pub fn with_permanent_layer(
-        &mut self,
-        formula: &Formula,
-        is_stopped: &IsStopped,
-    ) -> Result<&mut Native, Halt> {
-        let (engine, permanent) = (&mut *self.engine, &mut self.permanent);
-        engine.reserve(formula.variables());
-        load(&formula.permanent.clauses, &mut permanent.clauses, is_stopped, |clause| {
-            engine.add_clause(clause)
-        })?;
-        permanent.load_constraints(&formula.permanent, engine);
-        Ok(engine)
-    }
-
     /// Gives the engine the rest of any formula.
     pub fn with_constraints(
         &mut self,
         formula: &Formula,
         is_stopped: &IsStopped,
     ) -> Result<&mut Native, Halt> {
-        self.with_permanent_layer(formula, is_stopped)?;
-        let (engine, temporary) = (&mut *self.engine, &mut self.temporary);
+        let engine = &mut *self.engine;
+        engine.reserve(formula.variables());
+        let Self { permanent, temporary, .. } = self;
+        load(&formula.permanent.clauses, &mut permanent.clauses, is_stopped, |clause| {
+            engine.add_clause(clause)
+        })?;
+        permanent.load_constraints(&formula.permanent, engine);
         let add = |clause: &[Lit]| engine.add_clause_keeping_trail(clause);
         load(&formula.temporary.clauses, &mut temporary.clauses, is_stopped, add)?;
         temporary.load_constraints(&formula.temporary, engine);

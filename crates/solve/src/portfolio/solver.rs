@@ -49,8 +49,6 @@ pub struct Solver {
     worker: Worker,
     threads: Threads,
     has_theory: bool,
-    /// An engine that never searches, for [`Self::implied`].
-    unit_propagator: Option<Loaded<Native>>,
     /// The name of the engine that ran last in this solve call.
     running: Option<&'static str>,
     winner: Winner,
@@ -85,7 +83,6 @@ impl Solver {
             worker: Worker::new(configuration(&engines, 0, &is_stopped), events.clone()),
             threads: Threads::spawn(Vec::<fn() -> Worker>::new(), is_race_over.clone(), Default::default()),
             has_theory: false,
-            unit_propagator: None,
             running: None,
             winner: Winner::Standalone,
             calls: 0,
@@ -231,14 +228,6 @@ impl Solver {
             .native(&self.formula)?
             .implied(assumptions)?
             .is_none_or(|implied| implied.len() < count))
-    }
-
-    /// The literals that unit propagation on the permanent constraints derives from `assumptions`, or `None` if it meets a
-    /// conflict. No learnt clause takes part, so the result does not depend on how earlier searches went.
-    pub fn implied(&mut self, assumptions: &[Lit]) -> Result<Option<&[Lit]>, Halt> {
-        let new = || Loaded::new(Box::new(Native::new(self.is_stopped.clone())));
-        let engine = self.unit_propagator.get_or_insert_with(new);
-        engine.with_permanent_layer(&self.formula, &self.is_stopped)?.implied(assumptions)
     }
 
     /// The value that propagation gives `lit` without any assumption.
