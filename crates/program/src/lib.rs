@@ -33,5 +33,5 @@ pub use rows::{RowSet, Rows};
 pub use rule::{Atom, Body, HeadKind, Literal, Origin, Rule, WeightOverflow};
 pub use sink::Sink;
 pub use steps::{StepReader, Steps};
-pub use symbol::{Signature, Symbol, Symbols, Value};
+pub use symbol::{Signature, Symbol, Symbols, TermView, Value, write_term};
 pub use theory::{Compound, Theory, TheoryAtom, TheoryElement, TheoryTerm};

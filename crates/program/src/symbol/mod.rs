@@ -8,6 +8,7 @@ mod order;
 mod parse;
 mod print;
 
+pub use print::{TermView, write_term};
 use rustc_hash::FxHashMap;
 
 use crate::RowSet;
