@@ -48,6 +48,7 @@ struct NonTightStep {
 pub struct Refiner {
     /// After [`Outcome::Satisfiable`], a stable model.
     pub model: Assignment,
+    /// Whether any call has found a stable model.
     has_had_model: bool,
     pub translator: Translator,
     pub solver: Solver,
@@ -55,8 +56,9 @@ pub struct Refiner {
     pub is_visible: Vec<bool>,
     /// The assumptions of the current call. They come before those of each query.
     assumptions: Vec<Lit>,
-    /// All assumptions of the last query, if the call has any, and how many of them belong to the call.
+    /// The assumptions and the guard of the call, followed by those of the last query. It is stale if `prefix` is 0.
     all_assumptions: Vec<Lit>,
+    /// How many literals at the start of `all_assumptions` belong to the call.
     prefix: usize,
     atoms: usize,
     steps: Vec<NonTightStep>,
@@ -251,8 +253,8 @@ impl Refiner {
         self.solver.root_value(lit).ok().flatten()
     }
 
-    /// After a model: whether unit propagation from the assumptions of the call assigns all of `variables`, which are in ascending order.
-    /// `None` stands for the variables of all atoms.
+    /// Says whether unit propagation from the assumptions of the call assigns all of `variables`. Call it directly after a
+    /// model. The variables are in ascending order, and `None` stands for the variables of all atoms.
     pub fn are_implied(&mut self, variables: Option<&[usize]>) -> Result<bool, Halt> {
         let variables = variables.unwrap_or(self.translator.atom_variables());
         // A program that was translated in one piece has no fixed variables left.

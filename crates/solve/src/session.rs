@@ -26,7 +26,6 @@ use crate::trace::Tracer;
 /// That also happens at every call under any semantics but [`Semantics::Stable`].
 pub struct Session {
     semantics: Semantics,
-    externals: Externals,
     refiner: Refiner,
     /// Whether the formula has unguarded constraints of an earlier call.
     is_used_up: bool,
@@ -57,7 +56,6 @@ impl Session {
     fn with(semantics: Semantics, externals: Externals) -> Self {
         Self {
             semantics,
-            externals,
             refiner: Refiner::new(semantics, externals),
             is_used_up: false,
             has_lost_theory: false,
@@ -78,7 +76,7 @@ impl Session {
         }
         if std::mem::take(&mut self.is_used_up) || !translator.can_extend(program) {
             self.has_lost_theory |= self.refiner.solver.has_theory();
-            self.refiner = Refiner::new(self.semantics, self.externals);
+            self.refiner = Refiner::new(self.semantics, translator.externals());
         }
         self.refiner.extend(program);
         self.check = ModelCheck::new(program, self.semantics);
@@ -93,12 +91,13 @@ impl Session {
         tracer: Option<Tracer>,
     ) -> Result<(), CostOverflow> {
         self.update(program);
-        self.is_used_up = self.externals == Externals::Fixed;
+        let is_reusable = self.refiner.translator.externals() == Externals::Assumed;
+        self.is_used_up = !is_reusable;
         self.assumptions.clear();
         self.assumptions.extend(program.assumptions.iter().map(|assumption| assumption.0));
         self.assumptions.extend(&options.assumptions);
 
-        let externals = program.externals.iter().filter(|_| self.externals == Externals::Assumed);
+        let externals = program.externals.iter().filter(|_| is_reusable);
         let externals = externals.filter_map(|(atom, value)| match value {
             External::Free => None,
             External::True => Some(atom.positive()),
@@ -137,25 +136,19 @@ impl Session {
 
     /// After a call that has shown that there is no model: some of its assumptions that are enough for that, given the
     /// values of the external atoms. The result is empty at any other time.
-    pub fn core(&mut self) -> Result<Vec<Literal>, Halt> {
+    pub fn core(&mut self) -> Vec<Literal> {
         if !self.call.is_unsatisfiable() {
-            return Ok(Vec::new());
+            return Vec::new();
         }
         let lit = |literal: &Literal| self.refiner.lit(*literal);
         if let Some(&contradicted) = self.assumptions.iter().find(|literal| lit(literal) == Lit::FALSE) {
-            return Ok(vec![contradicted]);
+            return vec![contradicted];
         }
         let lits: Vec<Lit> = self.assumptions.iter().map(lit).collect();
         let mut core = FxHashSet::from_iter(self.refiner.solver.core().unwrap_or_else(|| lits.clone()));
         core.remove(&Lit::TRUE);
         // Equivalent atoms share a literal, and one of them is enough.
-        Ok(self
-            .assumptions
-            .iter()
-            .zip(&lits)
-            .filter(|(_, lit)| core.remove(lit))
-            .map(|pair| *pair.0)
-            .collect())
+        self.assumptions.iter().zip(&lits).filter(|(_, lit)| core.remove(lit)).map(|pair| *pair.0).collect()
     }
 
     /// Whether `literal` holds in the model that [`Self::step`] has just found.

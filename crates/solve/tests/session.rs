@@ -132,7 +132,7 @@ fn check_call(
     let shown_by = |model: &Interpretation| shown(program, model);
     match options.reasoning {
         _ if possible.is_empty() => {
-            let core = session.core().unwrap();
+            let core = session.core();
             assert!(core.iter().all(|literal| options.assumptions.contains(literal)));
             assert!(under(&core).is_empty(), "{core:?} is no core for {}", context());
             coverage.cores += usize::from(!core.is_empty() && core.len() < options.assumptions.len());

@@ -187,7 +187,7 @@ impl<C: BorrowMut<Control>> Solving<C> {
         let is_unsatisfiable = self.outcome() == Outcome::Unsatisfiable;
         let Control { ground, session, call, .. } = self.control_mut();
         let (Some(session), Some(call), true) = (session, call, is_unsatisfiable) else { return Ok(None) };
-        let mut core = FxHashSet::from_iter(session.core().map_err(Error::halted)?);
+        let mut core = FxHashSet::from_iter(session.core());
         let of_program = ground.program().assumptions.iter();
         let of_program = of_program.map(|&(literal, _)| (literal, ground.owner.literal(literal).into()));
         let all = call.assumptions.iter().cloned().chain(of_program);

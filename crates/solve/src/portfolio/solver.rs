@@ -217,7 +217,7 @@ impl Solver {
         self.worker.native(&self.formula)
     }
 
-    /// Whether the native engine has just found a model, and has had to branch for one of `count` variables.
+    /// Whether the native engine found the last model, and its assumptions implied fewer than `count` literals.
     /// `assumptions` are those of that query. This takes constant time.
     pub fn has_branched(&mut self, assumptions: &[Lit], count: usize) -> Result<bool, Halt> {
         if !matches!(self.winner, Winner::Worker(Backend::Native)) {

@@ -103,8 +103,7 @@ impl State {
         // The callback runs even if `undo` has failed before, so that the propagator hears of all that it must undo.
         let result = Fault::catch(|| callback(&mut *self.propagator, &self.changes));
         let value = result.map_err(|fault| _ = self.fault.get_or_insert(fault)).ok();
-        let halt = || Halt::Failed { message: "a propagator has failed".into(), last_words: Vec::new() };
-        value.filter(|_| self.fault.is_none()).ok_or_else(halt)
+        value.filter(|_| self.fault.is_none()).ok_or_else(|| Halt::failed("a propagator has failed"))
     }
 
     /// Takes out the literals whose last request is `is_watched`.
