@@ -1,4 +1,4 @@
-"""Compare the table in src/cli/clingo_flags.rs with the flags that clingo has.
+"""Compare the table in crates/cli/src/arguments/clingo_flags.rs with the flags that clingo has.
 
 The comparison covers the names, the short forms, whether a flag takes a value, and whether it has a `--no-` form.
 """
@@ -12,7 +12,7 @@ from typing import NamedTuple
 from common.clingo_command import CLINGO
 from common.paths import ROOT
 
-TABLE = ROOT / "src/cli/clingo_flags.rs"
+TABLE = ROOT / "crates/cli/src/arguments/clingo_flags.rs"
 
 
 class Flag(NamedTuple):

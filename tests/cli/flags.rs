@@ -1,6 +1,6 @@
 //! clingo's flags: none loses an input, and each works, is ignored with a warning, or is an error.
 
-#[path = "../../src/cli/clingo_flags.rs"]
+#[path = "../../crates/cli/src/arguments/clingo_flags.rs"]
 mod clingo_flags;
 
 use std::collections::BTreeSet;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
-use crate::cli::{Format, Output};
+use crate::arguments::{Format, Output};
 use crate::destination::Destination;
 use crate::format::{printable, separated};
 

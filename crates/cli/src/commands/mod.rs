@@ -18,7 +18,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use loopsat::{Cancel, Error};
 
 use crate::answers::{Ending, Printer};
-use crate::cli::{Output, Run};
+use crate::arguments::{Output, Run};
 use crate::failure::{Failure, STOPPED};
 use crate::supervisor::{Stop, supervise};
 

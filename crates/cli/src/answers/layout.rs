@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 use std::io;
 use std::time::Duration;
 
-use crate::cli::Printed;
+use crate::arguments::Printed;
 use crate::destination::Destination;
 
 pub const SOLVER: &str = concat!("loopsat version ", env!("CARGO_PKG_VERSION"));

@@ -4,7 +4,7 @@ use loopsat::analyze::{Analysis, Options};
 use loopsat::{Cancel, Semantics};
 use serde::Serialize;
 
-use crate::cli::Analyze;
+use crate::arguments::Analyze;
 use crate::destination::write_result;
 use crate::failure::Failure;
 use crate::format::write_json;

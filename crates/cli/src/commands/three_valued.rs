@@ -3,7 +3,7 @@
 use loopsat::three_valued::{Operator, Options};
 use loopsat::{Cancel, Semantics};
 
-use crate::cli::ThreeValued;
+use crate::arguments::ThreeValued;
 use crate::destination::write_result;
 use crate::failure::Failure;
 use crate::format::write_json;

@@ -5,7 +5,7 @@ use std::path::Path;
 use loopsat::tableau::{Verdict, verify};
 use loopsat::{Cancel, Error, Semantics};
 
-use crate::cli::Tableau;
+use crate::arguments::Tableau;
 use crate::destination::write_result;
 use crate::failure::Failure;
 use crate::format::write_json;

@@ -5,7 +5,7 @@ use loopsat::{Cancel, Control, Optimisation, Reasoning};
 
 use super::{Shared, run_printer};
 use crate::answers::{Call, Count, Counts, Ending, Found, Statistic};
-use crate::cli::Solve;
+use crate::arguments::Solve;
 use crate::failure::Failure;
 use crate::stderr::say;
 

@@ -8,7 +8,7 @@ use loopsat::dimacs::{self, Cnf, Outcome};
 
 use super::{Shared, run_printer};
 use crate::answers::{Call, Ending, Found};
-use crate::cli::{Decode, input_name};
+use crate::arguments::{Decode, input_name};
 use crate::failure::Failure;
 use crate::progress::WATCH;
 

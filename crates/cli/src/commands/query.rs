@@ -7,7 +7,7 @@ use loopsat::query::Writer;
 use loopsat::{Cancel, Error, Semantics};
 
 use super::Shared;
-use crate::cli::Query;
+use crate::arguments::Query;
 use crate::destination::Destination;
 use crate::failure::Failure;
 use crate::supervisor::supervise;

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use loopsat::Reasoning;
 
-use crate::cli::{Format, Output, Printed};
+use crate::arguments::{Format, Output, Printed};
 use crate::destination::Destination;
 use crate::failure::{OUT_OF_MEMORY, STOPPED};
 use crate::supervisor::Cause;

@@ -42,7 +42,7 @@ use loopsat::Cancel;
 use monitor::Monitor;
 pub use signals::prepare_signals;
 
-use crate::cli::Run;
+use crate::arguments::Run;
 use crate::failure::{OUT_OF_MEMORY, STOPPED};
 use crate::stderr::say;
 use crate::{destination, progress, status_line};

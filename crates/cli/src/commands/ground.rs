@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use loopsat::control::AspifWriter;
 use loopsat::{Cancel, Control, GroundStatistics, StatementStatistics};
 
-use crate::cli::Ground;
+use crate::arguments::Ground;
 use crate::destination::write_result;
 use crate::failure::Failure;
 use crate::format::counted;

@@ -8,7 +8,7 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 use loopsat::Cancel;
 
-use crate::cli::grammar;
+use crate::arguments::grammar;
 use crate::destination::write_result;
 use crate::failure::Failure;
 

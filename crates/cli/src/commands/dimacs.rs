@@ -1,6 +1,6 @@
 //! `loopsat dimacs`
 
-use crate::cli::Dimacs;
+use crate::arguments::Dimacs;
 use crate::destination::write_result;
 
 pub fn run(arguments: Dimacs) -> i32 {

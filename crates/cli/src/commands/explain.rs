@@ -3,7 +3,7 @@
 use loopsat::explain::Options;
 use loopsat::{Cancel, Error, Semantics};
 
-use crate::cli::Explain;
+use crate::arguments::Explain;
 use crate::destination::write_result;
 use crate::failure::Failure;
 use crate::format::write_json;

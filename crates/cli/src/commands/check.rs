@@ -3,7 +3,7 @@
 use loopsat::check::Options;
 use loopsat::{Cancel, Semantics};
 
-use crate::cli::Check;
+use crate::arguments::Check;
 use crate::destination::write_result;
 use crate::failure::{Failure, NOT_STABLE};
 use crate::format::write_json;

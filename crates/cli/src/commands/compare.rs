@@ -8,7 +8,7 @@ use loopsat::compare::{self, Model, Models, Options, Status, Summary};
 use loopsat::{Cancel, Error, Semantics};
 
 use super::Shared;
-use crate::cli::Compare;
+use crate::arguments::Compare;
 use crate::destination::Destination;
 use crate::failure::{Failure, STOPPED};
 use crate::supervisor::supervise;

@@ -31,6 +31,7 @@ pub use tableau::Tableau;
 /// are no more, plus 1 if interrupted; 33 out of memory; 65 bad input; 2 bad usage.
 #[derive(Parser)]
 #[command(
+    name = "loopsat",
     version,
     disable_version_flag = true,
     args_conflicts_with_subcommands = true,
@@ -179,8 +180,8 @@ fn take_help_level(words: &mut [OsString]) -> bool {
 }
 
 /// Parses the arguments. The error is a usage error, or the text of `--help` or `--version`.
-pub fn parse() -> Result<Command, clap::Error> {
-    let mut words = Vec::from_iter(std::env::args_os().map(with_equals));
+pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Command, clap::Error> {
+    let mut words = Vec::from_iter(words.into_iter().map(with_equals));
     let has_extended_help = take_help_level(&mut words);
     let like_clingo = |command: clap::Command| {
         let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
