@@ -6,7 +6,7 @@ use loopsat_syntax::ast::{
 };
 use loopsat_syntax::sasp::Form;
 use loopsat_syntax::stack::deeper;
-use loopsat_syntax::{Diagnostic, Span};
+use loopsat_syntax::{Diagnostic, Span, unsupported_script};
 
 /// The statements that follow one `#program` directive. A part of a program consists of all blocks with its name and arity.
 #[derive(Clone, Debug, Default)]
@@ -87,6 +87,11 @@ impl Statements {
             StatementKind::IncludeLibrary(name) => {
                 let error = Diagnostic::error(format!("file could not be opened: `<{name}>`"));
                 return Err(error.at(span).help("the only library is `<incmode>`"));
+            }
+            StatementKind::Script(_) => return Err(unsupported_script(span)),
+            kind if matches!(kind, StatementKind::Theory(_)) || kind.first_theory_atom().is_some() => {
+                let help = "let clingo ground the program: `clingo --mode=gringo FILE... | loopsat`";
+                return Err(Diagnostic::error("theory atoms are not supported").at(span).help(help));
             }
             kind => match plain_fact(&kind, symbols) {
                 Some(fact) => block.facts.push((fact, span)),

@@ -16,6 +16,7 @@ pub use diagnostic::{Diagnostic, MESSAGE_LIMIT, Topic, printable};
 pub use include::{read_sentences, read_with_includes};
 pub use parser::{
     MAX_NESTING, comment_length, is_blank, parse, parse_definition, parse_query, unsupported_call,
+    unsupported_script,
 };
 pub use source::{Location, Source, Sources, Span};
 pub use spelling::{nearest, unreadable};

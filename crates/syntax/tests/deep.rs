@@ -65,6 +65,22 @@ fn every_shape_is_parsed_cloned_compared_printed_and_dropped() {
 }
 
 #[test]
+fn deep_theory_terms_are_parsed_cloned_compared_printed_and_dropped() {
+    on_small_stack(|| {
+        let statement = |(open, close): (&str, &str), levels| {
+            let text = format!("&a {{ {}x{} }}.", open.repeat(levels), close.repeat(levels));
+            parse(&Sources::default().add("test", text.into()).unwrap()).next().unwrap()
+        };
+        for shape in [("f(", ")"), ("(-", ")"), ("[", "]"), ("(", ",)")] {
+            let deep = statement(shape, LIMIT).unwrap();
+            assert!(deep.clone() == deep && deep.to_string().len() > LIMIT, "{shape:?}");
+            assert!(deep.kind.first_call().is_none());
+            assert_too_deep(statement(shape, LIMIT + 1).unwrap_err());
+        }
+    });
+}
+
+#[test]
 fn every_shape_of_prolog_is_parsed_up_to_the_limit() {
     on_small_stack(|| {
         let query = |shape, levels| -> Result<Query, Diagnostic> {

@@ -35,6 +35,24 @@ fn tuples_pools_and_parentheses_are_told_apart() {
 }
 
 #[test]
+fn theory_operators_are_the_longest_runs_of_their_characters() {
+    assert_reads_as("&a{x;-y; -z}.", "&a { (x ;- y); (- z) }.");
+    assert_reads_as("&a{1..X:p(X);-y}>=-1:-b.", "&a { (1 .. X) : p(X); (- y) } >=- 1 :- b.");
+    assert_reads_as("&a(1;2). b :- not &c, &d{:}; e.", "&a(1;2) { }. b :- not &c { }; &d { :  }; e.");
+    assert_reads_as("&a{(x), (x,), (), [], {f()}, not not x}.", "&a { x,(x,),(),[],{f()},(not not x) }.");
+    for wrong in
+        ["&a{_}.", "&a{(x,y,)}.", "&a{x+}.", "&a{x} <.", "&a{x:-b}.", "a | &b.", ":- a : &b.", "&a = 1."]
+    {
+        assert!(parsed(wrong).is_err(), "{wrong}");
+    }
+}
+
+#[test]
+fn a_script_keeps_its_line_breaks() {
+    assert_reads_as("#script(python) \n  x = '%*'\n\t#end . a.", "#script (python) \n  x = '%*'\n #end. a.");
+}
+
+#[test]
 fn integers_use_all_64_bits() {
     assert_reads_as("p(0x1F,0o17,0b101).", "p(31,15,5).");
     let extremes = "p(9223372036854775807,-9223372036854775808).";
@@ -128,8 +146,8 @@ fn errors_have_a_place_and_a_cause() {
         ("#const n=1..3.", "1:10 the constant `n` must have exactly one value"),
         (":- {a : {b}}.", "1:9 an aggregate cannot stand here"),
         ("a :- @f(1).", "1:6 syntax error, expected an atom or a comparison, found only a term"),
-        ("&sum{x} > 1.", "1:1 theory atoms are not supported"),
-        ("#script (python)", "1:1 `#script` is not supported"),
+        ("not &sum{x} > 1.", "1:1 a theory atom in a head cannot be negated"),
+        ("#script (python)", "1:1 this script is never closed"),
     ] {
         assert_eq!(parsed(text).unwrap_err(), error);
     }

@@ -111,8 +111,98 @@ impl Maker {
         Aggregate { elements, guards: self.some(0..3, Self::guard), span: NOWHERE }
     }
 
+    fn operator(&mut self) -> Name {
+        self.pick(&["+", "-", "not", "<=", ";;", ".>", "..", ":-:", "::", "&", "@", "\\", "|"]).into()
+    }
+
+    fn theory_term(&mut self, depth: u32) -> TheoryTerm {
+        let inner = |this: &mut Self| this.theory_term(depth - 1);
+        let kind = match self.0.u32(..if depth == 0 { 1 } else { 5 }) {
+            0 | 1 => {
+                let mut leaf = self.term(0);
+                if matches!(leaf.kind, TermKind::Anonymous | TermKind::Integer(..0)) {
+                    leaf.kind = TermKind::Integer(7);
+                }
+                TheoryTermKind::Term(leaf)
+            }
+            2 => TheoryTermKind::Function(self.name(), self.some(0..3, inner)),
+            3 => {
+                let brackets = self.pick(&[Brackets::Tuple, Brackets::List, Brackets::Set]);
+                TheoryTermKind::Sequence(brackets, self.some(0..3, inner))
+            }
+            _ => {
+                let operand = |this: &mut Self| TheoryOperand {
+                    operators: this.some(1..3, Self::operator),
+                    term: inner(this),
+                };
+                let mut operands = self.some(1..4, operand);
+                if operands.len() > 1 && self.0.bool() {
+                    operands[0].operators.clear();
+                }
+                TheoryTermKind::Unparsed(operands)
+            }
+        };
+        TheoryTerm { kind, span: NOWHERE }
+    }
+
+    fn theory_atom(&mut self) -> Box<TheoryAtom> {
+        let word = self.name();
+        let mut names = self.some(1..3, |this| Term {
+            kind: TermKind::Function(word.clone(), this.some(0..3, Self::any_term).into()),
+            span: NOWHERE,
+        });
+        let name = match names.len() {
+            1 => names.remove(0),
+            _ => Term { kind: TermKind::Pool(names.into()), span: NOWHERE },
+        };
+        let element = |this: &mut Self| TheoryElement {
+            terms: this.some(0..3, |this| this.theory_term(2)),
+            condition: this.some(0..3, Self::literal),
+            span: NOWHERE,
+        };
+        let guard = |this: &mut Self| TheoryGuard {
+            operator: this.operator(),
+            term: this.theory_term(2),
+            span: NOWHERE,
+        };
+        Box::new(TheoryAtom {
+            name,
+            elements: self.some(0..3, element),
+            guard: self.maybe(guard),
+            span: NOWHERE,
+        })
+    }
+
+    fn theory(&mut self) -> TheoryDefinition {
+        use {AtomPosition::*, OperatorKind::*};
+        let operator = |this: &mut Self| OperatorDefinition {
+            name: this.operator(),
+            priority: this.0.u32(..4),
+            kind: this.pick(&[Unary, BinaryLeft, BinaryRight]),
+            span: NOWHERE,
+        };
+        let term = |this: &mut Self| TermDefinition {
+            name: this.name(),
+            operators: this.some(0..3, operator),
+            span: NOWHERE,
+        };
+        let atom = |this: &mut Self| AtomDefinition {
+            name: this.name(),
+            arity: this.0.u32(..3),
+            term: this.name(),
+            guard: this.maybe(|this| GuardDefinition {
+                operators: this.some(0..3, Self::operator),
+                term: this.name(),
+            }),
+            position: this.pick(&[Head, Body, Any, Directive]),
+            span: NOWHERE,
+        };
+        TheoryDefinition { name: self.name(), terms: self.some(0..3, term), atoms: self.some(0..3, atom) }
+    }
+
     fn body(&mut self) -> Vec<BodyItem> {
-        self.some(0..4, |this| match this.0.u32(..4) {
+        self.some(0..4, |this| match this.0.u32(..5) {
+            2 => BodyItem::Theory(this.sign(), this.theory_atom()),
             0 => BodyItem::Conditional(this.conditional()),
             1 => BodyItem::Aggregate(this.sign(), this.aggregate(false)),
             _ => BodyItem::Literal(this.literal()),
@@ -134,7 +224,7 @@ impl Maker {
             let condition = this.some(0..3, |this| BodyItem::Literal(this.literal()));
             this.cost(condition)
         };
-        let kind = match self.0.u32(..20) {
+        let kind = match self.0.u32(..24) {
             0 => StatementKind::Minimize(vec![self.cost(body)]),
             1 => StatementKind::Minimize(self.some(0..4, element)),
             2 => {
@@ -158,6 +248,12 @@ impl Maker {
             11 => StatementKind::Program(self.name(), self.some(0..3, Self::name)),
             12 => StatementKind::IncludeFile(self.text()),
             13 => StatementKind::IncludeLibrary(self.name()),
+            20 | 21 => StatementKind::Rule(Head::Theory(self.theory_atom()), body),
+            22 => StatementKind::Theory(self.theory()),
+            23 => {
+                let code = self.pick(&["", "\nx = '%*'\n", "a.b #en"]).into();
+                StatementKind::Script(Script { language: self.name(), code, code_span: NOWHERE })
+            }
             14..17 => StatementKind::Rule(Head::Aggregate(self.aggregate(true)), body),
             _ => StatementKind::Rule(Head::Disjunction(self.some(0..3, Self::conditional)), body),
         };

@@ -36,6 +36,7 @@ pub fn unpool_body(body: &[BodyItem]) -> Vec<Vec<Item<'_>>> {
     let items: Vec<&BodyItem> = body.iter().collect();
     unpool::product(&items, |&item| match item {
         BodyItem::Literal(literal) => unpool::literal(literal).into_iter().map(Item::Literal).collect(),
+        BodyItem::Theory(..) => unreachable!("refused when the text is read"),
         BodyItem::Conditional(conditional) => {
             vec![Item::Nested(Nested::Conditional(conditional), Vec::new())]
         }

@@ -69,6 +69,7 @@ impl Lowering<'_> {
 
     pub(super) fn warn_of_likely_mistakes(&mut self, head: &Head, body: &[BodyItem]) {
         match head {
+            Head::Theory(_) => {}
             Head::Aggregate(aggregate) => self.warn_of_symbolic_bounds(aggregate),
             Head::Disjunction(disjuncts) => {
                 if let Some(first) = disjuncts.first().map(|first| &first.literal)

@@ -87,7 +87,7 @@ fn locals(statement: &StatementKind) -> Vec<Local<'_>> {
     let mut locals = Vec::new();
     for item in body_items(statement) {
         match item {
-            BodyItem::Literal(_) => {}
+            BodyItem::Literal(_) | BodyItem::Theory(..) => {}
             BodyItem::Conditional(conditional) => {
                 locals.push(Local::conditional(CONDITION, conditional, false))
             }

@@ -109,6 +109,7 @@ impl Lowering<'_> {
                 match head {
                     ast::Head::Disjunction(disjuncts) => self.disjunction(disjuncts, body),
                     ast::Head::Aggregate(aggregate) => self.choice(aggregate, body),
+                    ast::Head::Theory(_) => unreachable!("refused when the text is read"),
                 }
             }
             StatementKind::ShowTerm(term, body) => self.show(term, body),
@@ -127,6 +128,8 @@ impl Lowering<'_> {
             | StatementKind::ShowSignature(_)
             | StatementKind::Defined(_)
             | StatementKind::Program(..)
+            | StatementKind::Theory(_)
+            | StatementKind::Script(_)
             | StatementKind::IncludeFile(_)
             | StatementKind::IncludeLibrary(_) => unreachable!("these are handled when the text is read"),
         }

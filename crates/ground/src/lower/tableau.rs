@@ -16,6 +16,7 @@ fn double_negation(head: &Head, body: &[BodyItem]) -> Option<Span> {
         BodyItem::Literal(literal) => signed(literal),
         BodyItem::Conditional(conditional) => signed(&conditional.literal),
         BodyItem::Aggregate(sign, aggregate) => Some((*sign, aggregate.span)),
+        BodyItem::Theory(sign, atom) => Some((*sign, atom.span)),
     });
     let mut all = disjuncts.iter().filter_map(|disjunct| signed(&disjunct.literal)).chain(items);
     all.find(|&(sign, _)| sign == Sign::DoubleNegative).map(|(_, span)| span)

@@ -3,6 +3,7 @@
 use loopsat_syntax::Span;
 use loopsat_syntax::ast::{
     Aggregate, BodyItem, Conditional, Elements, Head, Literal, LiteralKind, StatementKind, Term, TermKind,
+    TheoryAtom, TheoryElement, TheoryTerm,
 };
 use loopsat_syntax::stack::deeper;
 
@@ -66,6 +67,23 @@ impl<'a> Variables<'a> {
         self.elements(&aggregate.elements);
     }
 
+    /// Adds the variables of a theory term.
+    pub fn theory_term(&mut self, term: &'a TheoryTerm) {
+        term.leaves().for_each(|leaf| self.term(leaf));
+    }
+
+    /// Adds the variables of an element of a theory atom.
+    pub fn theory_element(&mut self, element: &'a TheoryElement) {
+        element.terms.iter().for_each(|term| self.theory_term(term));
+        element.condition.iter().for_each(|literal| self.literal(literal));
+    }
+
+    fn theory_atom(&mut self, atom: &'a TheoryAtom) {
+        self.term(&atom.name);
+        atom.elements.iter().for_each(|element| self.theory_element(element));
+        atom.guard.iter().for_each(|guard| self.theory_term(&guard.term));
+    }
+
     /// Adds the variables of a statement.
     pub fn statement(&mut self, statement: &'a StatementKind) {
         let terms: Vec<&Term> = match statement {
@@ -91,6 +109,7 @@ impl<'a> Variables<'a> {
         match head {
             Head::Disjunction(disjuncts) => disjuncts.iter().for_each(|disjunct| self.conditional(disjunct)),
             Head::Aggregate(aggregate) => self.aggregate(aggregate),
+            Head::Theory(atom) => self.theory_atom(atom),
         }
         body.iter().for_each(|item| self.body_item(item));
     }
@@ -100,6 +119,7 @@ impl<'a> Variables<'a> {
             BodyItem::Literal(literal) => self.literal(literal),
             BodyItem::Conditional(conditional) => self.conditional(conditional),
             BodyItem::Aggregate(_, aggregate) => self.aggregate(aggregate),
+            BodyItem::Theory(_, atom) => self.theory_atom(atom),
         }
     }
 }

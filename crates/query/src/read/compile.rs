@@ -156,6 +156,8 @@ impl Compiler<'_> {
                 _ => obstacle("a disjunction", span)?,
             },
             StatementKind::Rule(Head::Aggregate(_), _) => obstacle("a choice rule", span)?,
+            StatementKind::Rule(Head::Theory(_), _) => obstacle("a theory atom", span)?,
+            StatementKind::Script(_) => obstacle("a script", span)?,
             StatementKind::External { .. } => obstacle("an external atom", span)?,
             StatementKind::Edge(..) => obstacle("`#edge`", span)?,
             StatementKind::IncludeLibrary(name) => {
@@ -182,6 +184,7 @@ impl Compiler<'_> {
             StatementKind::Defined(of) => self.declare(&of),
             StatementKind::Const(_)
             | StatementKind::Program(..)
+            | StatementKind::Theory(_)
             | StatementKind::IncludeFile(_)
             | StatementKind::Heuristic { .. }
             | StatementKind::ProjectAtom(..)
@@ -201,6 +204,7 @@ impl Compiler<'_> {
             BodyItem::Literal(literal) => Ok(literal.clone()),
             BodyItem::Conditional(of) => obstacle("a conditional literal", of.literal.span),
             BodyItem::Aggregate(_, aggregate) => obstacle("an aggregate", aggregate.span),
+            BodyItem::Theory(_, atom) => obstacle("a theory atom", atom.span),
         };
         let mut body = body.iter().map(literal).collect::<Result<Vec<_>, _>>()?;
         let head = head.filter(|head| !is_falsum(head, setting.dialect));

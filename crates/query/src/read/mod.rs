@@ -33,6 +33,7 @@ use loopsat_syntax::ast::{self, BodyItem, Definition, Name, StatementKind, TermK
 use loopsat_syntax::sasp::{Dialect, Query, Sentence};
 use loopsat_syntax::{
     Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, parse_definition, parse_query, read_sentences,
+    unsupported_script,
 };
 use rustc_hash::FxHashSet;
 pub use usage::Usage;
@@ -131,6 +132,12 @@ impl Input {
                     query = Some((own, dialect));
                     Ok(())
                 }
+                Sentence::Statement(ast::Statement { kind: StatementKind::Script(_), span }) => {
+                    Err(unsupported_script(span))
+                }
+                Sentence::Statement(ref of) if let Some(atom) = of.kind.first_theory_atom() => {
+                    Err(no_theory(atom))
+                }
                 other => take(other, dialect),
             };
             read_sentences(file.clone(), sources, &mut errors, take, |warning| warnings.push(warning));
@@ -138,6 +145,12 @@ impl Input {
         if let Some(goals) = &self.goals {
             query = parse_query(goals).map_err(|error| errors.push(error)).ok();
         }
+        let goals = query.iter().flat_map(|(query, _)| &query.goals);
+        errors.extend(
+            goals.filter_map(
+                |goal| if let BodyItem::Theory(_, of) = goal { Some(no_theory(of)) } else { None },
+            ),
+        );
         errors.truncate(MESSAGE_LIMIT);
         match query {
             _ if !errors.is_empty() => Err(errors),
@@ -152,6 +165,10 @@ impl Input {
 }
 
 type Definitions = Vec<(Definition, Span)>;
+
+fn no_theory(atom: &ast::TheoryAtom) -> Diagnostic {
+    Diagnostic::error("a query cannot be asked of a program with theory atoms").at(atom.span)
+}
 
 /// Whether a fact has a name such as `_x`, which Prolog would read as a variable.
 fn needs_warning(statement: &StatementKind, dialect: Dialect) -> bool {

@@ -50,6 +50,7 @@ fn in_item(item: &mut BodyItem, visit: &mut Visit) -> Result<(), Diagnostic> {
         BodyItem::Literal(literal) => visit(literal),
         BodyItem::Conditional(conditional) => in_conditional(conditional, visit),
         BodyItem::Aggregate(_, aggregate) => in_aggregate(aggregate, visit),
+        BodyItem::Theory(_, atom) => Err(super::no_theory(atom)),
     }
 }
 

@@ -1,12 +1,18 @@
-//! The syntax tree of clingo's input language, without scripts and theory atoms.
+//! The syntax tree of clingo's input language.
 //!
 //! A term may be [`MAX_NESTING`](crate::MAX_NESTING) levels deep. A pass over terms must therefore iterate, for example with
 //! [`Term::subterms`], or recurse through [`stack::deeper`](crate::stack::deeper).
 
 mod term;
+mod theory;
 mod visit;
 
 pub use term::{BinaryOp, Name, Term, TermKind, UnaryOp};
+pub use theory::{
+    AtomDefinition, AtomPosition, Brackets, GuardDefinition, OperatorDefinition, OperatorKind,
+    TermDefinition, TheoryAtom, TheoryDefinition, TheoryElement, TheoryGuard, TheoryOperand, TheoryTerm,
+    TheoryTermKind,
+};
 
 use crate::Span;
 
@@ -187,6 +193,8 @@ pub enum BodyItem {
     Conditional(Conditional),
     /// `not 1 { .. } 2`
     Aggregate(Sign, Aggregate),
+    /// `not &sum { .. } > 1`
+    Theory(Sign, Box<TheoryAtom>),
 }
 
 /// The head of a rule.
@@ -196,6 +204,8 @@ pub enum Head {
     Disjunction(Vec<Conditional>),
     /// A choice or a head aggregate.
     Aggregate(Aggregate),
+    /// A theory atom.
+    Theory(Box<TheoryAtom>),
 }
 
 /// A predicate, as in `-p/2`.
@@ -231,6 +241,17 @@ pub struct Definition {
     pub value: Term,
     /// Whether it replaces a default definition.
     pub overrides: bool,
+}
+
+/// `#script (language) code #end.`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Script {
+    /// The name between the parentheses.
+    pub language: Name,
+    /// The text up to `#end`. As in clingo, it has lost the blanks at both ends, but no line break.
+    pub code: Box<str>,
+    /// The position of the code in the source.
+    pub code_span: Span,
 }
 
 /// A statement with its position in the source.
@@ -291,4 +312,8 @@ pub enum StatementKind {
     IncludeFile(Box<str>),
     /// `#include <name>.`
     IncludeLibrary(Name),
+    /// `#theory name { .. }.`
+    Theory(TheoryDefinition),
+    /// `#script (python) .. #end.`
+    Script(Script),
 }

@@ -2,6 +2,7 @@
 
 use super::{
     Aggregate, BodyItem, Conditional, Elements, Head, Literal, LiteralKind, StatementKind, Term, TermKind,
+    TheoryAtom,
 };
 
 type Visitor<'v, 't> = &'v mut dyn FnMut(&'t Term);
@@ -21,7 +22,27 @@ impl StatementKind {
         calls.into_iter().min_by_key(|call| call.span.start)
     }
 
-    /// Visits each outermost term of the statement. An atom counts as a term.
+    /// The first theory atom in this statement.
+    pub fn first_theory_atom(&self) -> Option<&TheoryAtom> {
+        fn among(items: &[BodyItem]) -> Option<&TheoryAtom> {
+            items
+                .iter()
+                .find_map(|item| if let BodyItem::Theory(_, atom) = item { Some(&**atom) } else { None })
+        }
+        match self {
+            Self::Rule(Head::Theory(atom), _) => Some(atom),
+            Self::Minimize(costs) => costs.iter().find_map(|cost| among(&cost.body)),
+            Self::Rule(_, body)
+            | Self::ShowTerm(_, body)
+            | Self::ProjectAtom(_, body)
+            | Self::Edge(_, body)
+            | Self::External { body, .. }
+            | Self::Heuristic { body, .. } => among(body),
+            _ => None,
+        }
+    }
+
+    /// Visits each outermost term of the statement. An atom counts as a term, and so does each leaf of a theory term.
     pub fn for_each_term<'t>(&'t self, visit: Visitor<'_, 't>) {
         match self {
             Self::Rule(Head::Disjunction(head), items) => {
@@ -30,6 +51,10 @@ impl StatementKind {
             }
             Self::Rule(Head::Aggregate(head), items) => {
                 aggregate(head, visit);
+                body(items, visit);
+            }
+            Self::Rule(Head::Theory(head), items) => {
+                theory_atom(head, visit);
                 body(items, visit);
             }
             Self::Minimize(costs) => {
@@ -60,7 +85,9 @@ impl StatementKind {
             | Self::ProjectSignature(_)
             | Self::Program(..)
             | Self::IncludeFile(_)
-            | Self::IncludeLibrary(_) => {}
+            | Self::IncludeLibrary(_)
+            | Self::Theory(_)
+            | Self::Script(_) => {}
         }
     }
 }
@@ -71,6 +98,7 @@ fn body<'t>(items: &'t [BodyItem], visit: Visitor<'_, 't>) {
             BodyItem::Literal(item) => literal(item, visit),
             BodyItem::Conditional(item) => conditional(item, visit),
             BodyItem::Aggregate(_, item) => aggregate(item, visit),
+            BodyItem::Theory(_, item) => theory_atom(item, visit),
         }
     }
 }
@@ -88,6 +116,15 @@ fn literal<'t>(literal: &'t Literal, visit: Visitor<'_, 't>) {
 
 fn conditional<'t>(conditional: &'t Conditional, visit: Visitor<'_, 't>) {
     [&conditional.literal].into_iter().chain(&conditional.condition).for_each(|item| literal(item, visit));
+}
+
+fn theory_atom<'t>(atom: &'t TheoryAtom, visit: Visitor<'_, 't>) {
+    visit(&atom.name);
+    for element in &atom.elements {
+        element.terms.iter().flat_map(|term| term.leaves()).for_each(&mut *visit);
+        element.condition.iter().for_each(|item| literal(item, visit));
+    }
+    atom.guard.iter().flat_map(|guard| guard.term.leaves()).for_each(visit);
 }
 
 fn aggregate<'t>(aggregate: &'t Aggregate, visit: Visitor<'_, 't>) {

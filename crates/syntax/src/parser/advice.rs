@@ -104,7 +104,7 @@ const BARE: &Table = &[
 ];
 
 const KEYWORDS: &str = "#show #const #minimize #maximize #defined #external #project #edge #heuristic #program \
-    #include #count #sum #min #max #true #false #inf #sup";
+    #include #theory #script #count #sum #min #max #true #false #inf #sup";
 
 fn look_up(table: &Table, matches: impl Fn(&str) -> bool) -> Option<&'static str> {
     table.iter().find(|(spellings, _)| spellings.split(' ').any(&matches)).map(|entry| entry.1)

@@ -10,12 +10,11 @@ use nom::multi::{many0, separated_list1};
 use nom::sequence::preceded;
 
 use super::fault::{Fault, Parsed, expect, invalid};
-use super::term::USE_GRINGO;
 use super::token::{self, keyword, punct};
 use super::{Grammar, prolog};
 use crate::ast::{
     Aggregate, AggregateFunction, BodyItem, Conditional, Element, Elements, Guard, Head, Literal,
-    LiteralKind, Relation, Sign, Term, TermKind, UnaryOp,
+    LiteralKind, Relation, Sign, Term, TermKind, TheoryAtom, UnaryOp,
 };
 use crate::sasp::Dialect;
 use crate::stack::deeper;
@@ -31,6 +30,7 @@ enum Place {
 enum Item {
     Literal(Literal),
     Aggregate(Sign, Aggregate),
+    Theory(Sign, Box<TheoryAtom>),
 }
 
 /// Any number of items. After a separator, `what` must follow.
@@ -113,6 +113,7 @@ impl Grammar {
     fn body_item(self, input: &str) -> Parsed<'_, BodyItem> {
         match self.item(input, Place::Body)? {
             (rest, Item::Aggregate(sign, aggregate)) => Ok((rest, BodyItem::Aggregate(sign, aggregate))),
+            (rest, Item::Theory(sign, atom)) => Ok((rest, BodyItem::Theory(sign, atom))),
             (rest, Item::Literal(literal)) if punct(":")(rest).is_ok() => self
                 .condition(rest)
                 .map(|(rest, condition)| (rest, BodyItem::Conditional(Conditional { literal, condition }))),
@@ -131,6 +132,8 @@ impl Grammar {
             (rest, Item::Aggregate(..)) => {
                 invalid(input, rest, "an aggregate in a head cannot be negated", "")
             }
+            (rest, Item::Theory(Sign::Positive, atom)) => Ok((rest, Head::Theory(atom))),
+            (rest, Item::Theory(..)) => invalid(input, rest, "a theory atom in a head cannot be negated", ""),
             (rest, Item::Literal(literal)) => {
                 let (rest, condition) = self.condition(rest)?;
                 let separator = alt((punct(";"), punct("|"), punct(",")));
@@ -159,7 +162,7 @@ impl Grammar {
         let (input, ()) = token::blank(input)?;
         match self.item(input, Place::Condition)? {
             (rest, Item::Literal(literal)) => Ok((rest, literal)),
-            (rest, Item::Aggregate(..)) => invalid(input, rest, "an aggregate cannot stand here", ""),
+            (rest, _) => invalid(input, rest, "an aggregate cannot stand here", ""),
         }
     }
 
@@ -178,7 +181,11 @@ impl Grammar {
         };
 
         if let Some(rest) = from.strip_prefix('&') {
-            return invalid(from, rest, "theory atoms are not supported", USE_GRINGO);
+            if place == Place::Condition {
+                let help = "a theory atom is the whole head of a rule, or stands directly in a body";
+                return invalid(from, rest, "a theory atom cannot stand here", help);
+            }
+            return self.theory_atom(from).map(|(rest, atom)| (rest, Item::Theory(sign, Box::new(atom))));
         }
         if from.starts_with(['#', '{']) {
             let mut boolean = alt((value(true, keyword("#true")), value(false, keyword("#false"))));

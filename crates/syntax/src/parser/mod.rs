@@ -15,9 +15,11 @@ mod recovery;
 mod scasp;
 mod statement;
 mod term;
+mod theory;
 mod token;
 
 pub(crate) use prolog::quoted;
+pub(crate) use theory::is_operator_char;
 pub(crate) use token::identifier;
 pub use token::{comment_length, is_blank};
 
@@ -39,6 +41,12 @@ pub const MAX_NESTING: u32 = 120_000;
 /// The error for a call `@f(..)` at `span` where no external functions can be given.
 pub fn unsupported_call(span: Span) -> Diagnostic {
     Diagnostic::error(term::NO_CALLS).at(Span { end: span.start + 1, ..span }).help(term::USE_GRINGO)
+}
+
+/// The error for a `#script` statement at `span` where no script can run.
+pub fn unsupported_script(span: Span) -> Diagnostic {
+    let keyword = Span { end: span.end.min(span.start + "#script".len() as u32), ..span };
+    Diagnostic::error("`#script` is not supported").at(keyword).help(term::USE_GRINGO)
 }
 
 /// The statements of a source, in order. After an error it goes on with what looks like the next statement.

@@ -9,17 +9,16 @@ use nom::sequence::{delimited, preceded, terminated};
 use super::Grammar;
 use super::fault::{Fault, Parsed, expect, invalid, no_match};
 use super::literal::{braces, list};
-use super::term::USE_GRINGO;
 use super::token::{self, keyword, punct};
 use crate::ast::{
-    BodyItem, Cost, Definition, Head, Signature, Statement, StatementKind, Term, TermKind, UnaryOp,
+    BodyItem, Cost, Definition, Head, Script, Signature, Statement, StatementKind, Term, TermKind, UnaryOp,
 };
 
 pub fn stop(input: &str) -> Parsed<'_, ()> {
     expect("`.`", punct("."))(input)
 }
 
-fn name(input: &str) -> Parsed<'_, Box<str>> {
+pub fn name(input: &str) -> Parsed<'_, Box<str>> {
     expect("a name", token::identifier).map(Box::from).parse(input)
 }
 
@@ -112,10 +111,27 @@ impl Grammar {
             "#heuristic" => self.heuristic(rest),
             "#program" => program(rest),
             "#include" => include(rest),
-            "#script" => invalid(input, rest, "`#script` is not supported", USE_GRINGO),
-            "#theory" => invalid(input, rest, "theory definitions are not supported", USE_GRINGO),
+            "#script" => self.script(input, rest),
+            "#theory" => {
+                self.theory_definition(rest).map(|(rest, theory)| (rest, StatementKind::Theory(theory)))
+            }
             _ => no_match(input),
         }
+    }
+
+    /// `input` is what follows the keyword, which starts at `from`.
+    fn script<'a>(self, from: &str, input: &'a str) -> Parsed<'a, StatementKind> {
+        const BLANKS: [char; 3] = [' ', '\t', '\r'];
+        let (start, language) =
+            delimited(expect("`(`", punct("(")), name, expect("`)`", punct(")"))).parse(input)?;
+        let start = start.trim_start_matches(BLANKS);
+        let Some((code, rest)) = start.split_once("#end") else {
+            return invalid(from, input, "this script is never closed", "close it with `#end.`");
+        };
+        let code = code.trim_end_matches(BLANKS);
+        let script =
+            Script { language, code: code.into(), code_span: self.span(start, &start[code.len()..]) };
+        stop(rest).map(|(rest, ())| (rest, StatementKind::Script(script)))
     }
 
     fn show(self, input: &str) -> Parsed<'_, StatementKind> {

@@ -82,7 +82,7 @@ pub fn too_deep<'a, T>(input: &str) -> Parsed<'a, T> {
 
 /// Runs the parser of a term at `depth`, within the nesting limit and with enough stack.
 #[inline]
-pub fn nested<'a>(input: &str, depth: u32, parser: impl FnOnce() -> Parsed<'a, Tree>) -> Parsed<'a, Tree> {
+pub fn nested<'a, T>(input: &str, depth: u32, parser: impl FnOnce() -> Parsed<'a, T>) -> Parsed<'a, T> {
     if depth > MAX_NESTING {
         return too_deep(input);
     }
@@ -260,7 +260,7 @@ impl Grammar {
     }
 }
 
-fn leaf(input: &str) -> Parsed<'_, TermKind> {
+pub fn leaf(input: &str) -> Parsed<'_, TermKind> {
     alt((
         (|input| token::integer(input, false)).map(TermKind::Integer),
         token::variable.map(|name| TermKind::Variable(name.into())),

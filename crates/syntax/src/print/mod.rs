@@ -1,5 +1,7 @@
 //! Prints syntax trees as program text that parses to the same tree. Every binary operation is put in parentheses.
 
+mod theory;
+
 use std::fmt::{self, Display, Formatter};
 
 use crate::ast::{
@@ -154,6 +156,7 @@ impl Display for BodyItem {
                 write!(f, "{literal} :{}", joined(" ", condition, ", "))
             }
             Self::Aggregate(sign, aggregate) => write!(f, "{sign}{aggregate}"),
+            Self::Theory(sign, atom) => write!(f, "{sign}{atom}"),
         }
     }
 }
@@ -187,6 +190,9 @@ impl Display for Statement {
                 write!(f, "{}{}.", joined("", head, " | "), joined(" :- ", body, "; "))
             }
             StatementKind::Rule(Head::Aggregate(head), body) => {
+                write!(f, "{head}{}.", joined(" :- ", body, "; "))
+            }
+            StatementKind::Rule(Head::Theory(head), body) => {
                 write!(f, "{head}{}.", joined(" :- ", body, "; "))
             }
             StatementKind::Minimize(costs) => match &costs[..] {
@@ -232,6 +238,8 @@ impl Display for Statement {
             }
             StatementKind::IncludeFile(path) => write!(f, "#include {}.", quoted(path)),
             StatementKind::IncludeLibrary(name) => write!(f, "#include <{name}>."),
+            StatementKind::Theory(theory) => theory.fmt(f),
+            StatementKind::Script(script) => write!(f, "#script ({}) {} #end.", script.language, script.code),
         }
     }
 }
