@@ -8,4 +8,5 @@ mod misuse;
 mod observers;
 mod propagators;
 mod solving;
+mod statistics;
 mod symbols;

@@ -241,8 +241,10 @@ impl Engine for Cadical {
 
     fn solve(&mut self, assumptions: &[Lit], model: &mut Assignment) -> Result<Outcome, Halt> {
         // The adapter counts decisions and restarts, even if it has no propagator.
-        if self.solver.adapter.borrow().counters.is_enabled() {
+        if self.solver.adapter.borrow().counters.is_thorough() {
             self.connect_adapter();
+        } else if !self.is_adapter_connected {
+            self.solver.adapter.borrow().counters.mark_incomplete(&[Counter::Choices, Counter::Restarts]);
         }
         self.search(assumptions, self.budget, model)
     }

@@ -45,14 +45,38 @@ struct Total {
     is_incomplete: AtomicBool,
 }
 
+#[derive(Debug, Default)]
+struct Totals {
+    totals: [Total; COUNTERS],
+    /// Whether CaDiCaL is to report its choices and restarts, which slows it down.
+    is_thorough: AtomicBool,
+}
+
 /// A total for each [`Counter`]. Clones share their totals. The default value counts nothing and costs nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Counters(Option<Arc<[Total; COUNTERS]>>);
+pub struct Counters(Option<Arc<Totals>>);
 
 impl Counters {
     /// Creates counters that count, starting from 0.
     pub fn enabled() -> Self {
+        let counters = Self::cheap();
+        counters.count_everything();
+        counters
+    }
+
+    /// Creates counters that leave out the choices and restarts of CaDiCaL, which take time to count.
+    pub fn cheap() -> Self {
         Self(Some(Arc::default()))
+    }
+
+    /// Makes [cheap](Self::cheap) counters, and all their clones, leave out nothing from now on.
+    pub fn count_everything(&self) {
+        self.0.iter().for_each(|all| all.is_thorough.store(true, Ordering::Relaxed));
+    }
+
+    #[cfg(feature = "cadical")]
+    pub(crate) fn is_thorough(&self) -> bool {
+        self.0.as_ref().is_some_and(|all| all.is_thorough.load(Ordering::Relaxed))
     }
 
     /// Whether these counters count anything.
@@ -61,7 +85,7 @@ impl Counters {
     }
 
     fn total(&self, counter: Counter) -> Option<&Total> {
-        self.0.as_ref().map(|totals| &totals[counter as usize])
+        self.0.as_ref().map(|all| &all.totals[counter as usize])
     }
 
     /// Adds to a total.

@@ -26,6 +26,10 @@ pub struct Statistics {
     pub engine: &'static str,
     /// Whether no loop needs checking.
     pub is_tight: bool,
+    /// The strongly connected components with a loop that needs checking.
+    pub components: usize,
+    /// Those of them with a head cycle.
+    pub head_cycle_components: usize,
     /// The variables of the translation.
     pub variables: usize,
     /// The clauses of the translation.
@@ -119,6 +123,8 @@ impl Refiner {
         }
         self.atoms = program.atoms().len();
         if !cycles.is_empty() {
+            self.statistics.components += cycles.components.len();
+            self.statistics.head_cycle_components += cycles.head_cycles.len();
             let cycles = Arc::new(cycles);
             formula.add_loops(&cycles);
             let checker = |atoms| MinimalityChecker::new(&cycles, atoms, self.stop.clone());

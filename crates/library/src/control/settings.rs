@@ -39,9 +39,19 @@ impl Control {
     /// Counting slows some engines down, so it is off by default. Turning it on after a solve call discards what the
     /// solver has learnt.
     pub fn enable_counters(&mut self) -> Counters {
+        let counters = self.enable_cheap_counters();
+        counters.count_everything();
+        counters
+    }
+
+    /// Like [`Self::enable_counters`], but it leaves out the choices and restarts of CaDiCaL, whose counting slows that
+    /// engine down. [`Counters::is_incomplete`] says whether anything was left out.
+    ///
+    /// A later call of [`Self::enable_counters`] continues the same totals, and discards nothing.
+    pub fn enable_cheap_counters(&mut self) -> Counters {
         self.end_call();
         if !self.counters.is_enabled() {
-            (self.counters, self.session) = (Counters::enabled(), None);
+            (self.counters, self.session) = (Counters::cheap(), None);
         }
         self.counters.clone()
     }

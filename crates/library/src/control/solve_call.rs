@@ -1,66 +1,16 @@
-//! One solve call of a [`Control`]: its start, the search for each model, and its statistics.
+//! One solve call of a [`Control`]: its start, and the search for each model.
 
 use loopsat_program as inner;
 use loopsat_solve::{Backend, Semantics, Session};
 
 use super::state::{Call, Control};
+use super::statistics::Tally;
 use crate::error::Error;
 use crate::options::Options;
 use crate::trace::tracer;
 use crate::watch::Phase;
 
-/// The size of the program and of its translation, and the counts of the last solve call.
-///
-/// [`Control::enable_counters`] gives choices, conflicts and restarts.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// The number of solve calls so far.
-    pub calls: u64,
-    /// The number of atoms of the ground program, without the facts that grounding has evaluated away.
-    pub atoms: usize,
-    /// The number of ground rules.
-    pub rules: usize,
-    /// Whether the solver has no positive loop to check.
-    pub is_tight: bool,
-    /// The number of variables of the translation.
-    pub variables: usize,
-    /// The number of clauses of the translation.
-    pub clauses: usize,
-    /// The name of the SAT engine that ran last.
-    pub engine: &'static str,
-    /// The number of models of the clauses that the last call checked for stability.
-    pub candidates: u64,
-    /// The number of loop formulas that the last call added.
-    pub loop_formulas: u64,
-    /// The number of threads that were started.
-    pub threads: usize,
-    /// The thread that gave the last answer, counted from 0.
-    pub winning_thread: usize,
-}
-
 impl Control {
-    /// The statistics so far. It takes constant time.
-    pub fn statistics(&self) -> Statistics {
-        let inner::Mark { atoms, rules, .. } = self.solved_program().mark();
-        let sizes = Statistics { calls: self.calls, atoms, rules, ..Statistics::default() };
-        let Some(session) = self.session.as_ref().filter(|_| !self.is_poisoned) else { return sizes };
-        let loopsat_solve::Statistics { engine, is_tight, variables, clauses, candidates, loop_formulas } =
-            session.statistics();
-        let (threads, winning_thread) = session.threads();
-        Statistics {
-            is_tight,
-            variables,
-            clauses,
-            engine,
-            candidates,
-            loop_formulas,
-            threads,
-            winning_thread,
-            ..sizes
-        }
-    }
-
     /// The program that the session works on.
     pub(super) fn solved_program(&self) -> &inner::Program {
         self.call.as_ref().and_then(|call| call.copy.as_deref()).unwrap_or(self.ground.program())
@@ -114,6 +64,11 @@ impl Control {
         }
         (self.is_finished, self.solved_rules) = (self.is_single_step, self.ground.program().rules().len());
         self.calls += 1;
+        match &call.copy {
+            // A settled copy need not extend the program of the last call.
+            Some(copy) => self.tally = Tally::of(copy),
+            None => self.tally.update(self.ground.program()),
+        }
         self.call = Some(call);
         let started = self.start_session(&search, options);
         started.inspect_err(|_| self.end_call())

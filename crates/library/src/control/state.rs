@@ -14,6 +14,7 @@ use super::literal::AnyLiteral;
 use super::observer::Observers;
 use super::propagator::Propagators;
 use super::reading::ParsedInput;
+use super::statistics::Tally;
 use super::symbolic_atoms::SymbolicAtoms;
 use crate::cancel::Cancel;
 use crate::error::Error;
@@ -87,6 +88,7 @@ pub struct Control {
     /// The number of rules at the last solve call.
     pub(super) solved_rules: usize,
     pub(super) calls: u64,
+    pub(super) tally: Tally,
     /// What the grounder of a batch knew of the statements when it was freed.
     pub(super) outline: (Outline, Vec<Count>),
 }
@@ -165,6 +167,7 @@ impl Control {
             filtered_terms: 0,
             solved_rules: 0,
             calls: 0,
+            tally: Tally::default(),
             outline: Default::default(),
         })
     }
