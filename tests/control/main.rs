@@ -7,6 +7,7 @@ mod grounding;
 mod misuse;
 mod observers;
 mod propagators;
+mod scripts;
 mod solving;
 mod statistics;
 mod symbols;

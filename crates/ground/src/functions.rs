@@ -1,7 +1,9 @@
 //! External functions, which a program calls as `@f(X)`.
 
 use std::cell::{Cell, RefCell};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::fmt;
+use std::panic::{AssertUnwindSafe, RefUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 
 use loopsat_program::{Symbol, Symbols};
 use loopsat_syntax::{Diagnostic, Span};
@@ -32,7 +34,44 @@ impl Functions for NoFunctions {
     }
 }
 
-type Dispatch<'f> = dyn Fn(&str, &[Symbol], &mut Symbols) -> Result<Option<Vec<Symbol>>, String> + 'f;
+type Values = Result<Option<Vec<Symbol>>, String>;
+type Dispatch<'f> = dyn Fn(&str, &[Symbol], &mut Symbols) -> Values + 'f;
+type SharedDispatch = dyn Fn(&str, &[Symbol], &mut Symbols) -> Values + Send + Sync + RefUnwindSafe;
+
+/// The external functions of an [`Input`](crate::Input). Its copies and its [`Probe`](crate::Probe) call the same ones.
+///
+/// The default has no functions.
+#[derive(Clone, Default)]
+pub struct SharedFunctions(Option<Arc<SharedDispatch>>);
+
+impl SharedFunctions {
+    /// `call` is as [`Functions::call`], and must not panic.
+    pub fn new(
+        call: impl Fn(&str, &[Symbol], &mut Symbols) -> Values + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self(Some(Arc::new(call)))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub(crate) fn caller(&self) -> Caller<'_> {
+        Caller(self.0.as_deref().map(|call| call as &Dispatch))
+    }
+}
+
+impl Functions for SharedFunctions {
+    fn call(&mut self, name: &str, arguments: &[Symbol], symbols: &mut Symbols) -> Values {
+        self.0.as_ref().map_or(Ok(None), |call| call(name, arguments, symbols))
+    }
+}
+
+impl fmt::Debug for SharedFunctions {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("SharedFunctions").finish_non_exhaustive()
+    }
+}
 
 /// A handle on the functions that all joins of one call share. The default has no functions.
 #[derive(Clone, Copy, Default)]

@@ -3,9 +3,12 @@
 use std::sync::Arc;
 
 use loopsat_program::{Symbol, Symbols};
-use loopsat_syntax::ast::{Definition, Statement};
-use loopsat_syntax::{Diagnostic, Source, Sources, Span, read_with_includes, unsupported_call};
+use loopsat_syntax::ast::{Definition, Script, Statement, StatementKind};
+use loopsat_syntax::{
+    Diagnostic, Source, Sources, Span, read_with_includes, unsupported_call, unsupported_script,
+};
 
+use crate::functions::SharedFunctions;
 use crate::job::{CandidateSets, Job};
 use crate::meter::Progress;
 use crate::statements::{Block, Statements};
@@ -13,7 +16,8 @@ use crate::warnings::Warnings;
 
 /// A program that has been read and is not yet ground.
 ///
-/// It must not call external functions. Text that does is added with [`Grounder::add`](crate::Grounder::add).
+/// It may call external functions only after [`set_functions`](Self::set_functions). Text that is added with
+/// [`Grounder::add`](crate::Grounder::add) always may.
 #[derive(Clone, Debug, Default)]
 pub struct Input {
     pub(crate) symbols: Symbols,
@@ -21,6 +25,8 @@ pub struct Input {
     pub(crate) warnings: Warnings,
     pub(crate) job: Job,
     pub(crate) progress: Arc<Progress>,
+    pub(crate) functions: SharedFunctions,
+    pub(crate) accepts_scripts: bool,
 }
 
 impl Input {
@@ -62,6 +68,21 @@ impl Input {
         self.progress = progress;
     }
 
+    /// Lets the statements that are added from now on call `functions`.
+    pub fn set_functions(&mut self, functions: SharedFunctions) {
+        self.functions = functions;
+    }
+
+    /// Keeps the `#script` statements that are added from now on, here or to the grounder. They are otherwise errors.
+    pub fn accept_scripts(&mut self) {
+        self.accepts_scripts = true;
+    }
+
+    /// The scripts since the last call of this method, in the order of the text.
+    pub fn take_scripts(&mut self) -> Vec<(Script, Span)> {
+        std::mem::take(&mut self.statements.scripts)
+    }
+
     /// Defines a constant, as `-c` does.
     pub fn define(&mut self, definition: Definition, span: Span) {
         self.statements.definitions.push((definition, span));
@@ -79,9 +100,16 @@ impl Input {
     /// Adds the statements that `read` passes to its argument. They begin in the part `base`.
     pub fn add_from(&mut self, read: impl FnOnce(&mut dyn FnMut(Statement) -> Result<(), Diagnostic>)) {
         self.statements.add(Block::new("base", &[]), &mut self.symbols, |take| {
-            read(&mut |statement| match statement.kind.first_call() {
-                Some(call) => Err(unsupported_call(call.span)),
-                None => take(statement),
+            read(&mut |statement| match &statement.kind {
+                StatementKind::Script(script) if !self.accepts_scripts => {
+                    Err(unsupported_script(script, statement.span))
+                }
+                kind if self.functions.is_empty()
+                    && let Some(call) = kind.first_call() =>
+                {
+                    Err(unsupported_call(call.span))
+                }
+                _ => take(statement),
             })
         });
     }

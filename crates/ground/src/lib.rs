@@ -33,7 +33,7 @@ mod term;
 mod warnings;
 
 pub use error::{GroundError, StepFailure, no_tableau_rule};
-pub use functions::{Functions, NoFunctions};
+pub use functions::{Functions, NoFunctions, SharedFunctions};
 pub use grounder::{Checkpoint, Grounder, Outline, SymbolicAtom};
 pub use input::Input;
 pub use meter::{Count, Progress, Reading};

@@ -2,11 +2,11 @@
 
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::ast::{
-    Definition, Elements, Head, Literal, Name, Statement, StatementKind, Term, TermKind,
+    Definition, Elements, Head, Literal, Name, Script, Statement, StatementKind, Term, TermKind,
 };
 use loopsat_syntax::sasp::Form;
 use loopsat_syntax::stack::deeper;
-use loopsat_syntax::{Diagnostic, Span, unsupported_script};
+use loopsat_syntax::{Diagnostic, Span};
 
 /// The statements that follow one `#program` directive. A part of a program consists of all blocks with its name and arity.
 #[derive(Clone, Debug, Default)]
@@ -48,6 +48,7 @@ pub struct Statements {
     pub declared: Vec<Signature>,
     /// The place of `#include <incmode>.`
     pub incmode: Option<Span>,
+    pub scripts: Vec<(Script, Span)>,
 }
 
 impl Statements {
@@ -88,7 +89,7 @@ impl Statements {
                 let error = Diagnostic::error(format!("file could not be opened: `<{name}>`"));
                 return Err(error.at(span).help("the only library is `<incmode>`"));
             }
-            StatementKind::Script(_) => return Err(unsupported_script(span)),
+            StatementKind::Script(script) => self.scripts.push((script, span)),
             kind if matches!(kind, StatementKind::Theory(_)) || kind.first_theory_atom().is_some() => {
                 let help = "let clingo ground the program: `clingo --mode=gringo FILE... | loopsat`";
                 return Err(Diagnostic::error("theory atoms are not supported").at(span).help(help));

@@ -43,7 +43,7 @@ pub enum Error {
     UnknownExternal(AnyLiteral),
     /// The literal with this number is out of range, or belongs to another [`Control`](crate::Control).
     UnknownLiteral(i32),
-    /// An external function, an observer or a propagator has returned an error.
+    /// An external function, a handler of scripts, an observer or a propagator has returned an error.
     Callback(CallbackFailure),
     /// The control was [promised a single step](crate::Control::promise_single_step), and that step is over.
     SingleStep,

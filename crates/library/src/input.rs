@@ -8,7 +8,10 @@ use loopsat_solve::Semantics;
 use loopsat_syntax::{Source, Sources};
 
 use crate::cancel::Cancel;
+use crate::control::{CallbackResult, Symbol};
+use crate::functions::InputFunctions;
 use crate::message::Message;
+use crate::script::{Script, ScriptHandler};
 use crate::shown::Showing;
 use crate::watch::Watch;
 
@@ -42,6 +45,8 @@ pub struct Input {
     pub(crate) semantics: Semantics,
     pub(crate) cancel: Cancel,
     pub(crate) listener: Option<Listener>,
+    pub(crate) functions: Option<InputFunctions>,
+    pub(crate) on_script: Option<ScriptHandler>,
     /// The parsed statements, to which the program text is added.
     pub(crate) statements: loopsat_ground::Input,
     /// The texts that have been read already.
@@ -127,6 +132,50 @@ impl Input {
         Self { listener: Some(Box::new(listener)), ..self }
     }
 
+    /// Provides the external functions `@name(arguments)`, in the way of [`Control::ground_with`](crate::Control::ground_with).
+    ///
+    /// They serve every grounding of this input, also in [`explain`](crate::explain()) and the other functions that take
+    /// an input; only a [query](crate::query()) cannot call them. A function may be called several times with the same
+    /// arguments, and should give the same values each time. An explanation fails if it does not.
+    ///
+    /// ```
+    /// use loopsat::{Input, Options};
+    ///
+    /// let input = Input::new().text("p(@double(21)).").functions(|name, arguments| match (name, arguments) {
+    ///     ("double", [x]) => Ok(Some(vec![(x.as_integer().ok_or("not a number")? * 2).into()])),
+    ///     _ => Ok(None),
+    /// });
+    /// let model = input.ground()?.solve(&Options::new())?.next().transpose()?;
+    /// assert_eq!(model.map(|model| model.to_string()).as_deref(), Some("p(42)"));
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn functions(
+        self,
+        functions: impl FnMut(&str, &[Symbol]) -> CallbackResult<Option<Vec<Symbol>>> + Send + 'static,
+    ) -> Self {
+        Self { functions: Some(InputFunctions::new(Box::new(functions))), ..self }
+    }
+
+    /// Has `handler` called with each `#script` statement. Without one, and in a [query](crate::query()), a script is an
+    /// error.
+    ///
+    /// It gets the scripts in the order of the text, once all of the input has been read without an error and before
+    /// anything is grounded. It also gets those that are added to a [`Control`](crate::Control) of this input, at the end
+    /// of the call that adds them. If it fails, the result is [`Error::Callback`](crate::Error::Callback), and it does
+    /// not get the further scripts of that call.
+    ///
+    /// ```
+    /// let (sender, scripts) = std::sync::mpsc::channel();
+    /// let input = loopsat::Input::new().text("a.\n#script (sql) select 1 #end.");
+    /// input.on_script(move |script| Ok(sender.send(script.clone())?)).ground()?;
+    /// let script = scripts.recv()?;
+    /// assert_eq!((script.language(), script.code(), script.start().line), ("sql", "select 1", 2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn on_script(self, handler: impl FnMut(&Script) -> CallbackResult + Send + 'static) -> Self {
+        Self { on_script: Some(Box::new(handler)), ..self }
+    }
+
     pub(crate) fn onto(self, statements: loopsat_ground::Input) -> Self {
         Self { statements, ..self }
     }
@@ -142,6 +191,7 @@ impl Input {
     }
 
     pub(crate) fn keeping_statements(self) -> Self {
+        self.functions.iter().for_each(InputFunctions::require_repeatable);
         Self { is_probed: true, ..self }
     }
 }

@@ -4,11 +4,13 @@
 mod cancel;
 pub mod control;
 mod error;
+mod functions;
 mod input;
 mod message;
 mod models;
 mod options;
 mod program;
+mod script;
 mod shown;
 mod steps;
 mod symbol;
@@ -24,6 +26,7 @@ pub use message::{Message, Place};
 pub use models::{Model, Models};
 pub use options::Options;
 pub use program::{GroundStatistics, Program, StatementStatistics};
+pub use script::Script;
 pub use steps::Steps;
 pub use symbol::{Symbol, Value};
 

@@ -15,8 +15,8 @@ pub mod stack;
 pub use diagnostic::{Diagnostic, MESSAGE_LIMIT, Topic, printable};
 pub use include::{read_sentences, read_with_includes};
 pub use parser::{
-    MAX_NESTING, comment_length, is_blank, parse, parse_definition, parse_query, unsupported_call,
-    unsupported_script,
+    MAX_NESTING, comment_length, is_blank, parse, parse_definition, parse_query, script_keyword,
+    unsupported_call, unsupported_script,
 };
 pub use source::{Location, Source, Sources, Span};
 pub use spelling::{nearest, unreadable};

@@ -5,7 +5,9 @@ use std::sync::atomic::AtomicBool;
 
 use loopsat_program::{Shown, Symbol};
 use loopsat_syntax::ast::Definition;
-use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, read_with_includes};
+use loopsat_syntax::{
+    Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, read_with_includes, unsupported_script,
+};
 use rustc_hash::FxHashSet;
 
 use super::state::{CheckRun, Grounder};
@@ -21,13 +23,16 @@ use crate::store::Store;
 impl Grounder {
     /// A grounder for `input`, which gives up when `stop` is raised.
     pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
-        refuse_calls(&input.statements.definitions)?;
+        if input.functions.is_empty() {
+            refuse_calls(&input.statements.definitions)?;
+        }
         let restart = input.job.candidates().is_some_and(|of| !of.is_restricted()).then(|| input.clone());
         let for_twin = if mode == Mode::Simplifying { None } else { input.statements.deciding_externals() };
-        let Input { symbols, statements, warnings, job, progress } = input;
+        let Input { symbols, statements, warnings, job, progress, functions, accepts_scripts } = input;
         let mut grounder =
             Self { store: Store::new(symbols, mode, Meter::new(stop.clone(), progress)), ..Self::default() };
         grounder.store.warnings = warnings;
+        (grounder.functions, grounder.scripts) = (functions.clone(), accepts_scripts.then(Vec::new));
         grounder.add_statements(statements)?;
         match job {
             Job::Check(mut candidates) => {
@@ -42,8 +47,11 @@ impl Grounder {
         }
         if let Some(statements) = for_twin {
             let symbols = std::mem::take(&mut grounder.store.program.symbols);
-            let mut twin =
-                Self::new(Input { symbols, statements, ..Input::default() }, Mode::Simplifying, stop)?;
+            let mut twin = Self::new(
+                Input { symbols, statements, functions, ..Input::default() },
+                Mode::Simplifying,
+                stop,
+            )?;
             grounder.store.swap_symbols(&mut twin.store);
             grounder.twin = Some(Box::new(twin));
         }
@@ -86,12 +94,18 @@ impl Grounder {
     }
 
     fn add_statements(&mut self, statements: Statements) -> Result<(), Diagnostic> {
-        let Statements { blocks, definitions, shown, declared, incmode } = statements;
+        let Statements { blocks, definitions, shown, declared, incmode, scripts } = statements;
+        if let (None, Some((script, span))) = (&self.scripts, scripts.first()) {
+            return Err(unsupported_script(script, *span));
+        }
         let program = &mut self.store.program;
         let changes_incmode = incmode.is_some() || !definitions.is_empty();
         if !definitions.is_empty() {
             self.parts.definitions =
                 Arc::new(self.parts.definitions.extended(definitions, &mut program.symbols)?);
+        }
+        if let Some(all) = &mut self.scripts {
+            all.extend(scripts);
         }
         self.predicates.defined.extend(declared);
         if let Some(shown) = shown {

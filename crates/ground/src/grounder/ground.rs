@@ -57,6 +57,11 @@ impl Grounder {
         self.incmode.most_steps()
     }
 
+    /// Whether neither [`ground_step`](Self::ground_step) nor [`step`](Self::step) has grounded a step.
+    pub fn is_before_first_step(&self) -> bool {
+        self.incmode.steps == 0
+    }
+
     /// Whether no further step is possible.
     pub fn is_over(&self) -> bool {
         self.incmode.ends_after(self.incmode.steps)

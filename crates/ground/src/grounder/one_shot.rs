@@ -30,12 +30,14 @@ pub struct Outline {
 impl Grounder {
     /// Grounds the next step as [`ground_step`](Self::ground_step) does, and ends it.
     ///
-    /// There are no external functions, redefinitions are [allowed](Self::allow_redefinition), and `#heuristic` is only
-    /// checked for safety. To save memory, the text of `base` is freed while it is grounded. The call is therefore not
-    /// atomic: after an error, only the warnings may be taken.
+    /// It calls the functions of the input, redefinitions are [allowed](Self::allow_redefinition), and `#heuristic` is
+    /// only checked for safety. To save memory, the text of `base` is freed while it is grounded. The call is therefore
+    /// not atomic: after an error, only the warnings may be taken.
     pub fn step(&mut self) -> Result<(), GroundError> {
         self.allow_redefinition();
-        let result = self.ground_next_step(CallOptions { is_one_shot: true, ..CallOptions::default() });
+        let functions = self.functions.clone();
+        let options = CallOptions { caller: functions.caller(), is_one_shot: true, ..CallOptions::default() };
+        let result = self.ground_next_step(options);
         if matches!(result, Err(GroundError::Stopped))
             && self.store.meter.is_over_budget()
             && self.restart_restricted()?
@@ -46,7 +48,7 @@ impl Grounder {
         if let Some(twin) = &mut self.twin {
             self.store.swap_symbols(&mut twin.store);
             twin.allow_redefinition();
-            let result = twin.ground_next_step(CallOptions { is_one_shot: true, ..CallOptions::default() });
+            let result = twin.ground_next_step(options);
             let overridden = if result.is_ok() { twin.end_step_quietly() } else { Vec::new() };
             self.store.swap_symbols(&mut twin.store);
             for (name, external) in with_names(overridden.into_iter(), &twin.store.program) {
@@ -103,9 +105,9 @@ impl Grounder {
 
     /// After a grounding in [`Mode::Explaining`](crate::Mode::Explaining): the settled program, and a probe of its source.
     ///
-    /// The probe calls no external functions, so it finds no instances of a rule that has such a call.
+    /// The probe calls the functions of the input, and none that was passed to [`ground`](Self::ground).
     pub fn into_probe(mut self, sources: Arc<Sources>) -> (Program, Probe) {
-        (self.settled_program(false), Probe::new(self.store, sources))
+        (self.settled_program(false), Probe::new(self.store, sources, self.functions))
     }
 
     /// The work that each statement other than a plain fact has caused, in the order of the text.

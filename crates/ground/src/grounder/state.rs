@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use loopsat_program::{Program, Signature};
+use loopsat_syntax::ast::Script;
 use loopsat_syntax::{Diagnostic, Span};
 
 use super::cleanup::Cleanup;
 use super::incmode::Incmode;
 use super::parts::Parts;
+use crate::functions::SharedFunctions;
 use crate::input::Input;
 use crate::job::CandidateSets;
 use crate::lower::Predicates;
@@ -43,6 +45,10 @@ pub struct Grounder {
     pub(super) output: Output,
     pub(super) cleanup: Cleanup,
     pub(super) incmode: Incmode,
+    /// The functions of the input, which [`step`](Self::step) and the probe call.
+    pub(super) functions: SharedFunctions,
+    /// The scripts that the caller has not taken yet, or `None` if a script is an error.
+    pub(super) scripts: Option<Vec<(Script, Span)>>,
     pub(super) allows_redefinition: bool,
     pub(super) has_redefinition: bool,
     pub(super) check: Option<Box<CheckRun>>,
@@ -89,6 +95,11 @@ impl Grounder {
     /// Whether a step has redefined an atom or closed such a loop. The program must then be translated as a whole.
     pub fn has_redefinition(&self) -> bool {
         self.has_redefinition
+    }
+
+    /// The scripts that have been added since the last call of this method. See [`Input::accept_scripts`].
+    pub fn take_scripts(&mut self) -> Vec<(Script, Span)> {
+        self.scripts.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     /// The warnings since the last call of this method, including those of calls that failed.

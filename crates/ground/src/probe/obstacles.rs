@@ -12,7 +12,7 @@ use super::answers::{Cause, Obstacle, Obstacles};
 use super::print::{self, GoalPrinter};
 use super::state::{Meaning, ModelProbe};
 use crate::error::GroundError;
-use crate::join::{Join, Plan, Start};
+use crate::join::{Plan, Start};
 use crate::rule::{Goal, Head, Rule};
 use crate::term::{Term, Values};
 
@@ -155,7 +155,7 @@ impl ModelProbe<'_> {
         is_cut: &mut bool,
     ) -> Result<Vec<Vec<Partial<'g>>>, GroundError> {
         let plan = Plan::new(std::slice::from_ref(goal), bound.to_vec(), Start::Anywhere, self.store);
-        let (mut join, mut all, mut budget) = (Join::default(), Vec::new(), MAX_PARTIAL_INSTANCES);
+        let (mut join, mut all, mut budget) = (self.text.join(), Vec::new(), MAX_PARTIAL_INSTANCES);
         for partial in open {
             let mut matches = Vec::new();
             join.start(&plan, &partial.slots, self.store);

@@ -109,7 +109,7 @@ impl ModelProbe<'_> {
         slots: &[Symbol],
         bound: Vec<bool>,
     ) -> Result<Option<Vec<Symbol>>, GroundError> {
-        let (plan, mut join) = (Plan::new(goals, bound, Start::Anywhere, self.store), Join::default());
+        let (plan, mut join) = (Plan::new(goals, bound, Start::Anywhere, self.store), self.text.join());
         join.start(&plan, slots, self.store);
         while self.advance(&mut join, &plan)? {
             if join.atoms(&plan).all(|(sign, _, atom)| self.holds(sign, atom)) {
@@ -130,7 +130,7 @@ impl ModelProbe<'_> {
     ) -> Result<(), GroundError> {
         let bound = (0..element.slots).map(|slot| slot < globals.len()).collect();
         let (plan, mut join) =
-            (Plan::new(&element.condition, bound, Start::Anywhere, self.store), Join::default());
+            (Plan::new(&element.condition, bound, Start::Anywhere, self.store), self.text.join());
         join.start(&plan, globals, self.store);
         while self.advance(&mut join, &plan)? {
             let mut found: Vec<Symbol> = join.atoms(&plan).map(|(.., atom)| atom).collect();

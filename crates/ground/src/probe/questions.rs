@@ -9,6 +9,7 @@ use super::answers::{Obstacles, Premise};
 use super::print;
 use super::state::{ModelProbe, SourceRules};
 use crate::error::GroundError;
+use crate::functions::SharedFunctions;
 use crate::job::{Job, Provenance};
 use crate::lower::near_predicate;
 use crate::rule::is_auxiliary;
@@ -21,12 +22,12 @@ pub struct Probe {
 }
 
 impl Probe {
-    pub(crate) fn new(mut store: Store, sources: Arc<Sources>) -> Self {
+    pub(crate) fn new(mut store: Store, sources: Arc<Sources>, functions: SharedFunctions) -> Self {
         let provenance = match std::mem::take(&mut store.job) {
             Job::Explain(provenance) => provenance,
             _ => Provenance::default(),
         };
-        Self { text: SourceRules::new(provenance, sources, &store.program.symbols), store }
+        Self { text: SourceRules::new(provenance, sources, functions, &store.program.symbols), store }
     }
 
     /// The symbols of the ground program, and those that questions have added.

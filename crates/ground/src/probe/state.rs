@@ -7,7 +7,9 @@ use loopsat_syntax::Sources;
 use loopsat_syntax::ast::Sign;
 use rustc_hash::FxHashMap;
 
+use crate::functions::SharedFunctions;
 use crate::job::Provenance;
+use crate::join::Join;
 use crate::rule::{AtomTerm, Head, Rule};
 use crate::schedule::Schedule;
 use crate::store::Store;
@@ -26,13 +28,19 @@ pub struct SourceRules {
     pub provenance: Provenance,
     pub meanings: FxHashMap<Signature, Meaning>,
     pub sources: Arc<Sources>,
+    functions: SharedFunctions,
     schedule: Schedule,
     /// For each predicate, the numbers of the rules that have it in the head.
     heads: Rows<u32>,
 }
 
 impl SourceRules {
-    pub fn new(provenance: Provenance, sources: Arc<Sources>, symbols: &Symbols) -> Self {
+    pub fn new(
+        provenance: Provenance,
+        sources: Arc<Sources>,
+        functions: SharedFunctions,
+        symbols: &Symbols,
+    ) -> Self {
         let Provenance { rules, aggregates, .. } = &provenance;
         let results =
             aggregates.iter().enumerate().map(|(number, of)| (of.result, Meaning::Aggregate(number)));
@@ -48,7 +56,12 @@ impl SourceRules {
         });
         let heads = Rows::group(symbols.signatures().len(), heads);
         let schedule = Schedule::new(rules, aggregates, 0, symbols);
-        Self { provenance, meanings, sources, schedule, heads }
+        Self { provenance, meanings, sources, functions, schedule, heads }
+    }
+
+    /// A join that can call the external functions.
+    pub fn join(&self) -> Join<'_> {
+        Join::new(self.functions.caller())
     }
 
     pub fn rules_of(&self, predicate: Signature) -> &[u32] {

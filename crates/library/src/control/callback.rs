@@ -40,7 +40,7 @@ impl CallbackFailure {
         &*self.0.0.0
     }
 
-    /// For an external function, a message that points at the call in the program text.
+    /// For an external function or a script, a message that points at the call or the script in the program text.
     pub fn message(&self) -> Option<&Message> {
         self.0.0.1.as_ref()
     }
@@ -62,7 +62,7 @@ impl fmt::Debug for CallbackFailure {
 }
 
 /// How a callback failed. It is kept until the grounder or the solver has returned to a consistent state.
-pub(super) enum Fault {
+pub(crate) enum Fault {
     Error(CallbackError),
     Panic(Box<dyn Any + Send>),
 }
@@ -71,6 +71,14 @@ impl Fault {
     /// Runs a callback, and catches its panic.
     pub fn catch<T>(callback: impl FnOnce() -> CallbackResult<T>) -> Result<T, Self> {
         catch_unwind(AssertUnwindSafe(callback)).map_err(Self::Panic)?.map_err(Self::Error)
+    }
+
+    /// What went wrong, for a message.
+    pub fn text(&self) -> String {
+        match self {
+            Self::Error(error) => error.to_string(),
+            Self::Panic(_) => "the function panicked".into(),
+        }
     }
 
     /// Returns the error, or resumes the panic.

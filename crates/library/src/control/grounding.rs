@@ -21,8 +21,8 @@ use crate::watch::Phase;
 impl Control {
     /// Takes its settings from `input`, and adds its texts and files as [`Self::add`] and [`Self::load`] do.
     ///
-    /// The settings are the constants, the semantics, what is shown, the warning listener, the [`Cancel`](crate::Cancel)
-    /// for grounding and the [`Watch`](crate::Watch).
+    /// The settings are the constants, the semantics, what is shown, the warning listener, the external functions, the
+    /// handler of scripts, the [`Cancel`](crate::Cancel) for grounding and the [`Watch`](crate::Watch).
     ///
     /// ```
     /// use loopsat::{Control, Input};
@@ -114,7 +114,8 @@ impl Control {
     /// Like [`Self::ground`], with `functions` for the terms `@name(arguments)`.
     ///
     /// `functions` gets the name and the arguments, and returns the values of the term, which act like a pool. It returns
-    /// `None` for a function that it does not know, and the instance is then dropped with a warning.
+    /// `None` for a function that it does not know. Unless [`Input::functions`] knows it, the instance is then dropped
+    /// with a warning.
     ///
     /// ```
     /// use loopsat::{Control, Options};
@@ -132,8 +133,13 @@ impl Control {
     pub fn ground_with(
         &mut self,
         parts: &[(&str, &[Symbol])],
-        functions: impl FnMut(&str, &[Symbol]) -> CallbackResult<Option<Vec<Symbol>>>,
+        mut functions: impl FnMut(&str, &[Symbol]) -> CallbackResult<Option<Vec<Symbol>>>,
     ) -> Result<(), Error> {
+        let of_input = self.functions.clone();
+        let functions = |name: &str, arguments: &[Symbol]| match (functions(name, arguments)?, &of_input) {
+            (None, Some(of_input)) => of_input.call(name, arguments),
+            (values, _) => Ok(values),
+        };
         self.open_grounder()?;
         self.enter_grounding();
         let grounder = self.open_grounder()?;
@@ -228,10 +234,7 @@ impl<F: FnMut(&str, &[Symbol]) -> CallbackResult<Option<Vec<Symbol>>>> Functions
             Vec::from_iter(arguments.iter().map(|&argument| Symbol::from_interned(argument, symbols)));
         match Fault::catch(|| (self.functions)(name, &arguments)) {
             Ok(values) => Ok(values.map(|values| values.iter().map(|value| value.intern(symbols)).collect())),
-            Err(fault) => Err(match self.fault.insert(fault) {
-                Fault::Error(error) => error.to_string(),
-                Fault::Panic(_) => "the function panicked".into(),
-            }),
+            Err(fault) => Err(self.fault.insert(fault).text()),
         }
     }
 }

@@ -10,6 +10,7 @@ use loopsat_syntax::{Diagnostic, MESSAGE_LIMIT, Source, Sources, Topic, parse_de
 use crate::error::Error;
 use crate::input::{Input, Item};
 use crate::message::Message;
+use crate::script::hand_over;
 
 /// An [`Input`] whose program text has been parsed.
 pub(crate) struct ParsedInput {
@@ -20,7 +21,22 @@ pub(crate) struct ParsedInput {
 }
 
 impl ParsedInput {
+    /// Parses the input, and passes its scripts to their handler.
     pub fn new(mut input: Input) -> Result<Self, Error> {
+        if let Some(functions) = &input.functions {
+            input.statements.set_functions(functions.for_grounder());
+        }
+        if input.on_script.is_some() {
+            input.statements.accept_scripts();
+        }
+        let mut parsed = Self::parse(input)?;
+        if let Input { on_script: Some(handler), statements, sources, .. } = &mut parsed.input {
+            hand_over(statements.take_scripts(), handler, sources)?;
+        }
+        Ok(parsed)
+    }
+
+    fn parse(mut input: Input) -> Result<Self, Error> {
         let mut warnings = Vec::new();
         let ground = read(&mut input, &mut warnings);
         if ground.is_ok() && warnings.is_empty() {

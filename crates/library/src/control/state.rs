@@ -18,8 +18,10 @@ use super::statistics::Tally;
 use super::symbolic_atoms::SymbolicAtoms;
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::functions::InputFunctions;
 use crate::input::{Input, Listener};
 use crate::message::Message;
+use crate::script::{ScriptHandler, hand_over};
 use crate::shown::Showing;
 use crate::watch::Watch;
 
@@ -48,6 +50,7 @@ use crate::watch::Watch;
 /// A method that fails leaves the control as it was, so it stays usable. These are the exceptions.
 ///
 /// - If an [`Observer`](super::Observer) fails, the operation that it was told of has taken effect.
+/// - If the [handler of scripts](Input::on_script) fails, the text around the script has been added.
 /// - If a solve call fails after its options have been accepted, the step has ended.
 /// - If a later step of ground input fails, the rest of that input is dropped.
 /// - If the solver itself panics, or a [batch](Self::batch) fails to ground, all later calls give [`Error::Poisoned`].
@@ -67,6 +70,8 @@ pub struct Control {
     pub(super) showing: Showing,
     pub(super) cancel: Cancel,
     listener: Option<Listener>,
+    pub(super) functions: Option<InputFunctions>,
+    on_script: Option<ScriptHandler>,
     pub(super) watch: Watch,
     /// Whether the caller has a clone of `watch`.
     pub(super) is_watched: bool,
@@ -154,6 +159,8 @@ impl Control {
             showing,
             cancel,
             listener,
+            functions: input.functions,
+            on_script: input.on_script,
             watch,
             is_watched,
             counters: Counters::default(),
@@ -230,9 +237,13 @@ impl Control {
         }
     }
 
-    /// Reports the warnings and the new statements of an operation that has succeeded.
+    /// Reports the warnings, the new statements and the scripts of an operation that has succeeded.
     pub(super) fn publish(&mut self) -> Result<(), Error> {
-        self.publish_until(None)
+        self.publish_until(None)?;
+        let (Some(handler), Some(grounder)) = (&mut self.on_script, self.ground.grounder_mut()) else {
+            return Ok(());
+        };
+        hand_over(grounder.take_scripts(), handler, &self.sources)
     }
 
     /// With `closing`, the observers also hear that the step ends under those assumptions.
@@ -261,7 +272,12 @@ impl Control {
     /// Reports the warnings that came before `error`, and converts it.
     pub(super) fn grounding_error(&mut self, error: GroundError) -> Error {
         self.report_warnings();
-        Error::of_step(error, &self.sources, &self.ground.program().symbols)
+        match (error, self.functions.as_ref().and_then(InputFunctions::take_fault)) {
+            (GroundError::Function(error), Some(fault)) => {
+                Error::Callback(fault.raise(Some(Message::new(error, self.sources.clone()))))
+            }
+            (error, _) => Error::of_step(error, &self.sources, &self.ground.program().symbols),
+        }
     }
 }
 

@@ -1,12 +1,13 @@
 //! The steps that an input describes by itself, the end of a step, and snapshots of the ground program.
 
-use loopsat_ground::{Grounder, NoFunctions};
+use loopsat_ground::Grounder;
 use loopsat_program as inner;
 use loopsat_syntax::Diagnostic;
 
 use super::reading::ParsedInput;
 use super::state::Control;
 use crate::error::Error;
+use crate::functions::InputFunctions;
 use crate::input::Input;
 use crate::program::Program;
 use crate::watch::Phase;
@@ -20,9 +21,33 @@ impl Control {
     /// - It takes no further text, ground rules or values of externals; those methods give [`Error::Unsupported`].
     /// - After a failed step it is [poisoned](Error::Poisoned).
     /// - It [allows redefinitions](Self::allow_redefinition).
-    /// - An external function is an error, and `#heuristic` statements in program text are dropped.
+    /// - An external function is an error without [`Input::functions`], and `#heuristic` statements in program text are
+    ///   dropped.
     pub fn batch(input: Input) -> Result<Self, Error> {
         Self::start(ParsedInput::new(input)?, true)
+    }
+
+    /// Turns a [batch](Self::batch) of program text into the control that [`Self::from_input`] would have given.
+    ///
+    /// It is for a caller that can tell which it needs only after the input has been read, for example from its scripts.
+    /// It gives [`Error::Unsupported`] for ground input, and once the batch has begun a step or a solve call.
+    ///
+    /// ```
+    /// let mut control = loopsat::Control::batch(loopsat::Input::new().text("a."))?;
+    /// assert!(control.add("b.").is_err());
+    /// control.leave_batch()?;
+    /// control.add("b.")?;
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn leave_batch(&mut self) -> Result<(), Error> {
+        self.prepare()?;
+        if self.is_batch
+            && (self.calls > 0 || !self.ground.grounder().is_some_and(Grounder::is_before_first_step))
+        {
+            return Err(Error::Unsupported("only a batch of program text that has not begun can be left"));
+        }
+        self.is_batch = false;
+        self.publish()
     }
 
     /// Grounds or reads the next step of the input, and returns `false` if no step is due.
@@ -93,10 +118,11 @@ impl Control {
             self.continue_ground_input()?;
         } else {
             self.enter_grounding();
-            let is_batch = self.is_batch;
+            let (is_batch, functions) =
+                (self.is_batch, self.functions.as_ref().map(InputFunctions::for_grounder));
             let step = |grounder: &mut Grounder| match is_batch {
                 true => grounder.step(),
-                false => grounder.ground_step(&mut NoFunctions),
+                false => grounder.ground_step(&mut functions.unwrap_or_default()),
             };
             self.ground.grounder_mut().map_or(Ok(()), step).map_err(|error| self.grounding_error(error))?;
         }

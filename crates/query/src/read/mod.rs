@@ -33,7 +33,7 @@ use loopsat_syntax::ast::{self, BodyItem, Definition, Name, StatementKind, TermK
 use loopsat_syntax::sasp::{Dialect, Query, Sentence};
 use loopsat_syntax::{
     Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, parse_definition, parse_query, read_sentences,
-    unsupported_script,
+    script_keyword,
 };
 use rustc_hash::FxHashSet;
 pub use usage::Usage;
@@ -133,7 +133,10 @@ impl Input {
                     Ok(())
                 }
                 Sentence::Statement(ast::Statement { kind: StatementKind::Script(_), span }) => {
-                    Err(unsupported_script(span))
+                    let help = "ground the program first: `loopsat ground --text FILE... | loopsat query --goal GOALS`";
+                    Err(Diagnostic::error("`#script` is not supported in a query")
+                        .at(script_keyword(span))
+                        .help(help))
                 }
                 Sentence::Statement(ref of) if let Some(atom) = of.kind.first_theory_atom() => {
                     Err(no_theory(atom))

@@ -27,7 +27,7 @@ use nom::Parser;
 use nom::combinator::{eof, opt, verify};
 use nom::sequence::delimited;
 
-use crate::ast::{Definition, Statement};
+use crate::ast::{Definition, Script, Statement};
 use crate::sasp::{Dialect, Query, Sentence};
 use crate::{Diagnostic, Source, Span};
 use fault::{Parsed, expect};
@@ -40,13 +40,18 @@ pub const MAX_NESTING: u32 = 120_000;
 
 /// The error for a call `@f(..)` at `span` where no external functions can be given.
 pub fn unsupported_call(span: Span) -> Diagnostic {
-    Diagnostic::error(term::NO_CALLS).at(Span { end: span.start + 1, ..span }).help(term::USE_GRINGO)
+    Diagnostic::error(term::NO_CALLS).at(Span { end: span.start + 1, ..span }).help(term::USE_PYTHON)
 }
 
 /// The error for a `#script` statement at `span` where no script can run.
-pub fn unsupported_script(span: Span) -> Diagnostic {
-    let keyword = Span { end: span.end.min(span.start + "#script".len() as u32), ..span };
-    Diagnostic::error("`#script` is not supported").at(keyword).help(term::USE_GRINGO)
+pub fn unsupported_script(script: &Script, span: Span) -> Diagnostic {
+    let help = if &*script.language == "python" { term::USE_PYTHON } else { term::USE_GRINGO };
+    Diagnostic::error("`#script` is not supported").at(script_keyword(span)).help(help)
+}
+
+/// The word `#script` of the statement at `span`. A message points there, so that it does not quote the whole code.
+pub fn script_keyword(span: Span) -> Span {
+    Span { end: span.end.min(span.start.saturating_add("#script".len() as u32)), ..span }
 }
 
 /// The statements of a source, in order. After an error it goes on with what looks like the next statement.

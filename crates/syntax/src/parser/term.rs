@@ -16,6 +16,10 @@ use crate::ast::{BinaryOp, Term, TermKind, UnaryOp};
 use crate::sasp::{Dialect, Form};
 use crate::stack::{OutOfMemory, try_deeper};
 
+pub const USE_PYTHON: &str = "to run Python scripts, use the `loopsat` command that `pip install .` in loopsat's \
+    source folder installs, or let clingo ground the program: `clingo --mode=gringo FILE... \
+    | loopsat`";
+
 pub const USE_GRINGO: &str = "let clingo ground the program: `clingo --mode=gringo FILE... | loopsat`";
 
 pub const NO_CALLS: &str = "external functions (`@f(..)`) are not supported";
