@@ -70,8 +70,12 @@ impl Message {
 
     /// The first line, in clingo's form, which editors and clients parse: `file:line:from-to: level: text`.
     fn heading(&self, level: impl fmt::Display) -> String {
-        let text: String = printable(&self.diagnostic.message).collect();
-        let Some(&(span, _)) = self.diagnostic.labels.first() else { return format!("{level}: {text}") };
+        self.line(self.diagnostic.labels.first().map(|label| label.0), level, &self.diagnostic.message)
+    }
+
+    fn line(&self, span: Option<Span>, level: impl fmt::Display, text: &str) -> String {
+        let text: String = printable(text).collect();
+        let Some(span) = span else { return format!("{level}: {text}") };
         let [from, to] = [span, Span { start: span.end, ..span }].map(|span| self.sources.locate(span));
         let end =
             if from.line == to.line { to.column.to_string() } else { format!("{}:{}", to.line, to.column) };
@@ -84,16 +88,41 @@ impl Message {
         heading
     }
 
+    /// The word that clingo has for the severity.
+    fn level(&self) -> &'static str {
+        match self.diagnostic.topic {
+            None => "error",
+            Some(Topic::Other | Topic::FileIncluded) => "warning",
+            Some(_) => "info",
+        }
+    }
+
+    /// The message as clingo gives one to a logger: the first line and, for an error, a note for each label and for the
+    /// advice. It has no excerpt of the source.
+    ///
+    /// ```
+    /// let Err(loopsat::Error::Invalid(messages)) = loopsat::Input::new().text("a b.").ground() else { panic!() };
+    /// assert_eq!(messages[0].without_source(), "<text>:1:3-4: error: syntax error, expected `.` or `:-`, found `b`");
+    /// ```
+    pub fn without_source(&self) -> String {
+        let Diagnostic { topic, labels, help, .. } = &self.diagnostic;
+        let mut lines = vec![self.heading(self.level())];
+        if topic.is_none() {
+            let labelled = labels.iter().filter(|(_, label)| !label.is_empty());
+            lines.extend(labelled.map(|(span, label)| self.line(Some(*span), "note", label)));
+            lines
+                .extend(help.iter().map(|help| self.line(labels.first().map(|label| label.0), "note", help)));
+        }
+        lines.join("\n")
+    }
+
     /// The text that it displays as, with terminal colours if `is_coloured` is set.
     pub fn render(&self, is_coloured: bool) -> String {
         let Self { diagnostic, sources } = self;
-        let (level, name, style) = match diagnostic.topic {
-            None => (Level::ERROR, "error", annotate_snippets::renderer::DEFAULT_ERROR_STYLE),
-            Some(topic) => {
-                let name =
-                    if matches!(topic, Topic::Other | Topic::FileIncluded) { "warning" } else { "info" };
-                (Level::WARNING, name, annotate_snippets::renderer::DEFAULT_WARNING_STYLE)
-            }
+        let name = self.level();
+        let (level, style) = match diagnostic.topic {
+            None => (Level::ERROR, annotate_snippets::renderer::DEFAULT_ERROR_STYLE),
+            Some(_) => (Level::WARNING, annotate_snippets::renderer::DEFAULT_WARNING_STYLE),
         };
         let heading = if is_coloured {
             self.heading(format_args!("{style}{name}{style:#}"))

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use loopsat_program::{self as inner, Program, text::separated};
 use loopsat_solve::Session;
+use rustc_hash::FxHashSet;
 
 use super::ground_program::{GroundProgram, Resolved};
 use super::literal::Literal;
@@ -33,10 +34,11 @@ use crate::error::Error;
 /// ```
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
-    pub(super) ground: &'a GroundProgram,
-    pub(super) program: &'a Program,
-    pub(super) session: &'a Session,
-    pub(super) number: u64,
+    ground: &'a GroundProgram,
+    program: &'a Program,
+    session: &'a Session,
+    number: u64,
+    is_complement: bool,
 }
 
 /// What a [`Model`] shows, and its costs. It owns its data, and displays as clingo prints it.
@@ -49,6 +51,44 @@ pub struct Answer {
 }
 
 impl<'a> Model<'a> {
+    pub(super) fn new(
+        ground: &'a GroundProgram,
+        program: &'a Program,
+        session: &'a Session,
+        number: u64,
+    ) -> Self {
+        Self { ground, program, session, number, is_complement: false }
+    }
+
+    /// The same model, except that [`Self::symbols`], [`Self::atoms`] and [`Self::terms`] list what does not hold.
+    pub fn complement(self) -> Self {
+        Self { is_complement: !self.is_complement, ..self }
+    }
+
+    fn shown(&self) -> Vec<inner::Symbol> {
+        let shown = self.session.symbols(self.program);
+        if !self.is_complement {
+            return shown;
+        }
+        self.others(self.program.sorted_outputs().into_iter().map(|(symbol, _)| symbol), &shown)
+    }
+
+    /// The symbols among `all` that are not in `listed`, in ascending order.
+    fn others(
+        &self,
+        all: impl Iterator<Item = inner::Symbol>,
+        listed: &[inner::Symbol],
+    ) -> Vec<inner::Symbol> {
+        let listed = FxHashSet::from_iter(listed);
+        self.sorted(all.filter(|symbol| !listed.contains(symbol)).collect())
+    }
+
+    fn sorted(&self, mut symbols: Vec<inner::Symbol>) -> Vec<inner::Symbol> {
+        symbols.sort_unstable_by(|&left, &right| self.program.symbols.compare(left, right));
+        symbols.dedup();
+        symbols
+    }
+
     /// The program that is being solved, and the session that is paused at this model.
     pub(crate) fn parts(&self) -> (&'a Program, &'a Session) {
         (self.program, self.session)
@@ -56,35 +96,37 @@ impl<'a> Model<'a> {
 
     /// The atoms and terms that `#show` selects, in ascending order.
     pub fn symbols(&self) -> Vec<Symbol> {
-        self.owned(self.session.symbols(self.program))
+        self.owned(self.shown())
     }
 
     /// The same symbols as views into the program. It builds no owned symbols, so it is the fast way to print a model.
     pub fn borrowed_symbols(&self) -> impl ExactSizeIterator<Item = crate::symbol::Symbol<'a>> + use<'a> {
         let symbols = &self.program.symbols;
-        self.session
-            .symbols(self.program)
-            .into_iter()
-            .map(move |symbol| crate::symbol::Symbol { symbol, symbols })
+        self.shown().into_iter().map(move |symbol| crate::symbol::Symbol { symbol, symbols })
     }
 
     /// All true atoms, shown or not, in ascending order.
     pub fn atoms(&self) -> Vec<Symbol> {
-        self.holding(self.program.named())
+        self.holding(|| self.program.named())
     }
 
     /// The terms that statements of the form `#show term : body.` select, in ascending order.
     pub fn terms(&self) -> Vec<Symbol> {
-        self.holding(self.program.shown_terms.iter().copied())
+        self.holding(|| self.program.shown_terms.iter().copied())
     }
 
-    fn holding(&self, all: impl Iterator<Item = (inner::Symbol, Option<inner::Literal>)>) -> Vec<Symbol> {
+    fn holding<I: Iterator<Item = (inner::Symbol, Option<inner::Literal>)>>(
+        &self,
+        all: impl Fn() -> I,
+    ) -> Vec<Symbol> {
+        let holds =
+            |condition: Option<_>| condition.is_none_or(|literal| self.holds(Resolved::Literal(literal)));
         let holding =
-            all.filter(|(_, condition)| condition.is_none_or(|literal| self.session.holds(literal)));
-        let mut symbols = Vec::from_iter(holding.map(|(symbol, _)| symbol));
-        symbols.sort_unstable_by(|&left, &right| self.program.symbols.compare(left, right));
-        symbols.dedup();
-        self.owned(symbols)
+            Vec::from_iter(all().filter(|&(_, condition)| holds(condition)).map(|(symbol, _)| symbol));
+        self.owned(match self.is_complement {
+            true => self.others(all().map(|(symbol, _)| symbol), &holding),
+            false => self.sorted(holding),
+        })
     }
 
     fn owned(&self, symbols: Vec<inner::Symbol>) -> Vec<Symbol> {

@@ -1,7 +1,7 @@
 //! One solve call of a [`Control`]: its start, and the search for each model.
 
 use loopsat_program as inner;
-use loopsat_solve::{Backend, Semantics, Session};
+use loopsat_solve::{Backend, Optimisation, Reasoning, Semantics, Session};
 
 use super::state::{Call, Control};
 use super::statistics::Tally;
@@ -62,6 +62,9 @@ impl Control {
             Some(copy) => _ = self.showing.hide_auxiliary_predicates(copy),
             None => call.shown = self.showing.hide_auxiliary_predicates(self.ground.program_mut()),
         }
+        let descends = matches!(search.optimisation, Optimisation::Best | Optimisation::AllBest);
+        call.descent = (descends && self.has_objective()).then_some(search.optimisation);
+        call.is_estimating = search.reasoning != Reasoning::Models;
         (self.is_finished, self.solved_rules) = (self.is_single_step, self.ground.program().rules().len());
         self.calls += 1;
         match &call.copy {
@@ -138,6 +141,7 @@ impl Control {
         (call.is_at_model, call.has_failed) = (found.map_err(Error::halted)?, false);
         if call.is_at_model {
             call.models += 1;
+            call.optimal_models += u64::from(session.is_optimal());
             self.watch.count_model(session.costs());
         }
         Ok(call.is_at_model)

@@ -3,7 +3,7 @@
 use std::borrow::BorrowMut;
 use std::fmt;
 
-use loopsat_solve::Session;
+use loopsat_solve::{Optimisation, Session};
 use rustc_hash::FxHashSet;
 
 use super::ground_program::Resolved;
@@ -105,9 +105,33 @@ impl<C: BorrowMut<Control>> Solving<C> {
 
     /// The model at which the search is paused, if it is paused at one.
     pub fn model(&self) -> Option<Model<'_>> {
+        self.last_model().filter(|_| self.parts().1.is_at_model)
+    }
+
+    /// The model that was found last, also after the search for a further one has ended without any.
+    ///
+    /// After an optimisation that has run to its end, this is the optimal model.
+    pub fn last_model(&self) -> Option<Model<'_>> {
         let (control, (session, call)) = (self.control(), self.parts());
-        let (ground, program) = (&control.ground, control.solved_program());
-        call.is_at_model.then_some(Model { ground, program, session, number: call.models })
+        (call.models > 0 && !control.is_poisoned)
+            .then(|| Model::new(&control.ground, control.solved_program(), session, call.models))
+    }
+
+    /// The number of models that were known to be optimal when they were found.
+    pub fn optimal_models(&self) -> u64 {
+        self.parts().1.optimal_models
+    }
+
+    /// Whether the call has given the models that clingo's `--models` asks for, where 0 asks for all.
+    ///
+    /// With `None`, one model is enough unless the call optimises or asks for consequences. Under
+    /// [`Optimisation::AllBest`] only the optimal models count.
+    pub fn has_enough(&self, wanted: Option<u64>) -> bool {
+        let call = self.parts().1;
+        let needs_all = call.descent.is_some() || call.is_estimating;
+        let counted =
+            if call.descent == Some(Optimisation::AllBest) { call.optimal_models } else { call.models };
+        (1..=counted).contains(&wanted.unwrap_or(u64::from(!needs_all)))
     }
 
     /// Requires of the remaining models of this call that at least one of `literals` holds.

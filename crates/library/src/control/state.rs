@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use loopsat_ground::{Count, GroundError, Grounder, Mode, Outline};
 use loopsat_program::{self as inner, StepReader};
-use loopsat_solve::{Counters, Semantics, Session};
+use loopsat_solve::{Counters, Optimisation, Semantics, Session};
 use loopsat_syntax::{Diagnostic, Source, Sources};
 
 use super::ground_program::GroundProgram;
@@ -116,6 +116,12 @@ pub(super) struct Call {
     /// The shown predicates of the program, while the call hides the auxiliary ones.
     pub shown: Option<inner::Shown>,
     pub models: u64,
+    /// The number of models that were known to be optimal when they were found.
+    pub optimal_models: u64,
+    /// The optimisation mode, if the call searches for an optimum.
+    pub descent: Option<Optimisation>,
+    /// Whether the call asks for consequences.
+    pub is_estimating: bool,
     /// Whether the session is paused at a model.
     pub is_at_model: bool,
     pub has_failed: bool,
@@ -187,6 +193,11 @@ impl Control {
     /// Whether the ground program has anything to minimise.
     pub fn has_objective(&self) -> bool {
         !self.ground.program().costs.is_empty()
+    }
+
+    /// Whether the ground program has this atom.
+    pub fn has_atom(&self, atom: super::Atom) -> bool {
+        self.ground.resolve(atom.positive()).is_ok()
     }
 
     /// Checks that the control can still be changed. It also ends a solve call whose handle was leaked.

@@ -1,0 +1,19 @@
+//! The native side of `Control`, of its solve calls and of their models.
+
+mod call;
+mod core;
+mod functions;
+mod model;
+mod options;
+
+use pyo3::prelude::*;
+
+pub use self::core::Core;
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Core>()?;
+    module.add_class::<call::Call>()?;
+    module.add_class::<call::Summary>()?;
+    module.add_class::<model::ModelView>()?;
+    module.add_class::<options::SolveOptions>()
+}

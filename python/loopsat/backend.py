@@ -1,0 +1,6 @@
+"""The backend."""
+
+from __future__ import annotations
+
+__all__: list[str] = []
+Backend = Observer = _register_backend = _register_observer = None

@@ -1,0 +1,6 @@
+"""The configuration."""
+
+from __future__ import annotations
+
+__all__: list[str] = []
+Configuration = None
