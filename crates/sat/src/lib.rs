@@ -27,6 +27,8 @@ pub use counters::{Counter, Counters};
 pub use engine::{Assignment, Engine, Halt, IsStopped, Outcome, Propagator, WeightConstraint};
 pub use external::{External, SatCommand};
 pub use lit::Lit;
-pub use native::{ConstraintId, Exchange, Native, PartialAssignment, SearchMode, Theory, TheoryControl};
+pub use native::{
+    ConstraintId, Exchange, Native, PartialAssignment, SearchMode, Theory, TheoryCall, TheoryControl,
+};
 pub use simplify::Equivalences;
 pub use stoppable::Stoppable;

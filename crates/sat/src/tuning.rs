@@ -17,7 +17,7 @@ pub const SLOW_DECAY: f64 = 0.98;
 pub const STABLE_DECAY: f64 = 0.95;
 /// The search checks the stop flag and its budget at this interval, which is a few microseconds.
 pub const POLL_INTERVAL_TICKS: u64 = 2_000;
-/// A callback of a theory counts as this much work, so that a slow theory does not delay those checks for long.
+/// A callback of a theory counts as this much work.
 pub const THEORY_CALLBACK_TICKS: u64 = 50;
 
 // ---- Restarts and phases ----

@@ -2,7 +2,7 @@
 
 use loopsat_program::Program;
 use loopsat_sat::{Halt, Lit, Outcome};
-use loopsat_translate::CostOverflow;
+use loopsat_translate::{CostOverflow, LitCost};
 
 use crate::consequences::Consequences;
 use crate::enumeration::Enumeration;
@@ -36,6 +36,8 @@ pub struct Call {
     stage: Stage,
     has_model: bool,
     is_optimal: bool,
+    /// The number of the thread that has found the last model that was reported.
+    pub thread: usize,
 }
 
 /// The literals in which models have to differ, unless that is all atoms.
@@ -70,14 +72,19 @@ impl Call {
         options: &Options,
         refiner: &mut Refiner,
     ) -> Result<Self, CostOverflow> {
-        let costs = if options.optimisation == Optimisation::Ignore { &[][..] } else { &program.costs };
+        let mut costs = Vec::new();
+        if options.optimisation != Optimisation::Ignore {
+            costs.extend(program.costs.iter().map(|cost| LitCost::new(cost, refiner.translator.lits())));
+            costs.extend(&refiner.additions.costs);
+        }
         let mut objective = Objective::new(costs, refiner)?;
         objective.iter_mut().for_each(|objective| objective.require(&options.bounds, refiner));
         let descends = objective.is_some() && options.optimisation != Optimisation::Measure;
         let goal = match options.reasoning {
             Reasoning::Models if descends && options.optimisation == Optimisation::Best => None,
             Reasoning::Models => {
-                Some(Goal::Models(Enumeration::new(projected(options.projection, program, outputs, refiner))))
+                let projection = projected(options.projection, program, outputs, refiner);
+                Some(Goal::Models(Enumeration::new(projection, refiner)))
             }
             kind => {
                 let (is_brave, outputs) = (kind == Reasoning::Brave, outputs.of(program));
@@ -85,11 +92,28 @@ impl Call {
             }
         };
         let stage = if descends { Stage::Descending } else { Stage::Enumerating };
-        Ok(Self { objective, goal, stage, has_model: false, is_optimal: false })
+        Ok(Self { objective, goal, stage, has_model: false, is_optimal: false, thread: 0 })
     }
 
     /// Looks for the next model, and says whether there is one. After an error there is none.
     pub fn step(
+        &mut self,
+        program: &Program,
+        refiner: &mut Refiner,
+        check: &mut ModelCheck,
+    ) -> Result<bool, Halt> {
+        let is_found = self.find(program, refiner, check);
+        if is_found == Ok(true) {
+            refiner.report_model();
+            self.thread = refiner.solver.winning_thread();
+        } else {
+            refiner.restore_model();
+        }
+        is_found
+    }
+
+    #[inline]
+    fn find(
         &mut self,
         program: &Program,
         refiner: &mut Refiner,

@@ -9,7 +9,7 @@ use std::sync::atomic::Ordering;
 
 use loopsat_program::{Atom, Literal, Program};
 use loopsat_sat::{Assignment, Halt, Lit, Outcome, tuning};
-use loopsat_translate::{Cycles, Externals, Loops, Semantics, Step, Translator, exclude_loops};
+use loopsat_translate::{Cycles, Externals, LitCost, Loops, Semantics, Step, Translator, exclude_loops};
 
 use crate::minimality::MinimalityChecker;
 use crate::options::Options;
@@ -49,15 +49,41 @@ struct NonTightStep {
     is_encoded: bool,
 }
 
+/// Where the last model that the current call has reported is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LastModel {
+    None,
+    Current,
+    /// It is set aside, because the search has found a further candidate.
+    Aside,
+    /// It has changed places with that candidate, because the call has no further model.
+    Restored,
+}
+
+/// What the users of theories have added to the problem, beside constraints.
+#[derive(Default)]
+pub struct Additions {
+    /// Variables in which models differ, as they do in atoms. They are in ascending order.
+    pub enumerated: Vec<usize>,
+    /// Further terms of the objective.
+    pub costs: Vec<LitCost>,
+    /// Whether each call needs a guard as its first assumption.
+    pub needs_guard: bool,
+}
+
 pub struct Refiner {
     /// After [`Outcome::Satisfiable`], a stable model.
     pub model: Assignment,
+    /// The last model that was reported, while `model` holds a later candidate.
+    reported: Assignment,
+    last_model: LastModel,
     /// Whether any call has found a stable model.
     has_had_model: bool,
     pub translator: Translator,
     pub solver: Solver,
     /// By variable: whether it stands for an atom or a body. The atoms determine the values of these variables.
     pub is_visible: Vec<bool>,
+    pub additions: Additions,
     /// The assumptions of the current call. They come before those of each query.
     assumptions: Vec<Lit>,
     /// The assumptions and the guard of the call, followed by those of the last query. It is stale if `prefix` is 0.
@@ -81,7 +107,10 @@ impl Refiner {
         let (stop, events) = (Stop::default(), Events::default());
         Self {
             model: Assignment(Vec::new()),
+            reported: Assignment(Vec::new()),
+            last_model: LastModel::None,
             has_had_model: false,
+            additions: Additions::default(),
             translator: Translator::new(semantics, externals),
             solver: Solver::new(Formula::new(externals == Externals::Assumed), stop.clone(), events.clone()),
             is_visible: vec![true],
@@ -142,6 +171,9 @@ impl Refiner {
         if self.solver.engines().command.is_some() {
             self.encode_loops();
         }
+        if self.solver.has_theory() {
+            self.solver.begin_call_of_theories(self.additions.needs_guard, assumptions.len());
+        }
         self.model.0.resize(self.is_visible.len(), false);
         (self.assumptions, self.statistics.candidates) = (assumptions, 0);
     }
@@ -161,9 +193,26 @@ impl Refiner {
 
     /// Disables all that was added for the current call.
     pub fn end_call(&mut self) {
+        // The next call starts from the last candidate, whether or not that was reported.
+        if std::mem::replace(&mut self.last_model, LastModel::None) == LastModel::Restored {
+            std::mem::swap(&mut self.model, &mut self.reported);
+        }
         self.solver.end_call();
         self.events.set_tracer(None);
         self.stop.follow(&Arc::default());
+    }
+
+    /// Notes that [`Self::model`] is reported, so that [`Self::restore_model`] can bring it back.
+    pub fn report_model(&mut self) {
+        self.last_model = LastModel::Current;
+    }
+
+    /// Makes [`Self::model`] the last one that was reported. The call must not search any more.
+    pub fn restore_model(&mut self) {
+        if self.last_model == LastModel::Aside {
+            std::mem::swap(&mut self.model, &mut self.reported);
+            self.last_model = LastModel::Restored;
+        }
     }
 
     pub fn lit(&self, literal: Literal) -> Lit {
@@ -217,12 +266,27 @@ impl Refiner {
         self.prefix = self.assumptions.len() + usize::from(guard.is_some());
         if self.prefix > 0 {
             self.all_assumptions.clone_from(&self.assumptions);
-            self.all_assumptions.extend(guard.iter().chain(assumptions));
+            self.all_assumptions.extend(guard);
+            if self.additions.needs_guard && guard.is_some() {
+                self.all_assumptions.rotate_right(1);
+            }
+            self.all_assumptions.extend(assumptions);
         }
         loop {
             let (before, all) =
                 (budget.ticks, if self.prefix > 0 { &self.all_assumptions } else { assumptions });
-            let outcome = self.solver.solve(all, &mut self.model, budget)?;
+            let outcome = if self.last_model == LastModel::Current {
+                // The engine writes to the other buffer, so keeping the reported model takes no copy.
+                self.reported.0.resize(self.model.0.len(), false);
+                let outcome = self.solver.solve(all, &mut self.reported, budget)?;
+                if outcome == Some(Outcome::Satisfiable) {
+                    std::mem::swap(&mut self.model, &mut self.reported);
+                    self.last_model = LastModel::Aside;
+                }
+                outcome
+            } else {
+                self.solver.solve(all, &mut self.model, budget)?
+            };
             self.work = self.work.saturating_add(before - budget.ticks + self.model.0.len() as u64);
             if outcome != Some(Outcome::Satisfiable) {
                 return Ok(outcome);

@@ -4,11 +4,13 @@
 //! and whatever else holds for one call only has that call's guard literal. So learnt clauses, loop formulas, activities
 //! and saved phases all carry over to the next call.
 
+mod theories;
+
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use loopsat_program::{External, Literal, Program, Symbol};
-use loopsat_sat::{Halt, Lit, Theory};
+use loopsat_sat::{Halt, Lit};
 use loopsat_translate::{CostOverflow, Externals, Semantics};
 use rustc_hash::FxHashSet;
 
@@ -151,7 +153,8 @@ impl Session {
         self.assumptions.iter().zip(&lits).filter(|(_, lit)| core.remove(lit)).map(|pair| *pair.0).collect()
     }
 
-    /// Whether `literal` holds in the model that [`Self::step`] has just found.
+    /// Whether `literal` holds in the last model that [`Self::step`] has reported. That model can be read until the call
+    /// ends, even after a step that has found no further one or has failed.
     pub fn holds(&self, literal: Literal) -> bool {
         self.refiner.holds(literal)
     }
@@ -188,6 +191,32 @@ impl Session {
         self.call.consequences().map(|consequences| consequences.range())
     }
 
+    /// Whether `literal` is among the consequences, or `None` if that is still open. As in clingo, a literal that is not
+    /// shown, or not projected if there is a projection, is no consequence. If the call asks for models, it says whether
+    /// the literal holds.
+    pub fn is_consequence(&self, literal: Literal) -> Option<bool> {
+        match self.call.consequences() {
+            Some(consequences) => consequences.contains(literal, &self.refiner, self.is_exhausted()),
+            None => Some(self.holds(literal)),
+        }
+    }
+
+    /// Whether `literal` is in the current estimate of the consequences. It is `None` if the call asks for models, or if
+    /// the literal is not shown or projected, as for [`Self::is_consequence`].
+    pub fn is_in_estimate(&self, literal: Literal) -> Option<bool> {
+        self.call.consequences()?.estimate(literal)
+    }
+
+    /// The number of the thread that has found the last model.
+    pub fn model_thread(&self) -> usize {
+        self.call.thread
+    }
+
+    /// Whether the current call measures costs.
+    pub fn has_objective(&self) -> bool {
+        self.call.objective().is_some()
+    }
+
     /// Whether it is known that another [`Self::step`] would find nothing.
     pub fn is_exhausted(&self) -> bool {
         self.call.is_exhausted()
@@ -206,34 +235,6 @@ impl Session {
     /// The size of the translation, and the counts of the current call.
     pub fn statistics(&self) -> Statistics {
         self.refiner.statistics()
-    }
-}
-
-/// What a theory propagator needs. These are used after [`Session::update`] and before [`Session::begin`].
-impl Session {
-    /// The literal of the formula that stands for `literal`.
-    pub fn lit(&self, literal: Literal) -> Lit {
-        self.refiner.lit(literal)
-    }
-
-    /// The positive literal of a new variable. Models that differ only in such variables count as one.
-    pub fn fresh_lit(&mut self) -> Lit {
-        self.refiner.formula().cnf_mut().fresh()
-    }
-
-    /// Adds a clause for all later calls.
-    pub fn add_permanent_clause(&mut self, clause: &[Lit]) {
-        self.refiner.formula().cnf_mut().add(clause.iter().copied());
-    }
-
-    /// The value that unit propagation gives `lit` without any assumption.
-    pub fn fixed_value(&mut self, lit: Lit) -> Option<bool> {
-        self.refiner.root_value(lit)
-    }
-
-    /// Lets `theory` take part in all later calls. They run on the native engine and one thread, whatever their options say.
-    pub fn connect(&mut self, theory: Box<dyn Theory>) {
-        self.refiner.solver.connect(theory);
     }
 }
 

@@ -27,6 +27,6 @@ pub use cycles::{Cycles, CyclicAtom, CyclicBody, Disjunct};
 pub use eager::{Loops, Refusal, exclude_loops, translate_eagerly};
 pub use incremental::{Externals, Step, Translator};
 pub use minimality::Minimality;
-pub use objective::{CostOverflow, Level, fold_priorities, levels};
+pub use objective::{CostOverflow, Level, LitCost, fold_priorities, levels, levels_of};
 pub use translation::{Semantics, Translation, translate};
 pub use weight::{Sum, Weights};

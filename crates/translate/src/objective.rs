@@ -10,6 +10,26 @@ use crate::{Lits, Sum};
 #[error("integer overflow: the weights of the objective do not add up within 64 bits")]
 pub struct CostOverflow(pub Origin);
 
+/// A term of the objective over a literal of the formula.
+#[derive(Clone, Copy)]
+pub struct LitCost {
+    /// The weight counts if this literal holds.
+    pub lit: Lit,
+    /// It may be negative.
+    pub weight: i64,
+    /// Higher priorities are minimised first.
+    pub priority: i64,
+    /// The statement to blame for an overflow.
+    pub origin: Origin,
+}
+
+impl LitCost {
+    /// Translates a term of the program's objective.
+    pub fn new(cost: &Cost, lits: &Lits) -> Self {
+        Self { lit: lits.of(cost.literal), weight: cost.weight, priority: cost.priority, origin: cost.origin }
+    }
+}
+
 /// One priority of the objective.
 pub struct Level {
     /// Its value fits in 64 bits.
@@ -19,16 +39,20 @@ pub struct Level {
 
 /// The levels of an objective, from the highest priority down.
 pub fn levels(costs: &[Cost], lits: &Lits) -> Result<Vec<Level>, CostOverflow> {
-    let mut costs = costs.to_vec();
+    levels_of(costs.iter().map(|cost| LitCost::new(cost, lits)).collect())
+}
+
+/// The same for costs of the formula's literals.
+pub fn levels_of(mut costs: Vec<LitCost>) -> Result<Vec<Level>, CostOverflow> {
     costs.sort_by_key(|cost| std::cmp::Reverse(cost.priority));
-    let level = |costs: &[Cost]| {
+    let level = |costs: &[LitCost]| {
         for side in [i64::min, i64::max] {
-            let add = |sum: i64, cost: &Cost| {
+            let add = |sum: i64, cost: &LitCost| {
                 sum.checked_add(side(cost.weight, 0)).ok_or(CostOverflow(cost.origin))
             };
             costs.iter().try_fold(0, add)?;
         }
-        let sum = Sum::new(costs.iter().map(|cost| (lits.of(cost.literal), cost.weight.into())).collect());
+        let sum = Sum::new(costs.iter().map(|cost| (cost.lit, cost.weight.into())).collect());
         Ok(Level { sum, origin: costs[0].origin })
     };
     costs.chunk_by(|a, b| a.priority == b.priority).map(level).collect()

@@ -38,7 +38,9 @@ pub use loopsat_program::{Compound, External, Modifier, TheoryTerm};
 pub use loopsat_solve::{Counter, Counters};
 pub use model::{Answer, Model};
 pub use observer::{AspifWriter, Observer};
-pub use propagator::{Assignment, CheckMode, PropagateControl, PropagateInit, Propagator, SolverLiteral};
+pub use propagator::{
+    Assignment, CheckMode, PropagateControl, PropagateInit, Propagator, SolverLiteral, UndoMode,
+};
 pub(crate) use reading::ParsedInput;
 pub use rules::RuleBuilder;
 pub use solving::{Outcome, Solving};

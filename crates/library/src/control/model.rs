@@ -157,14 +157,23 @@ impl<'a> Model<'a> {
 
     /// The priorities of [`Self::costs`].
     pub fn priorities(&self) -> Vec<i64> {
-        let costs = if self.costs().is_empty() { &[][..] } else { &self.program.costs };
-        let priorities = std::collections::BTreeSet::from_iter(costs.iter().map(|cost| cost.priority));
+        if self.costs().is_empty() {
+            return Vec::new();
+        }
+        let priorities = self.program.costs.iter().map(|cost| cost.priority);
+        let priorities =
+            std::collections::BTreeSet::from_iter(priorities.chain(self.session.added_priorities()));
         priorities.into_iter().rev().collect()
     }
 
     /// The position among the models of its call, from 1.
     pub fn number(&self) -> u64 {
         self.number
+    }
+
+    /// The number of the thread that has found it, from 0.
+    pub fn thread(&self) -> usize {
+        self.session.model_thread()
     }
 
     /// Whether the costs are known to be optimal, as in the second half of

@@ -74,15 +74,72 @@ impl Control {
 
     /// Adds a propagator to all later solve calls.
     ///
-    /// Propagators need the stable semantics, and run on the native engine with one thread.
+    /// Propagators need the stable semantics, and run on the native engine. With one that is added in this way, the search
+    /// has one thread. [`Self::add_parallel_propagator`] allows more.
     pub fn add_propagator(&mut self, propagator: impl Propagator + 'static) -> Result<(), Error> {
+        self.prepare_for_propagator().map(|()| self.propagators.add(Box::new(propagator)))
+    }
+
+    /// Adds a propagator that has an instance on each [thread](crate::Options::threads) of the search.
+    ///
+    /// `make` gets the number of a thread when a solve call first needs it, and that instance then serves the thread in all
+    /// calls. Before each call, the instances of its threads get `init` in order. The threads share learnt clauses, so all
+    /// instances must enforce the same constraint.
+    ///
+    /// ```
+    /// use loopsat::control::{CallbackResult, PropagateControl, PropagateInit, Propagator, SolverLiteral};
+    /// use loopsat::{Control, Options};
+    ///
+    /// /// Allows at most one atom.
+    /// #[derive(Default)]
+    /// struct AtMostOne(Vec<SolverLiteral>);
+    ///
+    /// impl Propagator for AtMostOne {
+    ///     fn init(&mut self, init: &mut PropagateInit) -> CallbackResult {
+    ///         let atoms = init.symbolic_atoms().iter();
+    ///         self.0 = atoms.map(|atom| init.solver_literal(atom.literal())).collect::<Result<_, _>>()?;
+    ///         Ok(self.0.iter().try_for_each(|&literal| init.add_watch(literal))?)
+    ///     }
+    ///
+    ///     fn propagate(&mut self, control: &mut PropagateControl, changes: &[SolverLiteral]) -> CallbackResult {
+    ///         for &other in self.0.iter().filter(|&&other| other != changes[0]) {
+    ///             if !control.add_nogood(&[changes[0], other])? {
+    ///                 break;
+    ///             }
+    ///         }
+    ///         Ok(())
+    ///     }
+    /// }
+    ///
+    /// let mut control = Control::new();
+    /// control.add("{ p(1..4) }.")?;
+    /// control.ground_base()?;
+    /// control.add_parallel_propagator(|_thread| AtMostOne::default())?;
+    /// assert_eq!(control.solve(&Options::new().threads(3))?.count(), 5);
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn add_parallel_propagator<P: Propagator + 'static>(
+        &mut self,
+        mut make: impl FnMut(usize) -> P + Send + 'static,
+    ) -> Result<(), Error> {
+        self.prepare_for_propagator()?;
+        self.propagators.add_parallel(Box::new(move |thread| Box::new(make(thread))));
+        Ok(())
+    }
+
+    /// Returns the error of an [`undo`](Propagator::undo) that has failed while the last solve call was ending, which is too
+    /// late for that call to report it. Otherwise the next call fails with it.
+    pub fn check_propagators(&mut self) -> Result<(), Error> {
+        self.propagators.take_fault().map_or(Ok(()), |fault| Err(Error::Callback(fault.raise(None))))
+    }
+
+    fn prepare_for_propagator(&mut self) -> Result<(), Error> {
         self.prepare()?;
         if self.semantics != Semantics::Stable {
             return Err(Error::Unsupported("propagators need the stable semantics"));
         }
         // The session must not be replaced once a propagator knows its literals, and the native engine counts for free.
         self.enable_counters();
-        self.propagators.add(Box::new(propagator));
         Ok(())
     }
 }

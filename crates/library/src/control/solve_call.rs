@@ -109,7 +109,7 @@ impl Control {
         let session = self.session.get_or_insert_with(|| new(self.semantics));
         // The flag stays raised if the solver or a listener panics.
         self.is_poisoned = true;
-        let initialised = self.propagators.init(session, &self.ground);
+        let initialised = self.propagators.init(session, &self.ground, 1 + search.engines.extra_threads);
         let begun = initialised.map(|()| {
             session.begin(program, search, options.trace.as_ref().map(|listener| tracer(program, listener)))
         });

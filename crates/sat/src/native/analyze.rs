@@ -105,7 +105,11 @@ impl Native {
         self.shorten(analysis);
         analysis.clause.insert(0, asserted);
         self.bump(seen, analysis);
-        self.exchange.iter().for_each(|exchange| exchange.export(&analysis.clause, glue));
+        if let Some(exchange) =
+            self.exchange.as_ref().filter(|_| self.theories.is_shareable(&analysis.clause))
+        {
+            exchange.export(&analysis.clause, glue);
+        }
 
         self.backtrack(analysis.clause.get(1).map_or(0, |&lit| self.trail.info(lit).level as usize));
         let reason = self.add_learnt(&analysis.clause, Rating::learnt(glue));

@@ -30,6 +30,11 @@ impl Native {
             .then(|| &self.trail.lits[..self.trail.end_of(assumptions.len())]))
     }
 
+    /// The number of levels that belong to the assumptions of the last search.
+    pub fn assumed_levels(&self) -> usize {
+        self.assumptions.len()
+    }
+
     /// After a model: the literals of the levels above the assumptions, each with whether it is a decision.
     pub fn branch(&self) -> impl Iterator<Item = (Lit, bool)> {
         let lits = self.trail.lits[self.trail.end_of(self.assumptions.len())..].iter();

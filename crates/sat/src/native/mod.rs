@@ -41,7 +41,7 @@ use eliminate::Status;
 pub use exchange::Exchange;
 pub use mode::SearchMode;
 pub use pseudo_boolean::ConstraintId;
-pub use theory::{PartialAssignment, Theory, TheoryControl};
+pub use theory::{PartialAssignment, Theory, TheoryCall, TheoryControl};
 use trail::{Reason, TRUE, Trail};
 
 use crate::propagators::Propagators;
@@ -213,6 +213,16 @@ impl Native {
         self.ticks
     }
 
+    /// Resizes all tables that are indexed by variable or literal.
+    fn set_variables(&mut self, count: usize) {
+        self.trail.reserve(count);
+        self.clauses.watches.reserve(count);
+        self.statuses.resize(count, Status::Active);
+        self.vsids.reserve(count);
+        self.phases.reserve(count);
+        self.analysis.reserve(count);
+    }
+
     fn write_model(&self, model: &mut Assignment) {
         let wanted = model.0.len();
         if wanted > 0 {
@@ -232,12 +242,7 @@ impl Engine for Native {
 
     fn reserve(&mut self, count: usize) {
         if count > self.trail.variables() {
-            self.trail.reserve(count);
-            self.clauses.watches.reserve(count);
-            self.statuses.resize(count, Status::Active);
-            self.vsids.reserve(count);
-            self.phases.reserve(count);
-            self.analysis.reserve(count);
+            self.set_variables(count);
         }
     }
 

@@ -39,6 +39,7 @@ impl Native {
         self.domains = Default::default();
         self.restore(self.eliminated.variables_mentioning(is_dead).into_iter());
         if !self.propagate_at_root() {
+            self.theories.recycle(&self.trail, is_dead);
             return;
         }
         self.drop_from_at_most_ones(is_dead);
@@ -66,6 +67,14 @@ impl Native {
         if has_dead_edge {
             self.matching = Default::default();
             self.find_matching();
+        }
+    }
+
+    /// Undeclares the variables from `count` on, so that theories do not see them. All must have been
+    /// [recycled](Self::recycle), and not have been used since.
+    pub fn truncate_variables(&mut self, count: usize) {
+        if self.is_consistent && count < self.trail.variables() {
+            self.set_variables(count);
         }
     }
 

@@ -50,7 +50,10 @@ impl Native {
                 self.ticks += 1;
                 match self.trail.value(lit) {
                     FALSE => break,
-                    TRUE => self.push_level(),
+                    TRUE => {
+                        self.push_level();
+                        self.theories.note_empty_level(self.trail.level());
+                    }
                     _ => self.decide(lit),
                 }
             } else if goal == Goal::Assumptions {
@@ -64,7 +67,8 @@ impl Native {
                 *choices += 1;
                 self.decide(lit);
             } else if let Some(variable) = self.theories.next_unconstrained(&self.trail) {
-                self.decide(Lit::new(variable, false));
+                let lit = self.let_theories_decide(Lit::new(variable, false))?;
+                self.decide(lit);
             } else {
                 self.reductions.conflicts_at_last_model = self.conflicts;
                 return Ok(Outcome::Satisfiable);

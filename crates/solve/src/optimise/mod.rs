@@ -4,9 +4,8 @@ mod cores;
 mod descent;
 mod relaxation;
 
-use loopsat_program::Cost;
 use loopsat_sat::{Halt, Outcome};
-use loopsat_translate::{CostOverflow, levels};
+use loopsat_translate::{CostOverflow, LitCost, levels_of};
 
 use self::descent::Descent;
 use crate::portfolio::SumId;
@@ -24,11 +23,11 @@ pub struct Objective {
 
 impl Objective {
     /// Returns `None` if there are no costs.
-    pub fn new(costs: &[Cost], refiner: &mut Refiner) -> Result<Option<Self>, CostOverflow> {
+    pub fn new(costs: Vec<LitCost>, refiner: &mut Refiner) -> Result<Option<Self>, CostOverflow> {
         if costs.is_empty() {
             return Ok(None);
         }
-        let sums = levels(costs, refiner.translator.lits())?.into_iter().map(|level| level.sum);
+        let sums = levels_of(costs)?.into_iter().map(|level| level.sum);
         let formula = refiner.formula();
         let levels: Vec<_> = sums.map(|sum| formula.add_sum(sum)).collect();
         // Each literal is tried at its cheaper value first. The highest priority comes last, and so overrides the others.

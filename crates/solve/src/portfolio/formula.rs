@@ -12,7 +12,7 @@
 
 use std::sync::Arc;
 
-use loopsat_sat::{Cnf, Lit, WeightConstraint, tuning};
+use loopsat_sat::{Cnf, Lit, TheoryCall, WeightConstraint, tuning};
 use loopsat_translate::{Cycles, Sum, Weights};
 
 /// A sum of the current solve call.
@@ -70,6 +70,8 @@ pub struct Formula {
     pub(super) phases: (Vec<Lit>, usize),
     /// How many steps of the program have been added.
     pub(super) steps: usize,
+    /// What the theories know of the current call.
+    pub(super) theory_call: TheoryCall,
     /// Whether it serves several calls. If not, the constraints of the only call go to the permanent layer without a guard.
     is_reusable: bool,
     /// The guard of the current call, once it needs one.
@@ -96,6 +98,11 @@ impl Formula {
         Self { is_reusable, ..Self::default() }
     }
 
+    /// Whether it serves several calls.
+    pub(super) fn is_reusable(&self) -> bool {
+        self.is_reusable
+    }
+
     pub fn variables(&self) -> usize {
         self.permanent.clauses.variables()
     }
@@ -115,6 +122,11 @@ impl Formula {
         self.steps += 1;
         self.permanent.constraints.extend(weights.constraints().map(Some));
         self.pending_weights.extend(Some(weights).filter(|weights| !weights.is_empty()));
+    }
+
+    /// Adds a weight constraint for all calls that only the native engine gets.
+    pub fn add_permanent_constraint(&mut self, constraint: WeightConstraint) {
+        self.permanent.constraints.push(Some(constraint));
     }
 
     /// Adds the loops of one step. Its propagator keeps tables by variable, so all steps but the first get a copy with
@@ -152,6 +164,26 @@ impl Formula {
         self.temporary_variables.extend(self.is_reusable.then_some(variable));
         self.call_lits.extend(self.is_reusable.then_some(Lit::new(variable, true)));
         Lit::new(variable, true)
+    }
+
+    /// Makes the variables that theories have added to their engines, up to `count`, variables of the current call.
+    pub(super) fn adopt_variables(&mut self, count: usize) {
+        debug_assert!(self.free_variables.is_empty(), "they are fixed if there is a theory");
+        (self.variables()..count).for_each(|_| _ = self.temporary_lit());
+    }
+
+    /// Whether `variable` belongs to the temporary layer. The free variables must have been
+    /// [fixed](Self::fix_free_variables), which keeps the temporary ones in ascending order.
+    pub fn is_temporary(&self, variable: usize) -> bool {
+        self.temporary_variables.binary_search(&variable).is_ok()
+    }
+
+    /// Makes the free variables false for good instead of using them again. A theory is promised total assignments, so
+    /// each free variable would cost a decision in each model.
+    pub(super) fn fix_free_variables(&mut self) {
+        self.free_variables
+            .drain(..)
+            .for_each(|variable| self.permanent.clauses.add([Lit::new(variable, false)]));
     }
 
     /// A literal that holds during the current call and is false afterwards.

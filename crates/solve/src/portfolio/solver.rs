@@ -1,11 +1,12 @@
 //! The portfolio as one incremental SAT solver.
 
+mod theories;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use loopsat_sat::{
-    Assignment, Counter, Engine, Exchange, External, Halt, IsStopped, Lit, Native, Outcome, Theory, Varisat,
-    tuning,
+    Assignment, Counter, Engine, Exchange, External, Halt, IsStopped, Lit, Native, Outcome, Varisat, tuning,
 };
 
 use super::backend::{Backend, Engines};
@@ -21,7 +22,7 @@ use crate::trace::{Event, Events};
 #[derive(Clone, Copy)]
 pub struct Budget {
     pub ticks: u64,
-    /// Only the native engine of the calling thread may answer, so that the caller can ask it for details.
+    /// Only the [leading](Solver::native) native engine may answer, so that the caller can ask it for details.
     pub is_native: bool,
 }
 
@@ -33,7 +34,7 @@ impl Budget {
 /// Who gave the last answer.
 enum Winner {
     Standalone,
-    /// The worker of the calling thread, with this engine.
+    /// The leading worker, with this engine.
     Worker(Backend),
     /// The thread with this number, and its core.
     Thread(usize, Option<Vec<Lit>>),
@@ -48,7 +49,9 @@ pub struct Solver {
     has_taken_over: bool,
     worker: Worker,
     threads: Threads,
-    has_theory: bool,
+    /// The number of the worker that runs on the calling thread between races. It is 0 unless an enumeration has to
+    /// [stay with the theories](Self::follow_winner) of another.
+    leader: usize,
     /// The name of the engine that ran last in this solve call.
     running: Option<&'static str>,
     winner: Winner,
@@ -56,7 +59,6 @@ pub struct Solver {
     engines: Engines,
     events: Events,
     stop: Stop,
-    is_race_over: Arc<AtomicBool>,
     is_stopped: IsStopped,
 }
 
@@ -81,15 +83,14 @@ impl Solver {
             standalone: None,
             has_taken_over: false,
             worker: Worker::new(configuration(&engines, 0, &is_stopped), events.clone()),
-            threads: Threads::spawn(Vec::<fn() -> Worker>::new(), is_race_over.clone(), Default::default()),
-            has_theory: false,
+            threads: Threads::new(is_race_over),
+            leader: 0,
             running: None,
             winner: Winner::Standalone,
             calls: 0,
             engines,
             events,
             stop,
-            is_race_over,
             is_stopped,
         }
     }
@@ -98,24 +99,22 @@ impl Solver {
     pub fn begin_call(&mut self, engines: &Engines) {
         self.engines.stop.clone_from(&engines.stop);
         let mut engines = engines.clone();
-        if self.has_theory {
+        if self.has_theory() {
             (engines.backend, engines.command) = (Backend::Native, None);
+            engines.extra_threads =
+                engines.extra_threads.min(self.threads.with_theories(self.worker.theories));
         }
-        if self.has_theory || engines.command.is_some() || engines.backend == Backend::Varisat {
+        if engines.command.is_some() || engines.backend == Backend::Varisat {
             engines.extra_threads = 0;
         }
         if !self.engines.is_like(&engines) {
             (self.engines, self.standalone) = (engines, None);
-            let exchange = self.spawn_threads();
+            let exchange = self.set_up_threads();
             self.worker
                 .reconfigure(Configuration { exchange, ..configuration(&self.engines, 0, &self.is_stopped) });
         }
-        if self.formula.has_much_garbage(self.engines.budget_halvings) {
-            let exchange = self.spawn_threads();
-            let formula = Arc::get_mut(&mut self.formula).expect("no race runs between calls");
-            self.worker.collect_garbage(formula, exchange);
-            self.standalone = None;
-            self.count(Counter::Collections);
+        if !self.has_theory() && self.formula.has_much_garbage(self.engines.budget_halvings) {
+            self.collect_garbage();
         }
         self.formula_mut().begin_call();
         self.worker.restart_schedule();
@@ -125,34 +124,52 @@ impl Solver {
     /// Disables all that was added for the current call.
     pub fn end_call(&mut self) {
         self.formula_mut().end_call();
-        if self.has_theory {
-            self.worker.backtrack_to_root();
+        if self.has_theory() {
+            self.end_call_of_theories();
         }
     }
 
-    /// Replaces the other threads by new ones. Returns the calling thread's end of their clause exchange.
-    fn spawn_threads(&mut self) -> Option<Exchange> {
+    /// Throws away the temporary layer of the formula between two calls.
+    fn collect_garbage(&mut self) {
+        let is_free = self.formula_mut().collect_garbage();
+        if self.has_theory() {
+            self.threads.workers().for_each(|worker| worker.collect_garbage(&is_free, None));
+        }
+        let exchange = self.set_up_threads();
+        self.worker.collect_garbage(&is_free, exchange);
+        self.standalone = None;
+        self.count(Counter::Collections);
+    }
+
+    fn new_worker(&self, number: usize) -> Worker {
+        Worker::new(configuration(&self.engines, number, &self.is_stopped), self.events.without_tracer())
+    }
+
+    /// Configures the workers of the other threads, and returns worker 0's end of their clause exchange. The workers are
+    /// new, unless they have theories, whose state depends on their engines.
+    fn set_up_threads(&mut self) -> Option<Exchange> {
         let count = self.engines.extra_threads;
+        if !self.has_theory() {
+            self.threads.clear_workers();
+            (1..=count).for_each(|number| self.threads.push_worker(self.new_worker(number)));
+        }
         let mut exchanges = Exchange::between(1 + count);
         let own = exchanges.next().filter(|_| count > 0);
-        let workers = (1..=count).zip(exchanges).map(|(number, exchange)| {
+        for (number, exchange) in (1..=count).zip(exchanges) {
             let configuration = configuration(&self.engines, number, &self.is_stopped);
-            let events = self.events.without_tracer();
-            move || Worker::new(Configuration { exchange: Some(exchange), ..configuration }, events)
-        });
-        self.threads =
-            Threads::spawn(workers.collect(), self.is_race_over.clone(), self.engines.on_failure.clone());
+            if let Some(worker) = self.threads.worker(number) {
+                worker.reconfigure(Configuration { exchange: Some(exchange), ..configuration });
+            }
+        }
+        self.threads.set_count(count, self.engines.on_failure.clone());
         own
     }
 
-    /// Lets `theory` take part in all later calls, which then run on the native engine and one thread.
-    pub fn connect(&mut self, theory: Box<dyn Theory>) {
-        self.has_theory = true;
-        self.worker.connect(theory);
-    }
-
-    pub fn has_theory(&self) -> bool {
-        self.has_theory
+    /// The leading worker, and the formula.
+    #[inline]
+    fn leader(&mut self) -> (&mut Worker, &Formula) {
+        let other = if self.leader == 0 { None } else { self.threads.worker(self.leader) };
+        (other.unwrap_or(&mut self.worker), &self.formula)
     }
 
     /// The engines of the current call.
@@ -167,6 +184,7 @@ impl Solver {
     pub fn formula_mut(&mut self) -> &mut Formula {
         self.threads.end_race();
         self.worker.note_change();
+        self.leader().0.note_change();
         Arc::get_mut(&mut self.formula).expect("threads drop the formula before they answer")
     }
 
@@ -182,7 +200,12 @@ impl Solver {
 
     /// How many threads were started, and the number of the one that gave the last answer.
     pub fn threads(&self) -> (usize, usize) {
-        (1 + self.threads.count(), if let Winner::Thread(number, _) = self.winner { number } else { 0 })
+        (1 + self.threads.count(), self.winning_thread())
+    }
+
+    /// The number of the worker that gave the last answer.
+    pub fn winning_thread(&self) -> usize {
+        if let Winner::Thread(number, _) = self.winner { number } else { self.leader }
     }
 
     /// The name of the standalone engine, if that is the next to run.
@@ -210,11 +233,12 @@ impl Solver {
         self.engines.command.is_none() && matches!(self.engines.backend, Backend::Auto | Backend::Native)
     }
 
-    /// The native engine of the calling thread, with all of the formula. It takes over from varisat.
+    /// The native engine of the leading worker, with all of the formula. It takes over from varisat.
     pub fn native(&mut self) -> Result<&mut Native, Halt> {
         self.run_as(Backend::Native.name());
         (self.standalone, self.has_taken_over) = (None, true);
-        self.worker.native(&self.formula)
+        let (worker, formula) = self.leader();
+        worker.native(formula)
     }
 
     /// Whether the native engine found the last model, and its assumptions implied fewer than `count` literals.
@@ -239,7 +263,7 @@ impl Solver {
     pub fn core(&mut self) -> Option<Vec<Lit>> {
         match &self.winner {
             Winner::Standalone => self.standalone.as_mut()?.engine.failed_assumptions(),
-            Winner::Worker(backend) => self.worker.core(*backend),
+            &Winner::Worker(backend) => self.leader().0.core(backend),
             Winner::Thread(_, core) => core.clone(),
         }
     }
@@ -254,6 +278,20 @@ impl Solver {
         if self.engines.stop.load(Ordering::Relaxed) {
             return Err(Halt::GaveUp);
         }
+        let outcome = self.query(assumptions, model, budget);
+        if self.has_theory() {
+            self.adopt_variables_of_theories();
+        }
+        outcome
+    }
+
+    #[inline]
+    fn query(
+        &mut self,
+        assumptions: &[Lit],
+        model: &mut Assignment,
+        budget: &mut Budget,
+    ) -> Result<Option<Outcome>, Halt> {
         if budget.is_native {
             self.winner = Winner::Worker(Backend::Native);
             let engine = self.native()?;
@@ -315,7 +353,8 @@ impl Solver {
         Ok(outcome)
     }
 
-    /// The other threads start after the first time slice, which is enough for most queries.
+    /// The other threads start after the first time slice, which is enough for most queries. With theories they start at
+    /// once, because ticks do not measure the time of callbacks.
     fn run_slices(
         &mut self,
         assumptions: &[Lit],
@@ -327,11 +366,12 @@ impl Solver {
         let threads_are_native = (1..=self.engines.extra_threads).all(is_native);
         let mut outcome = Ok(None);
         while outcome == Ok(None) && *ticks > 0 {
-            let (backend, races) = (self.worker.backend(), self.worker.is_past_first_slice());
+            let (backend, races) =
+                (self.worker.backend(), self.worker.is_past_first_slice() || self.has_theory());
             let needs_encodings = backend != Backend::Native || races && !threads_are_native;
             if needs_encodings && !self.formula.is_encoded() {
                 if let Some(outcome) = self.end_race(model) {
-                    return Ok(Some(outcome));
+                    return outcome.map(Some);
                 }
                 self.formula_mut().encode();
             }
@@ -342,17 +382,20 @@ impl Solver {
             self.winner = Winner::Worker(backend);
             outcome = self.worker.run_slice(&self.formula, assumptions, model, ticks);
         }
-        self.end_race(model).map_or(outcome, |outcome| Ok(Some(outcome)))
+        self.end_race(model).map_or(outcome, |outcome| outcome.map(Some))
     }
 
     /// Stops the other threads, and returns the answer of one of them if there is any.
-    fn end_race(&mut self, model: &mut Assignment) -> Option<Outcome> {
-        let answer = self.threads.end_race()?;
+    fn end_race(&mut self, model: &mut Assignment) -> Option<Result<Outcome, Halt>> {
+        let answer = match self.threads.end_race()? {
+            Ok(answer) => answer,
+            Err(halt) => return Some(Err(halt)),
+        };
         self.run_as(answer.backend.name());
         self.winner = Winner::Thread(answer.thread, answer.core);
         if answer.outcome == Outcome::Satisfiable {
             *model = answer.model;
         }
-        Some(answer.outcome)
+        Some(Ok(answer.outcome))
     }
 }

@@ -40,6 +40,8 @@ pub struct Worker {
     native: Option<Loaded<Native>>,
     /// The theories that the native engine has not been given yet.
     new_theories: Vec<Box<dyn Theory>>,
+    /// The number of all its theories.
+    pub theories: usize,
     /// Whether the native engine has been set up for the present configuration.
     is_configured: bool,
     /// Whether the native engine has that configuration, the theories and all of the formula.
@@ -73,6 +75,7 @@ impl Worker {
             clock: Clock::default(),
             native: None,
             new_theories: Vec::new(),
+            theories: 0,
             is_configured: false,
             is_native_current: false,
             matched_at: None,
@@ -90,13 +93,13 @@ impl Worker {
         self.cadical.take();
     }
 
-    /// Throws away the temporary layer of `formula` between two solve calls. The native engine forgets just that, and
-    /// CaDiCaL is set up anew when it is next needed. `exchange` replaces the old one, which may have stale clauses.
-    pub fn collect_garbage(&mut self, formula: &mut Formula, exchange: Option<Exchange>) {
-        let is_free = formula.collect_garbage();
+    /// Forgets the temporary layer, which the formula has thrown away between two solve calls. The native engine forgets
+    /// just that, and CaDiCaL is set up anew when it is next needed. `exchange` replaces the old one, which may have stale
+    /// clauses.
+    pub fn collect_garbage(&mut self, is_free: &[bool], exchange: Option<Exchange>) {
         self.configuration.exchange = exchange;
         self.note_change();
-        self.native.iter_mut().for_each(|native| native.recycle(&is_free));
+        self.native.iter_mut().for_each(|native| native.recycle(is_free));
         #[cfg(feature = "cadical")]
         self.cadical.take();
     }
@@ -104,12 +107,13 @@ impl Worker {
     /// Lets `theory` take part in every search of the native engine.
     pub fn connect(&mut self, theory: Box<dyn Theory>) {
         self.new_theories.push(theory);
+        self.theories += 1;
         self.note_change();
     }
 
-    /// Has the native engine undo its decisions, so that the theories hear of that.
-    pub fn backtrack_to_root(&mut self) {
-        self.native.iter_mut().for_each(|native| native.engine.backtrack_to_root());
+    /// The native engine as it is, if it has been set up. It may lack a part of the formula.
+    pub fn engine(&mut self) -> Option<&mut Native> {
+        self.native.as_mut().map(|native| &mut *native.engine)
     }
 
     fn slice(&self, literals: usize) -> (Method, u64) {
@@ -175,6 +179,7 @@ impl Worker {
         let is_new = !std::mem::replace(&mut self.is_configured, true);
         let engine = loaded.with_constraints(formula, is_stopped)?;
         self.new_theories.drain(..).for_each(|theory| engine.connect_theory(theory));
+        engine.set_theory_call(formula.theory_call);
         if is_new && *seed != 0 {
             let mut random = Rng::with_seed((*seed).into());
             let bumped = (0..formula.variables()).filter(|_| random.f64() < tuning::SEED_BUMPED_FRACTION);

@@ -13,6 +13,12 @@ use crate::error::Error;
 pub struct Assignment<'a>(pub(super) PartialAssignment<'a>);
 
 impl<'a> Assignment<'a> {
+    /// The same assignment with its levels numbered as in clingo, where an assumption that was true already has no level
+    /// of its own. Each level then starts with its decision.
+    pub fn without_empty_levels(self) -> Self {
+        Self(self.0.without_empty_levels())
+    }
+
     /// The number of variables. Their positive literals have the numbers from 1 up to this.
     pub fn variables(&self) -> usize {
         self.0.variables()
@@ -67,7 +73,8 @@ impl<'a> Assignment<'a> {
         self.0.decision_level()
     }
 
-    /// The highest level that belongs to an assumption or an external, or 0.
+    /// The highest level that belongs to an assumption or an external, or to the
+    /// [guard](super::PropagateControl::guard), or 0.
     pub fn root_level(&self) -> usize {
         self.0.root_level()
     }

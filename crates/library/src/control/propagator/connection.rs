@@ -1,4 +1,4 @@
-//! Connects the caller's propagators to the native engine.
+//! Connects a propagator to the native engine of its thread.
 //!
 //! The engine owns a [`Theory`] for each propagator, while the control needs the propagator for `init`. So the two share
 //! it behind a mutex. They never run at the same time, so the mutex is never contended.
@@ -6,16 +6,15 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use loopsat_sat::{Halt, Lit, PartialAssignment, Theory, TheoryControl};
-use loopsat_solve::Session;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::assignment::Assignment;
 use super::control::PropagateControl;
-use super::init::{CheckMode, PropagateInit, Requests};
+use super::init::{Problem, PropagateInit};
 use super::interface::Propagator;
+use super::modes::{CheckMode, Requests, UndoMode};
 use super::solver_literal::SolverLiteral;
 use crate::control::callback::{CallbackResult, Fault};
-use crate::control::ground_program::GroundProgram;
 
 struct State {
     propagator: Box<dyn Propagator>,
@@ -26,69 +25,31 @@ struct State {
     changes: Vec<SolverLiteral>,
 }
 
+/// The propagator of one thread.
 #[derive(Clone)]
-struct Connection(Arc<Mutex<State>>);
+pub(super) struct Connection(Arc<Mutex<State>>);
 
-#[derive(Default)]
-pub(in crate::control) struct Propagators {
-    all: Vec<Connection>,
-    /// The number of them that the session has.
-    connected: usize,
-    /// The variables that `init` has given out.
-    variables: FxHashSet<usize>,
-}
-
-impl Propagators {
-    pub fn is_empty(&self) -> bool {
-        self.all.is_empty()
-    }
-
-    /// Whether some propagator knows literals of the session.
-    pub fn are_connected(&self) -> bool {
-        self.connected > 0
-    }
-
-    pub fn add(&mut self, propagator: Box<dyn Propagator>) {
+impl Connection {
+    pub fn new(propagator: Box<dyn Propagator>) -> Self {
         let state = State { propagator, requests: Requests::default(), fault: None, changes: Vec::new() };
-        self.all.push(Connection(Arc::new(Mutex::new(state))));
+        Self(Arc::new(Mutex::new(state)))
     }
 
-    /// Calls `init` of each propagator, before a solve call on `session`.
-    pub fn init(&mut self, session: &mut Session, ground: &GroundProgram) -> Result<(), Fault> {
-        if self.is_empty() {
-            return Ok(());
-        }
-        session.update(ground.program());
-        self.all[self.connected..]
-            .iter()
-            .for_each(|connection| session.connect(Box::new(connection.clone())));
-        self.connected = self.all.len();
-        // `undo` may have failed when the last call ended, which was too late to report it.
-        self.take_fault().map_or(Ok(()), Err)?;
-        for connection in &self.all {
-            let State { propagator, requests, .. } = &mut *connection.state();
-            let mut init = PropagateInit {
-                session,
-                ground,
-                requests,
-                variables: &mut self.variables,
-                clauses: Vec::new(),
-            };
-            Fault::catch(|| propagator.init(&mut init))?;
-            init.clauses.iter().for_each(|clause| init.session.add_permanent_clause(clause));
-        }
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Calls `init` for `thread`, which is one of so many `threads`.
+    pub fn init(&self, problem: Problem, thread: usize, threads: usize) -> Result<(), Fault> {
+        let State { propagator, requests, .. } = &mut *self.state();
+        let mut init = PropagateInit::new(problem, requests, thread, threads);
+        Fault::catch(|| propagator.init(&mut init))?;
+        init.commit();
         Ok(())
     }
 
-    /// The failure that has ended the search, if there is one.
     pub fn take_fault(&self) -> Option<Fault> {
-        self.all.iter().map(|connection| connection.state().fault.take()).reduce(Option::or)?
-    }
-}
-
-impl Connection {
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state().fault.take()
     }
 }
 
@@ -125,6 +86,11 @@ impl Theory for Connection {
 
     fn checks_fixpoints(&self) -> bool {
         self.state().requests.check_mode == CheckMode::Fixpoint
+    }
+
+    fn undoes_checks(&self) -> bool {
+        let requests = &self.state().requests;
+        requests.undo_mode == UndoMode::Always && requests.check_mode != CheckMode::Off
     }
 
     fn propagate(&mut self, control: &mut TheoryControl, changes: &[Lit]) -> Result<(), Halt> {

@@ -35,6 +35,53 @@ impl PropagateControl<'_, '_> {
         self.add(clause.iter().copied(), true)
     }
 
+    /// A literal that is assumed during this solve call and is false afterwards. A clause with its negation holds for this
+    /// call only, like a tagged clause in clingo.
+    ///
+    /// The result is [`Error::Unsupported`] unless `init` has [enabled](super::PropagateInit::enable_guard) the guard.
+    ///
+    /// ```
+    /// use loopsat::control::{CallbackResult, PropagateControl, PropagateInit, Propagator};
+    /// use loopsat::{Control, Options};
+    ///
+    /// /// Rejects all models of the first call.
+    /// struct NotYet(u32);
+    ///
+    /// impl Propagator for NotYet {
+    ///     fn init(&mut self, init: &mut PropagateInit) -> CallbackResult {
+    ///         init.enable_guard();
+    ///         self.0 += 1;
+    ///         Ok(())
+    ///     }
+    ///
+    ///     fn check(&mut self, control: &mut PropagateControl) -> CallbackResult {
+    ///         if self.0 == 1 {
+    ///             control.add_clause(&[!control.guard()?])?;
+    ///         }
+    ///         Ok(())
+    ///     }
+    /// }
+    ///
+    /// let mut control = Control::new();
+    /// control.add_propagator(NotYet(0))?;
+    /// assert_eq!(control.solve(&Options::new())?.count(), 0);
+    /// assert_eq!(control.solve(&Options::new())?.count(), 1);
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn guard(&self) -> Result<SolverLiteral, Error> {
+        let guard = self.0.guard().map(SolverLiteral::new);
+        guard.ok_or(Error::Unsupported("the propagator has not enabled the guard in `init`"))
+    }
+
+    /// The positive literal of a new variable, for this thread and this solve call. Each clause that mentions it ends with
+    /// the call, so it needs the [guard](Self::guard).
+    ///
+    /// Models that differ in such a variable are reported separately, unless they are projected. After the first model
+    /// that has one, only the thread that has found that model goes on enumerating.
+    pub fn add_literal(&mut self) -> Result<SolverLiteral, Error> {
+        self.guard().map(|_| SolverLiteral::new(self.0.add_variable()))
+    }
+
     /// Propagates the clauses that were added. If the result is `false`, the propagator should return.
     pub fn propagate(&mut self) -> bool {
         self.0.propagate()

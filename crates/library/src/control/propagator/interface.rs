@@ -11,6 +11,9 @@ use crate::control::callback::CallbackResult;
 /// A propagator watches some literals, hears when they become true, and answers with clauses. Each method does nothing by
 /// default. An error ends the solve call, and reaches the caller as [`Error::Callback`](crate::Error::Callback).
 ///
+/// While the search is paused at a model, the propagator of the [thread](crate::control::Model::thread) that has found it has
+/// heard of that total assignment, and has undone nothing of it.
+///
 /// ```
 /// use loopsat::control::{CallbackResult, PropagateControl, PropagateInit, Propagator, SolverLiteral};
 /// use loopsat::{Control, Options};

@@ -7,11 +7,15 @@ mod connection;
 mod control;
 mod init;
 mod interface;
+mod literals;
+mod modes;
+mod registry;
 mod solver_literal;
 
 pub use assignment::Assignment;
-pub(super) use connection::Propagators;
 pub use control::PropagateControl;
-pub use init::{CheckMode, PropagateInit};
+pub use init::PropagateInit;
 pub use interface::Propagator;
+pub use modes::{CheckMode, UndoMode};
+pub(super) use registry::Propagators;
 pub use solver_literal::SolverLiteral;

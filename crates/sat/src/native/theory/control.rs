@@ -13,7 +13,7 @@ use crate::native::Native;
 use crate::native::clauses::Rating;
 use crate::native::propagate::Conflict;
 use crate::native::trail::{FALSE, TRUE, UNASSIGNED};
-use crate::{Lit, tuning};
+use crate::{Engine, Lit, tuning};
 
 /// Lets a [`Theory`](super::Theory) read the assignment, add clauses and change its watches during a callback.
 ///
@@ -26,11 +26,23 @@ pub struct TheoryControl<'a> {
 impl TheoryControl<'_> {
     /// The current assignment.
     pub fn assignment(&self) -> PartialAssignment<'_> {
-        let (engine, theories) = (&*self.engine, &self.engine.theories);
-        let is_violated =
-            |clause: &PendingClause| clause.lits.iter().all(|&lit| engine.trail.value(lit) == FALSE);
-        let has_conflict = theories.conflict.is_some() || theories.pending.iter().any(is_violated);
-        PartialAssignment { has_conflict, ..engine.partial_assignment() }
+        let theories = &self.engine.theories;
+        let has_conflict = theories.conflict.is_some() || theories.has_violated_clause;
+        PartialAssignment { has_conflict, ..self.engine.partial_assignment() }
+    }
+
+    /// The [guard](super::TheoryCall::guard) of the current call. A clause with its negation holds for that call only.
+    pub fn guard(&self) -> Option<Lit> {
+        self.engine.theories.call.guard
+    }
+
+    /// Declares a new decision variable, and returns its positive literal. The call must have a [guard](Self::guard).
+    pub fn add_variable(&mut self) -> Lit {
+        let variable = self.engine.trail.variables();
+        self.engine.reserve(variable + 1);
+        self.engine.make_decision_variable(variable);
+        self.engine.theories.added_variables.push(variable);
+        Lit::new(variable, true)
     }
 
     /// Whether the engine has to backtrack before it can go on.
@@ -38,15 +50,20 @@ impl TheoryControl<'_> {
         self.engine.theories.conflict.is_some() || !self.engine.theories.pending.is_empty()
     }
 
-    /// Adds a clause that holds in this and all later solve calls. Unless it is locked, the engine may delete it like a
-    /// learnt clause. Literals may be repeated.
+    /// Adds a clause that holds in this and all later solve calls, unless it has a variable of the current call. If it is
+    /// not locked, the engine may delete it like a learnt clause. Literals may be repeated.
     ///
     /// If the result is false, the engine has to backtrack, and the theory should return. No clause is lost if it goes
     /// on.
     pub fn add_clause(&mut self, clause: &[Lit], is_locked: bool) -> bool {
-        let mut lits = clause.to_vec();
+        let mut lits = Vec::with_capacity(clause.len() + 1);
+        lits.extend(clause);
+        let guard = self.guard().filter(|guard| clause.iter().any(|lit| lit.variable() >= guard.variable()));
+        lits.extend(guard.map(|guard| !guard));
         if self.engine.normalise(&mut lits) {
             if self.is_blocked() || self.engine.level_to_add(&lits).is_some() {
+                let is_violated = lits.first().is_none_or(|&first| self.engine.trail.value(first) == FALSE);
+                self.engine.theories.has_violated_clause |= is_violated;
                 self.engine.theories.pending.push_back(PendingClause { lits, is_locked });
             } else {
                 self.engine.attach_theory_clause(&lits, is_locked);

@@ -21,6 +21,23 @@ use super::Native;
 use super::trail::TRUE;
 use crate::{Halt, Lit, tuning};
 
+/// What the theories need to know of a *call*: a series of searches that begin with the same assumptions.
+#[derive(Clone, Copy, Debug)]
+pub struct TheoryCall {
+    /// The first assumption of each search, which the caller makes false after the call. Its variable and all later ones
+    /// belong to the call, so the engine adds the negated guard to each clause of a theory that mentions one of them. It
+    /// is [`Lit::TRUE`] if no other call will follow.
+    pub guard: Option<Lit>,
+    /// The number of assumptions that all searches of the call share.
+    pub root_level: usize,
+}
+
+impl Default for TheoryCall {
+    fn default() -> Self {
+        Self { guard: None, root_level: usize::MAX }
+    }
+}
+
 /// A constraint that the native engine enforces through callbacks, like a propagator in clingo.
 ///
 /// An error from a callback ends the solve call with that error. The engine then undoes all reported changes that the
@@ -40,6 +57,12 @@ pub trait Theory: Send {
     /// Whether [`Self::check`] is called at every propagation fixpoint. The engine asks at the start of each solve
     /// call.
     fn checks_fixpoints(&self) -> bool {
+        false
+    }
+
+    /// Whether [`Self::undo`] is also called for each level on which only [`Self::check`] was called. The engine asks at
+    /// the start of each solve call.
+    fn undoes_checks(&self) -> bool {
         false
     }
 
@@ -87,8 +110,27 @@ impl Native {
         self.theories.slots.push(Slot::new(theory));
     }
 
-    fn partial_assignment(&self) -> PartialAssignment<'_> {
-        PartialAssignment { trail: &self.trail, assumptions: &self.assumptions, has_conflict: false }
+    /// Tells the theories which call the next searches belong to.
+    pub fn set_theory_call(&mut self, call: TheoryCall) {
+        self.theories.call = call;
+    }
+
+    /// The variables that theories have [added](TheoryControl::add_variable), in ascending order. The caller must not
+    /// use their numbers for anything else until it has [recycled](Self::recycle) them.
+    pub fn theory_variables(&self) -> &[usize] {
+        &self.theories.added_variables
+    }
+
+    /// The assignment as the last search or propagation has left it.
+    pub fn partial_assignment(&self) -> PartialAssignment<'_> {
+        PartialAssignment {
+            trail: &self.trail,
+            assumptions: &self.assumptions,
+            root_level: self.theories.call.root_level,
+            has_conflict: !self.is_consistent,
+            empty_levels: &self.theories.empty_levels,
+            skips_empty_levels: false,
+        }
     }
 
     /// Takes a theory out of its slot for the time of a callback, which may then borrow the engine.
@@ -106,11 +148,18 @@ impl Native {
     /// Updates the watches and the check mode of each theory at the start of a solve call.
     pub(super) fn start_theories(&mut self) -> Result<(), Halt> {
         for number in 0..self.theories.slots.len() {
-            let (removed, added, checks_fixpoints) = self.with_theory(number, |theory, _| {
-                (theory.removed_watches(), theory.new_watches(), theory.checks_fixpoints())
-            })?;
+            let (removed, added, checks_fixpoints, undoes_checks) =
+                self.with_theory(number, |theory, _| {
+                    (
+                        theory.removed_watches(),
+                        theory.new_watches(),
+                        theory.checks_fixpoints(),
+                        theory.undoes_checks(),
+                    )
+                })?;
             let slot = &mut self.theories.slots[number];
-            (slot.checks_fixpoints, slot.checked_at) = (checks_fixpoints, None);
+            (slot.checks_fixpoints, slot.undoes_checks, slot.checked_at) =
+                (checks_fixpoints, undoes_checks, None);
             removed.into_iter().for_each(|lit| slot.set_watch(lit, false));
             for lit in added {
                 if !self.theories.slots[number].has_watch(lit) {
@@ -134,29 +183,46 @@ impl Native {
         if self.add_pending_clause() {
             return Ok(Progress::Changed);
         }
+        // A propagator that is late can imply a literal on the level of an assumption that was true already.
+        if self.trail.starts.last().is_some_and(|&start| (start as usize) < self.trail.lits.len()) {
+            self.theories.empty_levels.backtrack(self.trail.level() - 1);
+        }
         for number in 0..self.theories.slots.len() {
             let changes = self.theories.slots[number].take_changes(&self.trail);
             if !changes.is_empty() && self.call_theory(number, &changes)? == Progress::Changed {
                 return Ok(Progress::Changed);
             }
         }
-        let is_total = self.partial_assignment().is_total() && self.trail.level() >= self.assumptions.len();
         for number in 0..self.theories.slots.len() {
+            // An earlier theory may have added a variable.
+            let is_total =
+                self.partial_assignment().is_total() && self.trail.level() >= self.assumptions.len();
             let (slot, length) = (&mut self.theories.slots[number], self.trail.lits.len());
-            if (is_total || slot.checks_fixpoints)
-                && slot.checked_at.replace(length) != Some(length)
-                && self.call_theory(number, &[])? == Progress::Changed
-            {
+            if !(is_total || slot.checks_fixpoints) || slot.checked_at.replace(length) == Some(length) {
+                continue;
+            }
+            if slot.undoes_checks {
+                let empty_levels = &self.theories.empty_levels;
+                slot.expect_undo(empty_levels.sparse(empty_levels.dense(self.trail.level())));
+            }
+            if self.call_theory(number, &[])? == Progress::Changed {
                 return Ok(Progress::Changed);
             }
         }
         Ok(Progress::Fixpoint)
     }
 
+    /// A callback may take any time, so the search looks at the stop flag soon after each.
+    fn count_callback(&mut self) {
+        self.ticks += tuning::THEORY_CALLBACK_TICKS;
+        self.next_poll = 0;
+    }
+
     /// Calls `propagate`, or `check` if there are no changes, and then does the backtracking that the theory has
     /// caused.
     fn call_theory(&mut self, slot: usize, changes: &[Lit]) -> Result<Progress, Halt> {
-        self.ticks += tuning::THEORY_CALLBACK_TICKS;
+        self.count_callback();
+        self.theories.has_violated_clause = false;
         let (length, level) = (self.trail.lits.len(), self.trail.level());
         let result = self.with_theory(slot, |theory, engine| {
             let control = &mut TheoryControl { engine, slot };
@@ -189,7 +255,7 @@ impl Native {
     /// Returns the decision of the first theory that makes one, or else `fallback`.
     pub(super) fn let_theories_decide(&mut self, fallback: Lit) -> Result<Lit, Halt> {
         for slot in 0..self.theories.slots.len() {
-            self.ticks += tuning::THEORY_CALLBACK_TICKS;
+            self.count_callback();
             let lit = self.with_theory(slot, |theory, engine| {
                 theory.decide(&engine.partial_assignment(), fallback)
             })??;
@@ -206,6 +272,7 @@ impl Native {
     pub(super) fn backtrack_with_theories(&mut self, level: usize, saves_phases: bool) {
         while let Some(top) = self.theories.slots.iter().map(Slot::level).max().filter(|&top| top > level) {
             self.unassign(top - 1, saves_phases);
+            self.theories.empty_levels.backtrack(top - 1);
             // The theories see the level as empty but still open.
             self.trail.starts.push(self.trail.lits.len() as u32);
             for number in (0..self.theories.slots.len()).rev() {
@@ -221,6 +288,7 @@ impl Native {
             self.trail.starts.pop();
         }
         self.unassign(level, saves_phases);
+        self.theories.empty_levels.backtrack(level);
         self.theories.next_unconstrained = 0;
         for slot in &mut self.theories.slots {
             (slot.scanned, slot.checked_at) = (slot.scanned.min(self.trail.lits.len()), None);

@@ -1,5 +1,7 @@
 //! A session that lives across steps and calls gives what the definition gives for the whole program at each call.
 
+mod theories;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -78,6 +80,18 @@ struct Coverage {
     defined_externals: usize,
 }
 
+/// What the session claims to know of the shown literals must be so in `models`, and in the end it knows those of atoms.
+fn check_consequences(program: &Program, session: &Session, kind: Reasoning, models: &[&Interpretation]) {
+    for (symbol, literal) in program.outputs().filter_map(|(symbol, when)| Some((symbol, when?))) {
+        let mut values = models.iter().map(|model| satisfies(model, &[literal]));
+        let expected =
+            if kind == Reasoning::Brave { values.any(|holds| holds) } else { values.all(|holds| holds) };
+        let may_be_open =
+            !session.is_exhausted() || program.outputs().filter(|of| of.0 == symbol).count() > 1;
+        assert!(session.is_consequence(literal).map_or(may_be_open, |known| known == expected));
+    }
+}
+
 /// Makes one call with random options, and compares it with `all`, the models of `program`.
 fn check_call(
     random: &mut Rng,
@@ -85,6 +99,7 @@ fn check_call(
     (program, all): (&Program, &BTreeSet<Interpretation>),
     engines: &Engines,
     coverage: &mut Coverage,
+    on_model: impl Fn(&Session),
 ) {
     let options = random_options(random, program, engines);
     let context =
@@ -108,7 +123,7 @@ fn check_call(
     wanted.retain(|model| !descends || Some(costs(program, model)) == best);
 
     session.begin(program, &options, None).unwrap();
-    let (mut found, mut last) = (Vec::new(), None);
+    let (mut found, mut last, mut last_model) = (Vec::new(), None, None);
     let abandons_after = (random.u32(..4) == 0).then(|| random.usize(..4));
     for number in 0.. {
         if abandons_after == Some(number) {
@@ -123,9 +138,18 @@ fn check_call(
         assert!(!descends || Some(session.lower_bounds()) <= best, "{}", context());
         let symbols = session.symbols(program).into_iter().map(|of| program.symbols.display(of).to_string());
         last = Some((BTreeSet::from_iter(symbols), session.costs().to_vec()));
+        on_model(session);
+        if options.reasoning != Reasoning::Models {
+            check_consequences(program, session, options.reasoning, &wanted);
+        }
+        last_model = Some(model.clone());
         found.extend((!descends || session.is_optimal()).then_some(model));
     }
     assert!(session.is_exhausted());
+    assert!(last_model.is_none_or(|model| model == true_atoms(program, session)), "{}", context());
+    if options.reasoning != Reasoning::Models && !wanted.is_empty() {
+        check_consequences(program, session, options.reasoning, &wanted);
+    }
     coverage.several_models += usize::from(found.len() > 1);
     coverage.loop_formulas += session.statistics().loop_formulas;
 
@@ -216,7 +240,7 @@ fn check_sequences(
                     if changes_engines {
                         engines = random_engines(random, &counters);
                     }
-                    check_call(random, &mut session, (&program, &all), &engines, &mut coverage);
+                    check_call(random, &mut session, (&program, &all), &engines, &mut coverage, |_| ());
                 }
                 assign_externals(random, &mut program);
             }
@@ -282,19 +306,21 @@ fn add_constrained_layer(random: &mut Rng, program: &mut Program) {
     }
 }
 
-/// These programs are too large for brute force, so the oracle is one call of varisat on the whole program.
+/// The oracle for programs that are too large for brute force: one call of varisat on the whole program.
+fn models_of_varisat(program: &Program) -> BTreeSet<Interpretation> {
+    let engines = Engines { backend: Backend::Varisat, ..Engines::default() };
+    let options = Options { engines, optimisation: Optimisation::Ignore, ..Options::default() };
+    let (mut search, mut found) = (Search::new(program, &options, None).unwrap(), BTreeSet::new());
+    while search.step().unwrap() {
+        found.insert(true_atoms(program, &search));
+    }
+    found
+}
+
 #[test]
 fn larger_programs_in_steps_have_the_models_of_a_fresh_search() {
-    let oracle = |program: &Program| {
-        let engines = Engines { backend: Backend::Varisat, ..Engines::default() };
-        let options = Options { engines, optimisation: Optimisation::Ignore, ..Options::default() };
-        let (mut search, mut found) = (Search::new(program, &options, None).unwrap(), BTreeSet::new());
-        while search.step().unwrap() {
-            found.insert(true_atoms(program, &search));
-        }
-        found
-    };
-    let (coverage, counters) = check_sequences(200, (Semantics::Stable, 39), add_constrained_layer, oracle);
+    let (coverage, counters) =
+        check_sequences(200, (Semantics::Stable, 39), add_constrained_layer, models_of_varisat);
     assert!(coverage.loop_formulas > 500 && coverage.defined_externals > 30, "{coverage:?}");
     for counter in [Counter::Collections, Counter::Eliminated, Counter::Cores, Counter::Backtracked] {
         assert!(counters.get(counter) > 30, "{counter:?} was counted {} times", counters.get(counter));
