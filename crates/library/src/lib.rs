@@ -38,6 +38,7 @@ pub mod compare;
 mod dot;
 pub mod explain;
 mod inspect;
+mod layout;
 mod reading;
 mod text;
 pub mod three_valued;

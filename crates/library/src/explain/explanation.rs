@@ -5,7 +5,8 @@ use std::fmt::{self, Display};
 use serde::{Serialize, Serializer};
 
 use super::conflict::Conflict;
-use super::dot;
+use super::picture::Picture;
+use super::{dot, html};
 use super::justification::Justification;
 
 const NO_CONFLICT: &str = "There is a stable model, so there is no conflict";
@@ -56,6 +57,28 @@ impl Explanation {
             Self::Satisfiable => dot::write_graph(f, NO_CONFLICT, |_| Ok(())),
             Self::Atom(justification) => dot::write_justification(f, justification),
         })
+    }
+
+    /// The explanation as one HTML element with its picture and its text, to be put into a page or a notebook.
+    ///
+    /// It has no script and no style sheet, and needs no other file. It takes its text colour from the page, so it suits
+    /// light and dark themes. Of a large explanation it shows the first part, and says so.
+    ///
+    /// ```
+    /// use loopsat::explain::Options;
+    ///
+    /// let explanation = loopsat::explain(loopsat::Input::new().text("a :- b. b."), &Options::new().atom("a"))?;
+    /// assert!(explanation.html_fragment().contains("<svg"));
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn html_fragment(&self) -> String {
+        match self {
+            Self::Conflict(conflict) => html::render(&conflict.to_string(), &Picture::of_conflict(conflict)),
+            Self::Satisfiable => html::render(&format!("{NO_CONFLICT}."), &Picture::default()),
+            Self::Atom(justification) => {
+                html::render(&justification.to_string(), &Picture::of_justification(justification))
+            }
+        }
     }
 }
 

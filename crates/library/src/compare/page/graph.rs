@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use loopsat_program::Atom;
 use maud::{Markup, html};
 
-use super::layout::{HEIGHT, Layout};
 use super::markup::note;
 use crate::inspect::view::View;
+use crate::layout::{self, HEIGHT, Layout};
 use crate::text::counted;
 
 /// A larger graph is not readable, and takes long to lay out.
@@ -15,8 +15,6 @@ const MAX_ATOMS: usize = 100;
 const MAX_EDGES: usize = 250;
 
 const MAX_LABEL_LENGTH: usize = 28;
-/// The width of a character in pixels, in the font that the style sheet sets.
-const CHARACTER_WIDTH: f64 = 8.6;
 
 #[derive(Default)]
 pub struct Drawing {
@@ -94,15 +92,8 @@ impl Drawing {
 
     fn svg(&self, view: &View) -> Markup {
         let atoms = view.ground.sorted(self.atoms.iter().copied());
-        let label = |atom: Atom| {
-            let name = view.atom(atom).to_string();
-            let is_long = name.chars().nth(MAX_LABEL_LENGTH).is_some();
-            if is_long { name.chars().take(MAX_LABEL_LENGTH - 1).chain(['…']).collect() } else { name }
-        };
-        let width = |atom: Atom| {
-            let columns: f64 = label(atom).chars().map(|c| if c.len_utf8() > 2 { 2.0 } else { 1.0 }).sum();
-            (columns * CHARACTER_WIDTH + 18.0).ceil().max(HEIGHT)
-        };
+        let label = |atom: Atom| layout::label(&view.atom(atom).to_string(), MAX_LABEL_LENGTH);
+        let width = |atom: Atom| layout::width(&label(atom));
         let widths: Vec<f64> = atoms.iter().copied().map(width).collect();
         let number = |atom: Atom| atoms.iter().take_while(|&&other| other != atom).count();
         let layout =

@@ -3,7 +3,6 @@
 //! The user's text appears only as the escaped content of elements. The script reads only numbers, and sets CSS classes.
 
 mod graph;
-mod layout;
 mod listing;
 mod markup;
 

@@ -5,11 +5,25 @@ use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Point, RankDir};
 
 /// The height of a node.
 pub const HEIGHT: f64 = 28.0;
+/// The width of a character in a monospace font of 14 pixels.
+const CHARACTER_WIDTH: f64 = 8.6;
 const MARGIN: f64 = 12.0;
 /// The space above and below a node for a self-loop.
 const SELF_LOOP_HEIGHT: f64 = 20.0;
 /// The rows of isolated nodes are as wide as the rest of the graph, but at least as wide as a phone's screen.
 const MIN_ROW_WIDTH: f64 = 320.0;
+
+/// Cuts `text` down to at most `length` characters.
+pub fn label(text: &str, length: usize) -> String {
+    let is_long = text.chars().nth(length).is_some();
+    if is_long { text.chars().take(length - 1).chain(['…']).collect() } else { text.into() }
+}
+
+/// The width of a node with this label.
+pub fn width(label: &str) -> f64 {
+    let columns: f64 = label.chars().map(|c| if c.len_utf8() > 2 { 2.0 } else { 1.0 }).sum();
+    (columns * CHARACTER_WIDTH + 18.0).ceil().max(HEIGHT)
+}
 
 pub struct Layout {
     /// The centre of each node.
