@@ -34,20 +34,20 @@ __version__ = ".".join(map(str, _version()))
 _ANALYSES = ("check", "compare", "dimacs", "explain", "query")
 
 if _TYPE_CHECKING:
-    from ._analysis import check as check
-    from ._analysis import compare as compare
-    from ._analysis import dimacs as dimacs
-    from ._analysis import explain as explain
-    from ._analysis import query as query
+    from .analysis import check as check
+    from .analysis import compare as compare
+    from .analysis import dimacs as dimacs
+    from .analysis import explain as explain
+    from .analysis import query as query
 else:
 
     def __getattr__(name: str) -> object:
         """Loads the analyses on first use, which keeps the import quick."""
         if name not in _ANALYSES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from . import _analysis
+        from . import analysis
 
-        return getattr(_analysis, name)
+        return getattr(analysis, name)
 
     def __dir__() -> list[str]:
         return [*globals(), *_ANALYSES]

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
 from . import _native
-from ._arguments import Settings
+from ._recorder import Recorder
 from ._search import AnyLiteral, Found, Listener, Search
+from ._settings import Settings
 from .solving import Model, SolveHandle, SolveResult
-from .statistics import StatisticsMap, _Recorder
+from .statistics import StatisticsMap
 
 
 class Reporter(Protocol):
@@ -29,7 +30,7 @@ class Solver:
     def __init__(self, core: _native.Core, settings: Settings) -> None:
         self.cleans_up = True
         self.keeps_clauses = False
-        self.recorder = _Recorder(settings)
+        self.recorder = Recorder(settings)
         self._core = core
         self._settings = settings
         self._needs_cleanup = False
@@ -94,6 +95,8 @@ class Solver:
 
         self.prepare()
         options = self._settings.solve_options()
+        if warning := self._settings.take_warning(core):
+            core.warn(warning)
         recorder.begin(core)
         call = _native.Call(core, options, assumptions)
         self._needs_cleanup = True

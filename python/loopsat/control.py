@@ -17,6 +17,7 @@ from typing import Any, Literal, overload
 
 from . import _arguments, _native, script
 from ._search import AnyLiteral
+from ._settings import Settings
 from ._solver import Reporter, Solver
 from .backend import Backend, Observer, _register_backend, _register_observer
 from .configuration import Configuration
@@ -72,7 +73,7 @@ class Control:
         )
         self._adopt(core, settings)
 
-    def _adopt(self, core: _native.Core, settings: _arguments.Settings) -> None:
+    def _adopt(self, core: _native.Core, settings: Settings) -> None:
         self._core = core
         self._settings = settings
         self._solver = Solver(core, settings)
@@ -294,7 +295,7 @@ class Control:
     @property
     def configuration(self) -> Configuration:
         """The settings of later solve calls, as a tree."""
-        return self._settings.configuration
+        return Configuration(self._settings)
 
     @property
     def enable_cleanup(self) -> bool:

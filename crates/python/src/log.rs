@@ -11,12 +11,24 @@ use pyo3::prelude::*;
 use crate::error::{exception, runtime};
 use crate::kept::{Kept, lock};
 
+/// The value of `MessageCode.Other`.
+const OTHER: u8 = 6;
+
 struct Queue {
     messages: Vec<Message>,
     /// The number of warnings that may still be given.
     allowance: usize,
     /// The values of `MessageCode` that are not wanted.
     muted: Vec<u8>,
+}
+
+impl Queue {
+    /// Says whether a warning is to be given, and if so counts it.
+    fn admits(&mut self, code: u8) -> bool {
+        let is_wanted = self.allowance > 0 && !self.muted.contains(&code);
+        self.allowance -= usize::from(is_wanted);
+        is_wanted
+    }
 }
 
 /// The messages of one control, or of one call that has none.
@@ -34,7 +46,7 @@ fn code(message: &Message) -> u8 {
         Some(Topic::AtomUndefined) => 2,
         Some(Topic::FileIncluded) => 3,
         Some(Topic::GlobalVariable) => 5,
-        Some(_) => 6,
+        Some(_) => OTHER,
     }
 }
 
@@ -66,8 +78,7 @@ impl Log {
         let queue = self.queue.clone();
         move |message| {
             let mut queue = lock(&queue);
-            if queue.allowance > 0 && !queue.muted.contains(&code(message)) {
-                queue.allowance -= 1;
+            if queue.admits(code(message)) {
                 queue.messages.push(message.clone());
             }
         }
@@ -89,15 +100,27 @@ impl Log {
         }
     }
 
-    fn deliver(&self, py: Python<'_>, message: &Message) -> PyResult<()> {
+    /// Gives a warning that does not come from the library, unless it is muted or over the limit.
+    pub fn warn(&self, py: Python<'_>, text: &str) -> PyResult<()> {
+        let is_wanted = lock(&self.queue).admits(OTHER);
+        if is_wanted { self.write(py, OTHER, text) } else { Ok(()) }
+    }
+
+    /// Gives one message at once.
+    pub fn deliver(&self, py: Python<'_>, message: &Message) -> PyResult<()> {
+        let text = if self.logger.is_some() { message.without_source() } else { message.to_string() };
+        self.write(py, code(message), &text)
+    }
+
+    fn write(&self, py: Python<'_>, code: u8, text: &str) -> PyResult<()> {
         let Some(logger) = &self.logger else {
             let stderr = py.import("sys")?.getattr("stderr")?;
             if !stderr.is_none() {
-                stderr.call_method1("write", (rename_text(&message.to_string()) + "\n",))?;
+                stderr.call_method1("write", (rename_text(text) + "\n",))?;
             }
             return Ok(());
         };
-        let code = py.import("loopsat.core")?.getattr("MessageCode")?.call1((code(message),))?;
-        logger.get(py)?.call1((code, rename_text(&message.without_source()))).map(drop)
+        let code = py.import("loopsat.core")?.getattr("MessageCode")?.call1((code,))?;
+        logger.get(py)?.call1((code, rename_text(text))).map(drop)
     }
 }

@@ -5,9 +5,9 @@ use std::fmt::{self, Display};
 use serde::{Serialize, Serializer};
 
 use super::conflict::Conflict;
+use super::justification::Justification;
 use super::picture::Picture;
 use super::{dot, html};
-use super::justification::Justification;
 
 const NO_CONFLICT: &str = "There is a stable model, so there is no conflict";
 

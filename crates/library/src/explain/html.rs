@@ -56,9 +56,15 @@ pub fn render(text: &str, picture: &Picture) -> String {
 fn legend(picture: &Picture) -> Markup {
     let kinds = BTreeSet::from_iter(picture.nodes.iter().map(|node| node.1));
     let (arrow, dashed) = if kinds.contains(&Kind::Rule) {
-        ("Arrows lead from a body to its rule, and from a rule to its head.", " A dashed one stands for “not”.")
+        (
+            "Arrows lead from a body to its rule, and from a rule to its head.",
+            " A dashed one stands for “not”.",
+        )
     } else {
-        ("An arrow leads from a reason to the atom that it explains.", " A dashed one joins opposite truth values.")
+        (
+            "An arrow leads from a reason to the atom that it explains.",
+            " A dashed one joins opposite truth values.",
+        )
     };
     html! {
         div style="font-size:85%;line-height:1.9" {

@@ -69,7 +69,8 @@ impl Picture {
                 let body = instance.body.iter().map(|&(atom, is_negated)| (atom, Some(is_negated)));
                 for (atom, sign) in body.chain(instance.head.iter().map(|&atom| (atom, None))) {
                     let Some(name) = conflict.names.get(&atom) else { continue };
-                    let place = places.entry(atom).or_insert_with(|| picture.add_node(name.to_string(), Kind::Atom));
+                    let place =
+                        places.entry(atom).or_insert_with(|| picture.add_node(name.to_string(), Kind::Atom));
                     match (*place, sign) {
                         (Some(atom), Some(is_negated)) => picture.add_edge(atom, rule, is_negated),
                         (Some(atom), None) => picture.add_edge(rule, atom, false),

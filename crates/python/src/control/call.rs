@@ -1,6 +1,7 @@
 //! One solve call. It searches only inside `advance` and `exhaust`; callbacks and threads are left to the Python side.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
 
 use loopsat::control::{AnyLiteral, Literal, Outcome};
 use loopsat::{Cancel, Control, Error, Reasoning};
@@ -20,6 +21,7 @@ use crate::symbol::PySymbol;
 pub struct Call {
     core: Py<Core>,
     serial: u64,
+    start: Instant,
     cancel: Cancel,
     wanted: Option<u64>,
     pub(super) reasoning: Reasoning,
@@ -40,6 +42,10 @@ pub struct Summary {
     costs: Vec<i64>,
     /// The proven lower bounds.
     lower: Vec<i64>,
+    /// The seconds from the start of the call to its first model, or 0 without one.
+    first_model: f64,
+    /// The same for the last model.
+    last_model: f64,
 }
 
 /// Reads assumptions or a clause. Each item is a program literal, or a pair of a symbol and a truth value.
@@ -100,13 +106,17 @@ impl Call {
             if call.is_over {
                 return Ok(Ok(false));
             }
-            let solving = &mut call.solving;
+            let OpenCall { solving, model_times, .. } = call;
             let found = cancellable(py, &self.cancel, || {
                 loop {
                     if self.cancel.is_cancelled() {
                         return Err(Error::Cancelled);
                     }
                     let is_found = !solving.has_enough(self.wanted) && solving.advance()?;
+                    if is_found {
+                        let now = Instant::now();
+                        model_times.get_or_insert([now; 2])[1] = now;
+                    }
                     if !(is_found && all) {
                         return Ok(is_found);
                     }
@@ -129,7 +139,7 @@ impl Call {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
         let (py, assumptions, shared) = (core.py(), read_literals(assumptions)?, core.get());
         let (serial, cancel) = (SERIAL.fetch_add(1, Ordering::Relaxed), lock(&shared.interruption).clone());
-        let mut taken = shared.take()?;
+        let (start, mut taken) = (Instant::now(), shared.take()?);
         let control = taken.idle()?;
         let assuming =
             options.options.clone().assuming(assumptions.iter().map(|literal| known(control, literal)));
@@ -141,7 +151,13 @@ impl Call {
             };
             match control.into_solving(&assuming) {
                 Ok(solving) => {
-                    let call = OpenCall { solving, serial, is_over: false, is_interrupted: false };
+                    let call = OpenCall {
+                        solving,
+                        serial,
+                        is_over: false,
+                        is_interrupted: false,
+                        model_times: None,
+                    };
                     *state = Some(State::Solving(Box::new(call)));
                     Ok(())
                 }
@@ -154,7 +170,7 @@ impl Call {
         drop(taken);
         let (wanted, reasoning) = (options.models, options.reasoning);
         let begun = begun.and_then(|begun| shared.log.finish(py, "", begun));
-        let call = Self { core: core.clone().unbind(), serial, cancel, wanted, reasoning };
+        let call = Self { core: core.clone().unbind(), serial, start, cancel, wanted, reasoning };
         if begun.is_err() {
             *lock(&shared.interruption) = Cancel::new();
             call.close()?;
@@ -199,7 +215,9 @@ impl Call {
     }
 
     fn summary(&self) -> PyResult<Summary> {
-        self.with(|OpenCall { solving, is_over, is_interrupted, .. }| {
+        self.with(|OpenCall { solving, is_over, is_interrupted, model_times, .. }| {
+            let [first_model, last_model] =
+                model_times.map_or([0.0; 2], |times| times.map(|at| (at - self.start).as_secs_f64()));
             let outcome = match solving.outcome() {
                 Outcome::Satisfiable => 1,
                 Outcome::Unsatisfiable => 2,
@@ -213,6 +231,8 @@ impl Call {
                 is_optimal: solving.is_optimal(),
                 costs: solving.upper_bounds().to_vec(),
                 lower: solving.lower_bounds(),
+                first_model,
+                last_model,
             })
         })
     }

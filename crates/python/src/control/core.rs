@@ -6,6 +6,7 @@
 
 use std::path::PathBuf;
 use std::sync::Mutex;
+use std::time::Instant;
 
 use loopsat::control::Solving;
 use loopsat::{Cancel, Control, Error, Input, Semantics};
@@ -28,6 +29,8 @@ pub(super) struct OpenCall {
     /// Whether it will give no more models. The next change of the control then closes it.
     pub is_over: bool,
     pub is_interrupted: bool,
+    /// When the first and the last model were found.
+    pub model_times: Option<[Instant; 2]>,
 }
 
 pub(super) enum State {
@@ -207,6 +210,10 @@ impl Core {
 
     fn constant(&self, py: Python<'_>, name: &str) -> PyResult<Option<PySymbol>> {
         self.change(py, |control| Ok(control.constant(name).map(PySymbol)))
+    }
+
+    fn warn(&self, py: Python<'_>, text: &str) -> PyResult<()> {
+        self.log.warn(py, text)
     }
 
     fn interrupt(&self) {
