@@ -84,10 +84,9 @@ impl Statements {
                 let signature = of.map(|of| symbols.signature(&of.name, of.arity as usize, of.negated));
                 self.shown.get_or_insert_default().extend(signature.map(|signature| (signature, span)));
             }
-            StatementKind::IncludeLibrary(name) if *name == *"incmode" => self.incmode = Some(span),
             StatementKind::IncludeLibrary(name) => {
-                let error = Diagnostic::error(format!("file could not be opened: `<{name}>`"));
-                return Err(error.at(span).help("the only library is `<incmode>`"));
+                loopsat_syntax::require_library(&name, span)?;
+                self.incmode = Some(span);
             }
             StatementKind::Script(script) => self.scripts.push((script, span)),
             kind if matches!(kind, StatementKind::Theory(_)) || kind.first_theory_atom().is_some() => {

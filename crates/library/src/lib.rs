@@ -1,6 +1,7 @@
 //! The library of loopsat. Users reach it through the `loopsat` crate, which re-exports every item.
 
 // Programs, and the search for their models.
+pub mod ast;
 mod cancel;
 pub mod control;
 mod error;

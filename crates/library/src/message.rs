@@ -65,7 +65,7 @@ impl Message {
     /// Where it is wrong.
     pub fn place(&self) -> Option<Place<'_>> {
         let at = self.sources.locate(self.diagnostic.labels.first()?.0);
-        Some(Place { file: at.source.name(), line: at.line, column: at.column })
+        Some(Place { file: at.file, line: at.line, column: at.column })
     }
 
     /// The first line, in clingo's form, which editors and clients parse: `file:line:from-to: level: text`.
@@ -76,10 +76,10 @@ impl Message {
     fn line(&self, span: Option<Span>, level: impl fmt::Display, text: &str) -> String {
         let text: String = printable(text).collect();
         let Some(span) = span else { return format!("{level}: {text}") };
-        let [from, to] = [span, Span { start: span.end, ..span }].map(|span| self.sources.locate(span));
+        let [from, to] = [self.sources.locate(span), self.sources.locate_end(span)];
         let end =
             if from.line == to.line { to.column.to_string() } else { format!("{}:{}", to.line, to.column) };
-        let file: String = printable(from.source.name()).collect();
+        let file: String = printable(from.file).collect();
         let mut heading = format!("{file}:{}:{}-{end}: {level}: {text}", from.line, from.column);
         if text.ends_with(':') {
             heading += "\n  ";
@@ -132,7 +132,7 @@ impl Message {
         if diagnostic.labels.is_empty() {
             return diagnostic.help.iter().fold(heading, |all, help| format!("{all}\n  = help: {help}"));
         }
-        let file = |label: &(Span, String)| sources.locate(label.0).source.name().as_ptr();
+        let file = |label: &(Span, String)| std::ptr::from_ref(sources.locate(label.0).source);
         let files = diagnostic.labels.chunk_by(|a, b| file(a) == file(b)).enumerate();
         let group = Group::with_level(level)
             .elements(files.map(|(i, labels)| snippet(labels, i == 0, sources)))
@@ -177,7 +177,7 @@ fn snippet<'a>(
             .label(Some(label.as_str()).filter(|label| !label.is_empty()))
     });
     Snippet::source(lines)
-        .path(Some(location.source.name()).filter(|_| !is_first))
+        .path(Some(location.file).filter(|_| !is_first))
         .line_start(location.line)
         .annotations(annotations)
 }

@@ -54,7 +54,7 @@ impl Script {
 
     fn new(script: ast::Script, span: Span, sources: &Sources) -> Self {
         let [start, end, code_start] =
-            [span, Span { start: span.end, ..span }, script.code_span].map(|span| sources.locate(span));
+            [sources.locate(span), sources.locate_end(span), sources.locate(script.code_span)];
         Self {
             language: script.language.to_string(),
             code: script.code.into(),

@@ -49,7 +49,7 @@ fn read(
         let taken = match reader.next() {
             Ok(Some(Sentence::Statement(Statement { kind: StatementKind::IncludeFile(name), span }))) => {
                 let name = if least.is_some() { with_extension(&name, &reader.source) } else { name.into() };
-                let file = include(&name, &reader.source, span, sources, &mut warn);
+                let file = open_included(&name, &reader.source, span, sources, &mut warn);
                 file.map(|file| open.extend(file.map(|file| Reader::new(file, least.and(Some(dialect))))))
             }
             Ok(Some(sentence)) => take(sentence, dialect),
@@ -67,8 +67,17 @@ fn read(
     }
 }
 
+/// Fails unless there is a library for `#include <name>.`
+pub fn require_library(name: &str, span: Span) -> Result<(), Diagnostic> {
+    if name == "incmode" {
+        return Ok(());
+    }
+    let error = Diagnostic::error(format!("file could not be opened: `<{name}>`"));
+    Err(error.at(span).help("the only library is `<incmode>`"))
+}
+
 /// Opens an included file. Returns `None` if it has been read before.
-fn include(
+pub fn open_included(
     name: &str,
     from: &Source,
     span: Span,

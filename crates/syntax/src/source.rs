@@ -46,6 +46,21 @@ pub struct Source {
     guesses: Vec<u32>,
     start: u32,
     index: OnceLock<Index>,
+    /// If the text was printed from a syntax tree, the origins of its nodes, each before those of the nodes inside it.
+    origins: Box<[Origin]>,
+}
+
+/// Where a part of a printed statement stood in the text that the user wrote.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// The bytes of the printed text.
+    pub range: Range<u32>,
+    /// The name of the user's text.
+    pub file: Arc<str>,
+    /// The line and the column of the start.
+    pub begin: [u32; 2],
+    /// The line and the column after the end.
+    pub end: [u32; 2],
 }
 
 /// An index that finds the line and column of an offset quickly, even if a million facts share one line.
@@ -152,6 +167,8 @@ impl Source {
 pub struct Location<'a> {
     /// The source that holds the span.
     pub source: &'a Source,
+    /// The name of that source, or the file of the span's [`Origin`].
+    pub file: &'a str,
     /// The line, from 1.
     pub line: usize,
     /// The column in characters, from 1.
@@ -163,6 +180,10 @@ pub struct Location<'a> {
 pub struct Sources {
     sources: Vec<Arc<Source>>,
     files: HashSet<PathBuf>,
+}
+
+fn too_large(name: &str) -> Diagnostic {
+    Diagnostic::error(format!("cannot read `{name}`: {TOO_LARGE}"))
 }
 
 fn read_all(file: File) -> io::Result<Vec<u8>> {
@@ -201,36 +222,74 @@ impl Sources {
         self.decode(name, None, bytes)
     }
 
+    /// Keeps the text of a statement that was printed from a syntax tree. Places in it are reported by their `origins`.
+    pub fn add_printed(
+        &mut self,
+        name: &str,
+        text: String,
+        origins: Vec<Origin>,
+    ) -> Result<Arc<Source>, Diagnostic> {
+        self.keep(name, None, Decoded { text, encoding: "UTF-8", guesses: Vec::new() }, origins)
+    }
+
     fn decode(
         &mut self,
         name: &str,
         path: Option<PathBuf>,
         bytes: Vec<u8>,
     ) -> Result<Arc<Source>, Diagnostic> {
-        let too_large = || Diagnostic::error(format!("cannot read `{name}`: {TOO_LARGE}"));
         if bytes.len() as u64 >= LARGEST {
-            return Err(too_large());
+            return Err(too_large(name));
         }
-        let Decoded { text, encoding, guesses } = encoding::decode(name, bytes)?;
+        self.keep(name, path, encoding::decode(name, bytes)?, Vec::new())
+    }
+
+    fn keep(
+        &mut self,
+        name: &str,
+        path: Option<PathBuf>,
+        Decoded { text, encoding, guesses }: Decoded,
+        origins: Vec<Origin>,
+    ) -> Result<Arc<Source>, Diagnostic> {
         // The gap of one keeps the end of a file apart from the start of the next.
         let start = self.sources.last().map_or(0, |last| last.start + last.text.len() as u32 + 1);
         if u64::from(start) + text.len() as u64 >= LARGEST {
-            return Err(too_large());
+            return Err(too_large(name));
         }
-        let (name, index) = (name.to_owned(), OnceLock::new());
-        let source = Arc::new(Source { name, path, text, encoding, guesses, start, index });
+        let (name, index, origins) = (name.to_owned(), OnceLock::new(), origins.into());
+        let source = Arc::new(Source { name, path, text, encoding, guesses, start, index, origins });
         self.sources.push(source.clone());
         Ok(source)
     }
 
     /// File, line and column of the start of `span`, which must come from these sources.
     pub fn locate(&self, span: Span) -> Location<'_> {
+        self.locate_side(span, false)
+    }
+
+    /// Like [`Self::locate`], for the place after the end of `span`.
+    pub fn locate_end(&self, span: Span) -> Location<'_> {
+        self.locate_side(span, true)
+    }
+
+    fn locate_side(&self, span: Span, is_end: bool) -> Location<'_> {
         let source = self.source_of(span);
-        let at = source.range(span).start;
+        let (start, end) = (span.start - source.start, span.end - source.start);
+        if let Some(origin) = source.origins.iter().rfind(|of| of.range.start <= start && end <= of.range.end)
+        {
+            let [line, column] = if is_end { origin.end } else { origin.begin };
+            return Location { source, file: &origin.file, line: line as usize, column: column as usize };
+        }
+        let at = source.range(if is_end { Span { start: span.end, ..span } } else { span }).start;
         let index = source.index.get_or_init(|| Index::new(source));
         let line = index.lines.partition_point(|&start| start as usize <= at);
         let before = |at| index.characters_before(at, &source.text);
-        Location { source, line, column: before(at) - before(index.lines[line - 1] as usize) + 1 }
+        Location {
+            source,
+            file: &source.name,
+            line,
+            column: before(at) - before(index.lines[line - 1] as usize) + 1,
+        }
     }
 
     /// The text at `span`, on one line, and cut short if it is long.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use loopsat_program::{Shown, Symbol};
-use loopsat_syntax::ast::Definition;
+use loopsat_program::{Shown, Signature, Symbol};
+use loopsat_syntax::ast::{Definition, Name, Statement};
 use loopsat_syntax::{
     Diagnostic, MESSAGE_LIMIT, Source, Sources, Span, read_with_includes, unsupported_script,
 };
@@ -19,6 +19,15 @@ use crate::meter::Meter;
 use crate::mode::Mode;
 use crate::statements::{Block, Statements};
 use crate::store::Store;
+
+/// What makes it possible to add statements one at a time, each in constant time.
+#[derive(Default)]
+pub struct Additions {
+    /// The name and the parameters of the part that was begun last, if any was.
+    part: Option<(Name, Vec<Name>)>,
+    /// The predicates of [`Shown::Only`], if it has as many as this set.
+    shown: FxHashSet<Signature>,
+}
 
 impl Grounder {
     /// A grounder for `input`, which gives up when `stop` is raised.
@@ -79,7 +88,36 @@ impl Grounder {
             errors.truncate(MESSAGE_LIMIT);
             return Err(GroundError::Invalid(errors));
         }
-        Ok(self.add_statements(statements)?)
+        // The last block is the empty one that the end of the source begins.
+        let part = statements.blocks.iter().nth_back(1).map(|of| (of.name.clone(), of.parameters.clone()));
+        self.add_statements(statements)?;
+        self.additions.part = part;
+        Ok(())
+    }
+
+    /// Adds a statement to the part that the last `#program` directive or the last call of [`Self::add`] has begun.
+    pub fn add_statement(&mut self, statement: Statement) -> Result<(), Diagnostic> {
+        let (name, parameters) = self.additions.part.clone().unwrap_or(("base".into(), Vec::new()));
+        let (mut statements, mut added, span) = (Statements::default(), Ok(()), statement.span);
+        statements.add(
+            Block { name, parameters, ..Block::default() },
+            &mut self.store.program.symbols,
+            |take| {
+                added = take(statement);
+            },
+        );
+        added?;
+        let block = statements.blocks.pop().expect("`Statements::add` ends with a block");
+        repeated_parameter(&block).map_or(Ok(()), |error| Err(error.at(span)))?;
+        // Only a `#program` directive leaves another block.
+        if statements.blocks.pop().is_some() {
+            self.additions.part = Some((block.name, block.parameters));
+            return Ok(());
+        }
+        self.add_statements(statements)?;
+        self.store.meter.add_statements(block.statements.iter().map(|statement| statement.span));
+        self.parts.extend_last(block);
+        Ok(())
     }
 
     /// Defines a constant, as `-c` does. After an error, nothing has changed.
@@ -100,7 +138,11 @@ impl Grounder {
         }
         let program = &mut self.store.program;
         let changes_incmode = incmode.is_some() || !definitions.is_empty();
-        if !definitions.is_empty() {
+        let is_appended = match (&definitions[..], Arc::get_mut(&mut self.parts.definitions)) {
+            ([only], Some(all)) => all.try_append(only, &mut program.symbols),
+            _ => definitions.is_empty(),
+        };
+        if !is_appended {
             self.parts.definitions =
                 Arc::new(self.parts.definitions.extended(definitions, &mut program.symbols)?);
         }
@@ -113,7 +155,10 @@ impl Grounder {
                 Shown::Only(all) => all,
                 Shown::All => Vec::new(),
             };
-            let mut seen = FxHashSet::from_iter(all.iter().copied());
+            let seen = &mut self.additions.shown;
+            if seen.len() != all.len() {
+                *seen = all.iter().copied().collect();
+            }
             all.extend(
                 shown.iter().map(|&(signature, _)| signature).filter(|&signature| seen.insert(signature)),
             );

@@ -34,6 +34,17 @@ impl Parts {
         }
     }
 
+    /// Like [`Self::add`], but continues the last block if that is of the same part and newer than the last ground call.
+    pub fn extend_last(&mut self, mut block: Block) {
+        match self.blocks[self.fixed.len()..].last_mut() {
+            Some(last) if (&last.name, &last.parameters) == (&block.name, &block.parameters) => {
+                last.facts.append(&mut block.facts);
+                last.statements.append(&mut block.statements);
+            }
+            _ => self.add(block),
+        }
+    }
+
     /// The blocks of these parts in the order of the text, except that those without parameters come first.
     pub fn select<'a>(&self, parts: &[(&str, &'a [Symbol])]) -> Vec<Selected<'a>> {
         let (mut seen, mut selected) = (FxHashSet::default(), Vec::new());

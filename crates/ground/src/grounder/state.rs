@@ -7,6 +7,7 @@ use loopsat_program::{Program, Signature};
 use loopsat_syntax::ast::Script;
 use loopsat_syntax::{Diagnostic, Span};
 
+use super::add::Additions;
 use super::cleanup::Cleanup;
 use super::incmode::Incmode;
 use super::parts::Parts;
@@ -40,6 +41,7 @@ use crate::store::Store;
 #[derive(Default)]
 pub struct Grounder {
     pub(super) parts: Parts,
+    pub(super) additions: Additions,
     pub(super) predicates: Predicates,
     pub(super) store: Store,
     pub(super) output: Output,

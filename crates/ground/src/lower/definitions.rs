@@ -34,16 +34,30 @@ impl Definitions {
         let plain = evaluate(&effective, &[], Caller::default(), symbols);
         extended.plain =
             Arc::new(plain.unwrap_or_else(|_| unreachable!("only an external function can fail")));
-        for term in effective.iter().flat_map(|definition| definition.value.subterms()) {
-            match &term.kind {
-                TermKind::Call(..) => extended.has_calls = true,
-                TermKind::Function(name, arguments) if arguments.is_empty() => {
-                    extended.mentioned.insert(constant(name, symbols));
-                }
-                _ => {}
-            }
+        for Definition { value, .. } in effective {
+            extended.has_calls |= value.first_call().is_some();
+            extended.mentioned.extend(mentioned_names(value).map(|name| constant(name, symbols)));
         }
         Ok(extended)
+    }
+
+    /// Adds a definition in place, and returns true, if no definition so far is affected by it. That takes constant time.
+    pub fn try_append(&mut self, (definition, span): &(Definition, Span), symbols: &mut Symbols) -> bool {
+        let name = constant(&definition.name, symbols);
+        let mentioned = Vec::from_iter(mentioned_names(&definition.value).map(|of| constant(of, symbols)));
+        let Some(plain) = Arc::get_mut(&mut self.plain) else { return false };
+        if plain.values.contains_key(&name) || self.mentioned.contains(&name) || mentioned.contains(&name) {
+            return false;
+        }
+        let substitution = Substitution { constants: plain, parameters: &[] };
+        let Ok(value) = value_of(&definition.value, substitution, Caller::default(), symbols) else {
+            return false;
+        };
+        plain.values.insert(name, value);
+        self.mentioned.extend(mentioned);
+        self.has_calls |= definition.value.first_call().is_some();
+        self.all.push((definition.clone(), *span));
+        true
     }
 
     pub fn value(&self, name: &str, symbols: &mut Symbols) -> Option<Symbol> {
@@ -62,6 +76,14 @@ impl Definitions {
         }
         evaluate(&effective_definitions(&self.all)?, parameters, caller, symbols).map(Arc::new)
     }
+}
+
+/// The names without arguments in `value`.
+fn mentioned_names(value: &ast::Term) -> impl Iterator<Item = &str> {
+    value.subterms().filter_map(|term| match &term.kind {
+        TermKind::Function(name, arguments) if arguments.is_empty() => Some(&**name),
+        _ => None,
+    })
 }
 
 fn evaluate(

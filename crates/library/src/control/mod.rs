@@ -31,6 +31,7 @@ mod statistics;
 mod stepping;
 pub(crate) mod symbol;
 mod symbolic_atoms;
+mod trees;
 
 pub use callback::{CallbackError, CallbackFailure, CallbackResult};
 pub use literal::{AnyLiteral, Atom, Literal};

@@ -18,6 +18,7 @@ mod term;
 mod theory;
 mod token;
 
+pub use pieces::pieces;
 pub(crate) use prolog::quoted;
 pub(crate) use theory::is_operator_char;
 pub(crate) use token::identifier;
@@ -31,7 +32,6 @@ use crate::ast::{Definition, Script, Statement};
 use crate::sasp::{Dialect, Query, Sentence};
 use crate::{Diagnostic, Source, Span};
 use fault::{Parsed, expect};
-use pieces::pieces;
 
 /// How deep a term may be in program text. Each operator in a chain such as `1+2+3` is one level.
 ///
@@ -56,6 +56,13 @@ pub fn script_keyword(span: Span) -> Span {
 
 /// The statements of a source, in order. After an error it goes on with what looks like the next statement.
 pub fn parse(source: &Source) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
+    parse_shared(source)
+}
+
+/// Like [`parse`], for any pointer to a source.
+pub fn parse_shared(
+    source: impl std::ops::Deref<Target = Source>,
+) -> impl Iterator<Item = Result<Statement, Diagnostic>> {
     let mut reader = Reader::new(source, None);
     std::iter::from_fn(move || Some(reader.next().transpose()?.map(Sentence::into_statement)))
 }

@@ -28,7 +28,7 @@ pub fn blank(mut input: &str) -> Parsed<'_, ()> {
     }
 }
 
-/// The length of the comment at the start of `input`, which starts with `%`. `None` if it is never closed.
+/// The length of the comment at the start of `input`, which starts with `%` or `#!`. `None` if it is never closed.
 pub fn comment_length(input: &str) -> Option<usize> {
     let rest = if input.starts_with("%*") { block_comment(input).ok()?.0 } else { end_of_line(input) };
     Some(input.len() - rest.len())
