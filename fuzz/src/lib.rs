@@ -28,7 +28,12 @@ pub fn write_back(read: Result<Program, ReadError>) -> Vec<Diagnostic> {
     let mut written = Vec::new();
     aspif::write(&program, &mut written).unwrap();
     let again = Steps::default().next(str::from_utf8(&written).unwrap(), 0).unwrap();
-    assert_eq!(again.rules().len(), program.rules().len());
-    text::write(&program, &mut written).unwrap();
+    assert_eq!(again.theory.atoms.len(), program.theory.atoms.len());
+    // The choices of free theory atoms are not written, so a repeated one does not come back.
+    assert!(again.rules().len() == program.rules().len() || !program.theory.is_empty());
+    // Theory terms share their subterms, so the text of many can be exponentially long.
+    if program.theory.terms.len() < 8 && text::unspellable_theory(&program).is_none() {
+        text::write(&program, &mut written).unwrap();
+    }
     Vec::new()
 }

@@ -6,7 +6,7 @@ use loopsat_program::{Program, StepReader, Steps};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     loopsat_fuzz::with_source(bytes, |source| {
-        // Unlike `Steps`, this reader accepts theory statements.
+        // Unlike `Steps`, this loop checks each step against the earlier ones.
         let (mut reader, mut program) = (StepReader::default(), Program::default());
         while !reader.is_over() && reader.read_step(source.text(), 0, &mut program).is_ok() {
             _ = program.check_step();

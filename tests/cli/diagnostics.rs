@@ -18,10 +18,8 @@ fn errors_show_the_place() {
 #[test]
 fn unsupported_input_is_an_error() {
     snapshot("script", "-V0", "#script (python)\nprint(1)\n#end.\n");
-    for program in ["p(@f(1)).", "&sum { x } > 1.", "a :- &sum { x } > 1.", "#theory t { }."] {
-        let run = run("", program);
-        assert!(run.code == 65 && run.stderr.contains("clingo --mode=gringo"), "{program}: {}", run.stderr);
-    }
+    let run = run("", "p(@f(1)).");
+    assert!(run.code == 65 && run.stderr.contains("clingo --mode=gringo"), "{}", run.stderr);
 }
 
 #[test]

@@ -47,10 +47,6 @@ fn steps_keep_their_externals_and_have_the_models_of_their_source() {
 fn heuristics_and_theory_statements_of_aspif_are_passed_on() {
     let text = "asp 1 0 0\n1 1 1 1 0 0\n7 4 1 2 3 0\n9 1 0 4 diff\n9 5 0 0 0\n4 1 a 1 1\n0\n";
     assert_eq!(run("ground", text).stdout, text);
-    for command in ["solve", "ground --text"] {
-        let run = run(command, text);
-        assert!(run.code == 65 && run.stderr.starts_with("-:4:1"), "{}", run.stderr);
-    }
 }
 
 #[test]

@@ -29,3 +29,4 @@ mod stack;
 mod statistics;
 mod stopping;
 mod tableau;
+mod theory;

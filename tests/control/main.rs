@@ -11,3 +11,4 @@ mod scripts;
 mod solving;
 mod statistics;
 mod symbols;
+mod theory;

@@ -180,21 +180,6 @@ fn second_step_after_the_promise_of_one_is_refused() {
 }
 
 #[test]
-fn theory_atoms_are_refused_when_solving() {
-    let text = "asp 1 0 0\n1 1 1 1 0 0\n9 1 0 4 diff\n9 5 0 0 0\n0\n";
-    let mut control = Control::from_input(Input::new().text(text)).unwrap();
-    let errors = [
-        control.solve(&Options::new()).err(),
-        control.snapshot().unwrap().solve(&Options::new()).err(),
-        Input::new().text(text).ground().err(),
-    ];
-    for error in errors {
-        let Some(Error::Invalid(messages)) = error else { panic!() };
-        assert_eq!(messages[0].place().map(|place| place.line), Some(3));
-    }
-}
-
-#[test]
 fn batch_refuses_other_input_and_is_poisoned_by_an_error() {
     let mut control = Control::batch(Input::new().text("p(9223372036854775807). q(X+1) :- p(X).")).unwrap();
     assert!(matches!(control.add("a."), Err(Error::Unsupported(_))));

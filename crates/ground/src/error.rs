@@ -50,3 +50,10 @@ pub fn no_tableau_rule(construct: &str) -> Diagnostic {
     Diagnostic::error(format!("there is no tableau rule for {construct}"))
         .help("a tableau has rules and constraints over literals, disjunctions, and `1 { a; not b } 2`")
 }
+
+/// The error for a theory atom where the program is not just grounded and solved.
+pub fn unsupported_theory_atom() -> Diagnostic {
+    Diagnostic::error("theory atoms are not supported here").help(
+        "a program with theory atoms can only be grounded and solved, and only under the stable semantics",
+    )
+}

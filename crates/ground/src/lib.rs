@@ -7,6 +7,7 @@
 //! 3. `instantiate` evaluates them semi-naively, with the joins of `join` and the encodings of `aggregate`.
 //! 4. `output` appends the facts and the instances of directives to the program.
 //!
+//! `theory` has the definitions of theory atoms, and appends their instances at the end of stage 3.
 //! `store` holds the derived atoms and the ground program from one call to the next. `job` has the extra state that the
 //! commands `check`, `tableau` and `explain` need, and `probe` answers the questions of `explain`.
 
@@ -30,9 +31,10 @@ mod schedule;
 mod statements;
 mod store;
 mod term;
+mod theory;
 mod warnings;
 
-pub use error::{GroundError, StepFailure, no_tableau_rule};
+pub use error::{GroundError, StepFailure, no_tableau_rule, unsupported_theory_atom};
 pub use functions::{Functions, NoFunctions, SharedFunctions};
 pub use grounder::{Checkpoint, Grounder, Outline, SymbolicAtom};
 pub use input::Input;

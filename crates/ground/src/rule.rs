@@ -11,6 +11,7 @@ use loopsat_syntax::Span;
 use loopsat_syntax::ast::{AggregateFunction, Name, Relation, Sign};
 
 use crate::term::{Slot, Term};
+use crate::theory::Occurrence;
 
 /// A new auxiliary predicate. Its name starts with `#`, so no program can mention it.
 pub fn auxiliary_predicate(arity: usize, symbols: &mut Symbols) -> Signature {
@@ -243,6 +244,7 @@ pub struct Rules {
     pub rules: Vec<Rule>,
     pub aggregates: Vec<Aggregate>,
     pub disjunctions: Vec<Disjunction>,
+    pub theory_atoms: Vec<Occurrence>,
     pub directives: Directives,
 }
 

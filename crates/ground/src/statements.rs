@@ -3,6 +3,7 @@
 use loopsat_program::{Signature, Symbol, Symbols};
 use loopsat_syntax::ast::{
     Definition, Elements, Head, Literal, Name, Script, Statement, StatementKind, Term, TermKind,
+    TheoryDefinition,
 };
 use loopsat_syntax::sasp::Form;
 use loopsat_syntax::stack::deeper;
@@ -42,6 +43,7 @@ impl Block {
 pub struct Statements {
     pub blocks: Vec<Block>,
     pub definitions: Vec<(Definition, Span)>,
+    pub theories: Vec<(TheoryDefinition, Span)>,
     /// The predicates of `#show p/n.` It is `None` if there is neither such a directive nor `#show.`
     pub shown: Option<Vec<(Signature, Span)>>,
     /// The predicates of `#defined`, and those in the heads of parts other than `base`.
@@ -89,10 +91,7 @@ impl Statements {
                 self.incmode = Some(span);
             }
             StatementKind::Script(script) => self.scripts.push((script, span)),
-            kind if matches!(kind, StatementKind::Theory(_)) || kind.first_theory_atom().is_some() => {
-                let help = "let clingo ground the program: `clingo --mode=gringo FILE... | loopsat`";
-                return Err(Diagnostic::error("theory atoms are not supported").at(span).help(help));
-            }
+            StatementKind::Theory(theory) => self.theories.push((theory, span)),
             kind => match plain_fact(&kind, symbols) {
                 Some(fact) => block.facts.push((fact, span)),
                 None => block.statements.push(Statement { kind, span }),

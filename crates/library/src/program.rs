@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use loopsat_ground::{Count, GroundError, Outline, span};
+use loopsat_ground::{Count, GroundError, Outline, span, unsupported_theory_atom};
 use loopsat_program::{Literal, Origin, aspif, text};
 use loopsat_solve::{Search, Semantics};
 use loopsat_syntax::{Diagnostic, Sources};
@@ -74,7 +74,6 @@ impl Program {
     /// Starts a search. Each is independent of all others, and translates the program afresh.
     pub fn solve(&self, options: &Options) -> Result<Models<'_>, Error> {
         options.check()?;
-        self.refuse_theory()?;
         let mut search = loopsat_solve::Options { semantics: self.semantics, ..options.search.clone() };
         search.clauses.extend(self.clauses(&options.assumptions)?);
         let tracer = options.trace.as_ref().map(|listener| tracer(&self.ground, listener));
@@ -114,20 +113,25 @@ impl Program {
         text::write(&self.ground, &mut out)
     }
 
-    /// Fails if program text cannot express it. Ground input can have theory atoms, and outputs that are not terms.
+    /// Fails if program text cannot express it. Ground input can have outputs that are not terms, and theory terms that text cannot
+    /// spell. Two steps can have equal theory atoms, which one text would merge.
     pub fn check_text(&self) -> Result<(), Error> {
-        self.refuse_theory()?;
+        if let Some(reason) = text::unspellable_theory(&self.ground) {
+            return Err(Error::plain(reason));
+        }
         let Some(symbol) = text::unspellable(&self.ground) else { return Ok(()) };
         let name = self.ground.symbols.display(symbol);
         Err(Error::plain(format_args!("the output `{name}` is no term, so program text cannot show it")))
     }
 
-    fn refuse_theory(&self) -> Result<(), Error> {
-        self.ground.theory.refuse().map_err(|error| Error::of_reading(error, &self.sources))
-    }
-
+    /// Refuses theory statements, for an analysis that would not take them into account.
     pub(crate) fn without_theory(self) -> Result<Self, Error> {
-        self.refuse_theory().map(|()| self)
+        let theory = &self.ground.theory;
+        if theory.is_empty() {
+            Ok(self)
+        } else {
+            Err(self.error_at(theory.origin, unsupported_theory_atom()))
+        }
     }
 
     pub(crate) fn ground_program(&self) -> &loopsat_program::Program {

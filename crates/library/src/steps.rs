@@ -33,6 +33,8 @@ pub struct Steps {
     /// The number of programs so far.
     taken: u64,
     regrounding: Option<Box<Regrounding>>,
+    /// Whether the steps are for an explanation, which cannot take theory atoms into account.
+    refuses_theory: bool,
 }
 
 /// What [`Steps::probe`] needs to ground the program text again.
@@ -49,7 +51,7 @@ impl Input {
     pub fn ground(self) -> Result<Program, Error> {
         let mut control = Control::batch(self)?;
         while control.next_unsolved_step()? {}
-        control.into_program()?.without_theory()
+        control.into_program()
     }
 
     /// Reads everything, to be grounded one step at a time.
@@ -63,7 +65,13 @@ impl Input {
                 watch: watch.clone(),
             })
         });
-        Ok(Steps { control: Some(Box::new(Control::start(parsed, true)?)), taken: 0, regrounding })
+        let refuses_theory = *is_probed;
+        Ok(Steps {
+            control: Some(Box::new(Control::start(parsed, true)?)),
+            taken: 0,
+            regrounding,
+            refuses_theory,
+        })
     }
 }
 
@@ -77,11 +85,11 @@ impl Steps {
             self.control = Some(control);
             return Ok(None);
         }
-        self.taken += 1;
+        self.count_step(&control)?;
         if !control.has_more_steps() {
-            return control.into_program()?.without_theory().map(Some);
+            return control.into_program().map(Some);
         }
-        let program = control.snapshot()?.without_theory()?;
+        let program = control.snapshot()?;
         self.control = Some(control);
         Ok(Some(program))
     }
@@ -96,7 +104,7 @@ impl Steps {
         let Some(mut control) = self.control.take() else { return Ok(None) };
         let (mut has_model, mut snapshot) = (false, None);
         while control.next_step(has_model)? {
-            self.taken += 1;
+            self.count_step(&control)?;
             // The assumptions of ground input are part of its program only until the step has been solved.
             if self.regrounding.is_none() {
                 snapshot = Some(control.snapshot()?);
@@ -113,6 +121,11 @@ impl Steps {
         if self.taken == 0 || snapshot.is_some() { Ok(snapshot) } else { control.into_program().map(Some) }
     }
 
+    fn count_step(&mut self, control: &Control) -> Result<(), Error> {
+        self.taken += 1;
+        if self.refuses_theory { control.refuse_theory() } else { Ok(()) }
+    }
+
     /// Whether no step can follow, whatever the last one gave.
     pub(crate) fn is_over(&self) -> bool {
         self.control.is_none()
@@ -121,7 +134,7 @@ impl Steps {
     /// Grounds the steps so far again, for explaining. `last` is the program of the last one; its terms keep their
     /// numbers. Ground input is returned as it is.
     pub(crate) fn probe(self, mut last: Program) -> Result<(Program, Option<Probe>), Error> {
-        let Self { control, taken, regrounding } = self;
+        let Self { control, taken, regrounding, .. } = self;
         drop(control);
         let Some(regrounding) = regrounding else { return Ok((last, None)) };
         let symbols = std::mem::take(&mut last.ground).symbols;

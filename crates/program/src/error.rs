@@ -11,10 +11,3 @@ pub struct ReadError {
     /// The offending bytes.
     pub origin: Origin,
 }
-
-impl ReadError {
-    pub(crate) fn unsupported_theory(origin: Origin) -> Self {
-        let message = "aspif: theory statements are not supported: they need the solver of their theory";
-        Self { message: message.into(), origin }
-    }
-}

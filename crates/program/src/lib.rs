@@ -34,4 +34,4 @@ pub use rule::{Atom, Body, HeadKind, Literal, Origin, Rule, WeightOverflow};
 pub use sink::Sink;
 pub use steps::{StepReader, Steps};
 pub use symbol::{Signature, Symbol, Symbols, TermView, Value, write_term};
-pub use theory::{Compound, Theory, TheoryAtom, TheoryElement, TheoryTerm};
+pub use theory::{Compound, Theory, TheoryAtom, TheoryElement, TheoryPrinter, TheoryTerm};

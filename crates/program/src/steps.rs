@@ -86,7 +86,7 @@ impl StepReader {
 
 /// The steps of one text as separate, [settled](Program::settle) programs, each of which includes those before.
 ///
-/// Theory statements are errors here. A step may add rules for an atom that an earlier step defined.
+/// A step may add rules for an atom that an earlier step defined.
 #[derive(Debug, Default)]
 pub struct Steps {
     reader: StepReader,
@@ -116,7 +116,6 @@ impl Steps {
 
     fn advance(&mut self, text: &str, offset: u32) -> Result<()> {
         let Self { reader, program, is_over } = self;
-        reader.state.refuses_theory = true;
         program.shown = Shown::Only(Vec::new());
         program.take_assumptions();
         if reader.replaces_objective() {

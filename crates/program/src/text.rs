@@ -3,13 +3,16 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::theory::TheoryText;
 use crate::{Atom, Body, HeadKind, Literal, Program, Rule, Shown, Signature, Symbol, Value};
 
 /// Spells the parts of one program. Auxiliary atoms get a predicate that the program does not use.
 pub struct Spelling {
     auxiliary: String,
+    /// The theory atoms that are written in the place of auxiliary atoms.
+    theory_atoms: FxHashMap<Atom, String>,
 }
 
 /// The `items`, with `separator` between them.
@@ -29,13 +32,14 @@ impl Spelling {
         while program.symbols.signatures().any(|signature| program.symbols.name(signature) == auxiliary) {
             auxiliary.insert(0, '_');
         }
-        Self { auxiliary }
+        Self { auxiliary, theory_atoms: FxHashMap::default() }
     }
 
     /// `p(1)` or `__aux(7)`
     pub fn atom(&self, program: &Program, atom: Atom) -> impl Display {
         fmt::from_fn(move |f| match program.name(atom) {
             Some(name) => program.symbols.write(f, name),
+            None if let Some(text) = self.theory_atoms.get(&atom) => f.write_str(text),
             None => write!(f, "{}({})", self.auxiliary, atom.index() + 1),
         })
     }
@@ -95,12 +99,20 @@ pub fn unspellable(program: &Program) -> Option<Symbol> {
     shown.find(|&symbol| matches!(program.symbols.value(symbol), Value::Verbatim(_)))
 }
 
-/// Writes `program`, one statement a line.
+/// Why no text has the theory atoms of `program`, if that is so. [`write()`] then fails.
+pub fn unspellable_theory(program: &Program) -> Option<String> {
+    TheoryText::new(program, &Spelling::new(program)).err()
+}
+
+/// Writes `program`, which must be [settled](Program::settle), one statement a line.
 pub fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
-    let spelling = Spelling::new(program);
-    let symbols = &program.symbols;
+    let (mut spelling, symbols) = (Spelling::new(program), &program.symbols);
+    let theory = TheoryText::new(program, &spelling).map_err(io::Error::other)?;
+    theory.statements.iter().try_for_each(|statement| writeln!(out, "{statement}"))?;
+    spelling.theory_atoms = theory.inlined;
     program.facts.iter().try_for_each(|&fact| writeln!(out, "{}.", symbols.display(fact)))?;
-    program.rules().try_for_each(|rule| writeln!(out, "{}", spelling.rule(program, rule)))?;
+    let mut rules = program.rules().filter(|&rule| !program.theory.implies(rule));
+    rules.try_for_each(|rule| writeln!(out, "{}", spelling.rule(program, rule)))?;
     for (i, cost) in program.costs.iter().enumerate() {
         writeln!(
             out,

@@ -132,11 +132,12 @@ impl Grounder {
     }
 
     fn add_statements(&mut self, statements: Statements) -> Result<(), Diagnostic> {
-        let Statements { blocks, definitions, shown, declared, incmode, scripts } = statements;
+        let Statements { blocks, definitions, theories, shown, declared, incmode, scripts } = statements;
         if let (None, Some((script, span))) = (&self.scripts, scripts.first()) {
             return Err(unsupported_script(script, *span));
         }
         let program = &mut self.store.program;
+        let theories = (!theories.is_empty()).then(|| self.theories.extended(theories)).transpose()?;
         let changes_incmode = incmode.is_some() || !definitions.is_empty();
         let is_appended = match (&definitions[..], Arc::get_mut(&mut self.parts.definitions)) {
             ([only], Some(all)) => all.try_append(only, &mut program.symbols),
@@ -148,6 +149,9 @@ impl Grounder {
         }
         if let Some(all) = &mut self.scripts {
             all.extend(scripts);
+        }
+        if let Some(theories) = theories {
+            self.theories = theories;
         }
         self.predicates.defined.extend(declared);
         if let Some(shown) = shown {

@@ -123,6 +123,8 @@ impl Grounder {
         let settings = Settings {
             caller: options.caller,
             grounds_heuristics: !options.is_one_shot && store.mode == Mode::Simplifying,
+            theories: &self.theories,
+            grounds_theory_atoms: store.mode == Mode::Simplifying && self.check.is_none(),
             follows_other_calls: store.committed_signatures() > 0,
         };
         let blocks = self.parts.instances(selected, options.is_one_shot);

@@ -17,6 +17,7 @@ use crate::job::CandidateSets;
 use crate::lower::Predicates;
 use crate::output::Output;
 use crate::store::Store;
+use crate::theory::Theories;
 
 /// Grounds a program in any number of calls, each of which appends to one ground [`Program`].
 ///
@@ -43,6 +44,7 @@ pub struct Grounder {
     pub(super) parts: Parts,
     pub(super) additions: Additions,
     pub(super) predicates: Predicates,
+    pub(super) theories: Theories,
     pub(super) store: Store,
     pub(super) output: Output,
     pub(super) cleanup: Cleanup,

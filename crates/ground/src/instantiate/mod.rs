@@ -19,6 +19,7 @@ use crate::mode::Mode;
 use crate::rule::{Rule, Rules, auxiliary_predicate};
 use crate::schedule::{Group, Schedule};
 use crate::store::Store;
+use crate::theory;
 use check::{derive_candidates, restrict_choices};
 use emit::Emitter;
 use fixpoint::{Fixpoint, revisit_rules};
@@ -59,6 +60,7 @@ pub fn instantiate(rules: &mut Rules, caller: Caller, store: &mut Store) -> Resu
     let first_rule = store.program.rules().len();
     let mut evaluators = evaluate(rules, &schedule, &loop_rules, caller, store)?;
     rules.disjunctions.iter().try_for_each(|of| disjunction::emit(of, store))?;
+    theory::emit(&rules.theory_atoms, caller, store)?;
     // The other modes still have rules to emit, and a check has atoms that no rule derives.
     let has_all_rules = store.mode == Mode::Simplifying && store.job.candidates().is_none();
     let heads = (has_all_rules && evaluators.iter().any(Evaluator::may_be_recursive)).then(|| {

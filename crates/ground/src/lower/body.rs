@@ -1,5 +1,5 @@
 //! Lowers bodies: first the literals, and then the aggregates and conditional literals, in an order in which they are
-//! safe.
+//! safe. Theory atoms bind nothing, and come last.
 
 use loopsat_syntax::ast::{self, BodyItem, Elements, Relation, Sign};
 use loopsat_syntax::{Diagnostic, Span};
@@ -17,6 +17,8 @@ use crate::term::Term;
 pub enum Item<'a> {
     Literal(ast::Literal),
     Nested(Nested<'a>, Vec<ast::Guard>),
+    /// The term is one alternative of the name.
+    Theory(Sign, &'a ast::TheoryAtom, ast::Term),
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +38,9 @@ pub fn unpool_body(body: &[BodyItem]) -> Vec<Vec<Item<'_>>> {
     let items: Vec<&BodyItem> = body.iter().collect();
     unpool::product(&items, |&item| match item {
         BodyItem::Literal(literal) => unpool::literal(literal).into_iter().map(Item::Literal).collect(),
-        BodyItem::Theory(..) => unreachable!("refused when the text is read"),
+        BodyItem::Theory(sign, atom) => {
+            unpool::term(&atom.name).into_iter().map(|name| Item::Theory(*sign, atom, name)).collect()
+        }
         BodyItem::Conditional(conditional) => {
             vec![Item::Nested(Nested::Conditional(conditional), Vec::new())]
         }
@@ -69,10 +73,13 @@ impl Lowering<'_> {
     /// Adds the goals of a body, and checks safety. `scope` has the global variables of the head already.
     pub(super) fn body(&mut self, body: &[Item], scope: &mut Scope) -> Result<(), Diagnostic> {
         let project = self.mode == Mode::Simplifying && body.len() > 1;
-        let mut pending = Vec::new();
+        let (mut pending, mut theory_atoms) = (Vec::new(), Vec::new());
         for item in body {
             match item {
                 Item::Literal(literal) => self.literal(literal, project, scope),
+                Item::Theory(sign, atom, name) => {
+                    theory_atoms.push((*sign, self.open_theory_atom(atom, name, None, scope)?))
+                }
                 Item::Nested(nested, guards) => {
                     pending.push(Pending { nested: *nested, guards: self.guards(guards, scope) })
                 }
@@ -97,7 +104,8 @@ impl Lowering<'_> {
                 return Err(scope.unsafe_variables(&scope.bound(self.symbols)));
             }
         }
-        scope.make_safe(self.symbols)
+        scope.make_safe(self.symbols)?;
+        self.theory_literals(theory_atoms, scope)
     }
 
     fn can_assign(&self, pending: &Pending, bound: &[bool]) -> bool {

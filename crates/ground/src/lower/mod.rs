@@ -19,6 +19,7 @@ mod state;
 mod statement;
 mod tableau;
 mod term;
+mod theory;
 pub mod unpool;
 pub mod variables;
 

@@ -3,7 +3,7 @@
 
 use loopsat_syntax::ast::{
     BodyItem, Conditional, Cost, Elements, Guard, Head, Literal, LiteralKind, Relation, Sign, StatementKind,
-    Term, TermKind,
+    Term, TermKind, TheoryElement,
 };
 use loopsat_syntax::{Diagnostic, Span};
 
@@ -32,6 +32,11 @@ impl<'a> Local<'a> {
             binders,
             lacks_condition: false,
         }
+    }
+
+    fn theory(of: &'a TheoryElement) -> Self {
+        let rest = Variables::of(|found| of.terms.iter().for_each(|term| found.theory_term(term)));
+        Self { noun: "theory element", rest, binders: of.condition.iter().collect(), lacks_condition: false }
     }
 
     fn cost(of: &'a Cost) -> Self {
@@ -87,7 +92,8 @@ fn locals(statement: &StatementKind) -> Vec<Local<'_>> {
     let mut locals = Vec::new();
     for item in body_items(statement) {
         match item {
-            BodyItem::Literal(_) | BodyItem::Theory(..) => {}
+            BodyItem::Literal(_) => {}
+            BodyItem::Theory(_, atom) => locals.extend(atom.elements.iter().map(Local::theory)),
             BodyItem::Conditional(conditional) => {
                 locals.push(Local::conditional(CONDITION, conditional, false))
             }
@@ -102,6 +108,7 @@ fn locals(statement: &StatementKind) -> Vec<Local<'_>> {
             let conditional = disjuncts.iter().filter(|disjunct| !disjunct.condition.is_empty());
             locals.extend(conditional.map(|disjunct| Local::conditional("disjunct", disjunct, false)));
         }
+        StatementKind::Rule(Head::Theory(atom), _) => locals.extend(atom.elements.iter().map(Local::theory)),
         StatementKind::Minimize(costs) if costs.len() > 1 => locals.extend(costs.iter().map(Local::cost)),
         _ => {}
     }

@@ -16,6 +16,7 @@ use crate::mode::Mode;
 use crate::rule::{AtomTerm, Goal, Head, Rule, Rules, SourceRule};
 use crate::store::Store;
 use crate::term::Term;
+use crate::theory::Theories;
 use crate::warnings::Warnings;
 
 pub type Lowered = Result<(), Diagnostic>;
@@ -34,6 +35,9 @@ pub struct Settings<'a> {
     pub caller: Caller<'a>,
     /// If this is false, `#heuristic` is only checked for safety.
     pub grounds_heuristics: bool,
+    pub theories: &'a Theories,
+    /// If this is false, a theory atom is an error.
+    pub grounds_theory_atoms: bool,
     /// Whether earlier calls may have derived atoms.
     pub follows_other_calls: bool,
 }

@@ -10,7 +10,7 @@ use super::scope::Scope;
 use super::state::{Lowered, Lowering, Predicates, Settings};
 use super::variables::Variables;
 use crate::constants::{Substitution, constant};
-use crate::error::GroundError;
+use crate::error::{GroundError, unsupported_theory_atom};
 use crate::mode::Mode;
 use crate::rule::{AtomTerm, Head, Rules};
 use crate::statements::Block;
@@ -98,6 +98,11 @@ impl Lowering<'_> {
     fn try_statement(&mut self, statement: &Statement) -> Lowered {
         (self.span, self.keep_as_written) = (statement.span, false);
         self.meter.enter(statement.span);
+        if !self.settings.grounds_theory_atoms
+            && let Some(atom) = statement.kind.first_theory_atom()
+        {
+            return Err(unsupported_theory_atom().at(atom.span));
+        }
         if self.is_for_tableau && !self.suits_tableau(statement)? {
             return Ok(());
         }
@@ -109,7 +114,7 @@ impl Lowering<'_> {
                 match head {
                     ast::Head::Disjunction(disjuncts) => self.disjunction(disjuncts, body),
                     ast::Head::Aggregate(aggregate) => self.choice(aggregate, body),
-                    ast::Head::Theory(_) => unreachable!("refused when the text is read"),
+                    ast::Head::Theory(atom) => self.theory_rule(atom, body),
                 }
             }
             StatementKind::ShowTerm(term, body) => self.show(term, body),

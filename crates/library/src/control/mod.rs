@@ -8,7 +8,7 @@
 //! | add and ground program text | [`Control::add`], [`Control::load`], [`Control::ground`], [`Control::ground_with`] |
 //! | change the inputs of a program | [`Control::assign_external`], [`Options::assuming`](crate::Options::assuming) |
 //! | find models, costs and cores | [`Control::solve`], [`Solving`], [`Model`] |
-//! | look at the ground program | [`SymbolicAtoms`], [`Observer`], [`AspifWriter`] |
+//! | look at the ground program | [`SymbolicAtoms`], [`TheoryAtoms`], [`Observer`], [`AspifWriter`] |
 //! | add ground rules | [`Control::add_rules`], [`RuleBuilder`] |
 //! | take part in the search | [`Propagator`] |
 
@@ -31,6 +31,7 @@ mod statistics;
 mod stepping;
 pub(crate) mod symbol;
 mod symbolic_atoms;
+mod theory;
 mod trees;
 
 pub use callback::{CallbackError, CallbackFailure, CallbackResult};
@@ -50,3 +51,4 @@ pub use statement::Statement;
 pub use statistics::Statistics;
 pub use symbol::{ParseSymbolError, Symbol, Value};
 pub use symbolic_atoms::{Signature, SymbolicAtom, SymbolicAtoms};
+pub use theory::{TheoryAtom, TheoryAtoms, TheoryElement, TheoryTermView};

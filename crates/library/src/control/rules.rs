@@ -25,7 +25,7 @@ use crate::error::Error;
 /// assert_eq!(control.solve(&Options::new())?.count(), 3);
 /// # Ok::<(), loopsat::Error>(())
 /// ```
-pub struct RuleBuilder<'a>(&'a mut GroundProgram);
+pub struct RuleBuilder<'a>(pub(super) &'a mut GroundProgram);
 
 impl Control {
     /// Lets `build` add ground statements to the current step, and returns its result.
@@ -158,7 +158,7 @@ impl RuleBuilder<'_> {
         Ok(())
     }
 
-    fn program(&mut self) -> Result<&mut Program, Error> {
+    pub(super) fn program(&mut self) -> Result<&mut Program, Error> {
         if self.0.program().is_nearly_full() {
             return Err(Error::plain(
                 "the ground program passes the limit of 2^28 atoms, as many rules, or 7 GiB of terms",
@@ -167,11 +167,14 @@ impl RuleBuilder<'_> {
         Ok(self.0.program_mut())
     }
 
-    fn literal(&mut self, literal: Literal) -> Result<inner::Literal, Error> {
+    pub(super) fn literal(&mut self, literal: Literal) -> Result<inner::Literal, Error> {
         self.0.resolve(literal).map(|resolved| self.0.materialise(resolved))
     }
 
-    fn literals(&mut self, literals: impl Iterator<Item = Literal>) -> Result<Vec<inner::Literal>, Error> {
+    pub(super) fn literals(
+        &mut self,
+        literals: impl Iterator<Item = Literal>,
+    ) -> Result<Vec<inner::Literal>, Error> {
         literals.map(|literal| self.literal(literal)).collect()
     }
 

@@ -26,7 +26,6 @@ impl Control {
     /// Refuses a call that cannot begin. It changes nothing.
     fn check_call(&self, options: &Options) -> Result<(), Error> {
         options.check()?;
-        self.ground.program().theory.refuse().map_err(|error| Error::of_reading(error, &self.sources))?;
         let engines = &options.search.engines;
         if self.propagators.is_empty() {
             Ok(())
@@ -74,7 +73,7 @@ impl Control {
         }
         self.call = Some(call);
         let started = self.start_session(&search, options);
-        started.inspect_err(|_| self.end_call())
+        started.inspect_err(|_| self.end_call()).map(|()| self.pass_theory_atoms())
     }
 
     /// Ends the step, and frees the grounder if no step can follow. Returns the program to solve if that is a copy.

@@ -94,14 +94,14 @@ pub enum Statement<'a> {
         /// The edge is present if all these literals hold.
         condition: &'a [Literal],
     },
-    /// A theory term of ground input.
+    /// A theory term.
     TheoryTerm {
         /// The number by which other statements refer to it.
         number: u32,
         /// The term.
         term: &'a TheoryTerm,
     },
-    /// A theory element of ground input.
+    /// A theory element.
     TheoryElement {
         /// The number by which theory atoms refer to it.
         number: u32,
@@ -110,7 +110,7 @@ pub enum Statement<'a> {
         /// The element counts if all these literals hold.
         condition: &'a [Literal],
     },
-    /// A theory atom of ground input.
+    /// A theory atom.
     TheoryAtom {
         /// The atom that stands for it in rules. A theory directive has none.
         atom: Option<Atom>,

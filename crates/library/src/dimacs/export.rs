@@ -24,7 +24,7 @@ pub fn export(input: Input, options: &Options) -> Result<Cnf, Error> {
         Loops::Ranks => loopsat_translate::Loops::Ranks,
     };
     let (context, input) = Context::split(input);
-    let mut program = input.semantics(semantics).ground()?;
+    let mut program = input.semantics(semantics).ground()?.without_theory()?;
     let ground = program.ground_program();
     let mut translation =
         translate_eagerly(ground, semantics, encoding).map_err(|refusal| refused(refusal, &program))?;

@@ -10,7 +10,7 @@ use crate::{Error, Input, Phase, Program, Semantics};
 /// Grounds `input` without removing positive loops, and turns the facts back into rules.
 pub fn ground_with_loops(input: Input) -> Result<Program, Error> {
     let watch = input.watch.clone();
-    let mut program = input.semantics(Semantics::Supported).ground()?;
+    let mut program = input.semantics(Semantics::Supported).ground()?.without_theory()?;
     watch.enter(Phase::Analysing);
     let (is_text, ground) = (program.is_text(), program.ground_program_mut());
     if !is_text {

@@ -51,7 +51,8 @@ impl GroundAnswers {
             Semantics::WellFounded => (crate::Semantics::Supported, Some(Operator::WellFounded)),
             Semantics::Fitting => (crate::Semantics::Supported, Some(Operator::Fitting)),
         };
-        let program = input.semantics(semantics).among(sources, &[]).onto(statements).ground()?;
+        let program =
+            input.semantics(semantics).among(sources, &[]).onto(statements).ground()?.without_theory()?;
         operator.into_iter().try_for_each(|operator| refuse_disjunction(&program, operator))?;
 
         let ground = program.ground_program();

@@ -59,7 +59,8 @@ fn read_items(items: Vec<Item>, context: &Context) -> Result<Texts, Error> {
 
 /// Replaces ground input by the same program as text, with its outputs as the atoms.
 fn convert_to_text(texts: &mut Texts, context: &Context) -> Result<(), Error> {
-    let mut program = context.attach(Input::new()).among(texts.sources.clone(), &texts.files).ground()?;
+    let mut program =
+        context.attach(Input::new()).among(texts.sources.clone(), &texts.files).ground()?.without_theory()?;
     let (ground, mut bytes) = (program.ground_program_mut(), Vec::new());
     name_outputs(ground);
     ground.shown_terms.clear();

@@ -4,14 +4,11 @@
 
 use super::words::{literal, text};
 use crate::numeric::{Reader, Result};
-use crate::{Compound, ReadError, Sink, TheoryAtom, TheoryElement, TheoryTerm};
+use crate::{Compound, Sink, TheoryAtom, TheoryElement, TheoryTerm};
 
 /// Reads the rest of a statement of type 9.
 pub fn statement(reader: &mut Reader) -> Result<()> {
     const TYPES: &str = "a theory statement type: 0, 1, 2, 4, 5 or 6";
-    if reader.state.refuses_theory {
-        return Err(ReadError::unsupported_theory(reader.word_origin()));
-    }
     if reader.program.theory.is_empty() {
         reader.program.theory.origin = reader.word_origin();
     }
@@ -54,7 +51,8 @@ fn element_statement(reader: &mut Reader) -> Result<()> {
         return reader.error("another theory element of this step has this number");
     }
     let element = TheoryElement { terms: reader.counted(term)?, condition: reader.counted(literal)? };
-    reader.program.theory_element(own, &element);
+    let origin = reader.word_origin();
+    reader.program.push_theory_element(element, origin);
     Ok(())
 }
 

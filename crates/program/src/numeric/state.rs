@@ -51,8 +51,6 @@ pub struct State {
     pub is_incremental: bool,
     /// Whether the output statements are those of version 2 of aspif.
     pub numbers_terms: bool,
-    /// Whether a theory statement is an error.
-    pub refuses_theory: bool,
     /// The terms that version 2 of aspif has numbered.
     pub shown_terms: Numbering<i64, Symbol>,
     pub theory_terms: Numbering<i64, u32>,

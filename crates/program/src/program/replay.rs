@@ -11,7 +11,9 @@ impl Program {
     ///
     /// The caller starts and ends the sink's steps. Hidden atoms go without their names, and hidden facts not at all.
     pub fn replay(&self, from: Mark, sink: &mut (impl Sink + ?Sized)) {
-        self.rules_since(from.rules).for_each(|rule| sink.rule(rule));
+        self.rules_since(from.rules)
+            .filter(|&rule| !self.theory.implies(rule))
+            .for_each(|rule| sink.rule(rule));
 
         let mut costs = self.costs[from.costs..].to_vec();
         costs.sort_by_key(|cost| cost.priority);
@@ -24,7 +26,10 @@ impl Program {
             sink.project(&self.projection[from.projection..]);
         }
         for (atom, value) in self.externals.changed_since(from.externals) {
-            if let (Some(value), Some(origin)) = (value, self.externals.origin(atom)) {
+            // The receiver knows by itself that a theory atom without a rule is free.
+            let is_implied =
+                value == Some(External::Free) && self.theory.freed_at(atom) >= Some(from.externals);
+            if let (Some(value), Some(origin), false) = (value, self.externals.origin(atom), is_implied) {
                 sink.external(atom, value, origin);
             }
         }
@@ -153,18 +158,18 @@ impl Sink for Program {
 
     fn theory_term(&mut self, number: u32, term: &TheoryTerm) {
         debug_assert_eq!(number as usize, self.theory.terms.len());
-        self.theory.terms.push(term.clone());
+        self.theory.push_term(term.clone());
     }
 
     fn theory_element(&mut self, number: u32, element: &TheoryElement) {
         debug_assert_eq!(number as usize, self.theory.elements.len());
         self.mention_literals(&element.condition);
-        self.theory.elements.push(element.clone());
+        self.theory.push_element(element.clone());
     }
 
     fn theory_atom(&mut self, atom: &TheoryAtom) {
         self.mention(atom.atom);
-        self.theory.atoms.push(atom.clone());
+        self.theory.push_atom(atom.clone());
     }
 
     fn end_step(&mut self) {

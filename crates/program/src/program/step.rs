@@ -106,9 +106,7 @@ impl Program {
         self.externals.truncate(to.externals);
         self.assumptions.truncate(to.assumptions.saturating_sub(self.taken_assumptions));
         self.heuristics.truncate(to.heuristics);
-        self.theory.terms.truncate(to.theory_terms);
-        self.theory.elements.truncate(to.theory_elements);
-        self.theory.atoms.truncate(to.theory_atoms);
+        self.theory.truncate(to);
         self.checker.truncate(to.rules);
     }
 
@@ -123,6 +121,7 @@ impl Program {
     /// An external that a rule of the step [can derive](crate::Rule::can_derive) stops being external. Those of them
     /// that were true or free are returned, so that the caller can warn that their values are ignored.
     pub fn end_step(&mut self) -> Vec<Assigned> {
+        self.end_theory_step();
         let overridden = self.externals.end_step(self.rules.since(self.step_start.rules), self.names.len());
         self.step_start = self.mark();
         self.checker.end_step(self.rules.len());
@@ -142,6 +141,7 @@ impl Program {
     pub fn settle(&mut self) -> Vec<Assigned> {
         let overridden = self.end_step();
         self.externals.take_assigned().into_iter().for_each(|external| self.add_assigned(external));
+        self.define_false_theory_atoms();
         for (literal, origin) in self.take_assumptions() {
             self.add_rule(HeadKind::Disjunction, &[], &[!literal], origin);
         }

@@ -19,9 +19,7 @@ fn theory_statements_are_written_as_they_were_read() {
                 9 4 0 2 3 5 1 -2\n9 5 0 0 0\n9 6 1 0 1 0 0 1\n0\n";
     let program = read(text).unwrap();
     assert_eq!(as_aspif(&program), text);
-    let error = program.theory.refuse().unwrap_err();
-    assert_eq!((error.origin.start, error.origin.end), (24, 25));
-    assert!(read("asp 1 0 0\n0").unwrap().theory.refuse().is_ok());
+    assert_eq!((program.theory.origin.start, program.theory.origin.end), (24, 25));
 }
 
 #[test]

@@ -1,9 +1,16 @@
-//! Theory atoms, as aspif has them. They are stored and passed on; nothing here gives them a meaning.
+//! Theory atoms, as aspif has them. Nothing here gives them a meaning, so one that is in no head is free.
 
-use crate::{Atom, Literal, Origin, ReadError};
+mod add;
+mod print;
+mod text;
+
+pub use print::TheoryPrinter;
+pub(crate) use text::TheoryText;
+
+use crate::{Atom, Literal, Origin};
 
 /// What holds the arguments of a compound theory term together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Compound {
     /// A function or an operator, whose name is the term with this number.
     Function(u32),
@@ -16,7 +23,7 @@ pub enum Compound {
 }
 
 /// A theory term. It refers only to terms with lower numbers.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TheoryTerm {
     /// An integer.
     Number(i64),
@@ -27,7 +34,7 @@ pub enum TheoryTerm {
 }
 
 /// An element of a theory atom: `terms : condition`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TheoryElement {
     /// The numbers of its terms.
     pub terms: Vec<u32>,
@@ -36,7 +43,7 @@ pub struct TheoryElement {
 }
 
 /// A theory atom: `&name { elements } guard`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TheoryAtom {
     /// The atom that stands for it in rules. A theory directive has none.
     pub atom: Option<Atom>,
@@ -57,18 +64,20 @@ pub struct Theory {
     pub elements: Vec<TheoryElement>,
     /// The atoms.
     pub atoms: Vec<TheoryAtom>,
-    /// Where the first theory statement was read.
+    /// Where the first theory statement came from.
     pub origin: Origin,
+    /// The number of atoms that a solve call has seen.
+    pub solved_atoms: usize,
+    index: add::Index,
+    /// The elements whose conditions have several literals, each with an atom for their conjunction. Both ascend.
+    conjunctions: Vec<(u32, Atom)>,
+    /// The atoms that the end of their step made free, in ascending order, with the clock of the externals at that time.
+    free: Vec<(Atom, u64)>,
 }
 
 impl Theory {
     /// Whether there is no theory statement.
     pub fn is_empty(&self) -> bool {
         self.terms.is_empty() && self.elements.is_empty() && self.atoms.is_empty()
-    }
-
-    /// Fails if there is a theory statement. Call it before solving, which would leave theory atoms false.
-    pub fn refuse(&self) -> Result<(), ReadError> {
-        if self.is_empty() { Ok(()) } else { Err(ReadError::unsupported_theory(self.origin)) }
     }
 }
