@@ -135,7 +135,7 @@ class Model:
     def is_consequence(self, literal: int) -> bool | None:
         """Whether a program literal is a consequence, or `None` if the search for consequences has not settled that.
 
-        Only shown or projected atoms can be consequences.
+        Only shown or projected atoms can be consequences. In a search for models it is the same as `is_true`.
         """
         return self._rep.view.is_consequence(literal)
 

@@ -44,6 +44,9 @@ class SlicedSequence(Sequence[Any]):
     def __repr__(self) -> str:
         return repr(list(self))
 
+    def __str__(self) -> str:
+        return repr(self)
+
 
 class SlicedMutableSequence(SlicedSequence, MutableSequence[Any]):
     """A part of a mutable sequence, through which single items of that sequence can be changed."""

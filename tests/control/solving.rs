@@ -182,3 +182,65 @@ fn single_step_honours_externals_assumptions_and_cores() {
     assert!(!solving.advance().unwrap());
     assert_eq!(solving.core().unwrap(), Some(vec![symbol("a").into()]));
 }
+
+#[test]
+fn last_model_outlives_the_search() {
+    let mut control = grounded("3 { p(1..8) }. #minimize { X : p(X) }.");
+    for &backend in Backend::ALL {
+        let mut solving = control.solve(&Options::new().backend(backend)).unwrap();
+        assert!(solving.last_model().is_none());
+        while solving.advance().unwrap() {}
+        assert!(solving.model().is_none());
+        let last = solving.last_model().unwrap();
+        assert_eq!(
+            (last.to_string(), last.costs(), last.is_optimal()),
+            ("p(1) p(2) p(3)".into(), &[6][..], true)
+        );
+    }
+}
+
+#[test]
+fn wanted_models_are_counted_as_in_clingo() {
+    let taken = |program, options: Options, wanted| {
+        let mut control = grounded(program);
+        let (mut solving, mut all) = (control.solve(&options).unwrap(), 0);
+        while !solving.has_enough(wanted) && solving.advance().unwrap() {
+            all += 1;
+        }
+        (all, solving.optimal_models(), solving.is_exhausted())
+    };
+    assert_eq!(
+        [None, Some(3), Some(0)].map(|wanted| taken("{ a; b }.", Options::new(), wanted).0),
+        [1, 3, 4]
+    );
+    assert!(taken("1 { a; b } 1.", Options::new().reasoning(Reasoning::Brave), None).2);
+    let optimising = "1 { p(1..4) } 1. #minimize { X / 4 : p(X) }.";
+    assert!(taken(optimising, Options::new(), None).2);
+    let all_best = || Options::new().optimisation(Optimisation::AllBest);
+    assert_eq!([None, Some(2)].map(|wanted| taken(optimising, all_best(), wanted).1), [3, 2]);
+}
+
+#[test]
+fn complement_lists_what_does_not_hold() {
+    let mut control =
+        grounded("a. { b; c; d }. :- b. :- not c. :- d. #show b/0. #show 1 : b. #show 2 : b. #show 2 : c.");
+    let mut solving = control.solve(&Options::new()).unwrap();
+    let complement = solving.next_model().unwrap().unwrap().complement();
+    assert_eq!(complement.symbols(), ["1", "b"].map(symbol));
+    assert_eq!(complement.atoms(), ["b", "d"].map(symbol));
+    assert_eq!(complement.terms(), [symbol("1")]);
+}
+
+#[test]
+fn estimate_has_the_consequences_in_every_view() {
+    let mut control = grounded("1 { a; b } 1. c :- a. c :- b.");
+    let [a, c] = ["a", "c"].map(|atom| literal(&control, atom));
+    let mut solving = control.solve(&Options::new().reasoning(Reasoning::Cautious)).unwrap();
+    let first = solving.next_model().unwrap().unwrap();
+    assert_eq!(first.is_consequence(a).unwrap(), if first.is_true(a).unwrap() { None } else { Some(false) });
+    while solving.advance().unwrap() {}
+    let last = solving.last_model().unwrap();
+    assert_eq!((last.atoms().len(), last.estimate().atoms()), (2, vec![symbol("c")]));
+    assert_eq!([a, !a, c].map(|literal| last.estimate().is_true(literal).unwrap()), [false, true, true]);
+    assert_eq!([a, c].map(|literal| last.is_consequence(literal).unwrap()), [Some(false), Some(true)]);
+}

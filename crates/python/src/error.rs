@@ -12,6 +12,13 @@ pub fn runtime(text: impl Display) -> PyErr {
     PyRuntimeError::new_err(text.to_string())
 }
 
+/// Gives added text the name that clingo gives it, which tools look for.
+pub fn rename_text(message: &str) -> String {
+    let rename =
+        |line: &str| line.strip_prefix("<text>:").map_or(line.into(), |rest| format!("<block>:{rest}"));
+    message.lines().map(|line| rename(line) + "\n").collect()
+}
+
 /// The exception for `error`. An exception of a callback comes out as itself, with its traceback.
 pub fn exception(py: Python<'_>, error: Error) -> PyErr {
     match error {
@@ -22,10 +29,12 @@ pub fn exception(py: Python<'_>, error: Error) -> PyErr {
         // Only Ctrl-C cancels work that has no result for being interrupted.
         Error::Cancelled => PyKeyboardInterrupt::new_err(()),
         Error::OutOfMemory => PyMemoryError::new_err(error.to_string()),
-        Error::Redefinition { atom: Some(atom), message, .. } => {
-            runtime(format_args!("redefinition of atom `{atom}`\n{message}"))
-        }
-        _ => runtime(error),
+        // Programs for clingo recognise this error by its first words.
+        Error::Redefinition { message, .. } => runtime(format_args!(
+            "redefinition of atom\n{}",
+            rename_text(&message.without_source()).trim_end()
+        )),
+        _ => runtime(rename_text(&error.to_string()).trim_end()),
     }
 }
 

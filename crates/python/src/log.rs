@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use loopsat::{Error, Message, Topic};
 use pyo3::prelude::*;
 
-use crate::error::{exception, runtime};
+use crate::error::{exception, rename_text, runtime};
 use crate::kept::{Kept, lock};
 
 /// The value of `MessageCode.Other`.
@@ -50,13 +50,6 @@ fn code(message: &Message) -> u8 {
     }
 }
 
-/// Gives added text the name that clingo gives it, which tools look for.
-fn rename_text(message: &str) -> String {
-    let rename =
-        |line: &str| line.strip_prefix("<text>:").map_or(line.into(), |rest| format!("<block>:{rest}"));
-    message.lines().map(|line| rename(line) + "\n").collect()
-}
-
 impl Log {
     /// At most `limit` warnings are given. Errors do not count.
     pub fn new(logger: Option<Py<PyAny>>, limit: usize) -> Self {
@@ -95,7 +88,6 @@ impl Log {
                 errors.iter().try_for_each(|error| self.deliver(py, error))?;
                 Err(runtime(summary))
             }
-            Err(error @ Error::Invalid(_)) => Err(runtime(rename_text(&error.to_string()).trim_end())),
             _ => result.map_err(|error| exception(py, error)),
         }
     }

@@ -225,7 +225,11 @@ fn parse_symbol(text: &str) -> PyResult<PySymbol> {
     text.parse().map(PySymbol).map_err(|error: loopsat::control::ParseSymbolError| {
         let before = text.get(..error.offset()).unwrap_or(text);
         let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
-        runtime(format_args!("<string>:{}:{column}: error: {error}", before.matches('\n').count() + 1))
+        runtime(format_args!(
+            "<string>:{}:{column}: error: {}",
+            before.matches('\n').count() + 1,
+            error.reason()
+        ))
     })
 }
 

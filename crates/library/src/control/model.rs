@@ -39,6 +39,7 @@ pub struct Model<'a> {
     session: &'a Session,
     number: u64,
     is_complement: bool,
+    is_estimate: bool,
 }
 
 /// What a [`Model`] shows, and its costs. It owns its data, and displays as clingo prints it.
@@ -57,12 +58,19 @@ impl<'a> Model<'a> {
         session: &'a Session,
         number: u64,
     ) -> Self {
-        Self { ground, program, session, number, is_complement: false }
+        Self { ground, program, session, number, is_complement: false, is_estimate: false }
     }
 
     /// The same model, except that [`Self::symbols`], [`Self::atoms`] and [`Self::terms`] list what does not hold.
     pub fn complement(self) -> Self {
         Self { is_complement: !self.is_complement, ..self }
+    }
+
+    /// The same model, except that in a call for consequences every method sees their current estimate, as in clingo.
+    ///
+    /// An atom that is neither shown nor projected has no estimate, and keeps its value in this model.
+    pub fn estimate(self) -> Self {
+        Self { is_estimate: true, ..self }
     }
 
     fn shown(&self) -> Vec<inner::Symbol> {
@@ -146,8 +154,22 @@ impl<'a> Model<'a> {
     fn holds(&self, literal: Resolved) -> bool {
         match literal {
             Resolved::Constant(value) => value,
-            Resolved::Literal(literal) => self.session.holds(literal),
+            Resolved::Literal(literal) => {
+                let estimate = |literal| self.session.is_in_estimate(literal).filter(|_| self.is_estimate);
+                let estimated = estimate(literal).or_else(|| estimate(!literal).map(|value| !value));
+                estimated.unwrap_or_else(|| self.session.holds(literal))
+            }
         }
+    }
+
+    /// Whether `literal` is among the consequences, or `None` if the call has not settled that yet.
+    ///
+    /// Only shown or projected atoms can be consequences. In a call for models it is the same as [`Self::is_true`].
+    pub fn is_consequence(&self, literal: Literal) -> Result<Option<bool>, Error> {
+        Ok(match self.ground.resolve(literal)? {
+            Resolved::Constant(value) => Some(value),
+            Resolved::Literal(literal) => self.session.is_consequence(literal),
+        })
     }
 
     /// The costs, from the highest priority down. There are none without an objective.

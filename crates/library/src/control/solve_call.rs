@@ -1,7 +1,7 @@
 //! One solve call of a [`Control`]: its start, and the search for each model.
 
 use loopsat_program as inner;
-use loopsat_solve::{Backend, Optimisation, Reasoning, Semantics, Session};
+use loopsat_solve::{Backend, Semantics, Session};
 
 use super::state::{Call, Control};
 use super::statistics::Tally;
@@ -61,9 +61,7 @@ impl Control {
             Some(copy) => _ = self.showing.hide_auxiliary_predicates(copy),
             None => call.shown = self.showing.hide_auxiliary_predicates(self.ground.program_mut()),
         }
-        let descends = matches!(search.optimisation, Optimisation::Best | Optimisation::AllBest);
-        call.descent = (descends && self.has_objective()).then_some(search.optimisation);
-        call.is_estimating = search.reasoning != Reasoning::Models;
+        (call.optimisation, call.reasoning) = (search.optimisation, search.reasoning);
         (self.is_finished, self.solved_rules) = (self.is_single_step, self.ground.program().rules().len());
         self.calls += 1;
         match &call.copy {

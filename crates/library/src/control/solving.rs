@@ -3,7 +3,7 @@
 use std::borrow::BorrowMut;
 use std::fmt;
 
-use loopsat_solve::{Optimisation, Session};
+use loopsat_solve::{Optimisation, Reasoning, Session};
 use rustc_hash::FxHashSet;
 
 use super::ground_program::Resolved;
@@ -127,10 +127,13 @@ impl<C: BorrowMut<Control>> Solving<C> {
     /// With `None`, one model is enough unless the call optimises or asks for consequences. Under
     /// [`Optimisation::AllBest`] only the optimal models count.
     pub fn has_enough(&self, wanted: Option<u64>) -> bool {
-        let call = self.parts().1;
-        let needs_all = call.descent.is_some() || call.is_estimating;
-        let counted =
-            if call.descent == Some(Optimisation::AllBest) { call.optimal_models } else { call.models };
+        let (session, call) = self.parts();
+        let (optimises, counted) = match call.optimisation {
+            Optimisation::Best if session.has_objective() => (true, call.models),
+            Optimisation::AllBest if session.has_objective() => (true, call.optimal_models),
+            _ => (false, call.models),
+        };
+        let needs_all = optimises || call.reasoning != Reasoning::Models;
         (1..=counted).contains(&wanted.unwrap_or(u64::from(!needs_all)))
     }
 

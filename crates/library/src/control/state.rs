@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use loopsat_ground::{Count, GroundError, Grounder, Mode, Outline};
 use loopsat_program::{self as inner, StepReader};
-use loopsat_solve::{Counters, Optimisation, Semantics, Session};
+use loopsat_solve::{Counters, Optimisation, Reasoning, Semantics, Session};
 use loopsat_syntax::{Diagnostic, Source, Sources};
 
 use super::ground_program::GroundProgram;
@@ -118,10 +118,8 @@ pub(super) struct Call {
     pub models: u64,
     /// The number of models that were known to be optimal when they were found.
     pub optimal_models: u64,
-    /// The optimisation mode, if the call searches for an optimum.
-    pub descent: Option<Optimisation>,
-    /// Whether the call asks for consequences.
-    pub is_estimating: bool,
+    pub optimisation: Optimisation,
+    pub reasoning: Reasoning,
     /// Whether the session is paused at a model.
     pub is_at_model: bool,
     pub has_failed: bool,

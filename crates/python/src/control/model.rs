@@ -24,7 +24,7 @@ impl ModelView {
         self.call.get().with(|call| {
             let model = call.solving.last_model().filter(|model| model.number() == self.position);
             let stale = "the search has gone on to another model, so this one is no longer valid; copy its symbols in time";
-            model.map(|model| read(model)).ok_or_else(|| runtime(stale))
+            model.map(|model| read(model.estimate())).ok_or_else(|| runtime(stale))
         })
     }
 
@@ -87,7 +87,7 @@ impl ModelView {
 
     fn is_consequence(&self, py: Python<'_>, literal: i32) -> PyResult<Option<bool>> {
         let literal = self.literal(literal)?;
-        self.with(|model| model.is_true(literal).map(Some))?.map_err(|error| exception(py, error))
+        self.with(|model| model.is_consequence(literal))?.map_err(|error| exception(py, error))
     }
 
     fn costs(&self) -> PyResult<Vec<i64>> {
@@ -110,7 +110,7 @@ impl ModelView {
     }
 
     fn thread(&self) -> PyResult<usize> {
-        self.with(|_| 0)
+        self.with(|model| model.thread())
     }
 
     /// The value of the model's `ModelType`.

@@ -20,6 +20,11 @@ pub struct ParseSymbolError {
 }
 
 impl ParseSymbolError {
+    /// What is wrong, without the position.
+    pub fn reason(&self) -> &str {
+        self.reason
+    }
+
     /// The position of the error in the text, in bytes from 0.
     pub fn offset(&self) -> usize {
         self.offset
