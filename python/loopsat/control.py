@@ -16,10 +16,11 @@ from enum import IntEnum
 from typing import Any, Literal, overload
 
 from . import _arguments, _native, script
+from ._observer import _register_observer
 from ._search import AnyLiteral
 from ._settings import Settings
 from ._solver import Reporter, Solver
-from .backend import Backend, Observer, _register_backend, _register_observer
+from .backend import Backend, Observer
 from .configuration import Configuration
 from .core import Logger
 from .propagator import Propagator, _register
@@ -128,10 +129,13 @@ class Control:
         """Grounds parts of the program, each given by its name and the values of its parameters.
 
         A term `@f(X)` calls `context.f(X)` or, without a context, the function `f` of the program's scripts. That returns a
-        symbol, or an iterable of symbols that acts like a pool.
+        symbol, or an iterable of symbols that acts like a pool. Once the control `is_conflicting`, nothing is grounded.
         """
         resolve = (lambda name: getattr(context, name)) if context else script._function
-        self._idle_core().ground([(part[0], part[1]) for part in parts], resolve)
+        core = self._idle_core()
+        _native.backend.begin_step(core)
+        if not core.is_conflicting():
+            core.ground([(part[0], part[1]) for part in parts], resolve)
 
     def get_const(self, name: str) -> Symbol | None:
         """The value of a constant of `#const` or `-c`, or `None` if there is no such constant."""
@@ -182,9 +186,11 @@ class Control:
     ) -> None:
         """Writes the ground program to a file. With `replace`, the solver does not get it.
 
-        `reify_sccs` and `reify_steps` apply only to `BackendType.Reify`.
+        Only `BackendType.Aspif` is supported, to which `reify_sccs` and `reify_steps` do not apply.
         """
-        _register_backend(self._idle_core(), type, file, replace)
+        if BackendType(type) != BackendType.Aspif:
+            raise RuntimeError(f"loopsat cannot write the format {BackendType(type).name}; it writes only Aspif")
+        _native.backend.register_writer(self._idle_core(), file, bool(replace))
 
     def register_propagator(self, propagator: Propagator) -> None:
         """Lets `propagator` take part in all later solve calls."""
@@ -318,7 +324,7 @@ class Control:
     @property
     def is_conflicting(self) -> bool:
         """Whether the program is already known to have no model, whatever is assumed or added."""
-        return _native.backend.is_conflicting(self._core)
+        return self._core.is_conflicting()
 
     @property
     def statistics(self) -> dict[str, Any]:

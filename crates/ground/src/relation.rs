@@ -98,6 +98,10 @@ impl Relation {
         self.derived.iter().copied().filter(|&atom| atom != GAP)
     }
 
+    pub fn atom_count(&self) -> usize {
+        self.derived.len() - self.gaps as usize
+    }
+
     pub fn committed_len(&self) -> usize {
         self.committed as usize
     }

@@ -122,7 +122,8 @@ fn atom_that_the_solver_proves_false_may_be_defined_again() {
     let mut session = Session::with("{a}. :- a. #program p. {a}.");
     session.ground("base").models();
     let a = session.symbol("a");
-    session.grounder.forget_false(session.grounder.lookup(a).unwrap().atom.unwrap());
+    let a = session.grounder.lookup(a).unwrap().atom;
+    session.grounder.simplify(|atom| (Some(atom) == a).then_some(false));
     assert_eq!(session.ground("p").models(), ["", "a"]);
 }
 

@@ -5,6 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::numeric::{Reader, Result, State};
 use crate::{Program, Shown, Symbol, aspif, smodels};
 
+const MOST_UNUSED_NUMBERS: u64 = 1 << 22;
+
 /// Appends the steps of one text to a growing program, each in time proportional to its length.
 ///
 /// The atoms of the text become new auxiliary atoms of the program, and its output statements become shown terms.
@@ -33,6 +35,23 @@ impl StepReader {
     /// earlier steps.
     pub fn replaces_objective(&self) -> bool {
         self.is_smodels
+    }
+
+    /// Whether no step has been read.
+    pub fn is_at_start(&self) -> bool {
+        self.state.at == 0
+    }
+
+    /// Before the first step: adds its atoms to `program`, which has none, in the order of their numbers and without gaps.
+    ///
+    /// It does nothing if the step has an error, or if the gaps would take far more memory than the text.
+    pub fn keep_numbers(&mut self, text: &str, program: &mut Program) {
+        let mut trial = Self::default();
+        let is_valid = trial.read_step(text, 0, &mut Program::default()).is_ok();
+        if is_valid && trial.state.greatest <= text.len() as u64 + MOST_UNUSED_NUMBERS {
+            (1..=trial.state.greatest).for_each(|number| _ = self.state.atom(number, program));
+            self.state.end_attempt(Some(0));
+        }
     }
 
     /// Appends the next step of `text` to `program`. Both must be the same each time, and origins count from `offset`.

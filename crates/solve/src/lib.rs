@@ -15,6 +15,7 @@ mod options;
 mod phase_voting;
 mod portfolio;
 mod refiner;
+mod root;
 mod search;
 mod session;
 mod shown;

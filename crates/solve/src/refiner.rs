@@ -15,6 +15,7 @@ use crate::minimality::MinimalityChecker;
 use crate::options::Options;
 use crate::phase_voting::Votes;
 use crate::portfolio::{Backend, Budget, Engines, Formula, Solver, Stop, SumId};
+use crate::root::Root;
 use crate::trace::{Event, Events, Tracer};
 use crate::unfounded::{ExternalSupport, unfounded_loops};
 use crate::uniqueness::Uniqueness;
@@ -93,7 +94,8 @@ pub struct Refiner {
     atoms: usize,
     steps: Vec<NonTightStep>,
     votes: Votes,
-    uniqueness: Uniqueness,
+    pub uniqueness: Uniqueness,
+    pub root: Root,
     stop: Stop,
     pub events: Events,
     statistics: Statistics,
@@ -121,6 +123,7 @@ impl Refiner {
             steps: Vec::new(),
             votes: Votes::default(),
             uniqueness: Uniqueness::default(),
+            root: Root::default(),
             stop,
             events,
             statistics: Statistics { variables: 1, clauses: 1, ..Statistics::default() },
@@ -144,6 +147,7 @@ impl Refiner {
             self.translator.extend(program, formula.cnf_mut());
         formula.add_step(weights);
         self.uniqueness.add_step(completion);
+        self.root.add_step(program);
         self.statistics.variables += variables.len();
         self.statistics.clauses += formula.cnf().clauses().len() - clauses;
         if !variables.is_empty() {

@@ -9,7 +9,7 @@ mod theories;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use loopsat_program::{External, Literal, Program, Symbol};
+use loopsat_program::{Atom, External, Literal, Program, Symbol};
 use loopsat_sat::{Halt, Lit};
 use loopsat_translate::{CostOverflow, Externals, Semantics};
 use rustc_hash::FxHashSet;
@@ -106,7 +106,8 @@ impl Session {
             External::False | External::Released => Some(atom.negative()),
         });
         let lits = externals.chain(self.assumptions.iter().copied()).map(|literal| self.refiner.lit(literal));
-        let lits = lits.filter(|&lit| lit != Lit::TRUE).collect();
+        let lits: Vec<Lit> = lits.filter(|&lit| lit != Lit::TRUE).collect();
+        self.refiner.root.is_call_unconditional = is_reusable && lits.is_empty() && options.bounds.is_empty();
         self.refiner.begin_call(&options.engines, lits, tracer);
         options.clauses.iter().for_each(|clause| self.add_clause(clause));
         self.call = Call::new(program, &self.outputs, options, &mut self.refiner)?;
@@ -121,7 +122,22 @@ impl Session {
                 "the program had to be translated afresh, so the literals of its propagators are invalid";
             return Err(Halt::failed(message));
         }
-        self.call.step(program, &mut self.refiner, &mut self.check)
+        let is_found = self.call.step(program, &mut self.refiner, &mut self.check)?;
+        if is_found || self.call.is_unsatisfiable() {
+            self.refiner.note_outcome(is_found);
+        }
+        Ok(is_found)
+    }
+
+    /// Whether the translated steps are known to have no model under any assumptions.
+    pub fn is_inconsistent(&mut self) -> bool {
+        self.refiner.is_inconsistent()
+    }
+
+    /// The values that unit propagation on the completion gives to atoms, whatever the externals are. It is `None` if no
+    /// step has been translated since the last time, or if the program is inconsistent. No call may be running.
+    pub fn take_fixed_atoms(&mut self) -> Option<impl FnMut(Atom) -> Option<bool>> {
+        self.refiner.take_fixed_atoms()
     }
 
     /// Ends the current call, if there is one.
@@ -132,6 +148,7 @@ impl Session {
 
     /// Adds a clause for the rest of the current call.
     pub fn add_clause(&mut self, clause: &[Literal]) {
+        self.refiner.root.is_call_unconditional = false;
         let lits = self.refiner.translator.lits();
         self.refiner.solver.formula_mut().add_for_call(clause.iter().map(|&literal| lits.of(literal)));
     }

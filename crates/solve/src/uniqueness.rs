@@ -23,13 +23,19 @@ impl Uniqueness {
         self.pending.push(completion);
     }
 
-    /// Whether propagation from `assumptions` assigns all of `variables`, which are in ascending order.
-    pub fn are_implied(&mut self, cnf: &Cnf, assumptions: &[Lit], variables: &[usize]) -> Result<bool, Halt> {
+    /// The engine, with the completion of all steps.
+    pub fn engine(&mut self, cnf: &Cnf) -> &mut Native {
         let engine = self.engine.get_or_insert_with(|| Box::new(Native::new(Arc::new(|| false))));
         engine.reserve(cnf.variables());
         for clauses in self.pending.drain(..) {
             cnf.clauses_from(clauses.start).take(clauses.len()).for_each(|clause| engine.add_clause(clause));
         }
+        engine
+    }
+
+    /// Whether propagation from `assumptions` assigns all of `variables`, which are in ascending order.
+    pub fn are_implied(&mut self, cnf: &Cnf, assumptions: &[Lit], variables: &[usize]) -> Result<bool, Halt> {
+        let engine = self.engine(cnf);
         let is_listed = |lit: &&Lit| variables.binary_search(&lit.variable()).is_ok();
         Ok(engine
             .implied(assumptions)?

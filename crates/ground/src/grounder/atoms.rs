@@ -2,7 +2,6 @@
 
 use loopsat_program::{Atom, Signature, Symbol};
 
-use super::cleanup::forget;
 use super::state::Grounder;
 use crate::mode::Mode;
 use crate::rule::{Directives, is_auxiliary, origin};
@@ -26,6 +25,18 @@ impl Grounder {
         let mut signatures = Vec::from_iter(self.predicates.defined.iter().copied());
         signatures.sort_unstable();
         signatures
+    }
+
+    /// The predicates that were not defined when the body of a grounded rule had them.
+    pub fn undefined_signatures(&self) -> impl Iterator<Item = Signature> {
+        self.predicates.undefined.iter().copied()
+    }
+
+    /// The number of symbolic atoms.
+    pub fn atom_count(&self) -> usize {
+        let relations =
+            self.predicates.defined.iter().filter_map(|of| self.store.relations().get(of.index()));
+        relations.filter(|relation| !relation.is_auxiliary).map(|relation| relation.atom_count()).sum()
     }
 
     /// The symbolic atoms of a predicate, in the order of their derivation.
@@ -84,17 +95,16 @@ impl Grounder {
         true
     }
 
-    /// Tells the grounder that an atom of a finished step is false in every model, now and in all later steps.
+    /// Tells the grounder which atoms of finished steps have the same value in every model, now and in all later steps.
     ///
-    /// Later calls make no instances with it, and its name is free for a new atom. It must not be called in a transaction.
-    pub fn forget_false(&mut self, atom: Atom) {
-        self.finish_transaction(&Directives::default());
-        let program = &self.store.program;
-        if self.store.mode == Mode::Simplifying
-            && atom.index() < program.step_start().atoms
-            && !program.externals.is_open(atom)
-        {
-            forget(atom, &mut self.store);
+    /// True atoms become facts. Later calls make no instances with a false one, and its name is free for a new atom. It must
+    /// not be called in a transaction.
+    pub fn simplify(&mut self, value: impl FnMut(Atom) -> Option<bool>) {
+        if self.store.mode == Mode::Simplifying {
+            self.finish_transaction(&Directives::default());
+            self.forget_before_declaring();
+            self.cleanup.apply_values(value, &mut self.store);
+            self.finish_transaction(&Directives::default());
         }
     }
 

@@ -19,6 +19,9 @@ pub struct Cleanup {
     has_rule: Vec<bool>,
     /// The externals that finished steps have released and that have not been examined.
     released: Vec<Atom>,
+    /// The named atoms whose value is not known, among the first `listed` atoms.
+    undecided: Vec<Atom>,
+    listed: usize,
 }
 
 impl Cleanup {
@@ -26,6 +29,25 @@ impl Cleanup {
     pub fn note_released(&mut self, store: &Store) {
         let changed = store.program.externals.changed_since(store.program.step_start().externals);
         self.released.extend(changed.filter(|of| of.1 == Some(External::Released)).map(|(atom, _)| atom));
+    }
+
+    /// Turns the true atoms of the finished steps into facts, and forgets the false ones.
+    pub fn apply_values(&mut self, mut value: impl FnMut(Atom) -> Option<bool>, store: &mut Store) {
+        let end = store.program.step_start().atoms;
+        self.undecided.extend((std::mem::replace(&mut self.listed, end)..end).map(Atom::new));
+        self.undecided.retain(|&atom| {
+            let Some(instance) = store.instance_of(atom).filter(|&of| !store.is_fact(of)) else {
+                return false;
+            };
+            // An external that is true must still get the rules of a later step, or it would have no support.
+            match value(atom).filter(|_| !store.program.externals.is_definable(atom)) {
+                None => return true,
+                Some(true) if store.is_derived(instance) => store.insert(instance, true),
+                Some(true) => {}
+                Some(false) => forget(atom, store),
+            }
+            false
+        });
     }
 
     /// Forgets the false atoms of the finished steps.
@@ -65,7 +87,7 @@ impl Cleanup {
 }
 
 /// Takes an atom that is false for good out of its relation, and removes its name.
-pub fn forget(atom: Atom, store: &mut Store) {
+fn forget(atom: Atom, store: &mut Store) {
     if let Some(instance) = store.instance_of(atom).filter(|&instance| !store.is_fact(instance)) {
         store.remove(instance);
         store.alias(instance, None);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use loopsat_program::{Program, Signature};
+use loopsat_program::{Program, Signature, Symbol};
 use loopsat_syntax::ast::Script;
 use loopsat_syntax::{Diagnostic, Span};
 
@@ -15,6 +15,7 @@ use crate::functions::SharedFunctions;
 use crate::input::Input;
 use crate::job::CandidateSets;
 use crate::lower::Predicates;
+use crate::mode::Mode;
 use crate::output::Output;
 use crate::store::Store;
 use crate::theory::Theories;
@@ -89,6 +90,27 @@ impl Grounder {
     /// Replaces the flag that stops grounding.
     pub fn set_stop(&mut self, stop: Arc<AtomicBool>) {
         self.store.meter.stop = stop;
+    }
+
+    /// Gives each later fact a ground atom and a rule. The other modes than the simplifying one always do.
+    pub fn number_facts(&mut self) {
+        self.store.numbers_facts = self.store.mode == Mode::Simplifying;
+    }
+
+    /// The constants whose values may have changed since there were so many `definitions`.
+    pub fn constants_since(&self, definitions: usize) -> impl Iterator<Item = (&str, Option<Symbol>)> {
+        self.parts.definitions.changed_since(definitions, &self.store.program.symbols)
+    }
+
+    /// The number of definitions of constants so far. The constants change only when it does.
+    pub fn definition_count(&self) -> usize {
+        self.parts.definitions.count()
+    }
+
+    /// Removes the costs from the program, and forgets which tuples they have counted.
+    pub fn remove_objective(&mut self) {
+        self.store.program.costs.clear();
+        self.output.cost_tuples.take().into_iter().for_each(|tuples| self.store.free_relation(tuples));
     }
 
     /// Lets later steps redefine atoms, which gives a warning, and close positive loops through earlier steps.

@@ -24,12 +24,15 @@ pub struct Definitions {
     /// The names without arguments that occur in the values. A parameter of a part may have one of them.
     mentioned: FxHashSet<Symbol>,
     has_calls: bool,
+    /// The number of definitions that were there when all were last evaluated. The later ones affect no earlier one.
+    evaluated_together: usize,
 }
 
 impl Definitions {
     /// These definitions together with `more`. It is an error if a constant is then defined twice, or by itself.
     pub fn extended(&self, more: Vec<(Definition, Span)>, symbols: &mut Symbols) -> Result<Self, Diagnostic> {
         let mut extended = Self { all: self.all.iter().cloned().chain(more).collect(), ..Self::default() };
+        extended.evaluated_together = extended.all.len();
         let effective = effective_definitions(&extended.all)?;
         let plain = evaluate(&effective, &[], Caller::default(), symbols);
         extended.plain =
@@ -58,6 +61,22 @@ impl Definitions {
         self.has_calls |= definition.value.first_call().is_some();
         self.all.push((definition.clone(), *span));
         true
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The constants whose values may have changed since there were `count` definitions.
+    pub fn changed_since(
+        &self,
+        count: usize,
+        symbols: &Symbols,
+    ) -> impl Iterator<Item = (&str, Option<Symbol>)> {
+        let value =
+            |name| self.plain.values.get(&symbols.find(symbols.find_signature(name, 0, false)?, &[])?)?.ok();
+        let first = if count < self.evaluated_together { 0 } else { count };
+        self.all[first..].iter().map(move |(definition, _)| (&*definition.name, value(&definition.name)))
     }
 
     pub fn value(&self, name: &str, symbols: &mut Symbols) -> Option<Symbol> {

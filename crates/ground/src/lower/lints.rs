@@ -49,6 +49,7 @@ impl Lowering<'_> {
         undefined.sort_unstable_by_key(|&((predicate, span), _)| (span, predicate));
         let symbols = &*self.symbols;
         for ((predicate, span), is_atom) in undefined {
+            self.predicates.undefined.extend(is_atom.then_some(predicate));
             self.warnings.add_with(Topic::AtomUndefined, span, || {
                 let near = near_predicate(predicate, defined.iter().copied(), symbols);
                 let built_in = built_in_spelling(symbols.name(predicate), symbols.arity(predicate));

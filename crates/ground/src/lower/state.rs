@@ -26,6 +26,8 @@ pub type Lowered = Result<(), Diagnostic>;
 pub struct Predicates {
     /// The predicates that occur in a head or in `#defined`.
     pub defined: FxHashSet<Signature>,
+    /// The predicates that were not defined when a body had them.
+    pub undefined: FxHashSet<Signature>,
     /// The predicates of the `#show p/n` directives since the last successful call, with their places.
     pub shown: Vec<(Signature, Span)>,
 }

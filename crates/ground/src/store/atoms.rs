@@ -106,6 +106,9 @@ impl Store {
             self.add_rule(literal.atom(), &[]);
         }
         self.insert(atom, is_fact);
+        if self.numbers_facts && is_fact && !self.relation(atom.predicate).is_auxiliary {
+            self.literal(atom);
+        }
     }
 
     /// Puts the atom into its relation. Unlike [`derive`](Self::derive), it adds no rule for a new fact.

@@ -20,6 +20,8 @@ use crate::warnings::Warnings;
 pub struct Store {
     pub program: Program,
     pub mode: Mode,
+    /// Whether each new fact gets a ground atom and a rule.
+    pub numbers_facts: bool,
     pub job: Job,
     pub warnings: Warnings,
     pub meter: Meter,
@@ -121,6 +123,11 @@ impl Store {
                 *relation = Relation::new(true);
             }
         }
+    }
+
+    /// Frees the relation of an auxiliary predicate that no later call uses.
+    pub fn free_relation(&mut self, predicate: Signature) {
+        self.relations[predicate.index()] = Relation::new(true);
     }
 
     /// Runs `work` on a simplifying store that has the atoms of this one. Only the symbols that it creates are kept.

@@ -1,9 +1,10 @@
 //! Appends the steps of a text in aspif or the smodels format to the program of a [`Control`].
 
+use std::path::Path;
 use std::sync::Arc;
 
 use loopsat_ground::Grounder;
-use loopsat_program::{HeadKind, Literal, Mark, Origin, Symbol};
+use loopsat_program::{HeadKind, Literal, Mark, Origin, Symbol, aspif};
 use loopsat_syntax::Source;
 use rustc_hash::FxHashMap;
 
@@ -14,12 +15,42 @@ use crate::error::Error;
 use crate::watch::Phase;
 
 impl Control {
+    /// Adds the aspif in these files as one step, in which equal numbers are the same atom.
+    ///
+    /// Only the first file has the line `asp 1 0 0`, and each ends with `0`. Messages count the lines of all files together.
+    pub fn load_aspif(&mut self, paths: &[impl AsRef<Path>]) -> Result<(), Error> {
+        self.open_grounder()?;
+        let (mut text, mut names) = (Vec::new(), Vec::new());
+        for path in paths.iter().map(AsRef::as_ref) {
+            if let Some(previous) = names.last() {
+                let unclosed = text.trim_ascii_end().strip_suffix(b"0").filter(|rest| rest.ends_with(b"\n"));
+                let error = || Error::plain(format_args!("`{previous}` does not end with the line `0`"));
+                text.truncate(unclosed.ok_or_else(error)?.len());
+            }
+            let error = |error| Error::plain(format_args!("cannot read `{}`: {error}", path.display()));
+            text.extend(std::fs::read(path).map_err(error)?);
+            names.push(path.display().to_string());
+        }
+        let Some(first) = names.first() else { return Ok(()) };
+        let source = Arc::make_mut(&mut self.sources).add(&names.join(" + "), text);
+        let source = source.map_err(|error| Error::invalid([error], &self.sources))?;
+        if !aspif::is_aspif(source.text()) {
+            return Err(Error::plain(format_args!("`{first}` does not begin with the line `asp 1 0 0`")));
+        }
+        self.begin_ground_input(source)
+    }
+
     /// Adds the first step of `source`.
     pub(super) fn begin_ground_input(&mut self, source: Arc<Source>) -> Result<(), Error> {
         if self.ground_input.as_ref().is_some_and(|input| !input.reader.is_over()) {
             return Err(Error::Unsupported("the last ground input has steps that have not been read"));
         }
         require_exact(&source).map_err(|error| Error::invalid([error], &self.sources))?;
+        if self.keeps_input_numbers
+            && (self.ground_input.is_some() || self.ground.program().atoms().len() > 0)
+        {
+            return Err(Error::Unsupported("ground input must come before all other atoms and ground input"));
+        }
         let mut input = GroundInput::new(source);
         self.transaction(|control| control.append_step(&mut input, false))?;
         self.ground_input = Some(GroundInput { is_read_ahead: true, ..input });
@@ -57,8 +88,15 @@ impl Control {
         let GroundInput { source, reader, .. } = input;
         let program = self.ground.program_mut();
         let from = program.mark();
+        let keeps_numbers = self.keeps_input_numbers && reader.is_at_start();
+        if keeps_numbers {
+            reader.keep_numbers(source.text(), program);
+        }
         let read = reader.read_step(source.text(), source.span(0..0).start, program);
         read.map_err(|error| Error::of_reading(error, &self.sources))?;
+        if keeps_numbers && !reader.is_over() {
+            return Err(Error::Unsupported("ground input with more than one step is not supported here"));
+        }
         if is_batch {
             self.has_redefinition |= program.check_step().is_err();
             reader.name_atoms(program);

@@ -1,11 +1,12 @@
 //! The ground program of a `Control`, and the translation between its atoms and the caller's symbols and literals.
 
-use std::cell::{OnceCell, RefCell};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use loopsat_ground::Grounder;
 use loopsat_program::{self as inner, HeadKind, Origin, Program};
 use rustc_hash::FxHashMap;
 
+use super::fact_literals::Reserved;
 use super::literal::{AnyLiteral, Literal, Owner};
 use super::symbol::Symbol;
 use crate::error::Error;
@@ -36,14 +37,19 @@ pub(super) struct GroundProgram {
     /// Whether the grounder's index has all named atoms. It has only the derivable ones, which is enough for stable models.
     is_stable: bool,
     /// The named atoms and their positions, for lookups that the grounder cannot answer. It is built on demand.
-    index: OnceCell<(Vec<NamedAtom>, FxHashMap<inner::Symbol, usize>)>,
+    index: OnceLock<(Vec<NamedAtom>, FxHashMap<inner::Symbol, usize>)>,
     /// The owned copies of the symbols that callers have seen, so that models share them.
-    copies: RefCell<FxHashMap<inner::Symbol, Symbol>>,
+    copies: Mutex<FxHashMap<inner::Symbol, Symbol>>,
+    /// A batch reserves no numbers, because it adds atoms without going through `Control::prepare`.
+    pub reserved: Option<Reserved>,
+    /// The number of rules that have been read, and for each atom the last step in which it is in a head of one of them.
+    /// A step is given by the number of its first rule, plus one.
+    heads: Mutex<(usize, Vec<u32>)>,
 }
 
 impl GroundProgram {
     /// Without a grounder the program is for ground input.
-    pub fn new(grounder: Option<Grounder>, is_stable: bool) -> Self {
+    pub fn new(grounder: Option<Grounder>, is_stable: bool, is_batch: bool) -> Self {
         let is_ground_input = grounder.is_none();
         let storage = match grounder {
             Some(grounder) => Storage::Grounder(Box::new(grounder)),
@@ -53,8 +59,9 @@ impl GroundProgram {
                 Storage::Plain(program)
             }
         };
-        let (index, copies) = Default::default();
-        Self { storage, owner: Owner::new(), is_ground_input, is_stable, true_atom: None, index, copies }
+        let ((index, copies, heads), reserved) = (Default::default(), (!is_batch).then(Reserved::default));
+        let (owner, true_atom) = (Owner::new(), None);
+        Self { storage, owner, is_ground_input, is_stable, true_atom, index, copies, reserved, heads }
     }
 
     pub fn program(&self) -> &Program {
@@ -143,6 +150,27 @@ impl GroundProgram {
         signatures
     }
 
+    /// The number of named atoms.
+    pub fn len(&self) -> usize {
+        match self.grounder().filter(|_| self.is_stable) {
+            Some(grounder) => grounder.atom_count(),
+            None => self.index().0.len(),
+        }
+    }
+
+    /// Whether a rule of the current step has `atom` in its head, and can derive it if it is external.
+    pub fn has_new_rule(&self, atom: inner::Atom) -> bool {
+        let (program, mut heads) =
+            (self.program(), self.heads.lock().unwrap_or_else(PoisonError::into_inner));
+        let ((read, steps), first) = (&mut *heads, program.step_start().rules);
+        steps.resize(program.atoms().len(), 0);
+        for rule in program.rules_since(std::mem::replace(read, program.rules().len()).max(first)) {
+            let heads = rule.head.iter().filter(|&&of| !program.externals.has(of) || rule.can_derive(of));
+            heads.for_each(|head| steps[head.index()] = first as u32 + 1);
+        }
+        steps[atom.index()] == first as u32 + 1
+    }
+
     fn signature(&self, atom: &NamedAtom) -> Option<inner::Signature> {
         self.program().symbols.as_function(atom.symbol).map(|(signature, _)| signature)
     }
@@ -158,8 +186,14 @@ impl GroundProgram {
 
     /// The owned form of a symbol of the program.
     pub fn symbol(&self, symbol: inner::Symbol) -> Symbol {
-        let copy = || Symbol::from_interned(symbol, &self.program().symbols);
-        self.copies.borrow_mut().entry(symbol).or_insert_with(copy).clone()
+        self.copier()(symbol)
+    }
+
+    /// Like [`Self::symbol`] for many symbols. It holds a lock until it is dropped.
+    pub fn copier(&self) -> impl FnMut(inner::Symbol) -> Symbol {
+        let (mut copies, symbols) =
+            (self.copies.lock().unwrap_or_else(PoisonError::into_inner), &self.program().symbols);
+        move |symbol| copies.entry(symbol).or_insert_with(|| Symbol::from_interned(symbol, symbols)).clone()
     }
 
     /// Checks a literal of the caller.
@@ -168,7 +202,8 @@ impl GroundProgram {
             return Ok(Resolved::Constant(value));
         }
         let resolved = self.owner.resolve(literal, self.program().atoms().len());
-        resolved.map(Resolved::Literal).ok_or(Error::UnknownLiteral(literal.number()))
+        let reserved = || self.reserved_value(literal).map(Resolved::Constant);
+        resolved.map(Resolved::Literal).or_else(reserved).ok_or(Error::UnknownLiteral(literal.number()))
     }
 
     /// The same for either form of literal. An atom that the program does not have is false.

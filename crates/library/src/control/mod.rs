@@ -8,11 +8,14 @@
 //! | add and ground program text | [`Control::add`], [`Control::load`], [`Control::ground`], [`Control::ground_with`] |
 //! | change the inputs of a program | [`Control::assign_external`], [`Options::assuming`](crate::Options::assuming) |
 //! | find models, costs and cores | [`Control::solve`], [`Solving`], [`Model`] |
-//! | look at the ground program | [`SymbolicAtoms`], [`TheoryAtoms`], [`Observer`], [`AspifWriter`] |
+//! | look at the ground program | [`SymbolicAtoms`], [`AtomReader`], [`TheoryAtoms`], [`Observer`], [`AspifWriter`] |
 //! | add ground rules | [`Control::add_rules`], [`RuleBuilder`] |
 //! | take part in the search | [`Propagator`] |
 
+mod atom_reader;
 pub(crate) mod callback;
+mod cleanup;
+mod fact_literals;
 mod ground_input;
 mod ground_program;
 mod grounding;
@@ -34,6 +37,7 @@ mod symbolic_atoms;
 mod theory;
 mod trees;
 
+pub use atom_reader::AtomReader;
 pub use callback::{CallbackError, CallbackFailure, CallbackResult};
 pub use literal::{AnyLiteral, Atom, Literal};
 pub use loopsat_program::{Compound, External, Modifier, TheoryTerm};

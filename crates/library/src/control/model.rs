@@ -138,7 +138,7 @@ impl<'a> Model<'a> {
     }
 
     fn owned(&self, symbols: Vec<inner::Symbol>) -> Vec<Symbol> {
-        symbols.into_iter().map(|symbol| self.ground.symbol(symbol)).collect()
+        symbols.into_iter().map(self.ground.copier()).collect()
     }
 
     /// Whether `atom` is true. It need not be shown.

@@ -115,6 +115,11 @@ impl Observers {
         new.update(program, owner, None).map(|()| self.0.append(&mut new.0))
     }
 
+    /// How much each observer has received, for a caller that removes statements from the program.
+    pub fn marks(&mut self) -> impl Iterator<Item = &mut Mark> {
+        self.0.iter_mut().map(|registration| &mut registration.mark)
+    }
+
     pub fn find<T: Observer>(&mut self) -> Option<&mut T> {
         self.0
             .iter_mut()

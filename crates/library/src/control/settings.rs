@@ -26,6 +26,20 @@ impl Control {
         self.ground.grounder_mut().into_iter().for_each(Grounder::allow_redefinition);
     }
 
+    /// Gives each later fact a ground atom and a rule, as gringo does, so that observers get hidden facts too.
+    ///
+    /// Without this setting, grounding evaluates facts away. It has no effect on the models.
+    pub fn number_facts(&mut self) {
+        self.ground.grounder_mut().into_iter().for_each(Grounder::number_facts);
+    }
+
+    /// Lets the atoms of later ground input keep their numbers, as in clingo, unless the numbers have huge gaps.
+    ///
+    /// The input must then have one step, and come before all other atoms. Any other gives [`Error::Unsupported`].
+    pub fn keep_input_numbers(&mut self) {
+        self.keeps_input_numbers = true;
+    }
+
     /// Lets `cancel` stop the grounding from now on, in place of any earlier one.
     ///
     /// A solve call is stopped through its options; see [`Options::cancel`](crate::Options::cancel).

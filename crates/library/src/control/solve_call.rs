@@ -70,6 +70,7 @@ impl Control {
             None => self.tally.update(self.ground.program()),
         }
         self.call = Some(call);
+        self.ground.share();
         let started = self.start_session(&search, options);
         started.inspect_err(|_| self.end_call()).map(|()| self.pass_theory_atoms())
     }
@@ -89,7 +90,9 @@ impl Control {
         }
         if self.is_single_step {
             self.has_dropped_steps = self.has_more_steps();
-            self.ground.free_grounder();
+            if !self.ground.has_reader() {
+                self.ground.free_grounder();
+            }
             self.ground_input = None;
             if self.is_batch && is_one_call {
                 self.ground.program_mut().settle();

@@ -185,6 +185,11 @@ impl<C: BorrowMut<Control>> Solving<C> {
         }
     }
 
+    /// Like [`Control::is_conflicting`], with what this call has shown so far.
+    pub fn is_conflicting(&mut self) -> bool {
+        self.control_mut().is_conflicting()
+    }
+
     /// Whether it is known that there are no more models.
     pub fn is_exhausted(&self) -> bool {
         let (session, call) = self.parts();

@@ -9,6 +9,8 @@ use loopsat_program::{self as inner, StepReader};
 use loopsat_solve::{Counters, Optimisation, Reasoning, Semantics, Session};
 use loopsat_syntax::{Diagnostic, Source, Sources};
 
+use super::atom_reader::SharedProgram;
+use super::cleanup::Units;
 use super::ground_program::GroundProgram;
 use super::literal::AnyLiteral;
 use super::observer::Observers;
@@ -57,7 +59,8 @@ use crate::watch::Watch;
 ///
 /// A panic in an external function, an observer or a propagator counts as its failure, and then continues in the caller.
 pub struct Control {
-    pub(super) ground: GroundProgram,
+    pub(super) ground: SharedProgram,
+    pub(super) units: Units,
     /// Messages share the sources, so they are copied if a message is still alive when a text is added.
     pub(super) sources: Arc<Sources>,
     pub(super) ground_input: Option<GroundInput>,
@@ -78,6 +81,7 @@ pub struct Control {
     pub(super) counters: Counters,
     pub(super) is_batch: bool,
     pub(super) is_single_step: bool,
+    pub(super) keeps_input_numbers: bool,
 
     /// Whether the one solve call of a single step has begun.
     pub(super) is_finished: bool,
@@ -152,7 +156,12 @@ impl Control {
             (!is_batch || ground.is_none()).then(|| Grounder::new(statements, mode, cancel.0.clone()));
         let grounder = grounder.transpose().map_err(|error| Error::invalid([error], &sources))?;
         Ok(Self {
-            ground: GroundProgram::new(grounder, semantics == Semantics::Stable),
+            ground: SharedProgram::new(GroundProgram::new(
+                grounder,
+                semantics == Semantics::Stable,
+                is_batch,
+            )),
+            units: Units::default(),
             sources,
             ground_input: ground.map(GroundInput::new),
             session: None,
@@ -170,6 +179,7 @@ impl Control {
             counters: Counters::default(),
             is_batch,
             is_single_step: false,
+            keeps_input_numbers: false,
             is_finished: false,
             has_dropped_steps: false,
             has_redefinition: false,
@@ -204,7 +214,10 @@ impl Control {
         match (self.is_poisoned, self.is_finished) {
             (true, _) => Err(Error::Poisoned),
             (_, true) => Err(Error::SingleStep),
-            _ => Ok(()),
+            _ => {
+                self.ground.add_reserved_atoms();
+                Ok(())
+            }
         }
     }
 
@@ -244,6 +257,7 @@ impl Control {
         if let Some(shown) = call.shown {
             program.shown = shown;
         }
+        self.ground.share();
     }
 
     /// Reports the warnings, the new statements and the scripts of an operation that has succeeded.
@@ -261,6 +275,7 @@ impl Control {
         self.showing.hide_auxiliary_terms(program, self.filtered_terms);
         self.filtered_terms = program.shown_terms.len();
         self.report_warnings();
+        self.ground.share();
         let updated = self.observers.update(self.ground.program(), self.ground.owner, closing);
         updated.map_err(|fault| Error::Callback(fault.raise(None)))
     }

@@ -112,6 +112,7 @@ impl Control {
             let ended = self.close_step(&[]);
             self.ground.program_mut().take_assumptions();
             ended?;
+            self.ground.add_reserved_atoms();
         }
         self.is_poisoned = self.is_batch;
         if self.ground_input.is_some() {

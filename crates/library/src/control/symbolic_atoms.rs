@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::ground_program::{GroundProgram, NamedAtom, Resolved};
-use super::literal::Literal;
+use super::literal::{Atom, Literal};
 use super::symbol::Symbol;
 
 /// The atoms of the ground program that have a symbol, whether they are shown or not.
@@ -50,6 +50,42 @@ impl<'a> SymbolicAtoms<'a> {
         self.0.lookup(symbol).map(|atom| self.describe(atom, symbol.clone()))
     }
 
+    /// A literal for the atom with this symbol that no other symbolic atom has, as in clingo.
+    ///
+    /// It is the [literal of the atom](SymbolicAtom::literal), unless that is a constant. The atom then gets a number,
+    /// which it keeps and which is valid wherever a literal is. That needs the grounder, so a [batch](crate::Control::batch)
+    /// and a finished [single step](crate::Control::promise_single_step) give the constant.
+    ///
+    /// ```
+    /// use loopsat::Control;
+    /// use loopsat::control::Symbol;
+    ///
+    /// let mut control = Control::new();
+    /// control.add("a. b.")?;
+    /// control.ground_base()?;
+    /// let [a, b] = ["a", "b"].map(|name| control.symbolic_atoms().distinct_literal(&Symbol::constant(name)));
+    /// assert!(a.is_some() && a != b);
+    /// # Ok::<(), loopsat::Error>(())
+    /// ```
+    pub fn distinct_literal(self, symbol: &Symbol) -> Option<Literal> {
+        self.0.lookup(symbol).map(|atom| self.0.distinct_literal(atom))
+    }
+
+    /// Whether a rule of the current step defines `atom`. If it is external, it stops being so when the step ends.
+    pub fn has_new_rule(self, atom: Atom) -> bool {
+        matches!(self.0.resolve(atom.positive()), Ok(Resolved::Literal(of)) if self.0.has_new_rule(of.atom()))
+    }
+
+    /// The number of atoms. The time depends only on the number of predicates.
+    pub fn len(self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there is no atom.
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
     /// The atoms of one predicate.
     pub fn by_signature(
         self,
@@ -67,14 +103,27 @@ impl<'a> SymbolicAtoms<'a> {
 
     /// The predicates, in ascending order.
     pub fn signatures(self) -> Vec<Signature> {
+        let mut signatures = self.owned(self.0.signatures());
+        signatures.sort();
+        signatures
+    }
+
+    /// The predicates in the order of their first occurrence, with those that occur only in the bodies of grounded rules.
+    pub fn all_signatures(self) -> Vec<Signature> {
+        let mut signatures = self.0.signatures();
+        signatures.extend(self.0.grounder().into_iter().flat_map(|grounder| grounder.undefined_signatures()));
+        signatures.sort_unstable();
+        signatures.dedup();
+        self.owned(signatures)
+    }
+
+    fn owned(self, signatures: Vec<loopsat_program::Signature>) -> Vec<Signature> {
         let symbols = &self.0.program().symbols;
-        let mut signatures = Vec::from_iter(self.0.signatures().into_iter().map(|of| Signature {
+        Vec::from_iter(signatures.into_iter().map(|of| Signature {
             name: symbols.name(of).into(),
             arity: symbols.arity(of),
             is_negated: symbols.is_negated(of),
-        }));
-        signatures.sort();
-        signatures
+        }))
     }
 
     fn of<S>(self, signatures: S) -> impl Iterator<Item = SymbolicAtom> + use<'a, S>

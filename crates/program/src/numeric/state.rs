@@ -57,7 +57,7 @@ pub struct State {
     pub theory_elements: Numbering<i64, u32>,
     atoms: Numbering<u64, Atom>,
     /// The greatest number of an atom so far, and the greatest in earlier steps.
-    greatest: u64,
+    pub greatest: u64,
     greatest_before: u64,
     /// For each atom of an earlier step, whether it is in a head or is a theory atom.
     is_defined: Vec<bool>,

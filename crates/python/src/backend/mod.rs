@@ -1,13 +1,47 @@
 //! The ground program: its atoms, the backend and observers.
 
+mod arguments;
+mod atoms;
+mod block;
+mod changes;
+mod observers;
+mod python_observer;
+mod statements;
+
+use std::sync::Mutex;
+
+use loopsat::Control;
+use loopsat::control::AtomReader;
 use pyo3::prelude::*;
 
-#[pyfunction]
-fn cleanup(_core: &crate::control::Core) {}
+use self::observers::Observers;
+use self::statements::Deferred;
+pub use self::statements::add_deferred;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(cleanup, module)?)
+    module.add_class::<block::Block>()?;
+    atoms::register(module)?;
+    changes::register(module)?;
+    observers::register(module)
 }
 
-/// Chooses the settings of a new control that make it behave as clingo's does.
-pub fn prepare(_control: &mut loopsat::Control) {}
+/// What a `Core` keeps for this module.
+pub struct State {
+    pub reader: AtomReader,
+    observers: Observers,
+    deferred: Mutex<Vec<Deferred>>,
+}
+
+impl State {
+    /// Also chooses the settings of a new control that make it behave as clingo's does.
+    pub fn new(control: &mut Control) -> Self {
+        control.keep_input_numbers();
+        let reader = control.atom_reader();
+        Self { observers: Observers::new(reader.clone()), reader, deferred: Mutex::default() }
+    }
+
+    /// Whether an observer has replaced the solver, so that a solve call only ends the step.
+    pub fn is_replaced(&self) -> bool {
+        self.observers.is_replacing()
+    }
+}

@@ -103,7 +103,8 @@ impl Call {
     /// Looks for the next model or, with `all`, goes through all that are wanted. It says whether it is at a new model.
     fn search(&self, py: Python<'_>, all: bool) -> PyResult<bool> {
         let found = self.with(|call| {
-            if call.is_over {
+            if call.is_over || self.core.get().backend.is_replaced() {
+                self.finish(call, false);
                 return Ok(Ok(false));
             }
             let OpenCall { solving, model_times, .. } = call;
@@ -139,6 +140,7 @@ impl Call {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
         let (py, assumptions, shared) = (core.py(), read_literals(assumptions)?, core.get());
         let (serial, cancel) = (SERIAL.fetch_add(1, Ordering::Relaxed), lock(&shared.interruption).clone());
+        crate::backend::add_deferred(py, shared)?;
         let (start, mut taken) = (Instant::now(), shared.take()?);
         let control = taken.idle()?;
         let assuming =
@@ -245,7 +247,7 @@ impl Call {
             let number = |assumption| match assumption {
                 AnyLiteral::Literal(literal) => literal.number(),
                 AnyLiteral::Symbol(symbol, value) => {
-                    let number = atoms.get(&symbol).map_or(Literal::FALSE, |atom| atom.literal()).number();
+                    let number = atoms.distinct_literal(&symbol).unwrap_or(Literal::FALSE).number();
                     if value { number } else { -number }
                 }
             };

@@ -79,13 +79,14 @@ pub struct Core {
     /// Stops the running solve call or, if there is none, the next one.
     pub(super) interruption: Mutex<Cancel>,
     kept: Mutex<Vec<Kept>>,
+    pub backend: crate::backend::State,
 }
 
 impl Core {
     /// Wraps a control whose warnings go to the listener of `log`.
     pub fn wrapping(mut control: Control, log: Log) -> Self {
-        crate::backend::prepare(&mut control);
         Self {
+            backend: crate::backend::State::new(&mut control),
             slot: Mutex::new(Some(State::Idle(Box::new(control)))),
             kept: Mutex::new(Vec::from_iter(log.logger().cloned())),
             log,
@@ -208,8 +209,20 @@ impl Core {
         })
     }
 
-    fn constant(&self, py: Python<'_>, name: &str) -> PyResult<Option<PySymbol>> {
-        self.change(py, |control| Ok(control.constant(name).map(PySymbol)))
+    fn constant(&self, name: &str) -> Option<PySymbol> {
+        self.backend.reader.constant(name).map(PySymbol)
+    }
+
+    /// A control that is busy has not found a conflict yet, and one whose solver is replaced never does.
+    fn is_conflicting(&self) -> PyResult<bool> {
+        let Some(mut taken) = self.take().ok().filter(|_| !self.backend.is_replaced()) else {
+            return Ok(false);
+        };
+        without_panic(|| match &mut taken.state {
+            Some(State::Idle(control)) => control.is_conflicting(),
+            Some(State::Solving(call)) => call.solving.is_conflicting(),
+            None => unreachable!("`take` has found a state"),
+        })
     }
 
     fn warn(&self, py: Python<'_>, text: &str) -> PyResult<()> {
