@@ -11,11 +11,11 @@ if TYPE_CHECKING:
     from types import CodeType, ModuleType
 
 
-def _is_clingo(name: str) -> bool:
+def is_clingo(name: str) -> bool:
     return name.partition(".")[0] == "clingo"
 
 
-def _own_name(name: str) -> str:
+def own_name(name: str) -> str:
     return "loopsat" + name[len("clingo") :]
 
 
@@ -25,12 +25,12 @@ class _Importer:
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if not _is_clingo(name):
+        if not is_clingo(name):
             return None
         from importlib.machinery import ModuleSpec
         from importlib.util import find_spec
 
-        own = find_spec(_own_name(name))
+        own = find_spec(own_name(name))
         if own is None:
             return None
         spec = ModuleSpec(name, self, origin=own.origin, loader_state=own)  # type: ignore[arg-type]
@@ -45,12 +45,12 @@ class _Importer:
 
         # An import gives whatever `sys.modules` has afterwards. Returning loopsat's module from `create_module` instead
         # would overwrite its `__spec__`.
-        sys.modules[module.__name__] = import_module(_own_name(module.__name__))
+        sys.modules[module.__name__] = import_module(own_name(module.__name__))
 
     def get_code(self, name: str) -> CodeType | None:
         """Lets `runpy` run `clingo.__main__`."""
         spec = self.find_spec(name)
-        return spec and spec.loader_state.loader.get_code(_own_name(name))
+        return spec and spec.loader_state.loader.get_code(own_name(name))
 
 
 _IMPORTER = _Importer()
@@ -65,7 +65,7 @@ def install_as_clingo() -> None:
     """
     package = sys.modules["loopsat"]
     for name, module in list(sys.modules.items()):
-        if _is_clingo(name) and module is not None and module is not sys.modules.get(_own_name(name)):
+        if is_clingo(name) and module is not None and module is not sys.modules.get(own_name(name)):
             raise RuntimeError(f"`{name}` has been imported already; call install_as_clingo() before that import")
     if _IMPORTER not in sys.meta_path:
         sys.meta_path.insert(0, _IMPORTER)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from _weakref import ref
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Protocol
+from typing import Protocol
 
 from . import _native
 from ._recorder import Recorder
@@ -17,7 +17,7 @@ from .statistics import StatisticsMap
 class Reporter(Protocol):
     """Prints the solve calls of a control, as the command line and `clingo_main` do."""
 
-    def start(self, control: Any) -> None: ...
+    def start(self, call: _native.Call) -> None: ...
 
     def model(self, model: Model) -> None: ...
 
@@ -30,6 +30,7 @@ class Solver:
     def __init__(self, core: _native.Core, settings: Settings) -> None:
         self.cleans_up = True
         self.keeps_clauses = False
+        self.reporter: Reporter | None = None
         self.recorder = Recorder(settings)
         self._core = core
         self._settings = settings
@@ -73,25 +74,21 @@ class Solver:
         on_unsat: Callable[[Sequence[int]], None] | None,
         on_statistics: Callable[[StatisticsMap, StatisticsMap], None] | None,
         on_finish: Callable[[SolveResult], None] | None,
-        reporter: Reporter | None,
         yields: bool,
         is_async: bool,
     ) -> Search:
-        core, recorder = self._core, self.recorder
+        core, recorder, reporter = self._core, self.recorder, self.reporter
 
         def take_model(found: Found) -> bool:
-            model = Model(found)
-            answer = None if on_model is None else on_model(model)
-            if reporter is not None:
-                reporter.model(model)
+            answer = None if on_model is None else on_model(Model(found))
             return answer is None or bool(answer)
 
         def finish(summary: _native.Summary) -> None:
             recorder.end(core, summary, on_statistics)
-            if reporter is not None:
-                reporter.finish(SolveResult(summary.flags))
             if on_finish is not None:
                 on_finish(SolveResult(summary.flags))
+            if reporter is not None:
+                reporter.finish(SolveResult(summary.flags))
 
         self.prepare()
         options = self._settings.solve_options()
@@ -106,6 +103,9 @@ class Solver:
             wants_models = on_model is not None or reporter is not None
             clauses = self._clauses if self.keeps_clauses else None
             listener = Listener(take_model if wants_models else None, on_unsat, finish, clauses)
+            if reporter is not None:
+                listener.after_model = lambda found: reporter.model(Model(found))
+                reporter.start(call)
             if not is_async:
                 return Search(core, call, listener, yields)
             from ._background import BackgroundSearch

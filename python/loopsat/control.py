@@ -15,11 +15,11 @@ from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
 from typing import Any, Literal, overload
 
-from . import _arguments, _native, script
+from . import _arguments, _languages, _native
 from ._observer import _register_observer
 from ._search import AnyLiteral
 from ._settings import Settings
-from ._solver import Reporter, Solver
+from ._solver import Solver
 from .backend import Backend, Observer
 from .configuration import Configuration
 from .core import Logger
@@ -61,7 +61,9 @@ class Control:
     """
 
     def __init__(self, arguments: Sequence[str] = [], logger: Logger | None = None, message_limit: int = 20) -> None:  # noqa: B006
-        settings = _arguments.parse(arguments)
+        self._create(_arguments.parse(arguments), logger, message_limit)
+
+    def _create(self, settings: Settings, logger: Logger | None, message_limit: int) -> None:
         muted = [code.value for code in settings.muted]
         core = _native.Core(
             settings.constants,
@@ -78,7 +80,6 @@ class Control:
         self._core = core
         self._settings = settings
         self._solver = Solver(core, settings)
-        self._reporter: Reporter | None = None
 
     def __del__(self) -> None:
         if "_solver" in vars(self):
@@ -88,9 +89,6 @@ class Control:
         """The core, ready to be changed."""
         self._solver.prepare()
         return self._core
-
-    def _run_scripts(self) -> None:
-        script._run_pending(self._core)
 
     @overload
     def add(self, name: str, parameters: Sequence[str], program: str) -> None: ...
@@ -113,13 +111,11 @@ class Control:
 
         add: Callable[..., None] = to_base if len(args) + len(kwargs) == 1 else to_part
         add(*args, **kwargs)
-        self._run_scripts()
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Adds the program in a file, or in standard input if `path` is `-`."""
         self._solver.close_dropped_handle()
         self._core.load(path)
-        self._run_scripts()
 
     def load_aspif(self, files: Sequence[str]) -> None:
         """Adds ground programs in aspif."""
@@ -131,7 +127,7 @@ class Control:
         A term `@f(X)` calls `context.f(X)` or, without a context, the function `f` of the program's scripts. That returns a
         symbol, or an iterable of symbols that acts like a pool. Once the control `is_conflicting`, nothing is grounded.
         """
-        resolve = (lambda name: getattr(context, name)) if context else script._function
+        resolve = (lambda name: getattr(context, name)) if context else _languages.function
         core = self._idle_core()
         _native.backend.begin_step(core)
         if not core.is_conflicting():
@@ -280,11 +276,8 @@ class Control:
         With `yield_`, the call returns a handle that pauses at each model. With `async_`, it returns a handle at once and
         searches in another thread, which also runs the callbacks. Otherwise it returns the result.
         """
-        if self._reporter is not None:
-            self._solver.prepare()
-            self._reporter.start(self)
         search = self._solver.begin(
-            assumptions or (), on_model, on_unsat, on_statistics, on_finish, self._reporter, yield_, async_
+            assumptions or (), on_model, on_unsat, on_statistics, on_finish, yield_, async_
         )
         if yield_ or async_:
             return self._solver.watch(SolveHandle(search, self))

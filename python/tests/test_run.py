@@ -1,30 +1,10 @@
 """`install_as_clingo()` and `python -m loopsat.run`. Each test needs an interpreter of its own."""
 
-import os
 import signal
-import subprocess
-import sys
 import zipapp
-from pathlib import Path
 
 import pytest
-
-import loopsat
-
-ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(loopsat.__file__).parent.parent)}
-
-
-def python(*arguments, folder=None, text=""):
-    run = subprocess.run(
-        [sys.executable, *arguments],
-        cwd=folder,
-        env=ENVIRONMENT,
-        input=text,
-        capture_output=True,
-        text=True,
-        timeout=60,
-    )
-    return run.returncode, run.stdout, run.stderr
+from processes import python
 
 
 def test_clingo_and_its_submodules_are_the_same_objects_as_loopsats():
@@ -113,3 +93,8 @@ def test_bad_usage_is_reported(arguments):
     code, _, errors = python("-m", "loopsat.run", *arguments)
     assert code == 2
     assert errors.startswith("usage:")
+
+
+def test_the_module_clingo_is_the_command_line():
+    program = "#script (python)\nprint('ran')\n#end. a."
+    assert python("-m", "loopsat.run", "-m", "clingo", "--enable-python", "-V0", text=program).out == "ran\na\nSATISFIABLE\n"

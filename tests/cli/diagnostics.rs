@@ -23,6 +23,22 @@ fn unsupported_input_is_an_error() {
 }
 
 #[test]
+fn no_scripts_is_accepted_and_refuses_scripts_and_functions() {
+    assert_eq!(run("--no-scripts -V0", "a.").stdout, "a\nSATISFIABLE\n");
+    for command in ["solve", "ground", "explain"] {
+        for (program, place) in [("p(@f).\n#script (python) x #end.", "-:2:1-8"), ("p(@f).", "-:1:3-5")] {
+            let run = run(&format!("{command} --no-scripts"), program);
+            assert_eq!(run.code, 65);
+            assert!(
+                run.stderr.starts_with(place) && run.stderr.contains("`--no-scripts` forbids"),
+                "{}",
+                run.stderr
+            );
+        }
+    }
+}
+
+#[test]
 fn missing_file_is_named() {
     let run = run("loop.lp missing.lp", "");
     assert_eq!(run.code, 65);

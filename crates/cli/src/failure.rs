@@ -26,6 +26,8 @@ pub enum Failure {
     /// A fault in a file that is read as a stream, so that its line cannot be quoted.
     Malformed(PathBuf, ReadError),
     Output(io::Error),
+    /// The interpreter has printed the error of a script.
+    Reported,
 }
 
 impl Failure {
@@ -43,12 +45,17 @@ impl Failure {
     pub fn report(self) -> i32 {
         match self {
             Failure::Library(Error::Invalid(errors)) => errors.iter().for_each(print),
+            Failure::Library(Error::Callback(failure)) => match failure.message() {
+                Some(message) => print(message),
+                None => stderr::error(&failure.error().to_string(), None),
+            },
             Failure::Library(Error::Cancelled) => return STOPPED,
             Failure::Library(error @ Error::OutOfMemory) => {
                 stderr::error(&error.to_string(), None);
                 return OUT_OF_MEMORY;
             }
             Failure::Library(error) => stderr::error(&error.to_string(), None),
+            Failure::Reported => {}
             Failure::Input { text, help } => stderr::error(&text, help.as_deref()),
             Failure::Malformed(path, error) => {
                 stderr::error_at(&path.to_string_lossy(), error.line(), error.column(), error.text());
@@ -69,6 +76,11 @@ impl From<io::Error> for Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Failure::Library(error)
+        match error {
+            Error::Callback(failure) if matches!(failure.error().downcast_ref(), Some(Error::Cancelled)) => {
+                Failure::Library(Error::Cancelled)
+            }
+            error => Failure::Library(error),
+        }
     }
 }

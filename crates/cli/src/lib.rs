@@ -8,6 +8,7 @@ mod commands;
 mod destination;
 mod failure;
 mod format;
+pub mod host;
 mod progress;
 mod status_line;
 mod stderr;
@@ -21,8 +22,26 @@ use loopsat::three_valued::Operator;
 /// Runs the command line `words`, of which the first names the program, and ends the process. The caller's global
 /// allocator must be [`loopsat_alloc::Patient`], or a refused allocation aborts the process without a report.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> ! {
+    supervisor::exit(parse_and_run(words))
+}
+
+/// Like [`main`], with an interpreter for scripts. It returns the exit code, so that the interpreter can shut down.
+///
+/// The process must end soon afterwards, because signal handlers and threads remain. A command that does not react to
+/// a signal or a limit still ends the process.
+pub fn main_with(
+    words: impl IntoIterator<Item = OsString>,
+    interpreter: &'static dyn host::Interpreter,
+) -> i32 {
+    host::scripts::install(interpreter);
+    let code = parse_and_run(words);
+    supervisor::clean_up();
+    code
+}
+
+fn parse_and_run(words: impl IntoIterator<Item = OsString>) -> i32 {
     supervisor::prepare_signals();
-    supervisor::exit(arguments::parse(words).map_or_else(|error| commands::manual::usage(&error), run))
+    arguments::parse(words).map_or_else(|error| commands::manual::usage(&error), run)
 }
 
 fn run(command: Command) -> i32 {

@@ -2,7 +2,8 @@
 //!
 //! Python only notes a signal, and runs its handler when the main thread next executes bytecode. So while the main thread
 //! is in the library, a handler of our own raises the work's [`Cancel`] and then tells Python of the signal. It is
-//! installed only in place of Python's default handler. Any other handler might not raise, and cancelled work cannot be
+//! installed only in place of Python's default handler, or of one that asks for it with the attribute `cancels_work`.
+//! Any other handler might not raise, and cancelled work cannot be
 //! resumed, so such a handler runs at the next callback, as it does with clingo.
 
 use std::cell::OnceCell;
@@ -11,6 +12,7 @@ use loopsat::Cancel;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
+pub use self::handler::interrupt_main_thread;
 use crate::error::without_panic;
 
 /// Runs `work` without the GIL. Ctrl-C raises `cancel`, and then `KeyboardInterrupt` in place of the result.
@@ -26,7 +28,7 @@ pub fn cancellable<T: Send>(py: Python<'_>, cancel: &Cancel, work: impl FnOnce()
     py.check_signals().and(result)
 }
 
-/// Whether Ctrl-C would raise `KeyboardInterrupt` in this thread.
+/// Whether Ctrl-C would raise `KeyboardInterrupt` in this thread, or stop a run of the command line or of `clingo_main`.
 fn expects_keyboard_interrupt(py: Python<'_>) -> PyResult<bool> {
     thread_local!(static IS_MAIN: OnceCell<bool> = const { OnceCell::new() });
     static GET_SIGNAL: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
@@ -44,7 +46,9 @@ fn expects_keyboard_interrupt(py: Python<'_>) -> PyResult<bool> {
     };
     // `signal.getsignal` wraps this function in a conversion to an enum that takes several microseconds.
     let current = || GET_SIGNAL.import(py, "_signal", "getsignal")?.call1((SIGINT,));
-    Ok(is_main && current()?.is(DEFAULT_HANDLER.import(py, "_signal", "default_int_handler")?))
+    let default = DEFAULT_HANDLER.import(py, "_signal", "default_int_handler")?;
+    Ok(is_main
+        && current().and_then(|handler| Ok(handler.is(default) || handler.hasattr("cancels_work")?))?)
 }
 
 #[cfg(not(unix))]
@@ -53,6 +57,9 @@ mod handler {
     pub fn cancelling<T>(_cancel: &loopsat::Cancel, work: impl FnOnce() -> T) -> T {
         work()
     }
+
+    /// There the command line ends a run that does not stop by itself.
+    pub fn interrupt_main_thread() {}
 }
 
 #[cfg(unix)]
@@ -78,6 +85,11 @@ mod handler {
             cancel.cancel();
         }
         READERS.fetch_sub(1, SeqCst);
+    }
+
+    /// Acts like Ctrl-C, whichever handler the system has for it. Any thread may call this.
+    pub fn interrupt_main_thread() {
+        on_interrupt(libc::SIGINT);
     }
 
     /// Sets the action for Ctrl-C, and returns the previous one.

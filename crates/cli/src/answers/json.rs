@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use super::layout::{Layout, Model, Optimum, SOLVER, Summary, yes_or_unknown};
+use super::layout::{Layout, Model, Optimum, Summary, yes_or_unknown};
 use crate::destination::Destination;
 use crate::format::separated;
 
@@ -42,13 +42,19 @@ fn costs_and_consequences(
     Ok(())
 }
 
-fn statistics(out: &mut Destination, Summary { counts, statistics, .. }: &Summary) -> io::Result<()> {
+fn statistics(
+    out: &mut Destination,
+    Summary { counts, statistics, user_statistics, .. }: &Summary,
+) -> io::Result<()> {
     let core = counts.named().map(|(key, count)| format!("\"{key}\": {}", count.value));
     write!(out, ",\n  \"Stats\": {{\n    \"Core\": {{\n      {}\n    }}", core.join(",\n      "))?;
     write!(out, ",\n    \"Incomplete\": [")?;
     strings(out, counts.named().iter().filter(|of| of.1.is_incomplete).map(|of| of.0))?;
     write!(out, "]")?;
     statistics.iter().try_for_each(|(key, _, value)| write!(out, ",\n    \"{key}\": {value}"))?;
+    for (key, child) in user_statistics {
+        write!(out, ",\n    {}: {}", serde_json::to_string(key)?, serde_json::to_string(child)?)?;
+    }
     write!(out, "\n  }}")
 }
 
@@ -62,8 +68,8 @@ impl Json {
 }
 
 impl Layout for Json {
-    fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()> {
-        write!(out, "{{\n  \"Solver\": \"{SOLVER}\",\n  \"Input\": [\n    ")?;
+    fn begin(&mut self, out: &mut Destination, title: &str, inputs: &[String]) -> io::Result<()> {
+        write!(out, "{{\n  \"Solver\": {},\n  \"Input\": [\n    ", serde_json::Value::from(title))?;
         strings(out, inputs.iter().map(String::as_str))?;
         write!(out, "\n  ],\n  \"Call\": [\n    {{\n      \"Start\": 0.000,\n")
     }

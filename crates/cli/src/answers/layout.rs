@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Write};
 use std::io;
 use std::time::Duration;
 
+use super::UserStatistic;
 use crate::arguments::Printed;
 use crate::destination::Destination;
 
@@ -129,13 +130,31 @@ pub struct Summary {
     /// The counts and the statistics are printed only if `statistics` is not empty.
     pub counts: Counts,
     pub statistics: Vec<Statistic>,
+    pub user_statistics: Vec<(String, UserStatistic)>,
+}
+
+/// The end of a model in the text format, which an application prints itself.
+pub struct Unprinted {
+    /// The line of the symbols, which the application may replace.
+    pub terms: Vec<u8>,
+    /// The lines of the costs and of the range of the consequences.
+    pub rest: Vec<u8>,
 }
 
 pub trait Layout: Send {
-    fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()>;
+    fn begin(&mut self, out: &mut Destination, title: &str, inputs: &[String]) -> io::Result<()>;
     fn begin_call(&mut self, out: &mut Destination, time: Duration) -> io::Result<()>;
     /// `parts` says whether to print the terms, and whether to print the costs and the range of the consequences.
     fn model(&mut self, out: &mut Destination, model: &Model, parts: [bool; 2]) -> io::Result<()>;
+    /// Like `model`, but a format that lets an application print the terms stops before them.
+    fn model_until_terms(
+        &mut self,
+        out: &mut Destination,
+        model: &Model,
+        parts: [bool; 2],
+    ) -> io::Result<Option<Unprinted>> {
+        self.model(out, model, parts).map(|()| None)
+    }
     fn summary(&mut self, out: &mut Destination, summary: &Summary) -> io::Result<()>;
 }
 

@@ -3,6 +3,7 @@
 mod json;
 mod layout;
 mod text;
+mod user_statistics;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -14,8 +15,9 @@ use crate::arguments::{Format, Output, Printed};
 use crate::destination::Destination;
 use crate::failure::{OUT_OF_MEMORY, STOPPED};
 use crate::supervisor::Cause;
-pub use layout::{Count, Counts, Statistic, Terms};
+pub use layout::{Count, Counts, SOLVER, Statistic, Terms, Unprinted};
 use layout::{Layout, Model, Optimum, Summary};
+pub use user_statistics::UserStatistic;
 
 /// Why a run has ended.
 #[derive(Clone, Copy)]
@@ -24,7 +26,9 @@ pub enum Ending {
     Exhausted,
     /// As many models were found as were asked for.
     Enough,
+    /// The search was interrupted.
     Stopped(Option<Cause>),
+    /// An error has been reported.
     Failed,
 }
 
@@ -56,11 +60,17 @@ pub struct Printer {
     out: Destination,
     /// `None` under `--outf=3` and after the summary, when nothing is printed.
     layout: Option<Box<dyn Layout>>,
+    /// The name and the version of the program.
+    title: String,
     /// The names of the inputs, until they are printed.
     inputs: Option<Vec<String>>,
     /// Which models have their terms printed, and which their costs and the range of their consequences.
     printed: [Printed; 2],
     pub call: Call,
+    pub user_statistics: Vec<(String, UserStatistic)>,
+    /// Whether [`Self::leaving_terms`] is running, and what it is to return.
+    leaves_terms: bool,
+    unprinted: Option<Unprinted>,
     calls: u64,
     /// The number of models in all calls.
     models: u64,
@@ -82,7 +92,12 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(output: &Output, destination: Option<&Path>, inputs: &[String]) -> io::Result<Self> {
+    pub fn new(
+        output: &Output,
+        destination: Option<&Path>,
+        title: String,
+        inputs: &[String],
+    ) -> io::Result<Self> {
         let layout: Option<Box<dyn Layout>> = match output.format() {
             Format::Text | Format::Competition => Some(Box::new(text::Text::new(output))),
             Format::Json => Some(Box::new(json::Json::default())),
@@ -91,6 +106,10 @@ impl Printer {
         Ok(Self {
             out: Destination::open(destination)?,
             layout,
+            title,
+            user_statistics: Vec::new(),
+            leaves_terms: false,
+            unprinted: None,
             inputs: Some(inputs.to_vec()),
             printed: output.printed(),
             call: Call::default(),
@@ -112,7 +131,7 @@ impl Printer {
     /// because a client may send a signal as soon as it sees output.
     pub fn begin(&mut self) -> io::Result<()> {
         if let (Some(inputs), Some(layout)) = (self.inputs.take(), &mut self.layout) {
-            layout.begin(&mut self.out, &inputs)?;
+            layout.begin(&mut self.out, &self.title, &inputs)?;
         }
         self.out.flush()
     }
@@ -160,7 +179,8 @@ impl Printer {
         let is_best = found.is_optimal && found.consequences.is_none();
         self.is_held_back = !is_best && self.last.parts(self.printed).contains(&Printed::Best);
         // Over the optimal models, clingo prints the final estimate with a closed range.
-        self.is_deferred = found.is_optimal && found.consequences.is_some();
+        // An application can print a model only while it is the last one, so nothing is deferred for it.
+        self.is_deferred = found.is_optimal && found.consequences.is_some() && !self.leaves_terms;
         if self.is_deferred {
             return Ok(());
         }
@@ -172,10 +192,31 @@ impl Printer {
     fn print(&mut self, rank: Printed) -> io::Result<()> {
         match (&mut self.layout, self.last.parts(self.printed).map(|part| part <= rank)) {
             (None, _) | (_, [false, false]) => Ok(()),
+            (Some(layout), parts) if self.leaves_terms => {
+                self.unprinted = layout.model_until_terms(&mut self.out, &self.last, parts)?;
+                self.out.flush()
+            }
             (Some(layout), parts) => {
                 layout.model(&mut self.out, &self.last, parts).and_then(|()| self.out.flush())
             }
         }
+    }
+
+    /// Runs `print`. If `is_wanted` and that comes to the terms of a model, the rest of the model is left to the caller.
+    pub fn leaving_terms(
+        &mut self,
+        is_wanted: bool,
+        print: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<Option<Unprinted>> {
+        self.leaves_terms = is_wanted;
+        let printed = print(self);
+        self.leaves_terms = false;
+        printed.map(|()| self.unprinted.take())
+    }
+
+    /// Prints what [`Self::leaving_terms`] has left.
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.out.write_all(bytes).and_then(|()| self.out.flush())
     }
 
     /// Prints the summary, unless that was done before, and returns the exit code.
@@ -237,6 +278,7 @@ impl Printer {
             threads: Some(self.call.threads).filter(|&(count, _)| count > 1),
             counts: self.call.counts.as_ref().map(|read| read()).unwrap_or_default(),
             statistics: std::mem::take(&mut self.call.statistics),
+            user_statistics: std::mem::take(&mut self.user_statistics),
         }
     }
 }

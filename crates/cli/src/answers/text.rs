@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use super::layout::{Layout, Model, SOLVER, Summary, yes_or_unknown};
+use super::layout::{Layout, Model, Summary, Unprinted, yes_or_unknown};
+use super::user_statistics::write_entries;
 use crate::arguments::{Format, Output};
 use crate::destination::Destination;
 use crate::format::{printable, separated};
@@ -25,7 +26,7 @@ impl Text {
         Self { is_verbose: output.verbose > 0, is_competition, separator: output.separator(), around_term }
     }
 
-    fn comment(&self, out: &mut Destination, text: impl Display) -> io::Result<()> {
+    fn comment(&self, out: &mut impl Write, text: impl Display) -> io::Result<()> {
         writeln!(out, "{}{text}", if self.is_competition { "% " } else { "" })
     }
 
@@ -36,6 +37,38 @@ impl Text {
     fn line(&self, out: &mut Destination, label: &str, value: impl Display) -> io::Result<()> {
         let width = if self.is_competition { 15 } else { 13 };
         self.comment(out, format_args!("{label:<width$}: {value}"))
+    }
+
+    fn heading(&self, out: &mut Destination, model: &Model, has_terms: bool) -> io::Result<()> {
+        self.remark(out, format_args!("Answer: {} (Time: {:.3}s)", model.number, model.time.as_secs_f64()))?;
+        out.write_all(if has_terms && self.is_competition { b"ANSWER\n" } else { b"" })
+    }
+
+    fn terms(&self, out: &mut impl Write, model: &Model) -> io::Result<()> {
+        for (i, term) in model.terms().enumerate() {
+            let pieces =
+                [if i == 0 { "" } else { &self.separator }, &self.around_term.0, term, &self.around_term.1];
+            pieces.into_iter().try_for_each(|piece| out.write_all(piece.as_bytes()))?;
+        }
+        writeln!(out)
+    }
+
+    /// Prints the range of the consequences and the costs.
+    fn rest(&self, out: &mut impl Write, model: &Model) -> io::Result<()> {
+        if let Some((least, most)) = model.consequences {
+            self.comment(out, format_args!("Consequences: [{least};{most}]"))?;
+        }
+        if !model.costs.is_empty() {
+            let label = if self.is_competition { "COST " } else { "Optimization: " };
+            // A cost on a line of its own gets the label again.
+            let between = format!("{}{}", self.separator, if self.separator == "\n" { label } else { "" });
+            writeln!(
+                out,
+                "{label}{}",
+                Vec::from_iter(model.costs.iter().map(i64::to_string)).join(&between)
+            )?;
+        }
+        Ok(())
     }
 
     fn counts(&self, out: &mut Destination, summary: &Summary) -> io::Result<()> {
@@ -64,7 +97,7 @@ impl Text {
     fn statistics(
         &self,
         out: &mut Destination,
-        Summary { counts, statistics, .. }: &Summary,
+        Summary { counts, statistics, user_statistics, .. }: &Summary,
     ) -> io::Result<()> {
         self.comment(out, "")?;
         for (label, count) in counts.named() {
@@ -79,13 +112,17 @@ impl Text {
         statistics.iter().try_for_each(|(_, label, value)| match value.as_str() {
             Some(text) => self.line(out, label, text),
             None => self.line(out, label, value),
-        })
+        })?;
+        if !user_statistics.is_empty() {
+            self.comment(out, "")?;
+        }
+        write_entries(out, if self.is_competition { "% " } else { "" }, user_statistics)
     }
 }
 
 impl Layout for Text {
-    fn begin(&mut self, out: &mut Destination, inputs: &[String]) -> io::Result<()> {
-        self.remark(out, SOLVER)?;
+    fn begin(&mut self, out: &mut Destination, title: &str, inputs: &[String]) -> io::Result<()> {
+        self.remark(out, title)?;
         let first = inputs.first().map_or(String::new(), |name| printable(name));
         self.remark(out, format_args!("Reading from {first}{}", if inputs.len() > 1 { " ..." } else { "" }))
     }
@@ -95,34 +132,29 @@ impl Layout for Text {
     }
 
     fn model(&mut self, out: &mut Destination, model: &Model, [terms, rest]: [bool; 2]) -> io::Result<()> {
-        self.remark(out, format_args!("Answer: {} (Time: {:.3}s)", model.number, model.time.as_secs_f64()))?;
+        self.heading(out, model, terms)?;
         if terms {
-            out.write_all(if self.is_competition { b"ANSWER\n" } else { b"" })?;
-            for (i, term) in model.terms().enumerate() {
-                let pieces = [
-                    if i == 0 { "" } else { &self.separator },
-                    &self.around_term.0,
-                    term,
-                    &self.around_term.1,
-                ];
-                pieces.into_iter().try_for_each(|piece| out.write_all(piece.as_bytes()))?;
-            }
-            writeln!(out)?;
+            self.terms(out, model)?;
         }
-        if let Some((least, most)) = model.consequences.filter(|_| rest) {
-            self.comment(out, format_args!("Consequences: [{least};{most}]"))?;
+        if rest { self.rest(out, model) } else { Ok(()) }
+    }
+
+    fn model_until_terms(
+        &mut self,
+        out: &mut Destination,
+        model: &Model,
+        [terms, rest]: [bool; 2],
+    ) -> io::Result<Option<Unprinted>> {
+        if !terms {
+            return self.model(out, model, [terms, rest]).map(|()| None);
         }
-        if rest && !model.costs.is_empty() {
-            let label = if self.is_competition { "COST " } else { "Optimization: " };
-            // A cost on a line of its own gets the label again.
-            let between = format!("{}{}", self.separator, if self.separator == "\n" { label } else { "" });
-            writeln!(
-                out,
-                "{label}{}",
-                Vec::from_iter(model.costs.iter().map(i64::to_string)).join(&between)
-            )?;
+        let mut unprinted = Unprinted { terms: Vec::new(), rest: Vec::new() };
+        self.heading(out, model, terms)?;
+        self.terms(&mut unprinted.terms, model)?;
+        if rest {
+            self.rest(&mut unprinted.rest, model)?;
         }
-        Ok(())
+        Ok(Some(unprinted))
     }
 
     fn summary(&mut self, out: &mut Destination, summary: &Summary) -> io::Result<()> {

@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use loopsat::{Cancel, Input, Message, Options, Semantics, Topic};
 
-use super::values;
+use super::{Flags, values};
+use crate::host::scripts::{self, Policy};
 use crate::progress::WATCH;
 use crate::stderr;
 
@@ -31,6 +32,12 @@ pub struct Common {
     pub run: Run,
     #[command(flatten)]
     warnings: Warnings,
+    /// Refuse #script and external functions, for input that is not trusted
+    #[arg(long)]
+    no_scripts: bool,
+    /// The flags of `solve` that were given, for the control of a script or an application.
+    #[arg(skip)]
+    pub flags: Flags,
     /// The names and arities of `--show-preds`.
     #[arg(skip)]
     pub(super) shown: Vec<(String, usize)>,
@@ -148,7 +155,17 @@ impl Common {
 
     /// The files and constants as an input that prints its warnings and reports its progress.
     pub fn input(&self, semantics: Semantics, cancel: &Cancel) -> Input {
-        let input = self.empty_input(semantics, cancel);
+        self.input_under(Policy::Functions, semantics, cancel)
+    }
+
+    /// The same for a command that can run a script's `main`.
+    pub fn input_with_main(&self, semantics: Semantics, cancel: &Cancel) -> Input {
+        self.input_under(Policy::FunctionsAndMain, semantics, cancel)
+    }
+
+    fn input_under(&self, policy: Policy, semantics: Semantics, cancel: &Cancel) -> Input {
+        let policy = if self.no_scripts { Policy::Refuse } else { policy };
+        let input = scripts::connect(self.empty_input(semantics, cancel), policy);
         let input = self.constants.iter().fold(input, |input, text| {
             let (name, term) = text.split_once('=').unwrap_or((text, ""));
             input.constant(name, term)
@@ -158,7 +175,7 @@ impl Common {
             .fold(input, |input, path| if path == Path::new("-") { input.stdin() } else { input.file(path) })
     }
 
-    /// The same without the files and the constants.
+    /// An input without the files and the constants.
     pub fn empty_input(&self, semantics: Semantics, cancel: &Cancel) -> Input {
         let warnings = self.warnings.clone();
         let input = Input::new().semantics(semantics).cancel(cancel).watch(&WATCH);

@@ -39,11 +39,11 @@ pub fn accept(command: Command) -> Command {
     command.args(FLAGS.iter().filter(|flag| flag.treatment != Treatment::Implemented).flat_map(arguments))
 }
 
-fn is_given(matches: &ArgMatches, name: &str) -> bool {
+pub fn is_given(matches: &ArgMatches, name: &str) -> bool {
     matches.value_source(name) == Some(ValueSource::CommandLine)
 }
 
-fn values<'a>(matches: &'a ArgMatches, name: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+pub fn values<'a>(matches: &'a ArgMatches, name: &str) -> impl Iterator<Item = &'a str> + use<'a> {
     matches.get_raw(name).into_iter().flatten().filter_map(|value| value.to_str())
 }
 

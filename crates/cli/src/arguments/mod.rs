@@ -1,5 +1,6 @@
 //! The commands and their flags, and the parsing of the arguments.
 
+mod application;
 mod clingo_flags;
 mod common;
 mod compatibility;
@@ -17,6 +18,7 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
+pub use application::{ApplicationOption, OptionKind, parse_application};
 pub use common::{Common, Run, Wanted, input_name};
 pub use dimacs::{Decode, Dimacs};
 pub use inspect::{Analyze, Check, Compare, Explain, ThreeValued};
@@ -24,6 +26,9 @@ pub use output::{Format, Output, Printed};
 pub use query::Query;
 pub use solve::Solve;
 pub use tableau::Tableau;
+
+/// Flags by their full names, each with its value if it has one.
+pub type Flags = Vec<(String, Option<String>)>;
 
 /// An answer set solver that works by translation to SAT. It reads clingo's language, aspif and lparse's format.
 ///
@@ -165,24 +170,24 @@ fn misspelt_command(solve: &Solve, cli: &clap::Command) -> Option<String> {
     })
 }
 
-/// Removes the level from clingo's `--help=N`, which clap does not know. Returns whether it asks for the extended help.
-fn take_help_level(words: &mut [OsString]) -> bool {
-    let mut is_extended = false;
+/// Removes the level from clingo's `--help=N`, which clap does not know. Returns it, or else 1.
+fn take_help_level(words: &mut [OsString]) -> u8 {
+    let mut highest = 1;
     for word in words.iter_mut().take_while(|word| *word != "--") {
         if let Some((flag @ ("--help" | "-h"), level @ ("1" | "2" | "3"))) =
             word.to_str().and_then(|text| text.split_once('='))
         {
-            is_extended |= level != "1";
+            highest = level.parse().map_or(highest, |level: u8| level.max(highest));
             *word = flag.into();
         }
     }
-    is_extended
+    highest
 }
 
 /// Parses the arguments. The error is a usage error, or the text of `--help` or `--version`.
 pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Command, clap::Error> {
     let mut words = Vec::from_iter(words.into_iter().map(with_equals));
-    let has_extended_help = take_help_level(&mut words);
+    let has_extended_help = take_help_level(&mut words) > 1;
     let like_clingo = |command: clap::Command| {
         let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
         let command = compatibility::accept(command);
@@ -200,7 +205,7 @@ pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Command, clap:
         }
         match command.unwrap_or(Command::Solve(Box::new(solve))) {
             Command::Solve(solve) => {
-                solve.settle(matches.subcommand().map_or(&matches, |(_, matches)| matches), &words)
+                solve.settle(&cli, matches.subcommand().map_or(&matches, |(_, matches)| matches), &words)
             }
             Command::Ground(ground) => {
                 ground.common.warn_of_format_as_file();

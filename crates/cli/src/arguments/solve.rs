@@ -4,10 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgMatches, Args, ValueEnum};
+use clap::{Arg, ArgMatches, Args, ValueEnum};
 use loopsat::{Backend, Optimisation, Options, Projection, Reasoning, SatCommand};
 
-use super::{Command, Common, Ground, Output, Wanted, compatibility, conflict, values};
+use super::{Command, Common, Flags, Ground, Output, Wanted, compatibility, conflict, values};
 
 #[derive(Args)]
 pub struct Solve {
@@ -115,13 +115,20 @@ impl Solve {
     }
 
     /// Takes a bare number among the files for the number of models, and clingo's flags for grounding for `ground`.
-    pub(super) fn settle(mut self, matches: &ArgMatches, words: &[OsString]) -> Result<Command, clap::Error> {
+    pub(super) fn settle(
+        mut self,
+        grammar: &clap::Command,
+        matches: &ArgMatches,
+        words: &[OsString],
+    ) -> Result<Command, clap::Error> {
         let number = |file: &PathBuf| file.to_str()?.parse::<u64>().ok().map(i128::from);
         for file in self.common.files.extract_if(.., |file| number(file).is_some()) {
             if std::mem::replace(&mut self.models, number(&file)).is_some() {
                 return conflict("the number of models is given twice");
             }
         }
+        self.common.flags = given_flags(grammar, matches);
+        self.common.flags.extend(self.models().map(|count| ("models".into(), Some(count.to_string()))));
         self.common.files.append(&mut self.more_files);
         self.common.shown = self.show_preds.take().unwrap_or_default();
         self.common.run.has_children = self.sat_cmd.is_some();
@@ -144,6 +151,22 @@ impl Solve {
         }
         Ok(Command::Solve(Box::new(self)))
     }
+}
+
+/// The flags on the command line, except for the number of models, which may also be a bare number.
+fn given_flags(grammar: &clap::Command, matches: &ArgMatches) -> Flags {
+    let mut flags = Vec::new();
+    let is_own = |argument: &&Arg| argument.get_help_heading().is_none() && argument.get_id() != "models";
+    for argument in grammar.get_arguments().filter(is_own) {
+        let id = argument.get_id().as_str();
+        let is_given = matches.try_contains_id(id).is_ok() && compatibility::is_given(matches, id);
+        let Some(name) = argument.get_long().filter(|_| is_given) else { continue };
+        let has_value = |value: &&str| argument.get_action().takes_values() && !value.is_empty();
+        let values =
+            compatibility::values(matches, id).map(|value| Some(value).filter(has_value).map(String::from));
+        flags.extend(values.map(|value| (name.to_owned(), value)));
+    }
+    flags
 }
 
 fn backend() -> impl TypedValueParser<Value = Backend> {

@@ -36,7 +36,7 @@ pub fn run(arguments: Compare) -> i32 {
         move |stop| {
             finish(&outputs, compare(&arguments, &stop.cancel, &outputs).map_or_else(Failure::report, |()| 0))
         },
-        |_| finish(&for_supervisor, STOPPED),
+        move |_| finish(&for_supervisor, STOPPED),
     )
 }
 

@@ -1,6 +1,7 @@
 //! `loopsat ground`
 
 use std::fmt::{self, Display};
+use std::path::Path;
 
 use loopsat::control::AspifWriter;
 use loopsat::{Cancel, Control, GroundStatistics, StatementStatistics};
@@ -9,17 +10,25 @@ use crate::arguments::Ground;
 use crate::destination::write_result;
 use crate::failure::Failure;
 use crate::format::counted;
+use crate::host::Report;
+use crate::host::scripts::Main;
 use crate::stderr::say;
 
 /// The steps are collected in memory, so that a step that fails leaves no output.
-type StepWriter = AspifWriter<Vec<u8>>;
+pub type StepWriter = AspifWriter<Vec<u8>>;
 
 pub fn run(arguments: Ground) -> i32 {
     super::run_writer(arguments.common.run.clone(), move |cancel| ground(&arguments, cancel))
 }
 
 fn ground(arguments: &Ground, cancel: &Cancel) -> Result<(), Failure> {
-    let mut control = Control::batch(arguments.common.input(arguments.wanted.semantics(), cancel))?;
+    let mut control = Control::batch(arguments.common.input_with_main(arguments.wanted.semantics(), cancel))?;
+    if let Some(main) = Main::find() {
+        if arguments.stats {
+            arguments.common.warn("ignoring `--stats`, because a script's `main` does the grounding");
+        }
+        return main.run(control, &arguments.common.flags, Report::of_program(arguments)).map(drop);
+    }
     if arguments.steps {
         control.add_observer(StepWriter::new(Vec::new()))?;
     }
@@ -40,6 +49,20 @@ fn ground(arguments: &Ground, cancel: &Cancel) -> Result<(), Failure> {
         None if arguments.text => program.write_text(out),
         None => program.write_aspif(out),
     })
+}
+
+/// Writes what the host program has grounded: its steps if the control has a [`StepWriter`], and otherwise all as text.
+pub fn write_directed(control: &mut Control, path: Option<&Path>, cancel: &Cancel) -> Result<(), Failure> {
+    // Each step ends with the line `0`, which only a solve call has written so far.
+    if control.observer_mut::<StepWriter>().is_some_and(|writer| !writer.get_mut().ends_with(b"\n0\n")) {
+        control.end_step()?;
+    }
+    if let Some(writer) = control.observer_mut::<StepWriter>() {
+        return write_result(path, cancel, |out| out.write_all(writer.get_mut()));
+    }
+    let program = control.snapshot()?;
+    program.check_text()?;
+    write_result(path, cancel, |out| program.write_text(out))
 }
 
 /// The statements by what they have produced, and the size of the result.

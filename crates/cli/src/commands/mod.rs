@@ -17,7 +17,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use loopsat::{Cancel, Error};
 
-use crate::answers::{Ending, Printer};
+use crate::answers::{Ending, Printer, SOLVER};
 use crate::arguments::{Output, Run};
 use crate::failure::{Failure, STOPPED};
 use crate::supervisor::{Stop, supervise};
@@ -36,22 +36,30 @@ fn run_with_exit_code(
 }
 
 /// A printer that the command shares with the supervisor, which ends the output if it has to abandon the command.
-struct Shared<P = Printer>(Arc<Mutex<P>>);
+pub struct Shared<P = Printer>(Arc<Mutex<P>>);
 
 impl<P> Shared<P> {
-    /// One handle for the command, and one for the supervisor.
-    fn pair(printer: P) -> (Self, Self) {
-        let printer = Arc::new(Mutex::new(printer));
-        (Self(printer.clone()), Self(printer))
+    pub fn new(printer: P) -> Self {
+        Self(Arc::new(Mutex::new(printer)))
     }
 
-    fn lock(&self) -> MutexGuard<'_, P> {
+    fn share(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    /// One handle for the command, and one for the supervisor.
+    fn pair(printer: P) -> (Self, Self) {
+        let shared = Self::new(printer);
+        (shared.share(), shared)
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, P> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Shared {
-    fn finish(&self, ending: Ending) -> i32 {
+    pub fn finish(&self, ending: Ending) -> i32 {
         self.lock().finish(ending).unwrap_or_else(|error| Failure::Output(error).report())
     }
 }
@@ -63,7 +71,7 @@ fn run_printer(
     inputs: &[String],
     command: impl FnOnce(&Cancel, &Shared) -> Result<Ending, Failure> + Send + 'static,
 ) -> i32 {
-    let (shared, printer) = match Printer::new(output, run.destination.as_deref(), inputs) {
+    let (shared, printer) = match Printer::new(output, run.destination.as_deref(), SOLVER.into(), inputs) {
         Ok(printer) => Shared::pair(printer),
         Err(error) => return Failure::Output(error).report(),
     };
@@ -81,5 +89,5 @@ fn run_printer(
             code
         }
     };
-    supervise(run, command, |stop| printer.finish(Ending::Stopped(stop.cause())))
+    supervise(run, command, move |stop| printer.finish(Ending::Stopped(stop.cause())))
 }

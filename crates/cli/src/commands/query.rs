@@ -23,7 +23,7 @@ pub fn run(arguments: Query) -> i32 {
     supervise(
         &arguments.common.run.clone(),
         move |stop| finish(&output, query(&arguments, &stop.cancel, &output)),
-        |_| finish(&supervisor_output, Err(Error::Cancelled.into())),
+        move |_| finish(&supervisor_output, Err(Error::Cancelled.into())),
     )
 }
 

@@ -7,6 +7,8 @@ use super::{Shared, run_printer};
 use crate::answers::{Call, Count, Counts, Ending, Found, Statistic};
 use crate::arguments::Solve;
 use crate::failure::Failure;
+use crate::host::Report;
+use crate::host::scripts::Main;
 use crate::stderr::say;
 
 pub fn run(arguments: Solve) -> i32 {
@@ -18,8 +20,17 @@ pub fn run(arguments: Solve) -> i32 {
 fn solve(arguments: &Solve, cancel: &Cancel, printer: &Shared) -> Result<Ending, Failure> {
     let options = arguments.options().cancel(cancel);
     let options = if arguments.trace { options.on_trace(|line| say(line)) } else { options };
-    let input = arguments.common.input(arguments.wanted.semantics(), cancel);
+    let input = arguments.common.input_with_main(arguments.wanted.semantics(), cancel);
     let mut control = Control::batch(if arguments.out_hide_aux { input.hide_auxiliary() } else { input })?;
+    if let Some(main) = Main::find() {
+        if arguments.trace || arguments.common.run.has_children {
+            return Err(Failure::input("`--trace` and `--sat-cmd` do not work with a script's `main`"));
+        }
+        if arguments.single_shot {
+            control.promise_single_step();
+        }
+        return main.run(control, &arguments.common.flags, Report::of_answers(arguments, printer.share()));
+    }
     let counters = if arguments.output.stats > 0 { control.enable_counters() } else { Counters::default() };
     let (mut ending, mut has_model, mut is_first) = (Ending::Enough, false, true);
     while control.next_step(has_model)? {
@@ -57,16 +68,10 @@ fn print_models(
     let (mode, reasoning) = (arguments.opt_mode.0, arguments.reasoning());
     let descends =
         solving.control().has_objective() && matches!(mode, Optimisation::Best | Optimisation::AllBest);
-    let needs_all = descends || reasoning != Reasoning::Models;
-    let wanted = arguments.models().unwrap_or(u64::from(!needs_all));
     if descends && mode == Optimisation::Best && reasoning != Reasoning::Models {
         arguments.common.warn("the program optimises, so these are the consequences of its optimal models");
     }
-    let figures = |control: &Control| {
-        let statistics = control.statistics();
-        let rows = if arguments.output.stats > 0 { rows(&statistics) } else { Vec::new() };
-        ((statistics.threads, statistics.winning_thread), rows)
-    };
+    let figures = |control: &Control| figures(control, arguments.output.stats > 0);
     let (threads, statistics) = figures(solving.control());
     let counts = Some(Box::new(reader(counters.clone())) as _);
     printer.lock().begin_call(Call {
@@ -78,8 +83,8 @@ fn print_models(
         statistics,
     })?;
 
-    let (mut counted, mut terms) = (0, printer.lock().terms());
-    while wanted == 0 || counted < wanted {
+    let mut terms = printer.lock().terms();
+    while !solving.has_enough(arguments.models()) {
         let advanced = solving.advance();
         let model = solving.model();
         if let Some(model) = &model {
@@ -97,13 +102,21 @@ fn print_models(
             Found { costs: model.costs(), is_optimal: model.is_optimal(), consequences },
             &mut terms,
         )?;
-        counted += u64::from(model.is_optimal() || !descends || mode == Optimisation::Best);
     }
     Ok(printer.lock().end_call(solving.is_exhausted())?)
 }
 
+/// The values of `Call::threads` and `Call::statistics`.
+pub fn figures(control: &Control, has_statistics: bool) -> ((usize, usize), Vec<Statistic>) {
+    let statistics = control.statistics();
+    (
+        (statistics.threads, statistics.winning_thread),
+        if has_statistics { rows(&statistics) } else { Vec::new() },
+    )
+}
+
 /// The supervisor reads the counters from its own thread, if it has to end the output in the middle of a search.
-fn reader(counters: Counters) -> impl Fn() -> Counts {
+pub fn reader(counters: Counters) -> impl Fn() -> Counts {
     move || {
         let [choices, conflicts, restarts] = [Counter::Choices, Counter::Conflicts, Counter::Restarts]
             .map(|of| Count { value: counters.get(of), is_incomplete: counters.is_incomplete(of) });

@@ -5,6 +5,8 @@
 //! because it is waiting for input. If it has not ended 0.3 s later, the main thread abandons it, writes the end of its
 //! output (such as the summary) in its place, and exits.
 //!
+//! Under an interpreter the two threads change places, because scripts expect to run on the main thread.
+//!
 //! Three more parts support this:
 //!
 //! - [`signals`] catches signals and never blocks them, so an external solver starts with the signal mask that loopsat
@@ -44,6 +46,7 @@ pub use signals::prepare_signals;
 
 use crate::arguments::Run;
 use crate::failure::{OUT_OF_MEMORY, STOPPED};
+use crate::host::scripts;
 use crate::stderr::say;
 use crate::{destination, progress, status_line};
 
@@ -56,16 +59,20 @@ const PANIC: i32 = 101;
 /// Why a run is stopped. Sizes are in MB.
 #[derive(Clone, Copy)]
 pub enum Cause {
+    /// A signal such as Ctrl-C has come.
     Signal,
+    /// `--time-limit` is reached.
     TimeLimit,
+    /// This `--memory-limit` is reached.
     MemoryLimit(u64),
+    /// The machine has hardly more memory than this.
     MachineIsFull(u64),
     /// The system has refused an allocation.
     Refused,
 }
 
 impl Cause {
-    pub fn is_memory(self) -> bool {
+    pub(crate) fn is_memory(self) -> bool {
         !matches!(self, Cause::Signal | Cause::TimeLimit)
     }
 
@@ -101,20 +108,24 @@ impl Stop {
     }
 }
 
-/// Clears the progress line, removes unfinished files and ends the process. Exiting frees a large program much faster
-/// than dropping it would.
-pub fn exit(code: i32) -> ! {
+/// Clears the progress line and removes unfinished files.
+pub fn clean_up() {
     status_line::end();
     destination::remove_unfinished();
+}
+
+/// Cleans up and ends the process. Exiting frees a large program much faster than dropping it would.
+pub fn exit(code: i32) -> ! {
+    clean_up();
     std::process::exit(code)
 }
 
 /// Runs `command` and returns its exit code. If the command has to be abandoned, `finish_output` ends its output and
-/// gives the exit code instead.
+/// gives the exit code, with which the process then ends.
 pub fn supervise(
     run: &Run,
     command: impl FnOnce(Stop) -> i32 + Send + 'static,
-    finish_output: impl FnOnce(Stop) -> i32,
+    finish_output: impl FnOnce(Stop) -> i32 + Send + 'static,
 ) -> i32 {
     let (sender, events) = mpsc::channel();
     let (stop, interrupts) = (Stop::default(), sender.clone());
@@ -133,16 +144,31 @@ pub fn supervise(
         let code = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command(command_stop)));
         _ = sender.send(Event::Exit(code.unwrap_or(PANIC)));
     };
+    let time_limit = run.time_limit.filter(|of| !of.is_zero()).unwrap_or(Duration::MAX);
+    let oversee = move || oversee(&events, time_limit, stop, finish_output);
     let thread = std::thread::Builder::new;
-    if let Err(error) =
-        listening.and_then(|()| thread().spawn(|| monitor.run())).and_then(|_| thread().spawn(work))
-    {
+    let code = listening.and_then(|()| thread().spawn(|| monitor.run())).and_then(|_| {
+        if !scripts::is_hosted() {
+            return thread().spawn(work).map(|_| oversee());
+        }
+        let overseer = thread().spawn(oversee)?;
+        work();
+        Ok(overseer.join().unwrap_or(PANIC))
+    });
+    code.unwrap_or_else(|error| {
         say(format_args!("error: cannot start a thread: {error}"));
-        return OUT_OF_MEMORY;
-    }
+        OUT_OF_MEMORY
+    })
+}
 
-    let cause = match events.recv_timeout(run.time_limit.filter(|of| !of.is_zero()).unwrap_or(Duration::MAX))
-    {
+/// Waits until the command has ended, and stops it if there is a cause.
+fn oversee(
+    events: &Receiver<Event>,
+    time_limit: Duration,
+    stop: Stop,
+    finish_output: impl FnOnce(Stop) -> i32,
+) -> i32 {
+    let cause = match events.recv_timeout(time_limit) {
         Ok(Event::Exit(code)) => return code,
         Ok(Event::Stop(cause)) => cause,
         Ok(Event::Abandon) => unreachable!("the monitor gives a cause first"),
@@ -154,10 +180,9 @@ pub fn supervise(
     stop.cancel.cancel();
     status_line::end();
     say(report);
-    match wait_for_exit(&events).unwrap_or_else(|| finish_output(stop)) {
-        STOPPED if cause.is_memory() => OUT_OF_MEMORY,
-        code => code,
-    }
+    scripts::interrupt();
+    let with_cause = |code| if code == STOPPED && cause.is_memory() { OUT_OF_MEMORY } else { code };
+    wait_for_exit(events).map_or_else(|| exit(with_cause(finish_output(stop))), with_cause)
 }
 
 /// Returns the exit code, or `None` if the command must be abandoned.

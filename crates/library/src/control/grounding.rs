@@ -62,6 +62,16 @@ impl Control {
         self.add_source("base", &[], true, |sources, warnings| read_file(path.as_ref(), sources, warnings))
     }
 
+    /// Adds all of standard input, as [`Self::load`] adds a file.
+    pub fn load_stdin(&mut self) -> Result<(), Error> {
+        let watch = self.watch.clone();
+        self.add_source("base", &[], true, |sources, warnings| {
+            let source = watch.waiting(|| sources.add_stdin())?;
+            warnings.extend(source.warning_if_empty());
+            Ok(Some(source))
+        })
+    }
+
     fn add_source(
         &mut self,
         part: &str,

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
-use loopsat::control::{AnyLiteral, Literal, Outcome};
+use loopsat::control::{AnyLiteral, Literal, Outcome, Solving};
 use loopsat::{Cancel, Control, Error, Reasoning};
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
@@ -24,7 +24,8 @@ pub struct Call {
     start: Instant,
     cancel: Cancel,
     wanted: Option<u64>,
-    pub(super) reasoning: Reasoning,
+    pub reasoning: Reasoning,
+    pub optimises: bool,
 }
 
 /// What a solve call has found out so far.
@@ -90,6 +91,15 @@ impl Call {
                 "the solve call has been closed, so its handle and its models are no longer valid",
             )),
         }
+    }
+
+    /// Reads the call while other threads run.
+    pub fn without_gil<T: Send>(
+        &self,
+        py: Python<'_>,
+        read: impl FnOnce(&Solving<Control>) -> T + Send,
+    ) -> PyResult<T> {
+        self.with(|OpenCall { solving, .. }| Ok(py.detach(move || read(solving))))
     }
 
     /// An interruption is meant for one call only, so the next one needs a new flag.
@@ -172,7 +182,8 @@ impl Call {
         drop(taken);
         let (wanted, reasoning) = (options.models, options.reasoning);
         let begun = begun.and_then(|begun| shared.log.finish(py, "", begun));
-        let call = Self { core: core.clone().unbind(), serial, start, cancel, wanted, reasoning };
+        let optimises = options.optimises;
+        let call = Self { core: core.clone().unbind(), serial, start, cancel, wanted, reasoning, optimises };
         if begun.is_err() {
             *lock(&shared.interruption) = Cancel::new();
             call.close()?;

@@ -15,6 +15,7 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::functions::Functions;
+use crate::command_line::with_scripts;
 use crate::error::{runtime, without_panic};
 use crate::kept::{Kept, lock};
 use crate::log::Log;
@@ -177,7 +178,7 @@ impl Core {
         let input = Input::new().semantics(semantics).on_warning(log.listener());
         let input = constants.iter().fold(input, |input, (name, term)| input.constant(name, term));
         let input = shown.iter().fold(input, |input, (name, arity)| input.show(name, *arity));
-        let mut control = log.finish(py, "parsing failed", Control::from_input(input))?;
+        let mut control = log.finish(py, "parsing failed", Control::from_input(with_scripts(input)))?;
         if is_single_shot {
             control.promise_single_step();
         }
@@ -190,7 +191,9 @@ impl Core {
     }
 
     fn load(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        self.work(py, "parsing failed", |control| control.load(path))
+        self.work(py, "parsing failed", |control| {
+            if path.as_os_str() == "-" { control.load_stdin() } else { control.load(path) }
+        })
     }
 
     /// `resolve` gives the Python function for the name in `@name(..)`, or `None`.

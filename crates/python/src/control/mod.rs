@@ -8,11 +8,13 @@ mod options;
 
 use pyo3::prelude::*;
 
+pub use self::call::Call;
 pub use self::core::Core;
+pub use self::functions::Functions;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Core>()?;
-    module.add_class::<call::Call>()?;
+    module.add_class::<Call>()?;
     module.add_class::<call::Summary>()?;
     module.add_class::<model::ModelView>()?;
     module.add_class::<options::SolveOptions>()

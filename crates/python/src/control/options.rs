@@ -9,6 +9,8 @@ use pyo3::prelude::*;
 pub struct SolveOptions {
     pub options: Options,
     pub reasoning: Reasoning,
+    /// Whether each model is to be cheaper than the last, if the program has an objective.
+    pub optimises: bool,
     /// The number of models that are wanted: 0 for all, and `None` for clingo's default.
     pub models: Option<u64>,
 }
@@ -57,6 +59,11 @@ impl SolveOptions {
         let options = Options::new().reasoning(reasoning).optimisation(optimisation).bounds(&bounds);
         let options =
             options.projection(choose(projection, &projections)?).backend(choose(backend, &backends)?);
-        Ok(Self { options: options.threads(threads).seed(seed), reasoning, models: models.try_into().ok() })
+        Ok(Self {
+            options: options.threads(threads).seed(seed),
+            reasoning,
+            optimises: matches!(optimisation, Best | AllBest),
+            models: models.try_into().ok(),
+        })
     }
 }

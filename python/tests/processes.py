@@ -1,0 +1,63 @@
+"""Runs Python in a process of its own, with the loopsat that is being tested."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import loopsat
+
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(loopsat.__file__).parent.parent)}
+ENVIRONMENT.pop("PYTHONUNBUFFERED", None)
+TIMEOUT = 60
+
+# No solver refutes this quickly.
+PIGEONS = "p(1..21). 1 { in(P,1..20) } 1 :- p(P). :- in(P,H), in(Q,H), P < Q."
+
+
+class Run(NamedTuple):
+    code: int
+    out: str
+    errors: str
+
+    @property
+    def lines(self):
+        return self.out.splitlines()
+
+
+def start(*arguments, folder=None, text=""):
+    """Starts Python with `text` as all of its standard input."""
+    reader, writer = os.pipe()
+    with open(reader) as stdin:
+        pipe = subprocess.PIPE
+        command = [sys.executable, *arguments]
+        process = subprocess.Popen(
+            command, cwd=folder, env=ENVIRONMENT, stdin=stdin, stdout=pipe, stderr=pipe, text=True
+        )
+        with open(writer, "w") as file:
+            file.write(text)
+    return process
+
+
+def finish(process):
+    try:
+        out, errors = process.communicate(timeout=TIMEOUT)
+    finally:
+        process.kill()
+    return Run(process.returncode, out, errors)
+
+
+def python(*arguments, folder=None, text=""):
+    return finish(start(*arguments, folder=folder, text=text))
+
+
+def signal_after(process, line, number):
+    """Sends a signal once the process has printed `line`, and returns what it prints from then on."""
+    seen = b""
+    while not seen.endswith(line.encode() + b"\n"):
+        byte = os.read(process.stdout.fileno(), 1)
+        assert byte, finish(process)
+        seen += byte
+    process.send_signal(number)
+    return finish(process)
