@@ -17,7 +17,7 @@ after that call.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ._native import Core
 from ._native import theory_atoms as _native
@@ -170,5 +170,9 @@ def _wrap(atoms: _native.Atoms) -> Iterator[TheoryAtom]:
         index += 1
 
 
+_lent: dict[Core, Callable[[], _native.Atoms]] = {}
+"""Gives the atoms of each core that cannot be read, because it is running `Propagator.init`."""
+
+
 def _atoms_of(core: Core) -> Iterator[TheoryAtom]:
-    return _wrap(_native.atoms_of(core))
+    return _wrap(_lent[core]() if core in _lent else _native.atoms_of(core))

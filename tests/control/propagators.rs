@@ -1,11 +1,11 @@
 //! Propagators, compared with the constraints that they stand for.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use loopsat::control::{
     Assignment, CallbackResult, CheckMode, PropagateControl, PropagateInit, Propagator, SolverLiteral, Symbol,
 };
-use loopsat::{Backend, Control, Error, Input, Optimisation, Options, Reasoning, Semantics};
+use loopsat::{Backend, Control, Error, Input, Optimisation, Options, Projection, Reasoning, Semantics};
 
 use crate::common::{Log, Refusal, grounded, models, models_with, panics, refusal, symbol};
 
@@ -283,4 +283,200 @@ fn propagator_is_refused_where_it_cannot_run() {
 
     let mut supported = Control::from_input(Input::new().semantics(Semantics::Supported)).unwrap();
     assert!(matches!(supported.add_propagator(idle()), Err(Error::Unsupported(_))));
+}
+
+fn solver_literal(init: &mut PropagateInit, atom: &str) -> Result<SolverLiteral, Error> {
+    init.solver_literal(init.symbolic_atoms().get(&symbol(atom)).unwrap().literal())
+}
+
+#[test]
+fn weight_constraints_and_costs_of_init_equal_those_of_the_program() {
+    for seed in 0..150 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut term = || (random.usize(..5), random.bool(), random.i64(-4..=6));
+        let (condition, terms) = (term(), Vec::from_iter((0..seed % 7).map(|_| term())));
+        let costs = Vec::from_iter((0..4).map(|_| term()));
+        let text = |&(atom, is_true, _): &(usize, bool, i64)| {
+            format!("{}p({atom})", if is_true { "" } else { "not " })
+        };
+        let elements =
+            terms.iter().zip(0..).map(|(term, number)| format!("{},{number} : {}", term.2, text(term)));
+        let elements = Vec::from_iter(elements).join("; ");
+        let mut rules =
+            format!("{{ p(0..4) }}. :- {}, #sum {{ {elements} }} < {}.", text(&condition), condition.2);
+        for (cost, number) in costs.iter().zip(0..) {
+            rules += &format!(" :~ {}. [{}@{},{number}]", text(cost), cost.2, number % 2);
+        }
+        let mut propagated = grounded("{ p(0..4) }.");
+        let init = move |init: &mut PropagateInit| {
+            let mut term = |&(atom, is_true, weight): &(usize, bool, i64)| {
+                let literal = solver_literal(init, &format!("p({atom})")).unwrap();
+                (if is_true { literal } else { !literal }, weight)
+            };
+            let (condition, bound) = term(&condition);
+            let [terms, costs] = [&terms, &costs].map(|all| Vec::from_iter(all.iter().map(&mut term)));
+            init.add_weight_constraint(condition, &terms, bound)?;
+            Ok(costs
+                .iter()
+                .zip(0..)
+                .try_for_each(|(cost, number)| init.add_minimize(cost.0, cost.1, number % 2))?)
+        };
+        propagated.add_propagator(OnInit(init)).unwrap();
+        let options =
+            Options::new().optimisation([Optimisation::Measure, Optimisation::AllBest][seed as usize % 2]);
+        let [found, expected] = [propagated, grounded(&rules)].map(|mut control| {
+            let (mut solving, mut all) = (control.solve(&options).unwrap(), BTreeSet::new());
+            while let Some(model) = solving.next_model().unwrap() {
+                let counts = seed % 2 == 0 || model.is_optimal();
+                all.extend(counts.then(|| (model.to_string(), model.costs().to_vec(), model.priorities())));
+            }
+            all
+        });
+        assert_eq!(found, expected, "{rules}");
+    }
+}
+
+#[test]
+fn enumerated_literals_multiply_the_models_unless_they_are_projected() {
+    let mut control = grounded("{ p(1..4) }. #show p/1.");
+    let mut is_first = true;
+    let init = move |init: &mut PropagateInit| {
+        if std::mem::take(&mut is_first) {
+            let [a, b, _free] = [(); 3].map(|()| init.add_enumerated_literal());
+            init.add_clause(&[a, b])?;
+        }
+        Ok(())
+    };
+    control.add_propagator(OnInit(init)).unwrap();
+    assert_eq!(models(&mut control).len(), 16 * 6);
+    assert_eq!(models_with(&mut control, &Options::new().projection(Projection::Shown)).len(), 16);
+}
+
+#[test]
+fn propagation_in_init_shows_the_effect_of_its_clauses() {
+    let mut control = grounded("{ a; b }. :- a, b.");
+    let init = |init: &mut PropagateInit| {
+        let [a, b] = [solver_literal(init, "a")?, solver_literal(init, "b")?];
+        init.add_clause(&[a])?;
+        assert_eq!(init.assignment().value(b), None);
+        assert!(init.propagate() && init.assignment().is_false(b));
+        init.add_clause(&[b])?;
+        assert!(!init.propagate() && init.assignment().has_conflict());
+        Ok(())
+    };
+    control.add_propagator(OnInit(init)).unwrap();
+    assert!(models(&mut control).is_empty());
+}
+
+#[test]
+fn atom_of_a_later_step_whose_value_is_known_gets_a_new_true_literal() {
+    let mut control = grounded("{ a }. :- not a. #program step(k). { p(k) }. :- not p(k), a.");
+    let mut literals = Vec::new();
+    let init = move |init: &mut PropagateInit| {
+        let all = (0..=literals.len()).map(|step| solver_literal(init, &format!("p({step})")).unwrap());
+        let all = Vec::from_iter(all);
+        let new = all[literals.len()];
+        assert!(
+            all.starts_with(&literals) && !literals.contains(&new) && init.fixed_value(new)? == Some(true)
+        );
+        literals = all;
+        Ok(())
+    };
+    control.add_propagator(OnInit(init)).unwrap();
+    for step in 0..3 {
+        control.ground(&[("step", &[Symbol::from(step)])]).unwrap();
+        assert_eq!(models(&mut control).len(), 1);
+    }
+}
+
+/// Adds one literal in each call. All threads but `quick` are slow.
+struct Racer {
+    log: Log,
+    quick: usize,
+    is_slow: bool,
+    has_literal: bool,
+}
+
+impl Propagator for Racer {
+    fn init(&mut self, init: &mut PropagateInit) -> CallbackResult {
+        self.log.push(format!("{} of {}", init.thread(), init.threads()));
+        (self.is_slow, self.has_literal) = (init.thread() != self.quick.min(init.threads() - 1), false);
+        init.set_check_mode(CheckMode::Fixpoint);
+        init.enable_guard();
+        Ok(())
+    }
+
+    fn check(&mut self, control: &mut PropagateControl) -> CallbackResult {
+        if self.is_slow {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        if !std::mem::replace(&mut self.has_literal, true) {
+            control.add_literal()?;
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn parallel_propagator_has_an_instance_on_each_thread_and_the_winner_enumerates_its_literals() {
+    let (mut control, log) = (grounded("{ p(1..5000) }. #show."), Log::default());
+    let shared = log.clone();
+    let make = move |thread| {
+        shared.push(format!("new {thread}"));
+        Racer { log: shared.clone(), quick: 2, is_slow: false, has_literal: false }
+    };
+    control.add_parallel_propagator(make).unwrap();
+    for (threads, expected) in
+        [(2, "new 0, new 1, 0 of 2, 1 of 2"), (3, "new 2, 0 of 3, 1 of 3, 2 of 3"), (1, "0 of 1")]
+    {
+        let mut solving = control.solve(&Options::new().threads(threads)).unwrap();
+        for _ in 0..3 {
+            assert_eq!(solving.next_model().unwrap().unwrap().thread(), threads - 1);
+        }
+        assert_eq!(log.take().join(", "), expected);
+    }
+    control.add_propagator(OnInit(|_: &mut PropagateInit| Ok(()))).unwrap();
+    assert!(control.solve(&Options::new().threads(3)).unwrap().advance().unwrap());
+    assert_eq!(log.take(), ["0 of 1"]);
+}
+
+#[test]
+fn literals_of_the_search_need_the_guard() {
+    struct Unguarded;
+    impl Propagator for Unguarded {
+        fn check(&mut self, control: &mut PropagateControl) -> CallbackResult {
+            assert!(matches!(control.add_literal(), Err(Error::Unsupported(_))));
+            assert_eq!(control.assignment().root_level(), 0);
+            Ok(())
+        }
+    }
+    let mut control = grounded("{ p(1..6) }.");
+    control.add_propagator(Unguarded).unwrap();
+    assert_eq!(models(&mut control).len(), 64);
+}
+
+#[test]
+fn error_of_the_last_undo_can_be_fetched() {
+    let (mut control, orders) = (grounded("{ a }."), Log::default());
+    control.add_propagator(Unreliable(orders.clone(), Vec::new())).unwrap();
+    orders.push("fail in undo");
+    assert!(control.solve(&Options::new()).unwrap().advance().unwrap());
+    assert_eq!(refusal(&control.check_propagators().unwrap_err()), Some(5));
+    assert_eq!(models(&mut control).len(), 2);
+}
+
+#[test]
+fn first_model_is_the_last_if_propagation_implies_all_that_is_enumerated() {
+    for has_free_literal in [false, true] {
+        let mut control = grounded("{ a }.");
+        let init = move |init: &mut PropagateInit| {
+            let a = solver_literal(init, "a")?;
+            _ = if has_free_literal { init.add_enumerated_literal() } else { init.add_literal() };
+            Ok(init.add_clause(&[a])?)
+        };
+        control.add_propagator(OnInit(init)).unwrap();
+        let mut solving = control.solve(&Options::new()).unwrap();
+        assert!(solving.advance().unwrap());
+        assert_eq!(solving.is_exhausted(), !has_free_literal);
+    }
 }

@@ -186,7 +186,7 @@ impl Call {
         let call = Self { core: core.clone().unbind(), serial, start, cancel, wanted, reasoning, optimises };
         if begun.is_err() {
             *lock(&shared.interruption) = Cancel::new();
-            call.close()?;
+            call.close(py)?;
         }
         begun.map(|()| call)
     }
@@ -215,7 +215,7 @@ impl Call {
     }
 
     /// Frees the control for other work, and invalidates the models. Closing twice does nothing.
-    fn close(&self) -> PyResult<()> {
+    fn close(&self, py: Python<'_>) -> PyResult<()> {
         // A control that is busy is busy with something else, or the Python side would have waited for it.
         let Ok(mut taken) = self.core.get().take() else { return Ok(()) };
         if let Some(State::Solving(call)) = &mut taken.state
@@ -223,6 +223,8 @@ impl Call {
         {
             self.finish(call, true);
             without_panic(|| taken.close())?;
+            let control = taken.idle()?;
+            without_panic(|| control.check_propagators())?.map_err(|error| exception(py, error))?;
         }
         Ok(())
     }

@@ -6,6 +6,7 @@
 
 use std::path::PathBuf;
 use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use loopsat::control::Solving;
@@ -73,7 +74,7 @@ impl Drop for Taken<'_> {
 }
 
 /// The native part of a `Control`.
-#[pyclass(module = "loopsat._native", frozen)]
+#[pyclass(module = "loopsat._native", frozen, weakref)]
 pub struct Core {
     slot: Mutex<Option<State>>,
     pub(super) log: Log,
@@ -81,6 +82,8 @@ pub struct Core {
     pub(super) interruption: Mutex<Cancel>,
     kept: Mutex<Vec<Kept>>,
     pub backend: crate::backend::State,
+    /// Whether one of its propagators has the method `decide`.
+    pub has_decider: AtomicBool,
 }
 
 impl Core {
@@ -92,6 +95,7 @@ impl Core {
             kept: Mutex::new(Vec::from_iter(log.logger().cloned())),
             log,
             interruption: Mutex::default(),
+            has_decider: AtomicBool::new(false),
         }
     }
 

@@ -10,6 +10,7 @@ use super::solver_literal::SolverLiteral;
 use crate::control::ground_program::{GroundProgram, Resolved};
 use crate::control::literal::Literal;
 use crate::control::symbolic_atoms::SymbolicAtoms;
+use crate::control::theory::TheoryAtoms;
 use crate::error::Error;
 
 /// What all propagators of a control work on.
@@ -94,6 +95,11 @@ impl<'a> PropagateInit<'a> {
     /// The atoms of the ground program that have a symbol.
     pub fn symbolic_atoms(&self) -> SymbolicAtoms<'a> {
         SymbolicAtoms(self.ground)
+    }
+
+    /// The theory atoms that have been added since the last solve call.
+    pub fn theory_atoms(&self) -> TheoryAtoms {
+        TheoryAtoms::new(self.ground)
     }
 
     /// The solver literal that stands for a program literal. It is the same in all calls.
