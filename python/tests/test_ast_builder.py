@@ -1,6 +1,8 @@
 """Statements that go through a `ProgramBuilder` mean what their text means."""
 
 import random
+import subprocess
+import sys
 
 import pytest
 from random_programs import Generator
@@ -171,6 +173,42 @@ def test_an_empty_pool_stands_for_nothing():
         ast.ProgramBuilder(control).add(rule)
         assert rule.unpool() == []
     assert models(control) == [(["b"], [])]
+
+
+THEORY = """#theory x { t { - : 2, unary; + : 0, binary, left; * : 1, binary, right };
+    &a/1 : t, { <= }, t, any; &d/0 : t, directive }."""
+
+
+def theory_atoms(control):
+    control.ground([("base", [])])
+    return sorted(str(atom) for atom in control.theory_atoms)
+
+
+def test_theory_atoms_are_those_of_the_text(clingo):
+    text = THEORY + "#const n = 2. p(1..2). &a(1;n) { -X + n * (1 + 2), [f(X),{}] : p(X) } <= (n,). :- &a(3). &d { 1 }."
+    added = clingo.Control()
+    added.add(text)
+    assert theory_atoms(built(clingo, text)) == theory_atoms(added) != []
+
+
+def test_theory_terms_may_be_built_from_symbols_and_operators(clingo):
+    ast, control = clingo.ast, built(clingo, THEORY)
+    symbol = ast.SymbolicTerm(HERE, clingo.parse_term("f(-1,(a,))"))
+    element = ast.TheoryAtomElement([ast.TheoryFunction(HERE, "+", [symbol, symbol])], [])
+    with ast.ProgramBuilder(control) as builder:
+        builder.add(ast.Rule(HERE, ast.TheoryAtom(HERE, ast.Function(HERE, "d", [], 0), [element], None), []))
+    assert theory_atoms(control) == ["&d{(f((-1),(a,))+f((-1),(a,)))}"]
+
+
+def test_a_script_runs_when_it_is_added(clingo):
+    code = f"""import {clingo.__name__} as clingo, {clingo.__name__}.ast, {clingo.__name__}.script
+clingo.script.enable_python()
+control = clingo.Control()
+with clingo.ast.ProgramBuilder(control) as builder:
+    clingo.ast.parse_string("#script (python)\\ndef f(x): return x\\n#end. p(@f(1)).", builder.add)
+control.ground([("base", [])])
+control.solve(on_model=print)"""
+    assert subprocess.run([sys.executable, "-c", code], text=True, capture_output=True).stdout == "p(1)\n"
 
 
 def test_a_builder_cannot_add_during_a_solve_call():

@@ -12,3 +12,4 @@ mod solving;
 mod statistics;
 mod symbols;
 mod theory;
+mod trees;

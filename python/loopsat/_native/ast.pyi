@@ -2,6 +2,8 @@ from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Any, final
 
+from typing_extensions import disjoint_base
+
 from ..ast import ASTType, ASTUpdate, ASTValue
 from ..core import Logger
 from . import Core
@@ -10,7 +12,7 @@ __all__ = ["AST", "Items", "add", "build", "parse_files", "parse_text"]
 
 _Receivers = tuple[Callable[[AST], object], Callable[[str], object], Logger | None, int]
 
-@final
+@disjoint_base
 class AST:
     @property
     def ast_type(self) -> ASTType: ...

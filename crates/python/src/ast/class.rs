@@ -20,7 +20,7 @@ const LOCATION: &str = "location";
 ///
 /// Attributes can be read and assigned. A node holds references to its children, so a change to a child shows in every
 /// tree that has it. Comparisons and the hash ignore locations, and `str` gives program text.
-#[pyclass(name = "AST", module = "loopsat.ast", frozen)]
+#[pyclass(name = "AST", module = "loopsat.ast", frozen, subclass)]
 pub struct Ast(pub Tree);
 
 /// The node of the kind with that number. `values` has its location, if it has one, and then its attributes.
