@@ -53,10 +53,10 @@ class _View(MutableSequence[_T]):
             self._items.delete(-1)
 
     def __str__(self) -> str:
-        return repr(self)
+        return str(list(self))
 
     def __repr__(self) -> str:
-        return repr(list(self))
+        return str(self)
 
 
 class ASTSequence(_View[AST]):
@@ -73,6 +73,10 @@ class ASTSequence(_View[AST]):
 
     def __hash__(self) -> int:
         return hash(tuple(self))
+
+    # `pprint` picks a printer by this function, so it must not be the one that `StrSequence` has.
+    def __repr__(self) -> str:
+        return str(self)
 
 
 class StrSequence(_View[str]):
