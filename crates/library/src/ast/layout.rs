@@ -53,7 +53,7 @@ pub fn comments(text: &str, range: Range<usize>) -> Vec<Range<usize>> {
         return found;
     }
     let mut at = range.start;
-    for token in pieces(text, range.clone()).chain([range.end..range.end]) {
+    for token in pieces(text, range.clone()).chain(Some(range.end..range.end)) {
         while let Some(offset) = text.get(at..token.start).and_then(|gap| gap.find(['%', '#'])) {
             let Some(length) = comment_length(&text[at + offset..]) else { return found };
             found.push(at + offset..at + offset + length);
