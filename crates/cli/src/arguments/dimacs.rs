@@ -72,6 +72,9 @@ pub struct Decode {
     warnings: Warnings,
     #[arg(short = 'c', long = "const", hide = true)]
     constants: Vec<String>,
+    /// There is no program here, but a wrapper may give this flag to every command.
+    #[arg(long, hide = true)]
+    no_scripts: bool,
 }
 
 impl Decode {
