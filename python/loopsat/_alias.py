@@ -50,7 +50,7 @@ class _Importer:
     def get_code(self, name: str) -> CodeType | None:
         """Lets `runpy` run `clingo.__main__`."""
         spec = self.find_spec(name)
-        return spec and spec.loader_state.loader.get_code(own_name(name))
+        return None if spec is None else spec.loader_state.loader.get_code(own_name(name))
 
 
 _IMPORTER = _Importer()

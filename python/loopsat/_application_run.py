@@ -16,7 +16,7 @@ from .control import Control
 _BAD_USAGE = 1
 
 
-def _own(application: Application, name: str, default: Any = None) -> Any:
+def _own(application: Application, name: str, default: object = None) -> Any:  # noqa: ANN401
     """A member of the application, unless it has none or only that of `Application`."""
     member = getattr(application, name, default)
     inherited = getattr(Application, name, None)

@@ -22,9 +22,9 @@ if TYPE_CHECKING:
 
 
 def _unbuffer_output() -> None:
-    """Makes `print` write at once. Its text then comes in order with the answers, and a stopped run does not lose it."""
-    out = sys.stdout
-    if out is not None and out is sys.__stdout__:
+    """Makes `print` write at once. Its text then comes in order with the answers, and survives a stopped run."""
+    out = sys.__stdout__
+    if out is not None and sys.stdout is sys.__stdout__:
         out.flush()
         raw = io.FileIO(out.fileno(), "w", closefd=False)
         sys.stdout = io.TextIOWrapper(raw, out.encoding, out.errors, write_through=True)
@@ -64,7 +64,7 @@ class Interpreter:
         return _languages.main() is not None
 
     def describe(self, error: BaseException) -> str:
-        """Prints the traceback of a script or a function that has failed, and returns the text for the error message."""
+        """Prints the traceback of a failed script or function, and returns the text for the error message."""
         cause = error.__cause__
         if cause is None:
             return str(error).rpartition(": error: ")[2].strip()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from abc import ABCMeta, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from ._native import Symbol
@@ -86,8 +86,8 @@ def execute(script: ScriptStatement) -> None:
             raise RuntimeError(format_traceback(error)) from error
 
 
-def _as_symbols(name: str, value: Any) -> list[Symbol]:
-    values = list(value) if hasattr(value, "__iter__") else [value]
+def _as_symbols(name: str, value: object) -> list[Symbol]:
+    values = list(value) if isinstance(value, Iterable) else [value]
     for each in values:
         if not isinstance(each, Symbol):
             raise TypeError(f"`@{name}` must return a Symbol or an iterable of them, not {type(each).__name__}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ._alias import is_clingo, own_name
 from ._languages import Language
@@ -44,7 +44,8 @@ class Python(Language):
     def execute(self, script: ScriptStatement) -> None:
         # The empty lines give the code the line numbers that it has in its file.
         source = "\n" * (script.code_line - 1) + script.code
-        tree = compile(source, script.file, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
+        # `ast.parse` would add a frame to the traceback of a syntax error.
+        tree = cast(ast.Module, compile(source, script.file, "exec", ast.PyCF_ONLY_AST, dont_inherit=True))
         if "clingo" in script.code:
             tree = ast.fix_missing_locations(_ImportLoopsat().visit(tree))
         exec(compile(tree, script.file, "exec", dont_inherit=True), vars(sys.modules["__main__"]))

@@ -86,11 +86,11 @@ class Search:
                 listener.after_model(Found(self, *self._model))
             if not (self._goes_on and call.advance()):
                 break
-            self._model = view, extension = ModelView(call), []
+            self._model = ModelView(call), []
             if listener.on_bounds:
                 self._report_bounds(listener.on_bounds)
             if on_model:
-                self._goes_on = on_model(Found(self, view, extension))
+                self._goes_on = on_model(Found(self, *self._model))
             if self._yields:
                 return True
         if listener.on_bounds:

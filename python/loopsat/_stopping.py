@@ -1,7 +1,7 @@
 """Stops the main function of a script or an application on a signal or at the time limit.
 
-A solve call is interrupted, so that its callbacks see its end, and it then raises `RuntimeError` as in clingo. Anything else
-gets a `KeyboardInterrupt`. Both happen in a handler of SIGINT, which the native module knows to cancel its work for.
+A solve call is interrupted, so that its callbacks see its end, and it then raises `RuntimeError` as in clingo.
+Anything else gets a `KeyboardInterrupt`. Both happen in a handler of SIGINT, for which native work is cancelled.
 """
 
 from __future__ import annotations
@@ -98,8 +98,9 @@ def _wait_for_cause(events: socket, signals: list[int], time_limit: float | None
 def watching(stopper: Stopper, time_limit: float | None) -> Iterator[None]:
     """Stops the code in the `with` statement, and afterwards leaves the signal handlers as they were.
 
-    Python runs no handler while the main thread is in native code, so a thread waits for the signals and the time limit,
-    and turns them into SIGINT. Outside the main thread there are no signals, and the time limit stops only solve calls.
+    Python runs no handler while the main thread is in native code, so a thread waits for the signals and the time
+    limit, and turns them into SIGINT. Outside the main thread there are no signals, and the time limit stops only solve
+    calls.
     """
     import _thread
     import socket

@@ -86,9 +86,9 @@ class ApplicationOptions(metaclass=ABCMeta):  # noqa: B024
     ) -> None:
         """Adds an option that takes a value.
 
-        - `option` is its long name, which may be abbreviated on the command line. `"depth,d"` also makes it `-d`, and
+        - `option` is its long name, which the user may abbreviate. `"depth,d"` also makes it `-d`, and
           `"depth,d,@1"` lists it only from `--help=2` on.
-        - The help has `description` under the heading `group`. It calls the value `argument`, for which `%A` stands too.
+        - The help has `description` under the heading `group`. It calls the value `argument`, as does `%A`.
         - `parser` gets the value and stores it. It returns whether the value is valid.
         - With `multi`, the option may be given several times.
         """
@@ -120,7 +120,8 @@ class Application(metaclass=ABCMeta):  # noqa: B024
     def main(self, control: Control, files: Sequence[str]) -> None:  # noqa: B027
         """Loads `files`, grounds and solves. The models of each `control.solve()` are printed.
 
-        The default reads standard input if there are no files, and honours `#include <incmode>.` and the `main` of a script.
+        The default reads standard input if there are no files, and honours `#include <incmode>.` and a script's
+        `main`.
         """
 
     def register_options(self, options: ApplicationOptions) -> None:  # noqa: B027
@@ -140,8 +141,8 @@ class Application(metaclass=ABCMeta):  # noqa: B024
 def clingo_main(application: Application, arguments: Sequence[str] | None = None) -> int:
     """Runs `application` with `arguments`, by default `sys.argv[1:]`, and returns the exit code.
 
-    The arguments are the flags of `loopsat solve` and the application's options. The output goes to the file descriptor of
-    standard output. An exception in `main` is printed, and gives the code 65. A signal such as Ctrl-C, or
+    The arguments are the flags of `loopsat solve` and the application's options. The output goes to the file
+    descriptor of standard output. An exception in `main` is printed, and gives the code 65. A signal such as Ctrl-C, or
     `--time-limit`, stops the run and adds 1 to the code. Afterwards the signal handlers are as they were.
     """
     from ._application_run import run

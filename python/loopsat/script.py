@@ -1,7 +1,7 @@
 '''Scripts in logic programs: `#script (language) ... #end.`
 
-A program's scripts run when it is added or loaded, and the functions that they define give the values of `@f(X)`. A script is
-an error unless its language has been registered, because whoever writes one can run any code.
+A program's scripts run when it is added or loaded, and the functions that they define give the values of `@f(X)`.
+A script is an error unless its language has been registered, because whoever writes one can run any code.
 
 >>> from loopsat import Control
 >>> enable_python()

@@ -19,7 +19,8 @@ class App(solver.Application):
     flag = solver.Flag()
 
     def register_options(self, options):
-        options.add("Own", "alpha,a", "Takes %A", lambda value: not print("alpha", value) and value != "bad", argument="<n>")
+        parse = lambda value: not print("alpha", value) and value != "bad"
+        options.add("Own", "alpha,a", "Takes %A", parse, argument="<n>")
         options.add("Own", "many,@1", "Repeats", lambda value: not print("many", value), multi=True)
         options.add_flag("Own", "trace,T", "A flag", self.flag)
 

@@ -97,4 +97,5 @@ def test_bad_usage_is_reported(arguments):
 
 def test_the_module_clingo_is_the_command_line():
     program = "#script (python)\nprint('ran')\n#end. a."
-    assert python("-m", "loopsat.run", "-m", "clingo", "--enable-python", "-V0", text=program).out == "ran\na\nSATISFIABLE\n"
+    run = python("-m", "loopsat.run", "-m", "clingo", "--enable-python", "-V0", text=program)
+    assert run.out == "ran\na\nSATISFIABLE\n"

@@ -87,3 +87,15 @@ def test_another_language_can_be_registered(check):
     assert models("\n#script (words) f\ng #end. p(@f(1); @h).") == [["p(f(1))"]]
     assert words.lines == (2, 3, 8)
     """)
+
+
+def test_a_script_runs_when_it_is_added_as_a_syntax_tree(check):
+    check(r"""
+    ast = __import__(solver.__name__ + ".ast").ast
+    script.enable_python()
+    control = solver.Control()
+    with ast.ProgramBuilder(control) as builder:
+        ast.parse_string("#script (python)\ndef f(): return solver.Number(1)\n#end. p(@f).", builder.add)
+    control.ground([("base", [])])
+    assert [str(atom.symbol) for atom in control.symbolic_atoms] == ["p(1)"]
+    """)
