@@ -87,7 +87,7 @@ def execute(script: ScriptStatement) -> None:
 
 
 def _as_symbols(name: str, value: object) -> list[Symbol]:
-    values = list(value) if isinstance(value, Iterable) else [value]
+    values: list[Any] = list(value) if isinstance(value, Iterable) else [value]
     for each in values:
         if not isinstance(each, Symbol):
             raise TypeError(f"`@{name}` must return a Symbol or an iterable of them, not {type(each).__name__}")
