@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import signal
 import sys
 from typing import NoReturn
@@ -12,8 +13,16 @@ from ._native import command_line
 __all__ = ["main"]
 
 
+def _open_closed_streams() -> None:
+    """Opens the null device for each closed standard stream, as Rust does. A later file would get its number."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+
+
 def main() -> NoReturn:
     """Runs the command line in `sys.argv`, and exits with its code. Call it in the main thread, and only once."""
+    _open_closed_streams()
     interpreter = Interpreter()
     # The command's own handlers are installed on top of these, and call them too.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:

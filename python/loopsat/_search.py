@@ -40,8 +40,6 @@ class Listener:
     ) -> None:
         self.on_model = on_model
         """It says whether the search should go on."""
-        self.after_model: Callable[[Found], None] | None = None
-        """It gets each model once the caller is done with it, which for a search that yields is when that resumes."""
         self.on_bounds = on_bounds
         self.on_finish = on_finish
         self.clauses = clauses
@@ -81,11 +79,7 @@ class Search:
         if not (on_model or listener.on_bounds or self._yields):
             call.exhaust()
             return False
-        while True:
-            if listener.after_model and self._model:
-                listener.after_model(Found(self, *self._model))
-            if not (self._goes_on and call.advance()):
-                break
+        while self._goes_on and call.advance():
             self._model = ModelView(call), []
             if listener.on_bounds:
                 self._report_bounds(listener.on_bounds)

@@ -80,7 +80,10 @@ class Solver:
         core, recorder, reporter = self._core, self.recorder, self.reporter
 
         def take_model(found: Found) -> bool:
-            answer = None if on_model is None else on_model(Model(found))
+            model = Model(found)
+            answer = None if on_model is None else on_model(model)
+            if reporter is not None:
+                reporter.model(model)
             return answer is None or bool(answer)
 
         def finish(summary: _native.Summary) -> None:
@@ -104,7 +107,6 @@ class Solver:
             clauses = self._clauses if self.keeps_clauses else None
             listener = Listener(take_model if wants_models else None, on_unsat, finish, clauses)
             if reporter is not None:
-                listener.after_model = lambda found: reporter.model(Model(found))
                 reporter.start(call)
             if not is_async:
                 return Search(core, call, listener, yields)

@@ -65,7 +65,8 @@ def _split_option(option: str) -> tuple[str, str | None, int]:
     letter = rest.pop(0) if rest and len(rest[0]) == 1 else None
     if rest or not name or level not in tuple("012345"):
         raise RuntimeError(f"invalid option {option!r}: expected `name[,letter][,@level]`")
-    return name.rstrip("!"), letter, int(level)
+    # clingo accepts a name with dashes before it, and `!` after it.
+    return name.lstrip("-").rstrip("!"), letter, int(level)
 
 
 class ApplicationOptions(metaclass=ABCMeta):  # noqa: B024

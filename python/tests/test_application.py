@@ -79,6 +79,23 @@ def test_bad_usage_runs_nothing(app, arguments):
     assert "--help" in run.errors
 
 
+def test_a_name_may_be_written_with_its_dashes(app):
+    members = "    def register_options(self, options): options.add_flag('Own', '--own', '', self.flag)"
+    assert app("-V0 0", "a.", members)[:2] == (30, "a\nSATISFIABLE\n")
+
+
+@pytest.mark.parametrize("name", ["backend", "semantics", "json", "memory-limit", "no-scripts"])
+def test_an_own_option_replaces_a_flag_that_only_loopsat_has(app, name):
+    members = f"    def register_options(self, options): options.add('Own', {name!r}, '', lambda x: not print(x))"
+    assert app(f"-V0 --{name}=own", "a.", members).lines == ["own", "a", "SATISFIABLE"]
+
+
+def test_a_control_whose_solver_is_replaced_prints_no_call(app):
+    members = "    def main(self, control, files): control.register_observer(solver.Observer(), True), control.solve()"
+    run = app("", members=members)
+    assert (run.code, "Solving..." in run.lines) == (0, False)
+
+
 def test_an_option_of_clingo_cannot_be_added_again(app):
     run = app("", members="    def register_options(self, options): options.add('Own', 'models', '', bool)")
     assert run.code == 1
@@ -127,9 +144,9 @@ def test_extended_symbols_are_printed(app, solve):
     assert app("-V0 0", "a.", members)[:2] == (30, "a more\nSATISFIABLE\n")
 
 
-def test_a_yielded_model_is_printed_when_the_search_resumes(app):
+def test_a_model_is_printed_before_it_is_yielded(app):
     members = "    def solve(self, control): [print('got') for model in control.solve(yield_=True)]"
-    assert app("-V0 0", "a.", members).lines == ["got", "a", "SATISFIABLE"]
+    assert app("-V0 0", "a.", members).lines == ["a", "got", "SATISFIABLE"]
 
 
 def test_user_statistics_follow_the_others(app):

@@ -38,6 +38,11 @@ def test_it_is_the_whole_command_line(arguments, text, code, out):
     assert (run.code, run.out) == (code, out)
 
 
+def test_a_closed_stream_is_like_the_null_device():
+    code = "import os, sys; os.close(0); os.close(1); os.execv(sys.executable, [sys.executable, '-m', 'loopsat', '0'])"
+    assert python("-c", code).code == 30
+
+
 def test_the_help_names_the_command():
     assert "Usage: loopsat " in command("--help").out
 

@@ -79,6 +79,9 @@ impl Report {
     }
 
     fn begin_call(&self, py: Python<'_>, call: &Call) -> PyResult<()> {
+        if call.is_replaced() {
+            return Ok(());
+        }
         Ok(call.without_gil(py, |solving| self.0.begin_call(solving.control(), call.optimises))??)
     }
 

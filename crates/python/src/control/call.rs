@@ -93,6 +93,11 @@ impl Call {
         }
     }
 
+    /// Whether an observer gets the program in place of the solver, so that there is no search.
+    pub fn is_replaced(&self) -> bool {
+        self.core.get().backend.is_replaced()
+    }
+
     /// Reads the call while other threads run.
     pub fn without_gil<T: Send>(
         &self,
@@ -113,7 +118,7 @@ impl Call {
     /// Looks for the next model or, with `all`, goes through all that are wanted. It says whether it is at a new model.
     fn search(&self, py: Python<'_>, all: bool) -> PyResult<bool> {
         let found = self.with(|call| {
-            if call.is_over || self.core.get().backend.is_replaced() {
+            if call.is_over || self.is_replaced() {
                 self.finish(call, false);
                 return Ok(Ok(false));
             }
