@@ -101,6 +101,9 @@ def class_faults(ours, theirs):
         yield f"its fields are {ours._fields}, and clingo's are {theirs._fields}"
     if isinstance(theirs, abc.ABCMeta) and getattr(ours, "__abstractmethods__", set()) != theirs.__abstractmethods__:
         yield f"its abstract methods are not {set(theirs.__abstractmethods__)}"
+    # A `Theory` wraps an extension that links against clingo's C library, so loopsat's cannot be made.
+    if theirs.__name__ == "Theory":
+        return
     # clingo's other constructors take pointers of its C library.
     if theirs.__name__ in ("Control", "Flag", "ProgramBuilder", "Slice", "SlicedSequence", "SlicedMutableSequence"):
         yield from signature_faults("the constructor", ours, theirs)
