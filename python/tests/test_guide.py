@@ -4,19 +4,15 @@ A `python` block is a program, and a `text` block right after it is what it prin
 comment with a file name is that file, for the `console` block after it, which has commands and what they print.
 """
 
-import os
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
-
-import loopsat
+from processes import python
 
 ROOT = Path(__file__).parents[2]
-COMMANDS = {"python": [sys.executable], "loopsat": [sys.executable, "-m", "loopsat"]}
+COMMANDS = {"python": [], "loopsat": ["-m", "loopsat"]}
 
 
 def blocks(page):
@@ -35,16 +31,11 @@ def programs(page):
             yield pytest.param(block, output if after == "text" else None, id=f"{page}-{number}")
 
 
-def run(command, folder):
-    environment = {**os.environ, "PYTHONPATH": str(Path(loopsat.__file__).parents[1])}
-    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=60)
-
-
 @pytest.mark.parametrize(("program", "output"), [*programs("docs/python.md"), *programs("README.md")])
 def test_a_program_prints_what_its_page_says(program, output, tmp_path):
-    done = run([sys.executable, "-c", program], tmp_path)
-    assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout == output or (output is None and done.stdout)
+    done = python("-c", program, folder=tmp_path)
+    assert (done.code, done.errors) == (0, "")
+    assert done.out == output or (output is None and done.out)
 
 
 def test_each_command_of_the_guide_prints_what_it_says(tmp_path):
@@ -57,5 +48,5 @@ def test_each_command_of_the_guide_prints_what_it_says(tmp_path):
     assert len(sessions) >= 2
     for line, output in sessions:
         name, *arguments = shlex.split(line)
-        done = run([*COMMANDS[name], *arguments], tmp_path)
-        assert done.stderr + done.stdout == output, line
+        done = python(*COMMANDS[name], *arguments, folder=tmp_path)
+        assert done.errors + done.out == output, line
