@@ -139,8 +139,8 @@ def test_lower_bounds_rise_to_the_optimum():
 
 @pytest.mark.parametrize("async_", [False, True])
 def test_handle_pauses_at_each_model(clingo, async_):
-    finished = []
-    with grounded(clingo).solve(yield_=True, async_=async_, on_finish=finished.append) as handle:
+    finished, control = [], grounded(clingo)
+    with control.solve(yield_=True, async_=async_, on_finish=finished.append) as handle:
         assert handle.wait()
         assert (handle.model().number, handle.model().number, flags(handle.get())) == (1, 1, (True, False, False))
         handle.resume()
@@ -178,11 +178,10 @@ def test_interrupt_stops_one_call(clingo):
 
 
 @pytest.mark.parametrize(("is_enabled", "later"), [(True, 4), (False, 2)])
-def test_clauses_of_a_call_last_as_the_enumeration_assumption_says(clingo, is_enabled, later):
-    control = grounded(clingo, arguments=["1"])
+def test_clauses_of_a_call_last_as_the_enumeration_assumption_says(is_enabled, later):
+    control = grounded(loopsat)
     control.enable_enumeration_assumption = is_enabled
-    control.configuration.solve.models = 0
-    control.solve(on_model=lambda model: model.context.add_nogood([(clingo.Function("a"), True)]))
+    control.solve(on_model=lambda model: model.context.add_nogood([(loopsat.Function("a"), True)]))
     assert len(models(control)) == later
 
 
