@@ -41,18 +41,25 @@ class BackgroundSearch(Search):
     def __init__(self, core: Core, call: Call, listener: Listener, yields: bool) -> None:
         super().__init__(core, call, listener, yields)
         self._changed = threading.Condition()
+        # A search that yields starts only when it is asked for something.
+        self._is_started = not yields
+        self._is_model_seen = False
         self._is_cancelled = False
         self._failure: BaseException | None = None
         self._is_failure_seen = False
         self.thread = threading.Thread(target=self._work, name="loopsat search", daemon=True)
+
+    def start(self) -> None:
         self.thread.start()
 
     def _work(self) -> None:
         _running.add(self)
         try:
+            with self._changed:
+                self._changed.wait_for(lambda: self._is_started)
             while self._run():
                 with self._changed:
-                    self._is_paused = not self._is_cancelled
+                    self._is_paused, self._is_model_seen = not self._is_cancelled, False
                     self._changed.notify_all()
                     self._changed.wait_for(lambda: not self._is_paused)
         except BaseException as error:
@@ -74,7 +81,11 @@ class BackgroundSearch(Search):
             return self._summary is not None
         limit = None if timeout is None or timeout < 0 else min(timeout, threading.TIMEOUT_MAX)
         with self._changed:
-            return self._changed.wait_for(lambda: self._is_paused or self.is_over, limit)
+            self._is_started = True
+            self._changed.notify_all()
+            is_ready = self._changed.wait_for(lambda: self._is_paused or self.is_over, limit)
+            self._is_model_seen = self._is_paused
+            return is_ready
 
     def _raise_failure(self) -> None:
         if self._failure is not None:
@@ -84,13 +95,15 @@ class BackgroundSearch(Search):
     def resume(self) -> None:
         self._check_open()
         with self._changed:
-            self._is_paused = False
+            self._is_started = True
+            # A model that nobody has waited for yet is the next one, and must not be skipped.
+            self._is_paused = self._is_paused and not self._is_model_seen
             self._changed.notify_all()
 
     def abandon(self) -> None:
         self._call.cancel()
         with self._changed:
-            self._is_cancelled, self._is_paused = True, False
+            self._is_started, self._is_cancelled, self._is_paused = True, True, False
             self._changed.notify_all()
 
     def cancel(self) -> None:

@@ -67,6 +67,13 @@ class Search:
         self._summary: Summary | None = None
         self._unsatisfiable_core: list[int] = []
 
+    def start(self) -> None:
+        """Lets the search begin. This one has no thread to start."""
+
+    def is_searching(self) -> bool:
+        """Whether more models may come. Unlike `is_over`, it has changed by the time of `on_finish`."""
+        return self._listener is not None
+
     def add_clause(self, literals: Iterable[AnyLiteral], is_nogood: bool) -> None:
         clause = list(literals)
         self._call.add_clause(clause, is_nogood)

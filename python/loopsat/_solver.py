@@ -37,6 +37,8 @@ class Solver:
         self._needs_cleanup = False
         self._clauses: list[tuple[list[AnyLiteral], bool]] = []
         self._open: tuple[ref[SolveHandle], Search] | None = None
+        self._search: ref[Search] | None = None
+        self._additions: list[Callable[[], None]] = []
 
     def watch(self, handle: SolveHandle) -> SolveHandle:
         """Remembers the search of `handle`, so that it can be closed if the handle is dropped."""
@@ -50,6 +52,18 @@ class Solver:
                 self._open = None
             elif handle() is None:
                 search.close()
+        if self._additions:
+            self._finish_additions()
+
+    def add(self, addition: Callable[[], None]) -> None:
+        """Adds text. clingo accepts text during a search, so then it is kept until the control is next changed."""
+        self._additions.append(addition)
+        self.close_dropped_handle()
+
+    def _finish_additions(self) -> None:
+        search = self._search and self._search()
+        while self._additions and not (search and search.is_searching()):
+            self._additions.pop(0)()
 
     def abandon(self) -> None:
         if self._open is not None:
@@ -108,11 +122,13 @@ class Solver:
             listener = Listener(take_model if wants_models else None, on_unsat, finish, clauses)
             if reporter is not None:
                 reporter.start(call)
-            if not is_async:
-                return Search(core, call, listener, yields)
-            from ._background import BackgroundSearch
+            if is_async:
+                from ._background import BackgroundSearch
 
-            return BackgroundSearch(core, call, listener, yields)
+            search = (BackgroundSearch if is_async else Search)(core, call, listener, yields)
+            self._search = ref(search)
+            search.start()
+            return search
         except BaseException:
             call.close()
             raise

@@ -13,6 +13,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
+from functools import partial
 from typing import Any, Literal, overload
 
 from . import _arguments, _languages, _native
@@ -57,7 +58,7 @@ class Control:
     otherwise go to standard error. It gets at most `message_limit` warnings.
 
     A call that fails raises `RuntimeError` and leaves the control as it was. While the control grounds or solves, only
-    `interrupt` and reading it are allowed, in callbacks and in other threads alike.
+    `interrupt` and reading it are allowed, in callbacks and in other threads alike, and `add` and `load` during a search.
     """
 
     def __init__(self, arguments: Sequence[str] = [], logger: Logger | None = None, message_limit: int = 20) -> None:  # noqa: B006
@@ -100,11 +101,11 @@ class Control:
         """Adds program text, either as `add(program)` or as `add(name, parameters, program)`.
 
         The second form reads the text as if `#program name(parameters).` stood before it. The first adds to `base`.
+        Text that is added during a search is read when the control is next changed, so its errors are raised then.
         """
 
         def to_part(name: str, parameters: Sequence[str], program: str) -> None:
-            self._solver.close_dropped_handle()
-            self._core.add(name, list(parameters), program)
+            self._solver.add(partial(self._core.add, name, list(parameters), program))
 
         def to_base(program: str) -> None:
             to_part("base", (), program)
@@ -114,8 +115,7 @@ class Control:
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Adds the program in a file, or in standard input if `path` is `-`."""
-        self._solver.close_dropped_handle()
-        self._core.load(path)
+        self._solver.add(partial(self._core.load, path))
 
     def load_aspif(self, files: Sequence[str]) -> None:
         """Adds ground programs in aspif."""

@@ -4,13 +4,13 @@ import gc
 import os
 import signal
 import subprocess
-import sys
 import textwrap
 import threading
 import traceback
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
+import processes
 import pytest
 
 import loopsat
@@ -41,8 +41,8 @@ def count(control):
         return sum(1 for _ in handle)
 
 
-def python(source, **keywords):
-    return subprocess.Popen([sys.executable, "-c", textwrap.dedent(source)], text=True, stdout=subprocess.PIPE, **keywords)
+def python(source):
+    return processes.start("-c", textwrap.dedent(source))
 
 
 def raised_in_fail(error):
@@ -113,7 +113,6 @@ def test_model_and_handle_raise_after_their_time():
 
 
 CHANGES = {
-    "add": lambda control: control.add("c."),
     "ground": lambda control: control.ground(),
     "solve": lambda control: control.solve(),
     "assign_external": lambda control: control.assign_external(Function("e"), True),
@@ -132,12 +131,12 @@ def test_control_cannot_be_changed_from_on_model(change, async_):
     assert count(control) == 4
 
 
-@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize("change", [*CHANGES.values(), lambda control: control.add("c.")])
 def test_control_cannot_be_changed_from_an_external_function(change):
     control = Control()
     control.add("p(@f).")
     with pytest.raises(RuntimeError, match="is busy"):
-        control.ground(context=type("Context", (), {"f": lambda self: CHANGES[change](control)})())
+        control.ground(context=type("Context", (), {"f": lambda self: change(control)})())
     assert count(control) == 1
 
 
@@ -180,10 +179,10 @@ def test_interpreter_exits_during_a_background_search():
     process = python(f"""
         import loopsat
         control = loopsat.Control(["0"]); control.add("{ENDLESS}"); control.ground()
-        handle = control.solve(async_=True, on_model=str)
+        handle = control.solve(async_=True, on_model=repr)
         print(handle.wait(0.05))
     """)
-    assert (process.communicate(timeout=60)[0], process.returncode) == ("False\n", 0)
+    assert processes.finish(process) == (0, "False\n", "")
 
 
 @unix
@@ -192,7 +191,7 @@ def test_interpreter_exits_during_a_background_search():
     [
         ("p(0). p(X+1) :- p(X).", "control.ground()"),
         (ENDLESS, "control.ground(); control.solve()"),
-        (ENDLESS, "control.ground(); control.solve(on_model=str)"),
+        (ENDLESS, "control.ground(); control.solve(on_model=repr)"),
         (ENDLESS, "control.ground(); control.solve(async_=True).get()"),
         # Finding two factors of a prime is one long search without any model.
         (
@@ -221,7 +220,7 @@ def test_ctrl_c_raises_keyboard_interrupt_and_leaves_the_control_usable(program,
         with pytest.raises(subprocess.TimeoutExpired):
             process.wait(0.3)
         process.send_signal(signal.SIGINT)
-        assert (process.communicate(timeout=60)[0], process.returncode) == ("interrupted\nUNSAT\n", 0)
+        assert processes.finish(process) == (0, "interrupted\nUNSAT\n", "")
     finally:
         process.kill()
 

@@ -1,6 +1,7 @@
 """`Control`, its solve calls and its models behave as clingo's do."""
 
 import threading
+import time
 
 import pytest
 
@@ -148,6 +149,24 @@ def test_handle_pauses_at_each_model(clingo, async_):
         handle.cancel()
         assert (handle.model(), flags(handle.get())) == (None, (True, False, True))
     assert [flags(result) for result in finished] == [(True, False, True)]
+
+
+@pytest.mark.parametrize("resumes", [0, 1, 2])
+def test_background_search_skips_no_model_that_nobody_has_seen(clingo, resumes):
+    control, found = grounded(clingo), threading.Event()
+    with control.solve(yield_=True, async_=True, on_model=lambda model: found.set()) as handle:
+        for _ in range(resumes):
+            handle.resume()
+            found.wait()
+        time.sleep(0.02)
+        assert [model.number for model in handle] == [1, 2, 3, 4]
+
+
+def test_text_can_be_added_during_a_search(clingo):
+    control = grounded(clingo)
+    control.solve(on_model=lambda model: control.add("later", [], f"seen({model.number})."))
+    control.ground([("later", [])])
+    assert models(control)[-1] == "seen(1) seen(2) seen(3) seen(4)"
 
 
 def test_asynchronous_search_runs_its_callbacks_in_another_thread(clingo):

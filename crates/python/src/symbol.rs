@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 
 use loopsat::control::{Symbol, Value};
 use pyo3::basic::CompareOp;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyString, PyTuple};
@@ -189,8 +190,12 @@ pub fn is_truthy(flag: &Bound<'_, PyAny>) -> PyResult<bool> {
 
 /// The symbol for an integer, which must fit in 64 bits.
 #[pyfunction(name = "Number")]
-fn number(number: i64) -> PySymbol {
-    PySymbol(Symbol::integer(number))
+fn number(number: &Bound<'_, PyAny>) -> PyResult<PySymbol> {
+    number.extract().map(|number| PySymbol(Symbol::integer(number))).map_err(|error: PyErr| {
+        // Libraries for clingo pass these words on to their users.
+        let is_wrong_type = error.is_instance_of::<PyTypeError>(number.py());
+        if is_wrong_type { PyTypeError::new_err("an integer is required") } else { error }
+    })
 }
 
 /// The symbol for a string. The argument has no quotes or escapes.
