@@ -4,6 +4,10 @@
 //! is unit on the current level, it is added at once. Otherwise it is violated, or would have been unit on an earlier
 //! level. Both need a backtrack, which must not happen while the theory is running, so the clause waits until the
 //! theory has returned.
+//!
+//! A violated clause with one literal on its highest level needs no analysis. A backjump would undo many levels that the
+//! theories then have to hear of again, so the engine undoes only that level and implies the literal on the one below, as in
+//! chronological backtracking (Nadel and Ryvchin, 2018). If the implication is lost later, the watches still find the conflict.
 
 use std::cmp::Reverse;
 
@@ -150,12 +154,8 @@ impl Native {
         let reason = if is_locked {
             self.clauses.add_reason(lits, Rating::PERMANENT)
         } else {
-            let is_same_level = |&a: &Lit, &b: &Lit| {
-                [a, b].map(|lit| self.trail.value(lit)) == [FALSE; 2] && self.level_of(a) == self.level_of(b)
-            };
             // It stays out of the core tier until conflict analysis has confirmed its glue.
-            let glue = u16::try_from(lits[1..].chunk_by(is_same_level).count()).unwrap_or(u16::MAX);
-            self.add_learnt(lits, Rating::learnt(glue.max(tuning::CORE_GLUE + 1)))
+            self.add_learnt(lits, Rating::learnt(self.glue_of(lits).max(tuning::CORE_GLUE + 1)))
         };
         match (self.trail.value(first), self.trail.value(second)) {
             (FALSE, _) => return Some(Conflict(first, reason)),
@@ -165,6 +165,28 @@ impl Native {
         None
     }
 
+    /// Treats a violated clause that is unit on `level` as a conflict that has been analysed, and returns the level to go
+    /// back to.
+    fn count_asserting_conflict(&mut self, lits: &[Lit], level: usize) -> usize {
+        for lit in lits {
+            self.vsids.enable(lit.variable());
+            self.vsids.bump(lit.variable());
+        }
+        self.vsids.decay(self.mode.decay);
+        self.conflicts += 1;
+        self.restarts.update_averages(self.glue_of(lits), self.conflicts);
+        // The levels of the assumptions may be empty, and have to stay so.
+        Some(self.level_of(lits[0]) - 1).filter(|&below| below > self.assumptions.len()).unwrap_or(level)
+    }
+
+    /// The number of levels among all but the first literal of a normalised clause. Each that is not false counts as one.
+    fn glue_of(&self, lits: &[Lit]) -> u16 {
+        let is_same_level = |&a: &Lit, &b: &Lit| {
+            [a, b].map(|lit| self.trail.value(lit)) == [FALSE; 2] && self.level_of(a) == self.level_of(b)
+        };
+        u16::try_from(lits[1..].chunk_by(is_same_level).count()).unwrap_or(u16::MAX)
+    }
+
     /// Backtracks as far as the next pending clause requires, and adds it. Returns false if there is none.
     pub(super) fn add_pending_clause(&mut self) -> bool {
         let Some(PendingClause { mut lits, is_locked }) = self.theories.pending.pop_front() else {
@@ -172,6 +194,9 @@ impl Native {
         };
         if self.normalise(&mut lits) {
             if let Some(level) = self.level_to_add(&lits) {
+                let is_asserting =
+                    lits.len() > 1 && self.trail.value(lits[0]) == FALSE && self.level_of(lits[0]) > level;
+                let level = if is_asserting { self.count_asserting_conflict(&lits, level) } else { level };
                 self.backtrack(level);
             }
             if let Some(conflict) = self.attach_theory_clause(&lits, is_locked) {
