@@ -21,8 +21,8 @@ A propagator watches some literals of the solver, hears when they become true, a
 ...     sorted(str(model) for model in models)
 ['', 'p(1)', 'p(2)', 'p(3)']
 
-A solver literal is an integer other than 0, and its negation has the other sign. The literal 1 always holds. Each object
-that a callback gets is valid only until that callback returns, and raises `RuntimeError` afterwards.
+A solver literal is an integer other than 0, and its negation has the other sign. The literal 1 always holds. Each
+object that a callback gets is valid only until that callback returns, and raises `RuntimeError` afterwards.
 """
 
 from __future__ import annotations
@@ -130,8 +130,8 @@ class PropagateInit:
         With a positive `type_`, the literal implies the condition. With a negative one, the condition implies the
         literal. With 0 they are equivalent. The result says whether there can still be a model.
 
-        `compare_equal` also ties the negated literal, in the same direction, to the sum being above `bound`. That is what
-        clingo does. So the literal implies equality, and its negation is not the same as inequality.
+        `compare_equal` also ties the negated literal, in the same direction, to the sum being above `bound`, as clingo
+        does. So the literal implies equality, and its negation is not the same as inequality.
         """
         terms = [(term, weight) for term, weight in literals]
         negated = [(term, -weight) for term, weight in terms]
@@ -214,7 +214,7 @@ class Propagator(metaclass=ABCMeta):  # noqa: B024
         """Reports that the solver leaves `assignment.decision_level`, with all changes that `propagate` got there."""
 
     def check(self, control: PropagateControl) -> None:  # noqa: B027
-        """Is called as `PropagateInit.check_mode` says. It rejects an assignment by adding a clause that is violated."""
+        """Is called as `PropagateInit.check_mode` says. It rejects an assignment by adding a violated clause."""
 
     def decide(self, thread_id: int, assignment: Assignment, fallback: int) -> int:
         """Returns the free literal to make true next. `fallback` is the solver's own choice.

@@ -48,6 +48,8 @@ impl Control {
     pub(super) fn pass_theory_atoms(&mut self) {
         let theory = &mut self.ground.program_mut().theory;
         let earlier = std::mem::replace(&mut theory.solved_atoms, theory.atoms.len());
+        self.ground.share();
+        let theory = &self.ground.program().theory;
         if earlier == 0 && !theory.atoms.is_empty() && self.is_batch && self.propagators.is_empty() {
             let warning = Diagnostic::warning(
                 Topic::Other,
