@@ -204,7 +204,10 @@ CONTEXT = {
 ROOT = {
     **CONTEXT,
     "stats": Key(
-        "0", "OFF > 0 / 1..2,1..2?", "From 1 on, `Control.statistics` is exact and has totals over all calls.", "1"
+        "0",
+        "OFF > 0 / 1..2,1..2?",
+        "From 1 on, `Control.statistics` has more counters, and totals over all calls.",
+        "1",
     ),
     "parse_ext": Key("false", "T", "Reads extensions of formats other than aspif." + MISSING, is_negatable=True),
     "parse_maxsat": Key("false", "T", "Reads DIMACS as MaxSAT." + MISSING, is_negatable=True),

@@ -113,8 +113,8 @@ def _select(counts: _Numbers, names: tuple[str, ...]) -> _Numbers:
 class Recorder:
     """The statistics of one control."""
 
-    # The counts that no counter of the library sums up.
-    _SUMMED = (*_TIMES, "enumerated", "optimal", "loop_formulas")
+    # The counts that are worked out and summed up after each call.
+    _SUMMED = (*_TIMES, "enumerated", "optimal", "loop_formulas", "choices")
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
@@ -147,6 +147,7 @@ class Recorder:
         figures = Figures(core, self._meter)
         now, cpu = perf_counter(), process_time()
         solve, flags = now - self._call_start, summary.flags
+        choices = figures.choices - (self._figures.choices if self._figures else 0)
         self._last = (
             now - self._step_start[0],
             cpu - self._step_start[1],
@@ -157,6 +158,8 @@ class Recorder:
             # An optimum that is proven after its model was found counts too.
             summary.optimal or summary.is_optimal,
             figures.loop_formulas,
+            # Not every engine reports its choices. Each model takes one, unless propagation shows it to be the last.
+            max(choices, summary.models - bool(flags & _EXHAUSTED)),
         )
         self._sums = tuple(map(add, self._sums, self._last))
         self._earlier, self._figures, self._summary = self._figures, figures, summary

@@ -29,7 +29,7 @@ _GROUPS = {
     "tester": "The options of clasp's check for minimality. They have no effect here.",
     "solve": "The options that say which models a call finds.",
     "asp": "The options of the translation from rules to clauses.",
-    "solver": "The options of the search, with one entry for each thread. Without an index they are those of the first.",
+    "solver": "The options of the search, with an entry for each thread. Without an index they are the first one's.",
 }
 
 # By the last name in the path of a group: its subgroups and its keys.

@@ -18,8 +18,9 @@ SAT
   `sum_bodies`, `sccs`, `sccs_non_hcf`, and `rules` with its kinds. The `_tr` keys repeat them. Equal bodies are not
   merged, and every aggregate counts as a sum.
 - `problem.generator`: `vars`, `vars_eliminated`, `constraints` and `acyc_edges`.
-- `solving.solvers`: `choices`, `conflicts`, `conflicts_analyzed` and `restarts`. Without `--stats`, `choices` and
-  `restarts` leave out the work of CaDiCaL, because counting it takes time.
+- `solving.solvers`: `choices`, `conflicts`, `conflicts_analyzed` and `restarts`. `choices` and `restarts` are lower
+  bounds, unless the control has `--backend=native`: varisat, which gets small problems first, reports neither, and
+  CaDiCaL reports them only with `--stats`.
 - with `--stats`, `solving.solvers.extra`: `models`, `cpu_time`, `integrated`, `lemmas`, `lemmas_conflict` and
   `lemmas_loop`; and `accu`, which has the totals of all calls.
 
@@ -102,7 +103,7 @@ class StatisticsArray(MutableSequence[StatisticsValue]):
     def __add__(self, other: Any) -> NoReturn:
         raise NotImplementedError("use `+=` to extend an array of the statistics")
 
-    def __iadd__(self, other: Iterable[Any]) -> StatisticsArray:
+    def __iadd__(self, other: Iterable[Any]) -> StatisticsArray:  # type: ignore[misc]
         self.extend(other)
         return self
 

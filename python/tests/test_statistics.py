@@ -97,6 +97,14 @@ def test_counters_are_for_one_call_and_accu_sums_them(backend):
     assert accu["models"]["enumerated"] == 1
 
 
+@pytest.mark.parametrize("arguments", [(), ("--stats", "-t2")], ids=" ".join)
+def test_choices_are_counted_exactly_if_there_is_a_choice(clingo, arguments):
+    for program, has_choice in (("1 { a; b }.", True), ("{ a }. :- a.", False)):
+        control = grounded(clingo, program, *arguments)
+        control.solve()
+        assert (control.statistics["solving"]["solvers"]["choices"] > 0) == has_choice
+
+
 def test_conflicts_are_counted_without_the_flag(clingo):
     control = grounded(clingo, PIGEONS + " :- not on.")
     control.solve()

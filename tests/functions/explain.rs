@@ -167,3 +167,29 @@ fn long_derivations_and_deep_terms_fit_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
 }
+
+#[test]
+fn html_fragment_draws_each_atom_and_leaves_the_page_alone() {
+    let options = Options::new().atom("a");
+    let html = explain(text("a :- not b. a :- c. b. c :- d. d :- c."), &options).unwrap().html_fragment();
+    for atom in ["a", "b", "c", "d"] {
+        assert!(html.contains(&format!("<title>{atom}</title>")), "{atom}");
+    }
+    assert_eq!(html.matches("marker-end").count(), 4);
+    assert!(html.contains("in an unfounded loop") && !html.contains("only a part"));
+    assert!(!html.contains("<style") && !html.contains("<script"));
+}
+
+#[test]
+fn html_fragment_escapes_the_users_text() {
+    let program = r#"{ p("<i>&") }. :- p(X). :- not p("<i>&")."#;
+    let html = explain(text(program), &Options::new()).unwrap().html_fragment();
+    assert!(html.contains("<svg") && html.contains("&lt;i&gt;&amp;") && !html.contains("<i>"));
+}
+
+#[test]
+fn html_fragment_of_a_long_derivation_is_cut_short() {
+    let options = Options::new().atom("p(5000)");
+    let html = explain(text("p(0). p(X+1) :- p(X), X < 5000."), &options).unwrap().html_fragment();
+    assert!(html.contains("only a part") && html.contains("left out here") && html.len() < 200_000);
+}

@@ -54,7 +54,7 @@ class Cnf:
 
     @cached_property
     def soft_clauses(self) -> list[tuple[int, list[int]]]:
-        """The weight and the literals of each soft clause of a weighted formula. Higher priorities weigh more."""
+        """The weight and the literals of each soft clause. The weights are scaled, so `decode` has the true costs."""
         return [(weight, [literal]) for weight, literal in self._formula.soft_clauses()]
 
     @cached_property

@@ -51,7 +51,7 @@ def _listed(name: str, given: Program) -> list[File]:
     for item in items:
         if not isinstance(item, (str, os.PathLike)):
             raise TypeError(f"`{name}` must consist of strings and paths, not {type(item).__name__}")
-    return items  # type: ignore[return-value]
+    return items
 
 
 @contextmanager

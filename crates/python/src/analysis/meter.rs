@@ -51,7 +51,13 @@ impl Figures {
         core.read(py, |control| Self { statistics: control.statistics(), counts })
     }
 
-    /// The loop formulas of the last call, which is the only figure that has to be summed up after each call.
+    /// The choices of all calls so far.
+    #[getter]
+    fn choices(&self) -> u64 {
+        self.counts[0]
+    }
+
+    /// The loop formulas of the last call.
     #[getter]
     fn loop_formulas(&self) -> u64 {
         self.statistics.loop_formulas
