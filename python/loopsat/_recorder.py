@@ -6,7 +6,6 @@ The module `statistics` says which keys have a value.
 from __future__ import annotations
 
 from collections.abc import Callable
-from operator import add
 from time import perf_counter, process_time
 from typing import Any
 
@@ -16,8 +15,11 @@ from ._settings import Settings
 from .statistics import StatisticsMap, _plain
 
 _Numbers = dict[str, float]
+# The figures, the wall time and the CPU time.
+_Snapshot = tuple["Figures | None", float, float]
 
 _TIMES = ("total", "cpu", "solve", "unsat", "sat")
+_MODELS = ("enumerated", "optimal")
 # The flags of a summary, and clasp's number for the signal that `interrupt` stands for.
 _RESULT, _EXHAUSTED, _INTERRUPTED = 3, 4, 8
 _INTERRUPT_SIGNAL = 65.0
@@ -111,24 +113,20 @@ def _select(counts: _Numbers, names: tuple[str, ...]) -> _Numbers:
 
 
 class Recorder:
-    """The statistics of one control."""
-
-    # The counts that are worked out and summed up after each call.
-    _SUMMED = (*_TIMES, "enumerated", "optimal", "loop_formulas", "choices")
+    """The statistics of one control. Without `--stats`, the end of a call only takes snapshots."""
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._meter: Meter | None = None
         self._calls = 0
         self._summary: Summary | None = None
-        # The snapshots after the last call and after the one before it.
-        self._figures: Figures | None = None
-        self._earlier: Figures | None = None
-        # A step's total time includes its grounding, so it starts when the call before it ends.
-        self._step_start = perf_counter(), process_time()
+        # The snapshots after the last call and after the one before it. A step's times include its grounding.
+        self._last: _Snapshot = (None, perf_counter(), process_time())
+        self._earlier = self._last
         self._call_start = 0.0
-        self._last: tuple[float, ...] = (0.0,) * len(self._SUMMED)
-        self._sums = self._last
+        self._solve_time = 0.0
+        # The sums over the calls that had `--stats`.
+        self._sums: _Numbers | None = None
         self._user: tuple[StatisticsMap, StatisticsMap] | None = None
         self._dict: dict[str, Any] | None = None
 
@@ -144,28 +142,14 @@ class Recorder:
         self, core: Core, summary: Summary, on_statistics: Callable[[StatisticsMap, StatisticsMap], object] | None
     ) -> None:
         """Notes the result of a call, and then lets `on_statistics` add to it."""
-        figures = Figures(core, self._meter)
-        now, cpu = perf_counter(), process_time()
-        solve, flags = now - self._call_start, summary.flags
-        choices = figures.choices - (self._figures.choices if self._figures else 0)
-        self._last = (
-            now - self._step_start[0],
-            cpu - self._step_start[1],
-            solve,
-            max(solve - summary.last_model, 0.0) if flags & _EXHAUSTED else 0.0,
-            summary.first_model,
-            summary.models,
-            # An optimum that is proven after its model was found counts too.
-            summary.optimal or summary.is_optimal,
-            figures.loop_formulas,
-            # Not every engine reports its choices. Each model takes one, unless propagation shows it to be the last.
-            max(choices, summary.models - bool(flags & _EXHAUSTED)),
-        )
-        self._sums = tuple(map(add, self._sums, self._last))
-        self._earlier, self._figures, self._summary = self._figures, figures, summary
-        self._step_start = now, cpu
+        figures, now = Figures(core, self._meter), perf_counter()
+        self._earlier, self._last = self._last, (figures, now, process_time())
+        self._summary, self._solve_time, self._dict = summary, now - self._call_start, None
         self._calls += 1
-        self._dict = None
+        if self._settings.statistics_level:
+            step, sums = self._step(figures), self._sums or {}
+            self._sums = {name: sums.get(name, 0.0) + count for name, count in step.items()}
+            self._sums["winner"] = step["winner"]
         if on_statistics is not None:
             self._user = self._user or (StatisticsMap(), StatisticsMap())
             try:
@@ -175,33 +159,51 @@ class Recorder:
 
     def as_dict(self, core: Core) -> dict[str, Any]:
         """The statistics of the last call. It is the same object until the next call ends."""
-        if self._figures is None:
+        figures = self._last[0]
+        if figures is None:
             return self._build(Figures(core))
         if self._dict is None:
-            self._dict = self._build(self._figures)
+            self._dict = self._build(figures)
         return self._dict
 
-    def _build(self, figures: Figures) -> dict[str, Any]:
-        totals = figures.to_dict()
-        earlier = self._earlier.to_dict() if self._earlier else dict.fromkeys(totals, 0.0)
-        step = {name: max(total - earlier[name], 0.0) for name, total in totals.items()}
-        step.update(zip(self._SUMMED, map(float, self._last)), winner=totals["winner"])
-        totals.update(zip(self._SUMMED, self._sums))
-        level, threads = self._settings.statistics_level, self._settings.threads
+    def _step(self, figures: Figures) -> _Numbers:
+        """What the last step has added to the sizes and the counters, and its times and models."""
+        totals, summary = figures.to_dict(), self._summary
+        earlier = self._earlier[0].to_dict() if self._earlier[0] else {}
+        step = {name: max(total - earlier.get(name, 0.0), 0.0) for name, total in totals.items()}
+        step.update(_select(totals, ("winner", "loop_formulas")))
+        if summary is None:
+            return {**step, **dict.fromkeys((*_TIMES, *_MODELS), 0.0)}
+        is_exhausted = bool(summary.flags & _EXHAUSTED)
+        return {
+            **step,
+            "total": self._last[1] - self._earlier[1],
+            "cpu": self._last[2] - self._earlier[2],
+            "solve": self._solve_time,
+            "unsat": max(self._solve_time - summary.last_model, 0.0) if is_exhausted else 0.0,
+            "sat": summary.first_model,
+            "enumerated": float(summary.models),
+            # An optimum that is proven after its model was found counts too.
+            "optimal": float(summary.optimal or summary.is_optimal),
+            # Not every engine reports its choices. Each model takes one, unless propagation shows it to be the last.
+            "choices": max(step["choices"], float(summary.models - is_exhausted)),
+        }
 
+    def _build(self, figures: Figures) -> dict[str, Any]:
+        totals, step = figures.to_dict(), self._step(figures)
+        level, threads = self._settings.statistics_level, self._settings.threads
         problem = {"lp": _program(totals), "lpStep": _program(step), "generator": _generator(totals)}
         if self._settings.is_single_shot:
             del problem["lpStep"]
         tree = {"problem": problem, "solving": _solving(step, level, threads), "summary": self._summarise(step)}
-        if self._summary is None:
-            return tree
-        if level > 0:
+        if self._sums is not None:
             tree["accu"] = {
-                "times": _select(totals, _TIMES),
-                "models": _select(totals, ("enumerated", "optimal")),
-                "solving": _solving(totals, level, threads),
+                "times": _select(self._sums, _TIMES),
+                "models": _select(self._sums, _MODELS),
+                "solving": _solving(self._sums, level, threads),
             }
-        tree["user_step"], tree["user_accu"] = map(_plain, self._user) if self._user else ({}, {})
+        if self._summary is not None:
+            tree["user_step"], tree["user_accu"] = map(_plain, self._user) if self._user else ({}, {})
         return tree
 
     def _summarise(self, step: _Numbers) -> dict[str, Any]:
@@ -218,5 +220,5 @@ class Recorder:
             "concurrency": float(self._settings.threads),
             "winner": step["winner"],
             "times": _select(step, _TIMES),
-            "models": _select(step, ("enumerated", "optimal")),
+            "models": _select(step, _MODELS),
         }

@@ -51,18 +51,6 @@ impl Figures {
         core.read(py, |control| Self { statistics: control.statistics(), counts })
     }
 
-    /// The choices of all calls so far.
-    #[getter]
-    fn choices(&self) -> u64 {
-        self.counts[0]
-    }
-
-    /// The loop formulas of the last call.
-    #[getter]
-    fn loop_formulas(&self) -> u64 {
-        self.statistics.loop_formulas
-    }
-
     fn to_dict(&self) -> BTreeMap<&'static str, f64> {
         let all = &self.statistics;
         let sizes = [
@@ -82,6 +70,7 @@ impl Figures {
             ("winner", all.winning_thread),
         ];
         let counts = COUNTERS.iter().zip(self.counts).map(|((name, _), count)| (*name, count as f64));
+        let counts = counts.chain([("loop_formulas", all.loop_formulas as f64)]);
         sizes.into_iter().map(|(name, size)| (name, size as f64)).chain(counts).collect()
     }
 }
