@@ -102,7 +102,7 @@ def _solver(counts: _Numbers, level: int) -> dict[str, Any]:
 
 def _solving(counts: _Numbers, level: int, threads: int) -> dict[str, Any]:
     solving: dict[str, Any] = {"solvers": _solver(counts, level)}
-    if level > 1 and threads > 1:
+    if level > 1:
         idle = dict.fromkeys(counts, 0.0)
         solving["solver"] = [_solver(counts if index == counts["winner"] else idle, level) for index in range(threads)]
     return solving
@@ -122,7 +122,7 @@ class Recorder:
         self._summary: Summary | None = None
         # The snapshots after the last call and after the one before it. A step's times include its grounding.
         self._last: _Snapshot = (None, perf_counter(), process_time())
-        self._earlier = self._last
+        self._earlier: _Snapshot = self._last
         self._call_start = 0.0
         self._solve_time = 0.0
         # The sums over the calls that had `--stats`.

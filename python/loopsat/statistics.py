@@ -24,7 +24,7 @@ SAT
 - with `--stats`, `solving.solvers.extra`: `models`, `cpu_time`, `integrated`, `lemmas`, `lemmas_conflict` and
   `lemmas_loop`; and `accu`, which has the totals of all calls.
 
-Every other key counts something inside clasp, and is 0. With `--stats=2` and several threads, `solving.solver` has an
+Every other key counts something inside clasp, and is 0. With `--stats=2`, `solving.solver` has an
 entry for each thread. The threads share their counters, so the entry of the winner has the sums.
 """
 
