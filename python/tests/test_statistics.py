@@ -23,7 +23,9 @@ def shape(value):
     return list(map(shape, value)) if isinstance(value, list) else type(value)
 
 
-@pytest.mark.parametrize("arguments", [(), ("--stats",), ("--stats=2",), ("--stats=2", "-t2"), ("--single-shot",)], ids=" ".join)
+@pytest.mark.parametrize(
+    "arguments", [(), ("--stats",), ("--stats=2",), ("--stats=2", "-t2"), ("--single-shot",)], ids=" ".join
+)
 def test_the_tree_has_clingos_keys(arguments):
     controls = [grounded(module, "{ a; b }. :~ a. [1] :~ not b. [2@2]", *arguments) for module in (loopsat, oracle)]
     for control in controls:
