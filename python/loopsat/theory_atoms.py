@@ -75,7 +75,7 @@ class _Numbered:
 
 
 class TheoryTerm(_Numbered):
-    """A term in a theory atom. Terms of one step are equal if they read the same; their order is fixed but arbitrary."""
+    """A term in a theory atom. Terms of one step are equal if they read the same. Their order is arbitrary."""
 
     _rep: _native.Term
 
@@ -120,7 +120,7 @@ class TheoryElement(_Numbered):
 
     @property
     def condition_id(self) -> int:
-        """One program literal for the whole condition, or 0 if that is empty. `PropagateInit.solver_literal` takes it."""
+        """A program literal for the whole condition, or 0 if it is empty. `PropagateInit.solver_literal` takes it."""
         return self._rep.condition_id()
 
     @property

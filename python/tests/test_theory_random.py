@@ -1,7 +1,7 @@
 """Random programs with theory atoms give the same theory atoms and the same models as in clingo.
 
-Which rules a grounder drops decides which free atoms exist, and so how often a model is repeated. The ordinary atoms in bodies
-and conditions are therefore choices or facts from the start, and those in heads never become facts.
+Which rules a grounder drops decides which free atoms exist, and so how often a model is repeated. The ordinary atoms in
+bodies and conditions are therefore undecided or facts from the start, and those in heads never become facts.
 """
 
 import collections
@@ -59,7 +59,8 @@ def rule(rng, n, depth):
     variables = rng.choice([[], ["X"]])
 
     def atom():
-        return f"&a{rng.choice(['', '', '', '(1;2)', *(f'({name})' for name in variables)])} {braces(rng, n, variables, depth)}"
+        arguments = rng.choice(["", "", "", "(1;2)", *(f"({name})" for name in variables)])
+        return f"&a{arguments} {braces(rng, n, variables, depth)}"
 
     if rng.random() < 0.1:
         return f"&d {braces(rng, n, [], depth)} ."
