@@ -144,6 +144,26 @@ def test_literals_are_those_of_models(clingo):
     assert all(atom_holds == x_holds for atom_holds, x_holds in seen)
 
 
+def test_a_propagator_gives_the_atoms_of_each_step_a_meaning(clingo):
+    class Some:
+        """`&a { .. }` holds exactly if the condition of one of its elements does."""
+
+        def init(self, init):
+            for atom in init.theory_atoms:
+                literal = init.solver_literal(atom.literal)
+                conditions = [init.solver_literal(element.condition_id) for element in atom.elements]
+                init.add_clause([-literal, *conditions])
+                for condition in conditions:
+                    init.add_clause([literal, -condition])
+
+    text = "{ p; q; r }. :- not &a { 1 : p, q; 2 : not r }. #program more. :- not &a { 3 }. :- &a { 4 : p, r }."
+    control = grounded(clingo, text)
+    control.register_propagator(Some())
+    assert count(control) == 5
+    control.ground([("more", [])])
+    assert count(control) == 4
+
+
 def test_atoms_belong_to_a_step_and_definitions_stay(clingo):
     control = grounded(clingo, "x :- &a { }. #program more(n). y(n) :- &a { }.")
     control.ground([("more", [clingo.Number(1)])])

@@ -110,7 +110,7 @@ fn faults_are_reported_with_their_place() {
         ("1 0 0 1 1 1 1 -1\n0", 14, "aspif: expected a weight of 0 or more"),
         ("1 0 0 1 1 2 1 9223372036854775807 2 1\n0", 0, "the weights do not add up within 64 bits"),
         ("4 1 ż 0\n0", 2, "aspif: no name of this length follows"),
-        ("9 0 1 1\n0", 0, "aspif: theory statements are not supported: they need the solver of their theory"),
+        ("9 5 0 1 0\n0", 6, "aspif: no earlier statement gives a theory term this number"),
         ("0\n0", 2, "aspif: input after the closing `0`, but the first line does not say `incremental`"),
     ] {
         let error = read(&format!("asp 1 0 0\n{body}"), 100).unwrap_err();
