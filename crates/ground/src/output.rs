@@ -27,6 +27,7 @@ pub struct Output {
 
 impl Output {
     pub fn append(&mut self, directives: &Directives, store: &mut Store) {
+        store.apply_conditions();
         add_externals(&directives.externals, store);
         store.enter(Span::default());
         let contradictions = self.contradictions(store);

@@ -139,6 +139,7 @@ impl Grounder {
             let query = symbols.function(predicate, &[number]);
             self.declare_in_transaction(query)
         });
+        self.store.collect_conditions(&rules.directives);
         instantiate(&mut rules, options.caller, &mut self.store)?;
         self.check_step(checkpoint)?;
 

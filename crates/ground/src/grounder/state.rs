@@ -92,7 +92,9 @@ impl Grounder {
         self.store.meter.stop = stop;
     }
 
-    /// Gives each later fact a ground atom and a rule. The other modes than the simplifying one always do.
+    /// Gives each later fact a ground atom and a rule, and lets directives have the literals of their conditions.
+    ///
+    /// It has an effect only in the simplifying mode. The other modes keep facts anyway.
     pub fn number_facts(&mut self) {
         self.store.numbers_facts = self.store.mode == Mode::Simplifying;
     }

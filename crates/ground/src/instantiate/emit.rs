@@ -105,6 +105,12 @@ impl<'f> Emitter<'f> {
         if kind == HeadKind::Choice && store.job.is_tableau() {
             return;
         }
+        if let [instance] = atoms[..]
+            && store.is_directive(instance)
+        {
+            self.join.ground(plan, Purpose::Rule, store, &mut self.body);
+            return store.add_condition(instance, &self.body);
+        }
         self.head.clear();
         self.head.extend(atoms.iter().map(|&atom| store.literal(atom).atom()));
         let purpose =

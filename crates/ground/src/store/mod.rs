@@ -2,6 +2,7 @@
 
 mod atoms;
 mod auxiliary;
+mod conditions;
 mod state;
 
 pub use state::{Instance, Store};

@@ -8,6 +8,7 @@ use loopsat_program::{Atom, Checkpoint, Origin, Program, Signature, Symbol, Symb
 use loopsat_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
+use super::conditions::Conditions;
 use crate::error::GroundError;
 use crate::job::Job;
 use crate::meter::Meter;
@@ -31,6 +32,7 @@ pub struct Store {
     pub(super) relations: Vec<Relation>,
     /// For an atom `a`, an auxiliary atom that holds exactly when `a` does not.
     pub(super) complements: FxHashMap<Atom, Atom>,
+    pub(super) conditions: Conditions,
     pub(super) journal: Journal,
     /// The number of relations at the last commit.
     committed_relations: usize,
@@ -111,6 +113,7 @@ impl Store {
             self.relations[predicate.index()].rollback(&self.program.symbols);
         }
         self.free_auxiliary_relations(None);
+        self.conditions = Conditions::default();
         self.complements.retain(|_, complement| complement.index() < mark.atoms);
         self.job.truncate(mark.atoms, mark.rules);
         self.program.truncate(checkpoint);

@@ -28,6 +28,7 @@ impl Control {
 
     /// Gives each later fact a ground atom and a rule, as gringo does, so that observers get hidden facts too.
     ///
+    /// Also as in gringo, a directive whose condition is one literal then has that literal and needs no auxiliary atom.
     /// Without this setting, grounding evaluates facts away. It has no effect on the models.
     pub fn number_facts(&mut self) {
         self.ground.grounder_mut().into_iter().for_each(Grounder::number_facts);

@@ -11,7 +11,7 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::arguments::{self, all, literal, weighted};
 use super::changes::begin_step;
 use super::python_observer::TRUTH_VALUES;
-use super::statements::{add, add_deferred, greatest, with_atoms_up_to};
+use super::statements::{add, add_deferred, with_atoms, with_auxiliary_atoms};
 use crate::control::Core;
 use crate::error::runtime;
 use crate::symbol::{PySymbol, is_truthy};
@@ -47,16 +47,23 @@ impl Block {
         add(py, self.open_core()?, statement)
     }
 
-    /// Runs `build` in a program that has the atom `greatest`. The observers get what the library makes of it.
+    /// Runs `change`, of which the observers get what the library makes. They may be called, so then the GIL is released.
+    fn change<T: Send>(
+        &self,
+        py: Python<'_>,
+        change: impl FnOnce(&Core, &mut Control) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let core = self.open_core()?;
+        let change = |control: &mut Control| change(core, control);
+        if core.backend.observers.is_empty() { core.change(py, change) } else { core.work(py, "", change) }
+    }
+
     fn build<T: Send>(
         &self,
         py: Python<'_>,
-        greatest: Option<Atom>,
         build: impl FnOnce(&mut RuleBuilder) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        let (core, change) =
-            (self.open_core()?, |control: &mut Control| with_atoms_up_to(control, greatest, build));
-        if core.backend.observers.is_empty() { core.change(py, change) } else { core.work(py, "", change) }
+        self.change(py, |_, control| control.add_rules(build))
     }
 }
 
@@ -88,7 +95,7 @@ impl Block {
     /// made external.
     #[pyo3(signature = (symbol = None))]
     fn add_atom(&self, py: Python<'_>, symbol: Option<&PySymbol>) -> PyResult<i32> {
-        let atom = self.build(py, None, |rules| match symbol {
+        let atom = self.build(py, |rules| match symbol {
             Some(symbol) => rules.atom_for(&symbol.0),
             None => rules.atom(),
         });
@@ -157,31 +164,34 @@ impl Block {
     }
 
     fn _theory_number(&self, py: Python<'_>, number: i64) -> PyResult<u32> {
-        self.build(py, None, |rules| rules.theory_term(TheoryTerm::Number(number)))
+        self.build(py, |rules| rules.theory_term(TheoryTerm::Number(number)))
     }
 
     fn _theory_string(&self, py: Python<'_>, text: &str) -> PyResult<u32> {
-        self.build(py, None, |rules| rules.theory_term(TheoryTerm::String(text.into())))
+        self.build(py, |rules| rules.theory_term(TheoryTerm::String(text.into())))
     }
 
     fn _theory_function(&self, name: u32, arguments: &Bound<'_, PyAny>) -> PyResult<u32> {
         let term = TheoryTerm::Compound(Compound::Function(name), ids(arguments)?);
-        self.build(arguments.py(), None, |rules| rules.theory_term(term))
+        self.build(arguments.py(), |rules| rules.theory_term(term))
     }
 
     fn _theory_sequence(&self, kind: usize, arguments: &Bound<'_, PyAny>) -> PyResult<u32> {
         let kind = member(&[Compound::Tuple, Compound::Set, Compound::List], kind)?;
         let term = TheoryTerm::Compound(kind, ids(arguments)?);
-        self.build(arguments.py(), None, |rules| rules.theory_term(term))
+        self.build(arguments.py(), |rules| rules.theory_term(term))
     }
 
     fn _theory_symbol(&self, py: Python<'_>, symbol: &PySymbol) -> PyResult<u32> {
-        self.build(py, None, |rules| rules.theory_symbol(&symbol.0))
+        self.build(py, |rules| rules.theory_symbol(&symbol.0))
     }
 
     fn _theory_element(&self, terms: &Bound<'_, PyAny>, condition: &Bound<'_, PyAny>) -> PyResult<u32> {
         let (py, terms, condition) = (terms.py(), ids(terms)?, all(condition, literal)?);
-        self.build(py, greatest(condition.iter().copied()), |rules| rules.theory_element(&terms, &condition))
+        self.change(py, |core, control| {
+            with_atoms(core, control, condition.iter().map(|literal| literal.atom()), |_| Ok(()))?;
+            with_auxiliary_atoms(core, control, |rules| rules.theory_element(&terms, &condition))
+        })
     }
 
     /// `atom` is a program atom, 0 for a directive, or `None` for a new atom.
@@ -194,10 +204,11 @@ impl Block {
     ) -> PyResult<i32> {
         let (py, elements) = (elements.py(), &ids(elements)?);
         if atom.map(|atom| atom.extract::<u32>()).transpose()? == Some(0) {
-            return self.build(py, None, |rules| rules.theory_directive(name, elements, guard)).map(|()| 0);
+            return self.build(py, |rules| rules.theory_directive(name, elements, guard)).map(|()| 0);
         }
         let atom = atom.map(arguments::atom).transpose()?;
-        self.build(py, atom, |rules| rules.theory_atom(atom, name, elements, guard)).map(Atom::number)
+        let build = |rules: &mut RuleBuilder| rules.theory_atom(atom, name, elements, guard);
+        self.change(py, |core, control| with_atoms(core, control, atom.into_iter(), build)).map(Atom::number)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

@@ -15,7 +15,7 @@ use loopsat::control::AtomReader;
 use pyo3::prelude::*;
 
 use self::observers::Observers;
-use self::statements::Deferred;
+use self::statements::Pending;
 pub use self::statements::add_deferred;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -29,7 +29,7 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
 pub struct State {
     pub reader: AtomReader,
     observers: Observers,
-    deferred: Mutex<Vec<Deferred>>,
+    pending: Mutex<Pending>,
 }
 
 impl State {
@@ -37,7 +37,7 @@ impl State {
     pub fn new(control: &mut Control) -> Self {
         control.keep_input_numbers();
         let reader = control.atom_reader();
-        Self { observers: Observers::new(reader.clone()), reader, deferred: Mutex::default() }
+        Self { observers: Observers::new(reader.clone()), reader, pending: Mutex::default() }
     }
 
     /// Whether an observer has replaced the solver, so that a solve call only ends the step.

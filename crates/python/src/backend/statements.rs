@@ -6,6 +6,7 @@
 use loopsat::control::{Atom, Literal, RuleBuilder, Statement};
 use loopsat::{Control, Error};
 use pyo3::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::control::Core;
 use crate::kept::lock;
@@ -16,37 +17,66 @@ const MOST_IMPLIED_ATOMS: i32 = 1 << 22;
 /// A statement for which the library needs an auxiliary atom.
 ///
 /// It waits for the end of its block, because a caller that chooses its own numbers may go on to use the next one.
-pub enum Deferred {
+enum Deferred {
     Edge(i64, i64, Vec<Literal>),
     EmptyLevel(i64),
     EmptyProjection,
 }
 
-/// Runs `build`, after adding atoms until the program has `greatest`.
-pub fn with_atoms_up_to<T>(
+/// What the statements of one control have left behind.
+#[derive(Default)]
+pub struct Pending {
+    deferred: Vec<Deferred>,
+    /// The numbers of the atoms that the library has added for a statement, where clingo adds none.
+    auxiliary: FxHashSet<i32>,
+}
+
+/// Runs `build`, after adding atoms until the program has all that are `mentioned`.
+pub fn with_atoms<T>(
+    core: &Core,
     control: &mut Control,
-    greatest: Option<Atom>,
+    mentioned: impl Iterator<Item = Atom> + Clone,
     build: impl FnOnce(&mut RuleBuilder) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let missing = greatest.filter(|&atom| !control.has_atom(atom));
+    let taken = {
+        let auxiliary = &lock(&core.backend.pending).auxiliary;
+        mentioned.clone().find(|atom| auxiliary.contains(&atom.number()))
+    };
+    if let Some(atom) = taken {
+        let text = format!(
+            "atom {atom} stands for the condition of an earlier statement; get atoms from `add_atom`"
+        );
+        return Err(Error::callback(text));
+    }
+    let missing = mentioned.max().filter(|&atom| !control.has_atom(atom));
     control.add_rules(|rules| {
-        while let Some(wanted) = missing {
-            match wanted.number() - rules.atom()?.number() {
-                ..=0 => break,
-                MOST_IMPLIED_ATOMS.. => return Err(Error::UnknownLiteral(wanted.number())),
-                _ => {}
+        if let Some(wanted) = missing {
+            let missing = wanted.number() - rules.atom()?.number();
+            if missing >= MOST_IMPLIED_ATOMS {
+                return Err(Error::UnknownLiteral(wanted.number()));
             }
+            (0..missing).try_for_each(|_| rules.atom().map(drop))?;
         }
         build(rules)
     })
 }
 
-pub fn greatest(literals: impl IntoIterator<Item = Literal>) -> Option<Atom> {
-    literals.into_iter().map(Literal::atom).max()
+/// Runs `build`, and records the atoms that it adds as auxiliary.
+pub fn with_auxiliary_atoms<T>(
+    core: &Core,
+    control: &mut Control,
+    build: impl FnOnce(&mut RuleBuilder) -> Result<T, Error>,
+) -> Result<T, Error> {
+    // An empty transaction adds the atoms of facts whose literals have been asked for.
+    control.add_rules(|_| Ok(()))?;
+    let before = control.statistics().atoms as i32;
+    let result = control.add_rules(build);
+    lock(&core.backend.pending).auxiliary.extend(before + 1..=control.statistics().atoms as i32);
+    result
 }
 
-fn greatest_atom(statement: Statement) -> Option<Atom> {
-    let (atoms, literals, terms): (&[Atom], &[Literal], &[(Literal, i64)]) = match &statement {
+fn atoms_of<'a>(statement: &'a Statement) -> impl Iterator<Item = Atom> + Clone + 'a {
+    let (atoms, literals, terms): (&[Atom], &[Literal], &[(Literal, i64)]) = match statement {
         Statement::Rule { head, body, .. } => (head, body, &[]),
         Statement::WeightRule { head, body, .. } => (head, &[], body),
         Statement::Minimize { terms, .. } => (&[], &[], terms),
@@ -56,7 +86,8 @@ fn greatest_atom(statement: Statement) -> Option<Atom> {
         Statement::Assume(literals) | Statement::Edge { condition: literals, .. } => (&[], literals, &[]),
         _ => Default::default(),
     };
-    greatest(literals.iter().copied().chain(terms.iter().map(|term| term.0))).max(atoms.iter().copied().max())
+    let literals = literals.iter().chain(terms.iter().map(|(literal, _)| literal));
+    atoms.iter().copied().chain(literals.map(|literal| literal.atom()))
 }
 
 /// Adds `statement`, or returns what is to be added later.
@@ -92,7 +123,7 @@ fn build(rules: &mut RuleBuilder, statement: Statement) -> Result<Option<Deferre
 pub fn add(py: Python<'_>, core: &Core, statement: Statement) -> PyResult<()> {
     let is_observed = !core.backend.observers.is_empty();
     let add = |control: &mut Control| {
-        match with_atoms_up_to(control, greatest_atom(statement), |rules| build(rules, statement)) {
+        match with_atoms(core, control, atoms_of(&statement), |rules| build(rules, statement)) {
             // clingo checks nothing once it knows that there is no model.
             Err(Error::Redefinition { .. } | Error::LoopAcrossSteps { .. }) if control.is_conflicting() => {
                 Ok(None)
@@ -105,22 +136,23 @@ pub fn add(py: Python<'_>, core: &Core, statement: Statement) -> PyResult<()> {
         false => add(control),
     })?;
     if let Some(deferred) = deferred {
-        lock(&core.backend.deferred).push(deferred);
+        lock(&core.backend.pending).deferred.push(deferred);
     }
     if is_observed { core.backend.observers.tell(statement) } else { Ok(()) }
 }
 
 /// Adds the statements that have waited. It must come before the step ends, and before statements are removed.
 pub fn add_deferred(py: Python<'_>, core: &Core) -> PyResult<()> {
-    if lock(&core.backend.deferred).is_empty() {
+    if lock(&core.backend.pending).deferred.is_empty() {
         return Ok(());
     }
     let build = |rules: &mut RuleBuilder| {
-        std::mem::take(&mut *lock(&core.backend.deferred)).iter().try_for_each(|deferred| match deferred {
+        let deferred = std::mem::take(&mut lock(&core.backend.pending).deferred);
+        deferred.iter().try_for_each(|deferred| match deferred {
             Deferred::Edge(from, to, condition) => rules.edge(*from, *to, condition),
             Deferred::EmptyLevel(priority) => rules.minimize(*priority, &[]),
             Deferred::EmptyProjection => rules.project(&[]),
         })
     };
-    core.change(py, |control| core.backend.observers.muted(|| control.add_rules(build)))
+    core.change(py, |control| core.backend.observers.muted(|| with_auxiliary_atoms(core, control, build)))
 }
