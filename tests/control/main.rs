@@ -1,5 +1,6 @@
 //! `Control`, through the public API only.
 
+mod cleanup;
 mod common;
 mod examples;
 mod ground_rules;
