@@ -152,6 +152,8 @@ def _set_other(settings: Settings, name: str, text: str) -> None:
         settings.shown.extend(_predicates(value))
     elif name == "single-shot":
         settings.is_single_shot = True
+    elif name == "preserve-facts":
+        settings.preserves_facts = value in ("symtab", "all")
     elif name == "backend":
         settings.backend = value
     elif name == "semantics":

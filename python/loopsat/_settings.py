@@ -54,6 +54,7 @@ class Settings:
         self.semantics = "stable"
         self.backend = "auto"
         self.is_single_shot = False
+        self.preserves_facts = False
         #: The lengths of `configuration.solver` and `configuration.tester.solver`.
         self.solvers = 1
         self.tester_solvers = 0

@@ -81,6 +81,8 @@ class Control:
         self._core = core
         self._settings = settings
         self._solver = Solver(core, settings)
+        if settings.preserves_facts:
+            _native.backend.preserve_facts(core)
 
     def __del__(self) -> None:
         if "_solver" in vars(self):
@@ -276,9 +278,7 @@ class Control:
         With `yield_`, the call returns a handle that pauses at each model. With `async_`, it returns a handle at once and
         searches in another thread, which also runs the callbacks. Otherwise it returns the result.
         """
-        search = self._solver.begin(
-            assumptions or (), on_model, on_unsat, on_statistics, on_finish, yield_, async_
-        )
+        search = self._solver.begin(assumptions or (), on_model, on_unsat, on_statistics, on_finish, yield_, async_)
         if yield_ or async_:
             return self._solver.watch(SolveHandle(search, self))
         try:

@@ -7,7 +7,9 @@ import loopsat
 
 def models(control, **keywords):
     found = []
-    control.solve(on_model=lambda model: found.append(" ".join(sorted(map(str, model.symbols(shown=True))))), **keywords)
+    control.solve(
+        on_model=lambda model: found.append(" ".join(sorted(map(str, model.symbols(shown=True))))), **keywords
+    )
     return sorted(found)
 
 
@@ -125,6 +127,34 @@ def test_a_redefinition_raises_at_its_statement(clingo):
     control.solve()
     with control.backend() as backend, pytest.raises(RuntimeError, match="redefinition of atom"):
         backend.add_rule(named(clingo, backend, "a"))
+    assert models(control) == ["", "a"]
+
+
+def test_a_fact_or_a_false_atom_of_an_earlier_step_may_be_in_a_head(clingo):
+    control = clingo.Control(["0"])
+    with control.backend() as backend:
+        fact, ruleless, a, b = named(clingo, backend, "fact ruleless a b")
+        backend.add_rule([fact])
+        backend.add_rule([a, b], choice=True)
+    control.solve()
+    with control.backend() as backend:
+        [c] = named(clingo, backend, "c")
+        backend.add_rule(named(clingo, backend, "fact"))
+        backend.add_rule([fact, c], [-b])
+        backend.add_rule([fact, ruleless, c], [b], choice=True)
+        backend.add_weight_rule([ruleless], 1, [(a, 1)])
+    assert models(control) == ["b c fact", "b fact", "fact"]
+
+
+def test_atoms_that_nothing_has_mentioned_can_be_defined_in_a_later_step(clingo):
+    control = clingo.Control(["0"])
+    with control.backend() as backend:
+        chosen, external = backend.add_atom(), backend.add_atom()
+    assert models(control) == [""]
+    with control.backend() as backend:
+        backend.add_rule([chosen], choice=True)
+        backend.add_external(external, clingo.TruthValue.True_)
+        backend.add_rule(named(clingo, backend, "a"), [chosen, external])
     assert models(control) == ["", "a"]
 
 

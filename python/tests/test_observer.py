@@ -61,9 +61,19 @@ def test_every_fact_has_a_rule_and_a_shown_one_has_no_atom(clingo):
     assert sorted(recorder.take()[2:]) == sorted([("output_atom", "a", 0), ("output_atom", "b", 0), *rules])
 
 
+def test_a_shown_fact_can_keep_its_atom(clingo):
+    control, recorder = clingo.Control(["--preserve-facts=symtab"]), Recorder()
+    control.register_observer(recorder)
+    control.add("a.")
+    control.ground()
+    assert recorder.take()[2:] == [("rule", False, [1], []), ("output_atom", "a", 1)]
+
+
 def test_directives_have_the_literals_of_their_conditions(clingo):
     control, recorder = observed(clingo)
-    control.add("{ a }. #minimize { 2@3 : not a }. #show t : a. #edge (x, y) : a. #project a/0. #heuristic a : a. [4, level]")
+    control.add(
+        "{ a }. #minimize { 2@3 : not a }. #show t : a. #edge (x, y) : a. #project a/0. #heuristic a : a. [4, level]"
+    )
     control.ground()
     assert sorted(recorder.take()[2:]) == [
         ("acyc_edge", 0, 1, [1]),

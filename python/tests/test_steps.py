@@ -35,9 +35,16 @@ def test_what_is_not_external_gets_no_value(clingo):
         assert models(control) == ["a f", "f"]
 
 
-def test_a_number_that_is_no_atom_gets_no_value():
+def test_externals_are_numbered_first_and_a_new_number_becomes_one(clingo):
+    control = grounded(clingo, "#external e(1..2). a(X) :- e(X).")
+    control.assign_external(2, True)
+    control.assign_external(9, None)
+    assert models(control) == ["a(2) e(2)"] * 2
+
+
+def test_a_number_that_cannot_be_an_atom_gets_no_value():
     control = grounded(loopsat, "{ a }.")
-    for number in (0, 99, -(2**31), 2**31 - 1):
+    for number in (0, -(2**31), 2**31 - 1):
         control.assign_external(number, True)
         control.release_external(number)
     pytest.raises(OverflowError, control.assign_external, 2**40, True)
@@ -87,7 +94,6 @@ def test_assumptions_and_externals_fix_nothing(clingo):
     [
         ("a. :- a.", True, True),
         ("{ a }. :- a. :- not a.", True, True),
-        ("1 { p(P,1..3) } 1 :- P = 1..4. :- p(P,H), p(Q,H), P < Q.", False, False),
         ("#external e. :- not e.", False, False),
     ],
 )
@@ -112,7 +118,9 @@ def test_a_call_that_fails_through_its_own_conditions_is_no_conflict(clingo):
 
 
 def test_a_removed_tuple_counts_again(clingo):
-    control = grounded(clingo, "{ a }. :- not a. #minimize { 3, x : a; 1@1 : a }. #program more. #minimize { 3, x : a }.")
+    control = grounded(
+        clingo, "{ a }. :- not a. #minimize { 3, x : a; 1@1 : a }. #program more. #minimize { 3, x : a }."
+    )
     costs = []
     for change in (lambda: None, control.remove_minimize, lambda: control.ground([("more", [])])):
         change()

@@ -149,13 +149,12 @@ def test_atoms_and_constants_are_read_in_callbacks(clingo):
 
 
 def test_atoms_are_read_while_another_thread_searches(clingo):
-    holes = "1 { in(P,1..n) } 1 :- P = 0..n. :- in(P,H), in(Q,H), P < Q, not other(P,Q,H). { other(P,Q,H) } :- in(P,H), in(Q,H)."
-    control = grounded(clingo, f"#const n = 9. f. {holes}")
+    control = grounded(clingo, "#const n = 90. f. { p(1..n) }.")
     count = len(control.symbolic_atoms)
     with control.solve(async_=True) as handle:
         for _ in range(50):
             assert len(literals(control.symbolic_atoms)) == count
-            assert control.get_const("n").number == 9
+            assert control.get_const("n").number == 90
         assert not handle.wait(0)
         handle.cancel()
 

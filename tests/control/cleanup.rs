@@ -13,7 +13,8 @@ fn extend(control: &mut Control, part: &str, text: &str) -> Result<(), Error> {
 /// The symbolic atoms, with a full stop after each fact.
 fn atoms(control: &Control) -> String {
     let atoms = control.symbolic_atoms().iter();
-    Vec::from_iter(atoms.map(|of| format!("{}{}", of.symbol(), if of.is_fact() { "." } else { "" }))).join(" ")
+    Vec::from_iter(atoms.map(|of| format!("{}{}", of.symbol(), if of.is_fact() { "." } else { "" })))
+        .join(" ")
 }
 
 #[test]
@@ -68,9 +69,23 @@ fn conflict_is_known_only_if_no_call_can_avoid_it() {
     assert!(!control.is_conflicting());
     let mut solving = control.solve(&Options::new().assume("a", true)).unwrap();
     assert!(!solving.advance().unwrap() && solving.is_conflicting());
+}
 
-    let mut pigeons = grounded("1 { p(P,1..3) } 1 :- P = 1..4. :- p(P,H), p(Q,H), P < Q.");
-    assert!(!pigeons.is_conflicting() && models(&mut pigeons).is_empty() && pigeons.is_conflicting());
+#[test]
+fn builder_knows_the_old_atoms_that_no_rule_can_change() {
+    let mut control = grounded("{ open; no; yes }. :- no. :- not yes. #external e.");
+    let mut atoms =
+        ["open", "no", "yes", "e"].map(|name| crate::common::literal(&control, name).atom()).to_vec();
+    let [fact, ruleless] = control.add_rules(|rules| Ok([rules.atom()?, rules.atom()?])).unwrap();
+    control.add_rules(|rules| rules.rule(&[fact], &[])).unwrap();
+    atoms.extend([fact, ruleless]);
+    let values = |control: &mut Control| {
+        control.add_rules(|rules| Ok(Vec::from_iter(atoms.iter().map(|&atom| rules.settled_value(atom)))))
+    };
+    assert_eq!(values(&mut control).unwrap(), [None; 6]);
+    models(&mut control);
+    control.cleanup().unwrap();
+    assert_eq!(values(&mut control).unwrap(), [None, Some(false), Some(true), None, Some(true), Some(false)]);
 }
 
 #[test]
@@ -90,7 +105,8 @@ fn observers_get_the_statements_that_follow_a_removal() {
 
 #[test]
 fn numbered_facts_and_plain_conditions_change_no_model() {
-    let text = "f(1..2). { a; b }. g :- f(1). #show t : a. #show t : b. #show u : not a. #show v : a. #show v : g.
+    let text =
+        "f(1..2). { a; b }. g :- f(1). #show t : a. #show t : b. #show u : not a. #show v : a. #show v : g.
                 #edge (1,2) : a. #edge (2,1) : b. #minimize { 1 : not a; 2 : b; 2 : a; 4 : g }.";
     let answers = [false, true].map(|numbers_facts| {
         let mut control = Control::new();
@@ -144,7 +160,7 @@ fn ground_input_can_keep_its_numbers() {
     std::fs::write(&paths[0], "asp 1 0 0\n1 1 2 5 2 0 0\n4 1 a 1 5\n0\n").unwrap();
     std::fs::write(&paths[1], "1 0 0 0 1 -5\n4 1 b 1 2\n0\n").unwrap();
     let mut control = Control::new();
-    control.keep_input_numbers();
+    control.number_like_clingo();
     assert!(matches!(control.add("asp 1 0 0 incremental\n1 1 1 1 0 0\n0\n0\n"), Err(Error::Unsupported(_))));
     assert!(matches!(control.load_aspif(&paths[1..]), Err(Error::Invalid(_))));
     control.load_aspif(&paths).unwrap();

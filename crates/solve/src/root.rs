@@ -11,8 +11,6 @@ use crate::refiner::Refiner;
 
 #[derive(Default)]
 pub struct Root {
-    /// Whether the current call has no assumption, bound or clause of its own.
-    pub is_call_unconditional: bool,
     /// The numbers of translated steps and atoms.
     steps: usize,
     atoms: usize,
@@ -27,17 +25,14 @@ impl Root {
         (self.steps, self.atoms, self.is_taken) = (self.steps + 1, program.atoms().len(), false);
         self.is_inconsistent.take_if(|is_inconsistent| !*is_inconsistent);
     }
+
+    /// A model saves the propagation that would look for a conflict.
+    pub fn note_model(&mut self) {
+        self.is_inconsistent = Some(false);
+    }
 }
 
 impl Refiner {
-    /// Notes that the current call has found a model, or has shown that it has none.
-    pub fn note_outcome(&mut self, has_model: bool) {
-        // A theory may have added clauses for this call only.
-        if has_model || self.root.is_call_unconditional && !self.solver.has_theory() {
-            self.root.is_inconsistent = Some(!has_model);
-        }
-    }
-
     pub fn is_inconsistent(&mut self) -> bool {
         self.translator.externals() == Externals::Assumed
             && *self.root.is_inconsistent.get_or_insert_with(|| {

@@ -106,8 +106,7 @@ impl Session {
             External::False | External::Released => Some(atom.negative()),
         });
         let lits = externals.chain(self.assumptions.iter().copied()).map(|literal| self.refiner.lit(literal));
-        let lits: Vec<Lit> = lits.filter(|&lit| lit != Lit::TRUE).collect();
-        self.refiner.root.is_call_unconditional = is_reusable && lits.is_empty() && options.bounds.is_empty();
+        let lits = lits.filter(|&lit| lit != Lit::TRUE).collect();
         self.refiner.begin_call(&options.engines, lits, tracer);
         options.clauses.iter().for_each(|clause| self.add_clause(clause));
         self.call = Call::new(program, &self.outputs, options, &mut self.refiner)?;
@@ -123,13 +122,13 @@ impl Session {
             return Err(Halt::failed(message));
         }
         let is_found = self.call.step(program, &mut self.refiner, &mut self.check)?;
-        if is_found || self.call.is_unsatisfiable() {
-            self.refiner.note_outcome(is_found);
+        if is_found {
+            self.refiner.root.note_model();
         }
         Ok(is_found)
     }
 
-    /// Whether the translated steps are known to have no model under any assumptions.
+    /// Whether unit propagation on the completion shows that there is no model under any assumptions.
     pub fn is_inconsistent(&mut self) -> bool {
         self.refiner.is_inconsistent()
     }
@@ -148,7 +147,6 @@ impl Session {
 
     /// Adds a clause for the rest of the current call.
     pub fn add_clause(&mut self, clause: &[Literal]) {
-        self.refiner.root.is_call_unconditional = false;
         let lits = self.refiner.translator.lits();
         self.refiner.solver.formula_mut().add_for_call(clause.iter().map(|&literal| lits.of(literal)));
     }

@@ -108,6 +108,11 @@ impl Grounder {
         }
     }
 
+    /// In a transaction: the value of an atom of a finished step, if that is known and no later step may define the atom.
+    pub fn settled_value(&self, atom: Atom) -> Option<bool> {
+        self.cleanup.value(atom).filter(|_| !self.store.program.externals.is_definable(atom))
+    }
+
     /// Runs the cleanup that is due after the end of a step. In a transaction it has run already, and does nothing.
     fn forget_before_declaring(&mut self) {
         self.cleanup.run(self.incmode.directive.map(origin), &mut self.store);

@@ -6,7 +6,7 @@
 //!
 //! This happens at the start of the next transaction, so a program that has only one step does not pay for it.
 
-use loopsat_program::{Atom, External, Mark, Origin};
+use loopsat_program::{Atom, Body, External, HeadKind, Mark, Origin, Rule};
 
 use crate::mode::Mode;
 use crate::store::Store;
@@ -15,8 +15,8 @@ use crate::store::Store;
 pub struct Cleanup {
     /// The atoms and rules before this mark have been examined.
     done: Mark,
-    /// For each examined atom, whether it occurs in the head of an examined rule.
-    has_rule: Vec<bool>,
+    /// For each examined atom, its value unless it is an open external. It is false if no examined rule has it in its head.
+    values: Vec<Option<bool>>,
     /// The externals that finished steps have released and that have not been examined.
     released: Vec<Atom>,
     /// The named atoms whose value is not known, among the first `listed` atoms.
@@ -31,6 +31,10 @@ impl Cleanup {
         self.released.extend(changed.filter(|of| of.1 == Some(External::Released)).map(|(atom, _)| atom));
     }
 
+    pub fn value(&self, atom: Atom) -> Option<bool> {
+        self.values.get(atom.index()).copied().flatten()
+    }
+
     /// Turns the true atoms of the finished steps into facts, and forgets the false ones.
     pub fn apply_values(&mut self, mut value: impl FnMut(Atom) -> Option<bool>, store: &mut Store) {
         let end = store.program.step_start().atoms;
@@ -40,7 +44,8 @@ impl Cleanup {
                 return false;
             };
             // An external that is true must still get the rules of a later step, or it would have no support.
-            match value(atom).filter(|_| !store.program.externals.is_definable(atom)) {
+            let value = value(atom).filter(|_| !store.program.externals.is_definable(atom));
+            match value.inspect(|&value| self.values[atom.index()] = Some(value)) {
                 None => return true,
                 Some(true) if store.is_derived(instance) => store.insert(instance, true),
                 Some(true) => {}
@@ -61,12 +66,17 @@ impl Cleanup {
         if store.mode == Mode::Classical {
             return;
         }
-        self.has_rule.resize(end.atoms, false);
+        self.values.resize(end.atoms, Some(false));
         for number in start.rules..end.rules {
-            store.program.rule(number).head.iter().for_each(|atom| self.has_rule[atom.index()] = true);
+            let Rule { kind, head, body, .. } = store.program.rule(number);
+            let is_fact = kind == HeadKind::Disjunction && head.len() == 1 && body == Body::Conjunction(&[]);
+            for atom in head {
+                let value = &mut self.values[atom.index()];
+                *value = (is_fact || *value == Some(true)).then_some(true);
+            }
         }
         for atom in (start.atoms..end.atoms).map(Atom::new) {
-            if self.has_rule[atom.index()] {
+            if self.value(atom) != Some(false) {
                 // A loop-preserving grounding keeps rules whose heads it does not derive.
                 if store.mode == Mode::LoopPreserving
                     && store.instance_of(atom).is_some_and(|of| !store.is_derived(of))
@@ -77,7 +87,7 @@ impl Cleanup {
                 forget(atom, store);
             }
         }
-        for atom in released.into_iter().filter(|atom| !self.has_rule[atom.index()]) {
+        for atom in released.into_iter().filter(|&atom| self.value(atom) == Some(false)) {
             match store.instance_of(atom) {
                 Some(query) if store.program.externals.origin(atom) == incmode => store.remove(query),
                 _ => forget(atom, store),

@@ -99,6 +99,11 @@ impl Grounder {
         self.store.numbers_facts = self.store.mode == Mode::Simplifying;
     }
 
+    /// Numbers each later atom of `#external` when it is declared, as gringo does, and not when a rule first mentions it.
+    pub fn number_declared_atoms(&mut self) {
+        self.store.numbers_declared = self.store.mode == Mode::Simplifying;
+    }
+
     /// The constants whose values may have changed since there were so many `definitions`.
     pub fn constants_since(&self, definitions: usize) -> impl Iterator<Item = (&str, Option<Symbol>)> {
         self.parts.definitions.changed_since(definitions, &self.store.program.symbols)

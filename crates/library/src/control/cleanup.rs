@@ -3,6 +3,9 @@
 use loopsat_program::{Body, HeadKind, Program};
 use loopsat_solve::Semantics;
 
+use super::ground_program::Resolved;
+use super::literal::Atom;
+use super::rules::RuleBuilder;
 use super::state::Control;
 use crate::error::Error;
 
@@ -51,8 +54,8 @@ impl Control {
 
     /// Whether the program is known to have no model, whatever the assumptions, the externals and the later steps are.
     ///
-    /// It does not search. It knows what earlier solve calls have shown, and finds facts and constraints of at most one
-    /// literal that contradict each other.
+    /// It does not search. It finds what unit propagation shows in the steps that have been solved, and facts and constraints
+    /// of at most one literal that contradict each other.
     ///
     /// ```
     /// let mut control = loopsat::Control::new();
@@ -92,6 +95,18 @@ impl Control {
         self.open_grounder()?.ground_program_mut().projection.clear();
         self.observers.marks().for_each(|mark| mark.projection = 0);
         self.publish()
+    }
+}
+
+impl RuleBuilder<'_> {
+    /// The value of an atom of an earlier step, if it is a fact, has got no rule, or has been fixed by [`Control::cleanup`].
+    ///
+    /// A rule for such an atom is a [redefinition](Error::Redefinition). clingo instead puts the value in the place of the atom.
+    pub fn settled_value(&self, atom: Atom) -> Option<bool> {
+        match self.0.resolve(atom.positive()).ok()? {
+            Resolved::Constant(value) => Some(value),
+            Resolved::Literal(literal) => self.0.grounder()?.settled_value(literal.atom()),
+        }
     }
 }
 

@@ -34,10 +34,13 @@ impl Control {
         self.ground.grounder_mut().into_iter().for_each(Grounder::number_facts);
     }
 
-    /// Lets the atoms of later ground input keep their numbers, as in clingo, unless the numbers have huge gaps.
+    /// Numbers atoms as clingo does, as far as callers rely on that.
     ///
-    /// The input must then have one step, and come before all other atoms. Any other gives [`Error::Unsupported`].
-    pub fn keep_input_numbers(&mut self) {
+    /// An atom of `#external` gets its number before the atoms that depend on it. The atoms of ground input keep their numbers,
+    /// unless those have huge gaps. So ground input must have one step, and come before all other atoms. Any other gives
+    /// [`Error::Unsupported`].
+    pub fn number_like_clingo(&mut self) {
+        self.ground.grounder_mut().into_iter().for_each(Grounder::number_declared_atoms);
         self.keeps_input_numbers = true;
     }
 

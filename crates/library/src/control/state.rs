@@ -263,10 +263,10 @@ impl Control {
     /// Reports the warnings, the new statements and the scripts of an operation that has succeeded.
     pub(super) fn publish(&mut self) -> Result<(), Error> {
         self.publish_until(None)?;
-        let (Some(handler), Some(grounder)) = (&mut self.on_script, self.ground.grounder_mut()) else {
-            return Ok(());
-        };
-        hand_over(grounder.take_scripts(), handler, &self.sources)
+        let Some(handler) = &mut self.on_script else { return Ok(()) };
+        let scripts = self.ground.grounder_mut().map(Grounder::take_scripts).unwrap_or_default();
+        self.ground.share();
+        hand_over(scripts, handler, &self.sources)
     }
 
     /// With `closing`, the observers also hear that the step ends under those assumptions.

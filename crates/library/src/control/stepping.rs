@@ -47,6 +47,7 @@ impl Control {
             return Err(Error::Unsupported("only a batch of program text that has not begun can be left"));
         }
         self.is_batch = false;
+        self.ground.reserved.get_or_insert_default();
         self.publish()
     }
 

@@ -14,6 +14,7 @@ use super::python_observer::TRUTH_VALUES;
 use super::statements::{add, add_deferred, with_atoms, with_auxiliary_atoms};
 use crate::control::Core;
 use crate::error::runtime;
+use crate::kept::lock;
 use crate::symbol::{PySymbol, is_truthy};
 
 /// The methods of `Backend` that have to be fast, and what the others call.
@@ -95,10 +96,14 @@ impl Block {
     /// made external.
     #[pyo3(signature = (symbol = None))]
     fn add_atom(&self, py: Python<'_>, symbol: Option<&PySymbol>) -> PyResult<i32> {
-        let atom = self.build(py, |rules| match symbol {
-            Some(symbol) => rules.atom_for(&symbol.0),
-            None => rules.atom(),
-        });
+        let atom = match symbol {
+            Some(symbol) => self.build(py, |rules| rules.atom_for(&symbol.0)),
+            None => self.change(py, |core, control| {
+                control
+                    .add_rules(|rules| rules.atom())
+                    .inspect(|&atom| lock(&core.backend.pending).note_unused(atom))
+            }),
+        };
         atom.map(Atom::number)
     }
 

@@ -7,8 +7,9 @@ use loopsat::{Control, Error};
 use pyo3::prelude::*;
 
 use super::arguments::{self, all};
-use super::statements::{add, add_deferred};
+use super::statements::{add, add_deferred, with_atoms};
 use crate::control::Core;
+use crate::kept::lock;
 use crate::symbol::PySymbol;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -91,15 +92,19 @@ fn set_external(core: &Core, external: &Bound<'_, PyAny>, value: impl Fn(bool) -
     begin_step(py, core)?;
     let Some(literal) = literal else { return Ok(()) };
     let (atom, value) = (literal.atom(), value(literal.is_positive()));
-    core.change(py, |control| match observers.muted(|| set(control, atom, value)) {
+    core.change(py, |control| match observers.muted(|| set(core, control, atom, value)) {
         Err(Error::UnknownExternal(_) | Error::UnknownLiteral(_)) => Ok(()),
         result => result,
     })?;
     observers.tell(Statement::External { atom, value })
 }
 
-/// As in clingo, an atom of the current step that has no rule becomes external by getting a value.
-fn set(control: &mut Control, atom: Atom, value: External) -> Result<(), Error> {
+/// As in clingo, a new atom that has no rule becomes external by getting a value.
+fn set(core: &Core, control: &mut Control, atom: Atom, value: External) -> Result<(), Error> {
+    if !control.has_atom(atom) {
+        return with_atoms(core, control, [atom].into_iter(), |rules| rules.external(atom, value));
+    }
+    lock(&core.backend.pending).note_used(atom);
     let result = match value {
         External::Released => control.release_external(atom),
         _ => control.assign_external(atom, (value != External::Free).then_some(value == External::True)),

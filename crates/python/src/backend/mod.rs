@@ -16,7 +16,7 @@ use pyo3::prelude::*;
 
 use self::observers::Observers;
 use self::statements::Pending;
-pub use self::statements::add_deferred;
+pub use self::statements::end_step;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<block::Block>()?;
@@ -35,7 +35,7 @@ pub struct State {
 impl State {
     /// Also chooses the settings of a new control that make it behave as clingo's does.
     pub fn new(control: &mut Control) -> Self {
-        control.keep_input_numbers();
+        control.number_like_clingo();
         let reader = control.atom_reader();
         Self { observers: Observers::new(reader.clone()), reader, pending: Mutex::default() }
     }

@@ -11,7 +11,9 @@ use std::io::BufWriter;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use loopsat::control::{AspifWriter, Atom, AtomReader, CallbackResult, Observer, Statement, Symbol};
+use loopsat::control::{
+    AspifWriter, Atom, AtomReader, CallbackResult, Observer, Statement, Symbol, SymbolicAtoms,
+};
 use loopsat::{Control, Error};
 use pyo3::prelude::*;
 
@@ -21,6 +23,7 @@ use crate::error::runtime;
 use crate::kept::{Kept, lock};
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(preserve_facts, module)?)?;
     module.add_function(wrap_pyfunction!(register_observer, module)?)?;
     module.add_function(wrap_pyfunction!(register_writer, module)?)
 }
@@ -44,6 +47,8 @@ struct Shared {
     /// The latest comes first, as in clingo.
     targets: Arc<[Arc<Target>]>,
     is_replacing: bool,
+    /// Whether a shown fact comes with its atom, as under clingo's `--preserve-facts=symtab`.
+    preserves_facts: bool,
     is_incremental: bool,
     stage: Stage,
     /// The number of solve calls before the last change. Without a target, only that tells whether the step has ended.
@@ -140,9 +145,9 @@ impl Observers {
     }
 
     fn unless_fact(&self, symbol: &Symbol, atom: Option<Atom>) -> Option<Atom> {
-        atom.filter(|_| {
-            self.reader.read(|atoms| atoms.get(symbol).is_some_and(|of| of.is_fact())) != Some(true)
-        })
+        let is_fact = |atoms: SymbolicAtoms| atoms.get(symbol).is_some_and(|of| of.is_fact());
+        let preserves_facts = lock(&self.shared).preserves_facts;
+        atom.filter(|_| preserves_facts || self.reader.read(is_fact) != Some(true))
     }
 
     fn add(&self, control: &mut Control, target: Target, replaces: bool) -> Result<(), Error> {
@@ -202,6 +207,11 @@ impl Observers {
             _ => self.tell(statement),
         }
     }
+}
+
+#[pyfunction]
+fn preserve_facts(core: &Core) {
+    lock(&core.backend.observers.shared).preserves_facts = true;
 }
 
 #[pyfunction]

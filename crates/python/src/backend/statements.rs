@@ -3,7 +3,10 @@
 //! Each is a transaction of its own. So an exception undoes only the statement that raised it, and the control can be read
 //! and changed between any two statements.
 
-use loopsat::control::{Atom, Literal, RuleBuilder, Statement};
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use loopsat::control::{Atom, External, Literal, RuleBuilder, Statement};
 use loopsat::{Control, Error};
 use pyo3::prelude::*;
 use rustc_hash::FxHashSet;
@@ -29,26 +32,39 @@ pub struct Pending {
     deferred: Vec<Deferred>,
     /// The numbers of the atoms that the library has added for a statement, where clingo adds none.
     auxiliary: FxHashSet<i32>,
+    /// The atoms without a symbol that are greater than all that a statement has mentioned, in ascending order.
+    ///
+    /// clingo's solver has not heard of them, so there a later step can still define them.
+    unused: VecDeque<Atom>,
+}
+
+impl Pending {
+    pub fn note_unused(&mut self, atom: Atom) {
+        self.unused.push_back(atom);
+    }
+
+    pub fn note_used(&mut self, atom: Atom) {
+        self.unused.drain(..self.unused.partition_point(|&unused| unused <= atom));
+    }
 }
 
 /// Runs `build`, after adding atoms until the program has all that are `mentioned`.
 pub fn with_atoms<T>(
     core: &Core,
     control: &mut Control,
-    mentioned: impl Iterator<Item = Atom> + Clone,
+    mut mentioned: impl Iterator<Item = Atom> + Clone,
     build: impl FnOnce(&mut RuleBuilder) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let taken = {
-        let auxiliary = &lock(&core.backend.pending).auxiliary;
-        mentioned.clone().find(|atom| auxiliary.contains(&atom.number()))
-    };
-    if let Some(atom) = taken {
+    let (mut pending, greatest) = (lock(&core.backend.pending), mentioned.clone().max());
+    if let Some(atom) = mentioned.find(|atom| pending.auxiliary.contains(&atom.number())) {
         let text = format!(
             "atom {atom} stands for the condition of an earlier statement; get atoms from `add_atom`"
         );
         return Err(Error::callback(text));
     }
-    let missing = mentioned.max().filter(|&atom| !control.has_atom(atom));
+    greatest.into_iter().for_each(|atom| pending.note_used(atom));
+    drop(pending);
+    let missing = greatest.filter(|&atom| !control.has_atom(atom));
     control.add_rules(|rules| {
         if let Some(wanted) = missing {
             let missing = wanted.number() - rules.atom()?.number();
@@ -90,6 +106,16 @@ fn atoms_of<'a>(statement: &'a Statement) -> impl Iterator<Item = Atom> + Clone 
     atoms.iter().copied().chain(literals.map(|literal| literal.atom()))
 }
 
+/// The head without the atoms whose values earlier steps have settled, or `None` if one of them satisfies the rule.
+fn open_head<'a>(rules: &RuleBuilder, is_choice: bool, head: &'a [Atom]) -> Option<Cow<'a, [Atom]>> {
+    let is_open = |atom: &Atom| rules.settled_value(*atom).is_none();
+    if head.iter().all(is_open) {
+        return Some(head.into());
+    }
+    let is_satisfied = !is_choice && head.iter().any(|&atom| rules.settled_value(atom) == Some(true));
+    (!is_satisfied).then(|| head.iter().copied().filter(is_open).collect())
+}
+
 /// Adds `statement`, or returns what is to be added later.
 fn build(rules: &mut RuleBuilder, statement: Statement) -> Result<Option<Deferred>, Error> {
     let node = |node: u32| i64::from(node as i32);
@@ -99,10 +125,16 @@ fn build(rules: &mut RuleBuilder, statement: Statement) -> Result<Option<Deferre
         Statement::Edge { from, to, condition } if condition.len() > 1 => {
             return Ok(Some(Deferred::Edge(node(from), node(to), condition.to_vec())));
         }
-        Statement::Rule { is_choice: false, head, body } => rules.rule(head, body),
-        Statement::Rule { head, body, .. } => rules.choice(head, body),
-        Statement::WeightRule { is_choice: false, head, bound, body } => rules.weight_rule(head, bound, body),
-        Statement::WeightRule { head, bound, body, .. } => rules.weight_choice(head, bound, body),
+        Statement::Rule { is_choice, head, body } => match open_head(rules, is_choice, head) {
+            Some(head) if is_choice => rules.choice(&head, body),
+            Some(head) => rules.rule(&head, body),
+            None => Ok(()),
+        },
+        Statement::WeightRule { is_choice, head, bound, body } => match open_head(rules, is_choice, head) {
+            Some(head) if is_choice => rules.weight_choice(&head, bound, body),
+            Some(head) => rules.weight_rule(&head, bound, body),
+            None => Ok(()),
+        },
         Statement::Minimize { priority, terms } => rules.minimize(priority, terms),
         Statement::Project(atoms) => rules.project(atoms),
         Statement::External { atom, value } => match rules.external(atom, value) {
@@ -141,7 +173,20 @@ pub fn add(py: Python<'_>, core: &Core, statement: Statement) -> PyResult<()> {
     if is_observed { core.backend.observers.tell(statement) } else { Ok(()) }
 }
 
-/// Adds the statements that have waited. It must come before the step ends, and before statements are removed.
+/// Completes the step before a solve call. The unused atoms become false externals, so that a later step can define them.
+pub fn end_step(py: Python<'_>, core: &Core) -> PyResult<()> {
+    add_deferred(py, core)?;
+    if lock(&core.backend.pending).unused.is_empty() {
+        return Ok(());
+    }
+    let build = |rules: &mut RuleBuilder| {
+        let unused = std::mem::take(&mut lock(&core.backend.pending).unused);
+        unused.into_iter().try_for_each(|atom| rules.external(atom, External::False))
+    };
+    core.change(py, |control| core.backend.observers.muted(|| control.add_rules(build)))
+}
+
+/// Adds the statements that have waited. It must come before statements are removed.
 pub fn add_deferred(py: Python<'_>, core: &Core) -> PyResult<()> {
     if lock(&core.backend.pending).deferred.is_empty() {
         return Ok(());

@@ -155,7 +155,7 @@ impl Call {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
         let (py, assumptions, shared) = (core.py(), read_literals(assumptions)?, core.get());
         let (serial, cancel) = (SERIAL.fetch_add(1, Ordering::Relaxed), lock(&shared.interruption).clone());
-        crate::backend::add_deferred(py, shared)?;
+        crate::backend::end_step(py, shared)?;
         let (start, mut taken) = (Instant::now(), shared.take()?);
         let control = taken.idle()?;
         let assuming =
