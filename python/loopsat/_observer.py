@@ -84,7 +84,7 @@ class Observer(metaclass=ABCMeta):  # noqa: B024
         """A theory term that is a name, an operator or a quoted string."""
 
     def theory_term_compound(self, term_id: int, name_id_or_type: int, arguments: Sequence[int]) -> None:
-        """A theory term with arguments: a tuple (-1), a set (-2), a list (-3), or a function with the id of its name."""
+        """A theory term with arguments: a tuple (-1), a set (-2), a list (-3), or a function (the id of its name)."""
 
     def theory_element(self, element_id: int, terms: Sequence[int], condition: Sequence[int]) -> None:
         """An element of theory atoms, with the ids of its terms and the literals of its condition."""

@@ -44,8 +44,8 @@ class TheorySequenceType(OrderedEnum):
 class Backend(Block, AbstractContextManager["Backend"]):
     """Adds ground statements to the current step of a control, inside `with control.backend() as backend`.
 
-    A program atom is a positive integer, from `add_atom` or from `SymbolicAtom.literal`. A program literal is an atom, or the
-    negative of one for its default negation. A number that has not been given out yet is a new atom without a symbol.
+    A program atom is a positive integer, from `add_atom` or from `SymbolicAtom.literal`. A program literal is an
+    atom, or the negative of one for its default negation. A number that has not been given out yet is a new atom.
 
     Statements may come in any order. One that raises has no effect, and those before it stay.
     """
@@ -78,7 +78,7 @@ class Backend(Block, AbstractContextManager["Backend"]):
         self._project(atoms)
 
     def add_external(self, atom: int, value: TruthValue = TruthValue.False_) -> None:
-        """Makes an atom of this step external, or changes the value of an external one. Other atoms are not affected."""
+        """Makes an atom of this step external, or changes the value of an external one. Others are not affected."""
         self._external(atom, value.value)
 
     def add_assume(self, literals: Sequence[int]) -> None:
@@ -122,8 +122,8 @@ class Backend(Block, AbstractContextManager["Backend"]):
     def add_theory_atom(self, term_id: int, elements: Sequence[int], atom_id_or_zero: int | None = None) -> int:
         """Adds the theory atom with this name and these elements, and returns the program atom that stands for it.
 
-        That is the atom of an equal theory atom of this step if there is one, else `atom_id_or_zero`, else a new one. The
-        atom is free unless it gets a rule. With 0 the theory atom is a directive, which has no program atom.
+        That is the atom of an equal theory atom of this step if there is one, else `atom_id_or_zero`, else a new one.
+        The atom is free unless it gets a rule. With 0 the theory atom is a directive, which has no program atom.
         """
         return self._theory_atom(term_id, elements, None, atom_id_or_zero)
 

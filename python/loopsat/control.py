@@ -127,7 +127,9 @@ class Control:
         """Grounds parts of the program, each given by its name and the values of its parameters.
 
         A term `@f(X)` calls `context.f(X)` or, without a context, the function `f` of the program's scripts. That returns a
-        symbol, or an iterable of symbols that acts like a pool. Once the control `is_conflicting`, nothing is grounded.
+        symbol, or an iterable of symbols that acts like a pool.
+
+        Once the control `is_conflicting`, nothing is grounded.
         """
         resolve = (lambda name: getattr(context, name)) if context else _languages.function
         core = self._idle_core()

@@ -1,11 +1,10 @@
 """Externals, cleanup, the objective and the projection over several solve calls."""
 
-import os
 import random
 
+import clingo as oracle
 import pytest
 
-import clingo as oracle
 import loopsat
 
 
@@ -141,12 +140,16 @@ def test_the_projection_is_extended_replaced_and_emptied(clingo):
 class Player:
     """Applies operations to the control of one module. Atoms are given by their names."""
 
-    def __init__(self, clingo, is_observed):
+    def __init__(self, clingo, seed):
         self.clingo = clingo
         self.control = clingo.Control(["0", "--opt-mode=enum"], logger=lambda code, message: None)
         self.parts = 0
-        if is_observed:
+        # Observers and the size of the program decide when facts get their literals.
+        if seed % 2:
             self.control.register_observer(clingo.Observer())
+        if seed % 3 == 0:
+            with self.control.backend() as backend:
+                backend.add_rule([], [backend.add_atom() for _ in range(300)])
 
     def symbols(self, names):
         return [self.clingo.parse_term(name) for name in names]
@@ -208,7 +211,7 @@ class Player:
 def play(seed):
     """Plays one random sequence of valid steps with both modules, and returns the number of models that it compared."""
     rng = random.Random(seed)
-    players = [Player(module, seed % 2) for module in (loopsat, oracle)]
+    players = [Player(module, seed) for module in (loopsat, oracle)]
     known, externals, projection, history, compared = [], [], None, [], 0
 
     def both(method, *arguments):
@@ -268,5 +271,5 @@ def play(seed):
 
 
 def test_random_steps_give_the_models_of_clingo():
-    seeds = range(int(os.environ.get("LOOPSAT_SEEDS", "300")))
+    seeds = range(300)
     assert sum(map(play, seeds)) > 5 * len(seeds)

@@ -99,9 +99,10 @@ impl Grounder {
         self.store.numbers_facts = self.store.mode == Mode::Simplifying;
     }
 
-    /// Numbers each later atom of `#external` when it is declared, as gringo does, and not when a rule first mentions it.
-    pub fn number_declared_atoms(&mut self) {
-        self.store.numbers_declared = self.store.mode == Mode::Simplifying;
+    /// Numbers externals and the facts of a small program when they are derived, as gringo does, and not when a rule first
+    /// mentions them.
+    pub fn number_early(&mut self) {
+        self.store.numbers_early = self.store.mode == Mode::Simplifying;
     }
 
     /// The constants whose values may have changed since there were so many `definitions`.

@@ -70,8 +70,8 @@ impl<'f> Emitter<'f> {
             Head::Declare(_) => {
                 let last = self.instances.len() - 1;
                 self.instances.iter().enumerate().for_each(|(i, &atom)| store.derive(atom, i == last));
-                if store.numbers_declared && last > 0 && !store.is_fact(self.instances[0]) {
-                    store.literal(self.instances[0]);
+                if store.numbers_early {
+                    store.number_declared(self.instances[0]);
                 }
             }
             Head::Revisit(aggregate, _) => self.revisits.push((aggregate, self.instances[0].symbol)),

@@ -168,6 +168,12 @@ impl<'a> Model<'a> {
     pub fn is_consequence(&self, literal: Literal) -> Result<Option<bool>, Error> {
         Ok(match self.ground.resolve(literal)? {
             Resolved::Constant(value) => Some(value),
+            // The atom that a fact gets after it was grounded has no name, so the session does not count it as shown.
+            Resolved::Literal(of)
+                if self.program.name(of.atom()).is_none() && self.session.lit(of).is_constant() =>
+            {
+                Some(self.session.holds(of))
+            }
             Resolved::Literal(literal) => self.session.is_consequence(literal),
         })
     }
