@@ -9,6 +9,7 @@ The exit status is 1 if any two runs of a workload differ in their result. A mis
 
 import argparse
 import json
+import os
 import re
 import statistics
 import subprocess
@@ -48,8 +49,9 @@ def main() -> int:
     parser.add_argument("--scale", type=float, default=1, help="a factor for the size of each workload (default: 1)")
     options = parser.parse_args()
     modules = ["loopsat", "clingo"]
+    # The first import may have to compile the module's source, and the later ones must find that done.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     for module in modules:
-        # The first import may have to compile the module's source.
         run(module, "start", 1)
     print(f"{'workload':<14}{'loopsat':>10}{'clingo':>10}{'ratio':>7}{'target':>8}  at scale 1")
     faults = 0
