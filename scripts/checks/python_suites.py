@@ -74,7 +74,8 @@ def unpack(suite: Suite) -> Path:
         shutil.copy(FILES / "support.py", root / "tests")
     (root / "tests/__init__.py").touch()
     shutil.copy(FILES / "guard.py", root / "conftest.py")
-    (root / "pytest.ini").write_text("[pytest]\n", encoding="utf-8")
+    # The log gets the traceback of a test that hangs.
+    (root / "pytest.ini").write_text("[pytest]\nfaulthandler_timeout = 60\n", encoding="utf-8")
     return root
 
 
