@@ -43,6 +43,11 @@ def test_a_closed_stream_is_like_the_null_device():
     assert python("-c", code).code == 30
 
 
+def test_the_main_of_the_console_script_is_not_taken_for_that_of_a_script():
+    launcher = "from loopsat.__main__ import main; main()"
+    assert python("-c", launcher, "-V0", text=NEXT + "p(@next(1)).").lines == ["p(2)", "SATISFIABLE"]
+
+
 def test_the_help_names_the_command():
     assert "Usage: loopsat " in command("--help").out
 
