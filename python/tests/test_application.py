@@ -6,10 +6,10 @@ import signal
 import threading
 
 import pytest
-from processes import PIGEONS, python, signal_after, start
 
 import loopsat
 from loopsat import Application, Flag, clingo_main
+from processes import PIGEONS, python, signal_after, start
 
 PROGRAM = """
 import sys, {module} as solver

@@ -4,6 +4,7 @@ import json
 import signal
 
 import pytest
+
 from processes import PIGEONS, finish, python, signal_after, start
 
 

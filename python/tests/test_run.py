@@ -4,6 +4,7 @@ import signal
 import zipapp
 
 import pytest
+
 from processes import python
 
 

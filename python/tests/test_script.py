@@ -1,6 +1,7 @@
 """`loopsat.script`. Registering a language cannot be undone, so each test has a process of its own, for each module."""
 
 import pytest
+
 from processes import python
 
 PRELUDE = """
