@@ -9,6 +9,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+
 from processes import python
 
 ROOT = Path(__file__).parents[2]

@@ -11,9 +11,9 @@ import importlib
 import inspect
 import pkgutil
 
+import clingo as real
 import pytest
 
-import clingo as real
 import loopsat
 
 MODULES = [name for _, name, _ in pkgutil.iter_modules(real.__path__) if not name.startswith("_") and name != "tests"]
