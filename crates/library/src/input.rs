@@ -145,7 +145,8 @@ impl Input {
     ///     ("double", [x]) => Ok(Some(vec![(x.as_integer().ok_or("not a number")? * 2).into()])),
     ///     _ => Ok(None),
     /// });
-    /// let model = input.ground()?.solve(&Options::new())?.next().transpose()?;
+    /// let program = input.ground()?;
+    /// let model = program.solve(&Options::new())?.next().transpose()?;
     /// assert_eq!(model.map(|model| model.to_string()).as_deref(), Some("p(42)"));
     /// # Ok::<(), loopsat::Error>(())
     /// ```
