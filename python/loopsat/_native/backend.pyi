@@ -6,6 +6,25 @@ from typing_extensions import Self, disjoint_base
 
 from . import Core, Symbol
 
+__all__ = [
+    "AtomIterator",
+    "Block",
+    "SymbolicAtom",
+    "assign_external",
+    "atom_count",
+    "begin_step",
+    "cleanup",
+    "find_atom",
+    "load_aspif",
+    "preserve_facts",
+    "register_observer",
+    "register_writer",
+    "release_external",
+    "remove_minimize",
+    "signatures",
+    "update_project",
+]
+
 @final
 class SymbolicAtom:
     @property
