@@ -50,7 +50,7 @@ __all__ = [
 
 # A native class cannot inherit from a Python class, so these two get the methods of a sequence one by one.
 for _class in (Assignment, Trail):
-    Sequence.register(_class)  # type: ignore[attr-defined]
+    Sequence.register(_class)
     for _method in ("__contains__", "__reversed__", "count", "index"):
         setattr(_class, _method, getattr(Sequence, _method))
 
