@@ -67,9 +67,10 @@ impl Propagators {
             while let Some(factory) = factory.as_mut().filter(|_| instances.len() < threads) {
                 instances.push(Connection::new(Fault::catch(|| Ok(factory(instances.len())))?));
             }
-            for thread in std::mem::replace(connected, instances.len())..instances.len() {
-                session.connect(thread, Box::new(instances[thread].clone()));
+            for (thread, instance) in instances.iter().enumerate().skip(*connected) {
+                session.connect(thread, Box::new(instance.clone()));
             }
+            *connected = instances.len();
         }
         // `undo` may have failed when the last call ended, which was too late to report it.
         self.take_fault().map_or(Ok(()), Err)?;
