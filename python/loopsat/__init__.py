@@ -8,8 +8,8 @@
 ['pick(1)', 'pick(2)']
 
 Beyond clingo, `explain` says why an atom is true or why there is no model, `compare` sets the stable models beside the
-supported ones, `check` judges a given set, `query` answers a goal without grounding, and `dimacs` gives the program as CNF.
-`install_as_clingo` makes `import clingo` give this package.
+supported ones, `check` judges a given set, `query` answers a goal without grounding, and `dimacs` gives the program as
+CNF. `install_as_clingo` makes `import clingo` give this package.
 """
 
 from typing import TYPE_CHECKING as _TYPE_CHECKING

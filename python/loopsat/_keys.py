@@ -60,7 +60,9 @@ _MODIFIER = "level|pos|true|neg|false|init|factor"
 
 SOLVE = {
     "solve_limit": Key(
-        "umax,umax", "N,N=umax / OFF > umax,umax", "Stops a call after so many conflicts or restarts." + MISSING
+        "umax,umax",
+        "N,N=umax / OFF > umax,umax",
+        "Stops a call after so many conflicts or restarts. loopsat accepts only no limit, and 0 for no search at all.",
     ),
     "parallel_mode": Key(
         "1,compete", "1..64,compete|split=compete", "The number of threads. They always compete, also under `split`."

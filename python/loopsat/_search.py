@@ -1,4 +1,4 @@
-"""Runs a solve call in the caller's thread. The native call finds the models; this adds the callbacks and the pauses."""
+"""Runs a solve call in the caller's thread. The native call finds the models; this adds callbacks and pauses."""
 
 from __future__ import annotations
 

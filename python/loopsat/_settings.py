@@ -80,7 +80,8 @@ class Settings:
             value = text
         if value is None:
             return False
-        if (key.is_missing and value != key.default) or (name == "enum_mode" and value in ("domRec", "user")):
+        is_missing = key.is_missing or (name == "solve_limit" and "0" not in value.split(","))
+        if (is_missing and value != key.default) or (name == "enum_mode" and value in ("domRec", "user")):
             raise RuntimeError(f"clingo's `{name}={text}` is not supported{_ADVICE.get(name, '')}")
         if name == "supp_models" and value != self.read(path, key):
             raise RuntimeError(
@@ -105,6 +106,11 @@ class Settings:
     def threads(self) -> int:
         """The number of threads that a call may use."""
         return int(self._solve("parallel_mode")[0])
+
+    @property
+    def forbids_search(self) -> bool:
+        """Whether a call may only translate the program, because its limit of conflicts or restarts is 0."""
+        return "0" in self._solve("solve_limit")
 
     def solve_options(self) -> _native.SolveOptions:
         """The options of the next call."""

@@ -10,6 +10,7 @@ from . import _native
 from ._recorder import Recorder
 from ._search import AnyLiteral, Found, Listener, Search
 from ._settings import Settings
+from ._translation import Translation
 from .solving import Model, SolveHandle, SolveResult
 from .statistics import StatisticsMap
 
@@ -25,7 +26,7 @@ class Reporter(Protocol):
 
 
 class Solver:
-    """The solving state of one control. It does not refer to the `Control`, so a running search does not keep that alive."""
+    """The solving state of one control. It does not refer to the `Control`, so a search does not keep that alive."""
 
     def __init__(self, core: _native.Core, settings: Settings) -> None:
         self.cleans_up = True
@@ -34,6 +35,7 @@ class Solver:
         self.recorder = Recorder(settings)
         self._core = core
         self._settings = settings
+        self._translation = Translation(core)
         self._needs_cleanup = False
         self._clauses: list[tuple[list[AnyLiteral], bool]] = []
         self._open: tuple[ref[SolveHandle], Search] | None = None
@@ -46,6 +48,7 @@ class Solver:
         return handle
 
     def close_dropped_handle(self) -> None:
+        self._translation.wait()
         if self._open is not None:
             handle, search = self._open
             if search.is_over:
@@ -112,9 +115,11 @@ class Solver:
         if warning := self._settings.take_warning(core):
             core.warn(warning)
         recorder.begin(core)
-        call = _native.Call(core, options, assumptions)
+        call = self._translation.begin_call(options, assumptions)
         self._needs_cleanup = True
         try:
+            if self._settings.forbids_search and not core.is_conflicting():
+                call.stop()
             for clause, is_nogood in self._clauses:
                 call.add_clause(clause, is_nogood)
             wants_models = on_model is not None or reporter is not None

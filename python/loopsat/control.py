@@ -54,11 +54,12 @@ class BackendType(IntEnum):
 class Control:
     """A logic program that can be extended, grounded and solved any number of times.
 
-    `arguments` are flags as on the command line, such as `["0", "-c", "n=3"]`. `logger` gets the warnings and errors, which
-    otherwise go to standard error. It gets at most `message_limit` warnings.
+    `arguments` are flags as on the command line, such as `["0", "-c", "n=3"]`. `logger` gets the warnings and errors,
+    which otherwise go to standard error. It gets at most `message_limit` warnings.
 
     A call that fails raises `RuntimeError` and leaves the control as it was. While the control grounds or solves, only
-    `interrupt` and reading it are allowed, in callbacks and in other threads alike, and `add` and `load` during a search.
+    `interrupt` and reading it are allowed, in callbacks and in other threads alike, and `add` and `load` during a
+    search.
     """
 
     def __init__(self, arguments: Sequence[str] = [], logger: Logger | None = None, message_limit: int = 20) -> None:  # noqa: B006
@@ -105,15 +106,15 @@ class Control:
         The second form reads the text as if `#program name(parameters).` stood before it. The first adds to `base`.
         Text that is added during a search is read when the control is next changed, so its errors are raised then.
         """
-
-        def to_part(name: str, parameters: Sequence[str], program: str) -> None:
-            self._solver.add(partial(self._core.add, name, list(parameters), program))
-
-        def to_base(program: str) -> None:
-            to_part("base", (), program)
-
-        add: Callable[..., None] = to_base if len(args) + len(kwargs) == 1 else to_part
+        add: Callable[..., None] = self._add1 if len(args) + len(kwargs) == 1 else self._add2
         add(*args, **kwargs)
+
+    # The two forms of `add` have the names that they have in clingo, because subclasses override them.
+    def _add1(self, program: str) -> None:
+        self._add2("base", [], program)
+
+    def _add2(self, name: str, parameters: Sequence[str], program: str) -> None:
+        self._solver.add(partial(self._core.add, name, list(parameters), program))
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Adds the program in a file, or in standard input if `path` is `-`."""
@@ -126,8 +127,8 @@ class Control:
     def ground(self, parts: Sequence[tuple[str, Sequence[Symbol]]] = (("base", ()),), context: Any = None) -> None:
         """Grounds parts of the program, each given by its name and the values of its parameters.
 
-        A term `@f(X)` calls `context.f(X)` or, without a context, the function `f` of the program's scripts. That returns a
-        symbol, or an iterable of symbols that acts like a pool.
+        A term `@f(X)` calls `context.f(X)` or, without a context, the function `f` of the program's scripts. That
+        returns a symbol, or an iterable of symbols that acts like a pool.
 
         Once the control `is_conflicting`, nothing is grounded.
         """
@@ -142,7 +143,7 @@ class Control:
         return self._core.constant(name)
 
     def assign_external(self, external: Symbol | int, truth: bool | None) -> None:
-        """Makes an external atom true, false or, with `None`, free. It has no effect on an atom that is not external."""
+        """Makes an external atom true, false or, with `None`, free. On any other atom it has no effect."""
         _native.backend.assign_external(self._idle_core(), external, truth)
 
     def release_external(self, external: Symbol | int) -> None:
@@ -152,7 +153,8 @@ class Control:
     def cleanup(self) -> None:
         """Tells the grounder which atoms the last solve call has shown to be true or false in every model.
 
-        Later grounding then treats them as facts or forgets them. This happens by itself unless `enable_cleanup` is off.
+        Later grounding then treats them as facts or forgets them. This happens by itself unless `enable_cleanup` is
+        off.
         """
         self._solver.close_dropped_handle()
         self._solver.cleanup()
@@ -274,11 +276,11 @@ class Control:
         - `on_model` gets each model. If it returns `False`, the search stops.
         - `on_unsat` gets the lower bounds on the costs when they have risen, at the next model or at the end.
         - `on_statistics` may add to the statistics of this call and of all calls. `on_finish` then gets the result.
-        - `on_core` gets an unsatisfiable core if there is no model, and `on_last` the last model if there is one. A call
-          that returns a handle uses neither, because the handle has `core` and `last`.
+        - `on_core` gets an unsatisfiable core if there is no model, and `on_last` the last model if there is one. A
+          call that returns a handle uses neither, because the handle has `core` and `last`.
 
-        With `yield_`, the call returns a handle that pauses at each model. With `async_`, it returns a handle at once and
-        searches in another thread, which also runs the callbacks. Otherwise it returns the result.
+        With `yield_`, the call returns a handle that pauses at each model. With `async_`, it returns a handle at once
+        and searches in another thread, which also runs the callbacks. Otherwise it returns the result.
         """
         search = self._solver.begin(assumptions or (), on_model, on_unsat, on_statistics, on_finish, yield_, async_)
         if yield_ or async_:

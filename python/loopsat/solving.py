@@ -76,7 +76,8 @@ class SolveControl:
     def add_clause(self, literals: Sequence[AnyLiteral]) -> None:
         """Requires of the remaining models that one of `literals` holds.
 
-        Each is a program literal, or a pair of an atom and a truth value. An atom that the program does not have is false.
+        Each is a program literal, or a pair of an atom and a truth value. An atom that the program does not have is
+        false.
         """
         self._rep.add_clause(literals, False)
 
@@ -113,8 +114,8 @@ class _Symbols(list[Symbol]):
 class Model:
     """A model, which prints as its shown symbols.
 
-    It is valid until the search finds the next one or its handle is closed. After that its methods raise `RuntimeError`.
-    What they have returned stays valid, so keep `model.symbols(shown=True)` rather than the model.
+    It is valid until the search finds the next one or its handle is closed. After that its methods raise
+    `RuntimeError`. What they have returned stays valid, so keep `model.symbols(shown=True)` rather than the model.
     """
 
     def __init__(self, rep: Found) -> None:
@@ -149,8 +150,8 @@ class Model:
     ) -> Sequence[Symbol]:
         """The symbols of the selected kinds.
 
-        `atoms` selects all true atoms, `terms` those of `#show term : body.`, `shown` what the model prints, and `theory`
-        what `extend` has added. With `complement`, the first three select what does not hold.
+        `atoms` selects all true atoms, `terms` those of `#show term : body.`, `shown` what the model prints, and
+        `theory` what `extend` has added. With `complement`, the first three select what does not hold.
         """
         symbols = _Symbols(self._rep.view.symbols(atoms, terms, shown, complement))
         if theory:
@@ -183,7 +184,7 @@ class Model:
 
     @property
     def number(self) -> int:
-        """The position among the models of the call, from 1. Under `--opt-mode=optN` the optimal ones start again at 1."""
+        """The position among the models of the call, from 1. Under `optN` the optimal ones start again at 1."""
         return self._rep.view.number()
 
     @property
@@ -249,7 +250,7 @@ class SolveHandle(AbstractContextManager["SolveHandle"]):
         return SolveResult(self._rep.result())
 
     def model(self) -> Model | None:
-        """Waits for the next model, unless the search is paused at one. It returns `None` if there is no further model."""
+        """Waits for the next model, unless the search is paused at one. It is `None` if there are no more."""
         found = self._rep.current()
         return None if found is None else Model(found)
 

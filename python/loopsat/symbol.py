@@ -33,7 +33,7 @@ class SymbolType(OrderedEnum):
 def parse_term(string: str, logger: Logger | None = None, message_limit: int = 20) -> Symbol:
     """Parses a ground term and evaluates its arithmetic.
 
-    A text that is no such term raises `RuntimeError`, which says where the fault is. A term causes no warnings, so `logger`
-    and `message_limit` have no effect.
+    A text that is no such term raises `RuntimeError`, which says where the fault is. A term causes no warnings, so
+    `logger` and `message_limit` have no effect.
     """
     return parse_symbol(string)

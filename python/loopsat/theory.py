@@ -1,4 +1,4 @@
-"""In clingo, this module connects compiled extensions such as clingo-dl. They need clingo's C library, so none runs here."""
+"""In clingo, this module connects extensions such as clingo-dl. They need clingo's C library, so none runs here."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ ValueType = Union[int, float, Symbol]
 
 
 class Theory:
-    """The base class of compiled extensions. Making one raises `RuntimeError`, so a tool that only imports it still runs."""
+    """The base class of compiled extensions. A tool can import it, but making one raises `RuntimeError`."""
 
     def __init__(self, prefix: str, lib: Any, ffi: Any) -> None:
         raise RuntimeError(

@@ -5,10 +5,10 @@ import subprocess
 import sys
 
 import pytest
-from random_programs import Generator
 
 import loopsat
 from loopsat import ast
+from random_programs import Generator
 
 HERE = ast.Location(ast.Position("made up", 7, 2), ast.Position("made up", 7, 9))
 

@@ -5,9 +5,9 @@ import sys
 
 import clingo.ast as real
 import pytest
-from random_programs import Generator
 
 from loopsat import ast
+from random_programs import Generator
 
 
 def parsed(module, text):

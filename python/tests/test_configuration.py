@@ -229,7 +229,6 @@ def test_our_own_flags():
     ("key", "value"),
     [
         ("solve.solve_limit", "100"),
-        ("solve.solve_limit", "0"),
         ("solve.opt_stop", "0"),
         ("solve.enum_mode", "domRec"),
         ("asp.no_ufs_check", "1"),

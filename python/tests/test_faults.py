@@ -10,10 +10,10 @@ import traceback
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
-import processes
 import pytest
 
 import loopsat
+import processes
 from loopsat import Control, Function, Number
 
 # No search ends on this: it has 2^200 models.
@@ -303,3 +303,29 @@ def test_memory_stays_flat_over_100_000_controls():
     """)
     early, late = map(int, process.communicate(timeout=600)[0].split())
     assert late < early * 1.05
+
+
+@unix
+def test_interrupted_translation_is_left_behind_and_the_next_call_waits_for_it(monkeypatch):
+    def slow_call(*arguments):
+        call = loopsat._native.Call(*arguments)
+        if not interrupted.is_set():
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+            # A signal that comes just before the main thread blocks is noticed only with the next one.
+            while not interrupted.wait(1):
+                signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        return call
+
+    interrupted, control = threading.Event(), grounded()
+    monkeypatch.setattr(loopsat._translation, "LARGE_STEP", 0)
+    monkeypatch.setattr(loopsat._translation, "Call", slow_call)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            control.solve()
+    finally:
+        interrupted.set()
+        signal.signal(signal.SIGINT, before)
+    assert count(control) == 4
+    with pytest.raises(RuntimeError, match="not a literal"):
+        control.solve([0])

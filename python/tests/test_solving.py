@@ -220,3 +220,11 @@ def test_unsafe_rule_stops_grounding(clingo, capfd):
     with pytest.raises(RuntimeError, match="^grounding stopped because of errors$"):
         grounded(clingo, "p(X).")
     assert "unsafe" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(("program", "expected"), [("{ a }.", "UNKNOWN"), ("{ a }. :- a. :- not a.", "UNSAT")])
+def test_limit_of_zero_conflicts_only_propagates(clingo, program, expected):
+    control = grounded(clingo, program)
+    control.configuration.solve.solve_limit = 0
+    result = control.solve(on_model=pytest.fail)
+    assert (str(result), result.interrupted) == (expected, False)

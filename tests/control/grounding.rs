@@ -179,3 +179,15 @@ fn cancelled_grounding_is_undone() {
     control.ground(&[("small", &[])]).unwrap();
     assert_eq!(models(&mut control), ["a p(7)", "p(7)"]);
 }
+
+#[test]
+fn cancel_stops_the_parsing_of_a_long_text() {
+    let (mut control, cancel) = (Control::new(), loopsat::Cancel::new());
+    control.set_cancel(&cancel);
+    cancel.cancel();
+    control.add("short.").unwrap();
+    assert!(matches!(control.add(&"long.".repeat(20_000)), Err(Error::Cancelled)));
+    control.set_cancel(&loopsat::Cancel::new());
+    control.ground_base().unwrap();
+    assert_eq!(models(&mut control), ["short"]);
+}

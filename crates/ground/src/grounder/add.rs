@@ -29,6 +29,9 @@ pub struct Additions {
     shown: FxHashSet<Signature>,
 }
 
+/// A text with at most this many statements is added even if the stop flag is raised.
+const UNSTOPPED_STATEMENTS: usize = 10_000;
+
 impl Grounder {
     /// A grounder for `input`, which gives up when `stop` is raised.
     pub fn new(input: Input, mode: Mode, stop: Arc<AtomicBool>) -> Result<Self, Diagnostic> {
@@ -80,9 +83,19 @@ impl Grounder {
     ) -> Result<(), GroundError> {
         let (mut statements, mut errors, warnings) =
             (Statements::default(), Vec::new(), &mut self.store.warnings);
+        let (mut count, mut is_stopped) = (0, false);
         statements.add(Block::new(part, parameters), &mut self.store.program.symbols, |take| {
+            // Reading ends after a few errors, so an error for each further statement stops it.
+            let take = |statement| {
+                count += 1;
+                is_stopped = count > UNSTOPPED_STATEMENTS && self.store.meter.must_stop();
+                if is_stopped { Err(Diagnostic::error("stopped")) } else { take(statement) }
+            };
             read_with_includes(source, sources, &mut errors, take, |warning| warnings.push(warning))
         });
+        if is_stopped {
+            return Err(GroundError::Stopped);
+        }
         errors.extend(statements.blocks.iter().filter_map(repeated_parameter));
         if !errors.is_empty() {
             errors.truncate(MESSAGE_LIMIT);

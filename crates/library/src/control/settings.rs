@@ -44,7 +44,7 @@ impl Control {
         self.keeps_input_numbers = true;
     }
 
-    /// Lets `cancel` stop the grounding from now on, in place of any earlier one.
+    /// Lets `cancel` stop the grounding and the parsing of long texts from now on, in place of any earlier one.
     ///
     /// A solve call is stopped through its options; see [`Options::cancel`](crate::Options::cancel).
     pub fn set_cancel(&mut self, cancel: &Cancel) {

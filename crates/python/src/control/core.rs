@@ -236,6 +236,16 @@ impl Core {
         self.log.warn(py, text)
     }
 
+    /// The number of atoms and rules of the ground program.
+    fn size(&self, py: Python<'_>) -> PyResult<usize> {
+        self.read(py, Control::statistics).map(|statistics| statistics.atoms + statistics.rules)
+    }
+
+    /// Whether it has an observer or a propagator.
+    fn has_callbacks(&self) -> bool {
+        lock(&self.kept).len() > usize::from(self.log.logger().is_some())
+    }
+
     fn interrupt(&self) {
         lock(&self.interruption).cancel();
     }
