@@ -3,8 +3,8 @@
 //! Python only notes a signal, and runs its handler when the main thread next executes bytecode. So while the main thread
 //! is in the library, a handler of our own raises the work's [`Cancel`] and then tells Python of the signal. It is
 //! installed only in place of Python's default handler, or of one that asks for it with the attribute `cancels_work`.
-//! Any other handler might not raise, and cancelled work cannot be
-//! resumed, so such a handler runs at the next callback, as it does with clingo.
+//! Any other handler might not raise, and cancelled work cannot be resumed, so such a handler runs at the next callback,
+//! as it does with clingo.
 
 use std::cell::OnceCell;
 
