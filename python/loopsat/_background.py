@@ -6,7 +6,7 @@ import atexit
 import threading
 
 from ._native import Call, Core
-from ._search import Found, Listener, Search
+from ._search import CLOSED, Found, Listener, Search
 
 _running: set[BackgroundSearch] = set()
 
@@ -74,7 +74,8 @@ class BackgroundSearch(Search):
         return threading.current_thread() is self.thread
 
     def wait(self, timeout: float | None = None) -> bool:
-        self._check_open()
+        if self._is_closed:
+            raise RuntimeError(CLOSED)
         if self._is_own_thread():
             if self._summary is None and timeout != 0:
                 raise RuntimeError("a callback of a search cannot wait for that search")
@@ -93,7 +94,8 @@ class BackgroundSearch(Search):
             raise _as_runtime_error(self._failure)
 
     def resume(self) -> None:
-        self._check_open()
+        if self._is_closed:
+            raise RuntimeError(CLOSED)
         with self._changed:
             self._is_started = True
             # A model that nobody has waited for yet is the next one, and must not be skipped.

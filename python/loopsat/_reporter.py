@@ -55,7 +55,7 @@ class Reporter:
     def model(self, model: Model) -> None:
         self._last = model
         flush()
-        self._print(self._report.model(self._call, model._rep.extension, self._print_model is not None))
+        self._print(self._report.model(self._call, model.symbols(theory=True), self._print_model is not None))
 
     def finish(self, result: SolveResult) -> None:
         self._stopper.call = None

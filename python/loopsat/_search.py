@@ -8,24 +8,10 @@ from typing import Union
 from ._native import Call, Core, ModelView, Summary, Symbol
 
 AnyLiteral = Union[tuple[Symbol, bool], int]
+#: A model, and the search that has found it.
+Found = tuple[ModelView, "Search"]
 
-
-class Found:
-    """A model, and the symbols that callers have added to it."""
-
-    __slots__ = ("extension", "search", "view")
-
-    def __init__(self, search: Search, view: ModelView, extension: list[Symbol]) -> None:
-        self.search = search
-        self.view = view
-        self.extension = extension
-
-    def extend(self, symbols: Iterable[Symbol]) -> None:
-        added = list(symbols)
-        if not all(isinstance(symbol, Symbol) for symbol in added):
-            raise TypeError("a model can be extended only by symbols")
-        self.view.number()  # This raises if the model is no longer valid.
-        self.extension += added
+CLOSED = "the solve handle has been closed"
 
 
 class Listener:
@@ -49,7 +35,7 @@ class Listener:
 class Search:
     """A solve call that searches only while one of its methods runs.
 
-    With `yields`, it pauses at each model. It keeps no reference to a `Found`, so that no cycle delays freeing it.
+    With `yields`, it pauses at each model.
     """
 
     def __init__(self, core: Core, call: Call, listener: Listener, yields: bool) -> None:
@@ -62,7 +48,7 @@ class Search:
         self._is_running = False
         self._is_closed = False
         self._goes_on = True
-        self._model: tuple[ModelView, list[Symbol]] | None = None
+        self._model: ModelView | None = None
         self._bounds = call.summary().lower if listener.on_bounds else []
         self._summary: Summary | None = None
         self._unsatisfiable_core: list[int] = []
@@ -87,11 +73,11 @@ class Search:
             call.exhaust()
             return False
         while self._goes_on and call.advance():
-            self._model = ModelView(call), []
+            self._model = ModelView(call)
             if listener.on_bounds:
                 self._report_bounds(listener.on_bounds)
             if on_model:
-                self._goes_on = on_model(Found(self, *self._model))
+                self._goes_on = on_model((self._model, self))
             if self._yields:
                 return True
         if listener.on_bounds:
@@ -123,12 +109,9 @@ class Search:
             listener.on_finish(self._summary)
         return is_at_model
 
-    def _check_open(self) -> None:
-        if self._is_closed:
-            raise RuntimeError("the solve handle has been closed")
-
     def wait(self, timeout: float | None = None) -> bool:
-        self._check_open()
+        if self._is_closed:
+            raise RuntimeError(CLOSED)
         if self._is_paused or self.is_over:
             return True
         if timeout == 0:
@@ -143,7 +126,8 @@ class Search:
         return True
 
     def resume(self) -> None:
-        self._check_open()
+        if self._is_closed:
+            raise RuntimeError(CLOSED)
         self._is_paused = False
 
     def cancel(self) -> None:
@@ -168,13 +152,14 @@ class Search:
 
     def current(self) -> Found | None:
         self.wait()
-        return Found(self, *self._model) if self._is_paused and self._model else None
+        return (self._model, self) if self._is_paused and self._model else None
 
     def last(self) -> Found | None:
-        self._check_open()
+        if self._is_closed:
+            raise RuntimeError(CLOSED)
         if self._summary is None or self._summary.models == 0:
             return None
-        return Found(self, *(self._model or (ModelView(self._call), [])))
+        return self._model or ModelView(self._call), self
 
     def result(self) -> int:
         """The bits of the `SolveResult` at the next pause. The final result outlives the handle."""

@@ -14,15 +14,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from types import TracebackType
-from typing import TYPE_CHECKING
 
-from ._search import Found, Search
+from ._search import AnyLiteral, Found, Search
 from .core import OrderedEnum
 from .symbol import Symbol
 from .symbolic_atoms import SymbolicAtoms
-
-if TYPE_CHECKING:
-    from ._search import AnyLiteral
 
 __all__ = ["Model", "ModelType", "SolveControl", "SolveHandle", "SolveResult"]
 
@@ -102,15 +98,6 @@ class ModelType(OrderedEnum):
     """One model."""
 
 
-class _Symbols(list[Symbol]):
-    """A list that prints its symbols as a program would write them."""
-
-    __slots__ = ()
-
-    def __str__(self) -> str:
-        return f"[{', '.join(map(str, self))}]"
-
-
 class Model:
     """A model, which prints as its shown symbols.
 
@@ -123,22 +110,22 @@ class Model:
 
     def contains(self, atom: Symbol) -> bool:
         """Whether `atom` is true. It need not be shown."""
-        return self._rep.view.contains(atom)
+        return self._rep[0].contains(atom)
 
     def extend(self, symbols: Sequence[Symbol]) -> None:
         """Adds symbols that `symbols(theory=True)` lists and that `clingo_main` prints with the model."""
-        self._rep.extend(symbols)
+        self._rep[0].extend(symbols)
 
     def is_true(self, literal: int) -> bool:
         """Whether a program literal holds."""
-        return self._rep.view.is_true(literal)
+        return self._rep[0].is_true(literal)
 
     def is_consequence(self, literal: int) -> bool | None:
         """Whether a program literal is a consequence, or `None` if the search for consequences has not settled that.
 
         Only shown or projected atoms can be consequences. In a search for models it is the same as `is_true`.
         """
-        return self._rep.view.is_consequence(literal)
+        return self._rep[0].is_consequence(literal)
 
     def symbols(
         self,
@@ -153,54 +140,51 @@ class Model:
         `atoms` selects all true atoms, `terms` those of `#show term : body.`, `shown` what the model prints, and
         `theory` what `extend` has added. With `complement`, the first three select what does not hold.
         """
-        symbols = _Symbols(self._rep.view.symbols(atoms, terms, shown, complement))
-        if theory:
-            symbols.extend(self._rep.extension)
-        return symbols
+        return self._rep[0].symbols(atoms, terms, shown, theory, complement)
 
     def __str__(self) -> str:
-        return self._rep.view.text()
+        return self._rep[0].text()
 
     def __repr__(self) -> str:
         try:
-            return f"Model({self._rep.view.text()!r})"
+            return f"Model({self._rep[0].text()!r})"
         except RuntimeError:
             return "Model(<no longer valid>)"
 
     @property
     def context(self) -> SolveControl:
         """The means to add clauses to the running search."""
-        return SolveControl(self._rep.search)
+        return SolveControl(self._rep[1])
 
     @property
     def cost(self) -> list[int]:
         """The costs, from the highest priority down. There are none without an objective."""
-        return self._rep.view.costs()
+        return self._rep[0].costs()
 
     @property
     def priority(self) -> list[int]:
         """The priorities that `cost` refers to."""
-        return self._rep.view.priorities()
+        return self._rep[0].priorities()
 
     @property
     def number(self) -> int:
         """The position among the models of the call, from 1. Under `optN` the optimal ones start again at 1."""
-        return self._rep.view.number()
+        return self._rep[0].number()
 
     @property
     def optimality_proven(self) -> bool:
         """Whether the costs are known to be optimal."""
-        return self._rep.view.is_optimal()
+        return self._rep[0].is_optimal()
 
     @property
     def thread_id(self) -> int:
         """The thread that has found the model, from 0."""
-        return self._rep.view.thread()
+        return self._rep[0].thread()
 
     @property
     def type(self) -> ModelType:
         """Whether this is one model or an estimate of the consequences."""
-        return ModelType(self._rep.view.kind())
+        return ModelType(self._rep[0].kind())
 
 
 class SolveHandle(AbstractContextManager["SolveHandle"]):

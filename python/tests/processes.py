@@ -12,8 +12,12 @@ ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(loopsat.__file__).parent.par
 ENVIRONMENT.pop("PYTHONUNBUFFERED", None)
 TIMEOUT = 60
 
-# No solver refutes this quickly.
-PIGEONS = "p(1..21). 1 { in(P,1..20) } 1 :- p(P). :- in(P,H), in(Q,H), P < Q."
+# It has no model, because the Ramsey number R(4,5) is 25. The proof of that took years of computing.
+RAMSEY = """
+n(1..25). { e(X,Y) } :- n(X), n(Y), X < Y. red(X,Y) :- e(X,Y). blue(X,Y) :- n(X), n(Y), X < Y, not e(X,Y).
+:- red(A,B), red(A,C), red(B,C), red(A,D), red(B,D), red(C,D).
+:- blue(A,B), blue(A,C), blue(B,C), blue(A,D), blue(B,D), blue(C,D), blue(A,E), blue(B,E), blue(C,E), blue(D,E).
+"""
 
 
 class Run(NamedTuple):

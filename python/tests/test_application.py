@@ -9,7 +9,7 @@ import pytest
 
 import loopsat
 from loopsat import Application, Flag, clingo_main
-from processes import PIGEONS, python, signal_after, start
+from processes import RAMSEY, python, signal_after, start
 
 PROGRAM = """
 import sys, {module} as solver
@@ -199,7 +199,7 @@ FINISH = """
 
 
 def test_the_time_limit_interrupts_the_search(app):
-    run = app("--time-limit=1", PIGEONS, FINISH)
+    run = app("--time-limit=1", RAMSEY, FINISH)
     assert run.code == 1
     assert {"interrupted True", "solving stopped by signal", "TIME LIMIT   : 1"} <= set(run.lines)
 
@@ -208,7 +208,7 @@ def test_the_time_limit_interrupts_the_search(app):
 @pytest.mark.parametrize(
     ("text", "members", "line"),
     [
-        (PIGEONS, "", "Solving..."),
+        (RAMSEY, "", "Solving..."),
         ("p(0). p(X+1) :- p(X).", "", "Reading from stdin"),
         ("a.", "    def solve(self, control): print('go', flush=True), __import__('time').sleep(600)", "go"),
     ],
@@ -254,7 +254,7 @@ class Solving:
 def test_it_can_be_called_again_and_leaves_the_signal_handlers(capfd):
     handlers = [signal.getsignal(number) for number in signal.valid_signals()]
     threads = threading.active_count()
-    assert clingo_main(Solving(PIGEONS), ["-V0", "--time-limit=0.1"]) == 1
+    assert clingo_main(Solving(RAMSEY), ["-V0", "--time-limit=0.1"]) == 1
     assert clingo_main(Solving("a."), ["-V0", "0", "--time-limit=600"]) == 30
     assert clingo_main(Application(), ["-V0", "missing.lp"]) == 65
     assert capfd.readouterr().out == "UNKNOWN\na\nSATISFIABLE\nUNKNOWN\n"
@@ -265,7 +265,7 @@ def test_it_can_be_called_again_and_leaves_the_signal_handlers(capfd):
 def test_it_runs_in_another_thread():
     codes = []
     thread = threading.Thread(
-        target=lambda: codes.append(clingo_main(Solving(PIGEONS), ["--outf=3", "--time-limit=0.1"]))
+        target=lambda: codes.append(clingo_main(Solving(RAMSEY), ["--outf=3", "--time-limit=0.1"]))
     )
     thread.start()
     thread.join()

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from processes import PIGEONS, finish, python, signal_after, start
+from processes import RAMSEY, finish, python, signal_after, start
 
 
 def command(arguments, text="", folder=None):
@@ -183,10 +183,10 @@ def test_a_worker_of_a_script_can_be_terminated():
 
 
 ENDLESS = {
-    "search": PIGEONS + script("print('go')"),
+    "search": RAMSEY + script("print('go')"),
     "script": script("print('go')\nwhile True: pass"),
     "function": script("def f():\n    print('go')\n    while True: pass") + "p(@f).",
-    "search of main": main("ctl.ground()", "print('go')", "ctl.solve()") + PIGEONS,
+    "search of main": main("ctl.ground()", "print('go')", "ctl.solve()") + RAMSEY,
     "grounding of main": main("print('go')", "ctl.ground()") + "p(0). p(X+1) :- p(X).",
     "stubborn main": main("print('go')", "while True:", "    try: __import__('time').sleep(600)", "    except: pass"),
 }

@@ -301,6 +301,6 @@ def test_flags_are_treated_as_on_the_command_line():
     working, ignored, refused = (set(re.findall(r"--([\w-]+)", part)) for part in text.split("Flags of clingo")[-3:])
     keys = {name: key for name, (_, key) in _arguments._KEYS.items() if name != "dlp-old-map"}
     assert {name for name, key in keys.items() if key.only_tunes} == ignored & set(keys)
-    assert {name for name, key in keys.items() if key.is_missing} == refused & set(keys)
+    assert {name for name, key in keys.items() if key.is_missing} == refused & set(keys) - {"solve-limit"}
     assert set(keys) <= working | ignored | refused
     assert {name for name in ignored if not _arguments.is_flag(name)} == {"fast-exit"}

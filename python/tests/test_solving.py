@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Sequence
 
 import pytest
 
@@ -90,6 +91,19 @@ def test_selections_of_symbols(clingo):
         assert text(model.symbols(shown=True, atoms=True, theory=True)) == "2 5 a c"
         assert (len(model.symbols()), str(model.symbols(terms=True))) == (0, "[2]")
         assert (model.is_true(1000), model.is_true(-1000), model.contains(clingo.Function("c"))) == (False, True, True)
+
+
+def test_symbols_are_a_sequence_that_outlives_its_model(clingo):
+    kept, control = [], grounded(clingo, "p(1..4).")
+    control.solve(on_model=lambda model: kept.append(model.symbols(shown=True)))
+    symbols, items = kept[0], [clingo.parse_term(f"p({number})") for number in (1, 2, 3, 4)]
+    assert isinstance(symbols, Sequence) and repr(symbols) == repr(items) and list(reversed(symbols)) == items[::-1]
+    for part in (slice(1, None), slice(None, None, -2), slice(9, 2), slice(-3, -1)):
+        assert list(symbols[part]) == items[part]
+    assert (symbols[-1], symbols.index(items[2]), symbols.count(items[0]), 1 in symbols) == (items[3], 2, 1, False)
+    for index in (4, -5):
+        with pytest.raises(IndexError):
+            symbols[index]
 
 
 @pytest.mark.parametrize(("mode", "expected"), [("brave", "a b c"), ("cautious", "c")])

@@ -5,6 +5,7 @@ mod core;
 mod functions;
 mod model;
 mod options;
+mod symbol_sequence;
 
 use pyo3::prelude::*;
 
@@ -17,5 +18,7 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Call>()?;
     module.add_class::<call::Summary>()?;
     module.add_class::<model::ModelView>()?;
+    module.add_class::<symbol_sequence::SymbolSequence>()?;
+    pyo3::types::PySequence::register::<symbol_sequence::SymbolSequence>(module.py())?;
     module.add_class::<options::SolveOptions>()
 }

@@ -1,14 +1,17 @@
 //! Reads one model of a solve call, for as long as it is the last one.
 
+use std::sync::Mutex;
+
 use loopsat::Reasoning;
-use loopsat::control::{Literal, Model};
+use loopsat::control::{Literal, Model, Symbol};
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::call::{Call, known_literal};
+use super::symbol_sequence::SymbolSequence;
 use crate::error::{exception, runtime};
-use crate::symbol::PySymbol;
+use crate::kept::lock;
+use crate::symbol::{PySymbol, symbols};
 
 /// The native part of a `Model`.
 #[pyclass(module = "loopsat._native", frozen)]
@@ -16,6 +19,8 @@ pub struct ModelView {
     call: Py<Call>,
     /// The position of the model in its call.
     position: u64,
+    /// The symbols that callers have added.
+    extension: Mutex<Vec<Symbol>>,
 }
 
 impl ModelView {
@@ -42,19 +47,23 @@ impl ModelView {
     fn new(call: Py<Call>) -> PyResult<Self> {
         let position =
             call.get().with(|call| Ok(call.solving.last_model().map_or(0, |model| model.number())))?;
-        Ok(Self { call, position })
+        Ok(Self { call, position, extension: Mutex::default() })
+    }
+
+    fn extend(&self, #[pyo3(from_py_with = symbols)] added: Vec<Symbol>) -> PyResult<()> {
+        self.with(|_| lock(&self.extension).extend(added))
     }
 
     /// The union of the selected kinds of symbols.
-    fn symbols<'py>(
+    fn symbols(
         &self,
-        py: Python<'py>,
         atoms: bool,
         terms: bool,
         shown: bool,
+        theory: bool,
         complement: bool,
-    ) -> PyResult<Bound<'py, PyList>> {
-        let symbols = self.with(|model| {
+    ) -> PyResult<SymbolSequence> {
+        self.with(|model| {
             let model = if complement { model.complement() } else { model };
             let mut symbols = if shown { model.symbols() } else { Vec::new() };
             if atoms {
@@ -67,9 +76,11 @@ impl ModelView {
                 symbols.sort();
                 symbols.dedup();
             }
-            symbols
-        })?;
-        PyList::new(py, symbols.into_iter().map(PySymbol))
+            if theory {
+                symbols.extend_from_slice(&lock(&self.extension));
+            }
+            SymbolSequence(symbols)
+        })
     }
 
     fn text(&self) -> PyResult<String> {
