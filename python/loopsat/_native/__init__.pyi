@@ -13,6 +13,30 @@ from . import command_line as command_line
 from . import propagator as propagator
 from . import theory_atoms as theory_atoms
 
+__all__ = [
+    "Call",
+    "Core",
+    "Function",
+    "Infimum",
+    "ModelView",
+    "Number",
+    "SolveOptions",
+    "String",
+    "Summary",
+    "Supremum",
+    "Symbol",
+    "SymbolSequence",
+    "Tuple_",
+    "VERSION",
+    "analysis",
+    "ast",
+    "backend",
+    "command_line",
+    "parse_symbol",
+    "propagator",
+    "theory_atoms",
+]
+
 VERSION: str
 
 @final
