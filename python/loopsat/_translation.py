@@ -49,6 +49,8 @@ class Translation:
         closed = Event()
 
         def translate() -> None:
+            if not begun.set_running_or_notify_cancel():
+                return
             try:
                 begun.set_result(Call(self._core, options, assumptions))
             except BaseException as error:
@@ -56,15 +58,17 @@ class Translation:
 
         def close(_: Future[Call]) -> None:
             try:
-                if begun.exception() is None:
+                if not begun.cancelled() and begun.exception() is None:
                     begun.result().close()
             finally:
                 closed.set()
 
-        Thread(target=translate, name="loopsat translation", daemon=True).start()
         try:
+            Thread(target=translate, name="loopsat translation", daemon=True).start()
             return begun.result()
         except BaseException:
             self._left_behind = closed
+            # This takes effect only if the thread has not begun to translate.
+            begun.cancel()
             begun.add_done_callback(close)
             raise

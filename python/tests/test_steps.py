@@ -94,6 +94,8 @@ def test_assumptions_and_externals_fix_nothing(clingo):
         ("a. :- a.", True, True),
         ("{ a }. :- a. :- not a.", True, True),
         ("#external e. :- not e.", False, False),
+        ("{ a; b }. :- a, b. :- a, not b. :- not a, b. :- not a, not b.", False, True),
+        ("2 { a; b }. :- a, b.", False, True),
     ],
 )
 def test_a_conflict_is_one_that_nothing_can_resolve(clingo, program, before, after):
@@ -113,6 +115,9 @@ def test_a_call_that_fails_through_its_own_conditions_is_no_conflict(clingo):
     with control.solve([(a, True), (a, False)], yield_=True) as handle:
         assert handle.get().unsatisfiable and not control.is_conflicting
         assert handle.core()
+    with control.solve(yield_=True) as handle:
+        handle.model().context.add_clause([])
+        assert not list(handle)
     assert models(control) == ["", "a"]
 
 
@@ -144,12 +149,9 @@ class Player:
         self.clingo = clingo
         self.control = clingo.Control(["0", "--opt-mode=enum"], logger=lambda code, message: None)
         self.parts = 0
-        # Observers and the size of the program decide when facts get their literals.
+        # An observer decides when facts get their literals.
         if seed % 2:
             self.control.register_observer(clingo.Observer())
-        if seed % 3 == 0:
-            with self.control.backend() as backend:
-                backend.add_rule([], [backend.add_atom() for _ in range(300)])
 
     def symbols(self, names):
         return [self.clingo.parse_term(name) for name in names]

@@ -1,7 +1,8 @@
 //! What holds in all solve calls: the atoms that are fixed, and whether there can be a model at all.
 //!
 //! The values come from unit propagation on the completion alone. They decide which later steps the grounder accepts, so
-//! they must not depend on the engine or on what it has learnt.
+//! they must not depend on the engine or on what it has learnt. That there is no model is also known once a call without
+//! any condition has shown it, which every engine does alike.
 
 use loopsat_program::{Atom, Program};
 use loopsat_sat::Lit;
@@ -29,6 +30,11 @@ impl Root {
     /// A model saves the propagation that would look for a conflict.
     pub fn note_model(&mut self) {
         self.is_inconsistent = Some(false);
+    }
+
+    /// A call without any condition has found no model.
+    pub fn note_refutation(&mut self) {
+        self.is_inconsistent = Some(true);
     }
 }
 

@@ -36,6 +36,8 @@ pub struct Session {
     check: ModelCheck,
     outputs: Outputs,
     call: Call,
+    /// Whether the current call has no assumption, bound, clause or theory that could exclude a model of the program.
+    is_unconditional: bool,
     /// The assumptions of the current call that a core can have.
     assumptions: Vec<Literal>,
 }
@@ -64,6 +66,7 @@ impl Session {
             check: ModelCheck::default(),
             outputs: Outputs::default(),
             call: Call::default(),
+            is_unconditional: false,
             assumptions: Vec::new(),
         }
     }
@@ -106,7 +109,9 @@ impl Session {
             External::False | External::Released => Some(atom.negative()),
         });
         let lits = externals.chain(self.assumptions.iter().copied()).map(|literal| self.refiner.lit(literal));
-        let lits = lits.filter(|&lit| lit != Lit::TRUE).collect();
+        let lits = Vec::from_iter(lits.filter(|&lit| lit != Lit::TRUE));
+        self.is_unconditional =
+            lits.is_empty() && options.bounds.is_empty() && !self.refiner.solver.has_theory();
         self.refiner.begin_call(&options.engines, lits, tracer);
         options.clauses.iter().for_each(|clause| self.add_clause(clause));
         self.call = Call::new(program, &self.outputs, options, &mut self.refiner)?;
@@ -124,11 +129,13 @@ impl Session {
         let is_found = self.call.step(program, &mut self.refiner, &mut self.check)?;
         if is_found {
             self.refiner.root.note_model();
+        } else if self.is_unconditional && self.call.is_unsatisfiable() {
+            self.refiner.root.note_refutation();
         }
         Ok(is_found)
     }
 
-    /// Whether unit propagation on the completion shows that there is no model under any assumptions.
+    /// Whether unit propagation on the completion, or an earlier call, shows that there is no model under any assumptions.
     pub fn is_inconsistent(&mut self) -> bool {
         self.refiner.is_inconsistent()
     }
@@ -147,6 +154,7 @@ impl Session {
 
     /// Adds a clause for the rest of the current call.
     pub fn add_clause(&mut self, clause: &[Literal]) {
+        self.is_unconditional = false;
         let lits = self.refiner.translator.lits();
         self.refiner.solver.formula_mut().add_for_call(clause.iter().map(|&literal| lits.of(literal)));
     }

@@ -99,8 +99,7 @@ impl Grounder {
         self.store.numbers_facts = self.store.mode == Mode::Simplifying;
     }
 
-    /// Numbers externals and the facts of a small program when they are derived, as gringo does, and not when a rule first
-    /// mentions them.
+    /// Numbers each later atom of `#external` when it is declared, as gringo does, and not when a rule first mentions it.
     pub fn number_early(&mut self) {
         self.store.numbers_early = self.store.mode == Mode::Simplifying;
     }

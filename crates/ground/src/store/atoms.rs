@@ -8,10 +8,6 @@ use crate::job::Job;
 use crate::mode::Mode;
 use crate::relation::{Change, NOWHERE};
 
-/// Under [`Store::numbers_early`], facts get ground atoms while the program has fewer atoms than this. A caller can predict
-/// the numbers only of a small program, and in a large one the rules for the facts would cost time and memory.
-const EARLY_FACTS: usize = 256;
-
 impl Store {
     #[inline]
     pub fn instance(&self, predicate: Signature, symbol: Symbol) -> Instance {
@@ -110,9 +106,7 @@ impl Store {
             self.add_rule(literal.atom(), &[]);
         }
         self.insert(atom, is_fact);
-        let is_numbered =
-            self.numbers_facts || self.numbers_early && self.program.atoms().len() < EARLY_FACTS;
-        if is_numbered && is_fact && !self.relation(atom.predicate).is_auxiliary {
+        if self.numbers_facts && is_fact && !self.relation(atom.predicate).is_auxiliary {
             self.literal(atom);
         }
     }

@@ -23,7 +23,7 @@ pub struct Store {
     pub mode: Mode,
     /// Whether each new fact gets a ground atom and a rule.
     pub numbers_facts: bool,
-    /// Whether the atoms of `#external`, and the first facts, get their ground atoms as soon as they are derived.
+    /// Whether an atom of `#external` gets a ground atom as soon as it is declared.
     pub numbers_early: bool,
     pub job: Job,
     pub warnings: Warnings,

@@ -54,8 +54,9 @@ impl Control {
 
     /// Whether the program is known to have no model, whatever the assumptions, the externals and the later steps are.
     ///
-    /// It does not search. It finds what unit propagation shows in the steps that have been solved, and facts and constraints
-    /// of at most one literal that contradict each other.
+    /// It does not search. It knows of a call that had no model without any assumption, bound, clause or propagator. It also
+    /// finds what unit propagation shows in the steps that have been solved, and facts and constraints of at most one
+    /// literal that contradict each other.
     ///
     /// ```
     /// let mut control = loopsat::Control::new();

@@ -36,9 +36,9 @@ impl Control {
 
     /// Numbers atoms as clingo does, as far as callers rely on that.
     ///
-    /// An atom of `#external` gets its number before the atoms that depend on it. So does a fact, while the program has
-    /// fewer than 256 atoms. The atoms of ground input keep their numbers, unless those have huge gaps. So ground input must
-    /// have one step, and come before all other atoms. Any other gives [`Error::Unsupported`].
+    /// An atom of `#external` gets its number before the atoms that depend on it. The atoms of ground input keep their numbers,
+    /// unless those have huge gaps. So ground input must have one step, and come before all other atoms. Any other gives
+    /// [`Error::Unsupported`].
     pub fn number_like_clingo(&mut self) {
         self.ground.grounder_mut().into_iter().for_each(Grounder::number_early);
         self.keeps_input_numbers = true;
