@@ -1,6 +1,7 @@
 """Runs Python in a process of its own, with the loopsat that is being tested."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -36,9 +37,14 @@ def start(*arguments, folder=None, text=""):
     with open(reader) as stdin:
         pipe = subprocess.PIPE
         command = [sys.executable, *arguments]
-        process = subprocess.Popen(
-            command, cwd=folder, env=ENVIRONMENT, stdin=stdin, stdout=pipe, stderr=pipe, text=True
-        )
+        # A background job ignores Ctrl-C, and its children would inherit that. They inherit no handler.
+        before = signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            process = subprocess.Popen(
+                command, cwd=folder, env=ENVIRONMENT, stdin=stdin, stdout=pipe, stderr=pipe, text=True
+            )
+        finally:
+            signal.signal(signal.SIGINT, before)
         with open(writer, "w") as file:
             file.write(text)
     return process

@@ -203,8 +203,7 @@ def test_interpreter_exits_during_a_background_search():
 def test_ctrl_c_raises_keyboard_interrupt_and_leaves_the_control_usable(program, work):
     process = python(
         f"""
-        import signal, loopsat
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        import loopsat
         control = loopsat.Control(["0"]); control.add("{program}")
         try:
             print("working", flush=True)

@@ -101,6 +101,8 @@ def test_symbols_are_a_sequence_that_outlives_its_model(clingo):
     for part in (slice(1, None), slice(None, None, -2), slice(9, 2), slice(-3, -1)):
         assert list(symbols[part]) == items[part]
     assert (symbols[-1], symbols.index(items[2]), symbols.count(items[0]), 1 in symbols) == (items[3], 2, 1, False)
+    with pytest.raises(ValueError):
+        symbols.index(items[0], -3, 9)
     for index in (4, -5):
         with pytest.raises(IndexError):
             symbols[index]

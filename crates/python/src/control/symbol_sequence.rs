@@ -52,13 +52,18 @@ impl SymbolSequence {
     }
 
     /// How often `value` occurs.
+    #[pyo3(signature = (value, /))]
     fn count(&self, value: &Bound<'_, PyAny>) -> usize {
         self.positions(value).count()
     }
 
-    /// The position at which `value` first occurs.
-    fn index(&self, value: &Bound<'_, PyAny>) -> PyResult<usize> {
-        self.positions(value).next().ok_or_else(|| PyValueError::new_err("the symbol is not in the sequence"))
+    /// The first position from `start` and before `stop` at which `value` occurs.
+    #[pyo3(signature = (value, start = 0, stop = isize::MAX, /))]
+    fn index(&self, value: &Bound<'_, PyAny>, start: isize, stop: isize) -> PyResult<usize> {
+        let range = PySlice::new(value.py(), start, stop, 1).indices(self.0.len() as isize)?;
+        self.positions(value)
+            .find(|&position| (range.start..range.stop).contains(&(position as isize)))
+            .ok_or_else(|| PyValueError::new_err("the symbol is not in the sequence"))
     }
 
     fn __eq__(&self, other: &Bound<'_, PyAny>) -> PyResult<bool> {
