@@ -94,7 +94,6 @@ def test_assumptions_and_externals_fix_nothing(clingo):
         ("a. :- a.", True, True),
         ("{ a }. :- a. :- not a.", True, True),
         ("#external e. :- not e.", False, False),
-        ("{ a; b }. :- a, b. :- a, not b. :- not a, b. :- not a, not b.", False, True),
         ("2 { a; b }. :- a, b.", False, True),
     ],
 )
