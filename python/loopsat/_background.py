@@ -36,7 +36,7 @@ def _as_runtime_error(error: BaseException) -> BaseException:
 
 
 class BackgroundSearch(Search):
-    """A search whose stretches, callbacks included, run in a thread. The other methods wait for that thread."""
+    """A search that runs in a thread of its own, as do its callbacks. The caller's methods wait for that thread."""
 
     def __init__(self, core: Core, call: Call, listener: Listener, yields: bool) -> None:
         super().__init__(core, call, listener, yields)

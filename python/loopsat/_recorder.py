@@ -11,6 +11,7 @@ from typing import Any
 
 from ._native import Core, Summary
 from ._native.analysis import Figures, Meter
+from ._search import EXHAUSTED, INTERRUPTED, SATISFIABLE, UNSATISFIABLE
 from ._settings import Settings
 from .statistics import StatisticsMap, _plain
 
@@ -20,8 +21,7 @@ _Snapshot = tuple["Figures | None", float, float]
 
 _TIMES = ("total", "cpu", "solve", "unsat", "sat")
 _MODELS = ("enumerated", "optimal")
-# The flags of a summary, and clasp's number for the signal that `interrupt` stands for.
-_RESULT, _EXHAUSTED, _INTERRUPTED = 3, 4, 8
+# This is the signal number that clasp reports after `interrupt`.
 _INTERRUPT_SIGNAL = 65.0
 
 
@@ -174,7 +174,7 @@ class Recorder:
         step.update(_select(totals, ("winner", "loop_formulas")))
         if summary is None:
             return {**step, **dict.fromkeys((*_TIMES, *_MODELS), 0.0)}
-        is_exhausted = bool(summary.flags & _EXHAUSTED)
+        is_exhausted = bool(summary.flags & EXHAUSTED)
         return {
             **step,
             "total": self._last[1] - self._earlier[1],
@@ -212,9 +212,9 @@ class Recorder:
         costs = summary.costs if summary else []
         return {
             "call": float(max(self._calls - 1, 0)),
-            "result": float(flags & _RESULT),
-            "signal": _INTERRUPT_SIGNAL if flags & _INTERRUPTED else 0.0,
-            "exhausted": float(bool(flags & _EXHAUSTED)),
+            "result": float(flags & (SATISFIABLE | UNSATISFIABLE)),
+            "signal": _INTERRUPT_SIGNAL if flags & INTERRUPTED else 0.0,
+            "exhausted": float(bool(flags & EXHAUSTED)),
             "costs": [float(cost) for cost in costs],
             "lower": [float(bound) for bound in summary.lower] if summary and costs else [],
             "concurrency": float(self._settings.threads),

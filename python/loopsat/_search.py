@@ -13,6 +13,9 @@ Found = tuple[ModelView, "Search"]
 
 CLOSED = "the solve handle has been closed"
 
+# The bits of `Summary.flags`, which are those of clingo's solve result.
+SATISFIABLE, UNSATISFIABLE, EXHAUSTED, INTERRUPTED = 1, 2, 4, 8
+
 
 class Listener:
     """The callbacks of a search."""
@@ -25,7 +28,7 @@ class Listener:
         clauses: list[tuple[list[AnyLiteral], bool]] | None,
     ) -> None:
         self.on_model = on_model
-        """It says whether the search should go on."""
+        """Its result says whether the search should go on."""
         self.on_bounds = on_bounds
         self.on_finish = on_finish
         self.clauses = clauses
@@ -91,7 +94,7 @@ class Search:
             on_bounds(list(bounds))
 
     def _run(self) -> bool:
-        """Does one stretch of the search, and says whether it has ended at a model. Otherwise the call is over."""
+        """Like `_search`, but if it does not pause at a model, this ends the call and runs `on_finish`."""
         listener, is_at_model = self._listener, False
         assert listener is not None, "a search that is over does not run"
         try:
@@ -147,7 +150,7 @@ class Search:
                 self._call.close()
 
     def abandon(self) -> None:
-        """Stops the search without waiting and without callbacks, because its control is being freed."""
+        """Tells the search to stop, and does not wait for that. It is used when the control is being freed."""
         self._call.cancel()
 
     def current(self) -> Found | None:

@@ -47,7 +47,8 @@ class Solver:
         self._open = ref(handle), handle._rep
         return handle
 
-    def close_dropped_handle(self) -> None:
+    def finish_pending_work(self) -> None:
+        """Waits for an interrupted translation, closes the search of a dropped handle, and adds the queued texts."""
         self._translation.wait()
         if self._open is not None:
             handle, search = self._open
@@ -61,7 +62,7 @@ class Solver:
     def add(self, addition: Callable[[], None]) -> None:
         """Adds text. clingo accepts text during a search, so then it is kept until the control is next changed."""
         self._additions.append(addition)
-        self.close_dropped_handle()
+        self.finish_pending_work()
 
     def _finish_additions(self) -> None:
         search = self._search and self._search()
@@ -79,7 +80,7 @@ class Solver:
 
     def prepare(self) -> None:
         """Does what is due between a solve call and the next change of the program."""
-        self.close_dropped_handle()
+        self.finish_pending_work()
         if self.cleans_up:
             self.cleanup()
         self._needs_cleanup = False

@@ -156,7 +156,7 @@ class Control:
         Later grounding then treats them as facts or forgets them. This happens by itself unless `enable_cleanup` is
         off.
         """
-        self._solver.close_dropped_handle()
+        self._solver.finish_pending_work()
         self._solver.cleanup()
 
     def remove_minimize(self) -> None:

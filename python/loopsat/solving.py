@@ -15,14 +15,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from types import TracebackType
 
-from ._search import AnyLiteral, Found, Search
+from ._search import EXHAUSTED, INTERRUPTED, SATISFIABLE, UNSATISFIABLE, AnyLiteral, Found, Search
 from .core import OrderedEnum
 from .symbol import Symbol
 from .symbolic_atoms import SymbolicAtoms
 
 __all__ = ["Model", "ModelType", "SolveControl", "SolveHandle", "SolveResult"]
-
-_SATISFIABLE, _UNSATISFIABLE, _EXHAUSTED, _INTERRUPTED = 1, 2, 4, 8
 
 
 class SolveResult:
@@ -34,17 +32,17 @@ class SolveResult:
     @property
     def exhausted(self) -> bool:
         """Whether the search is complete, so that there are no further models."""
-        return bool(self._rep & _EXHAUSTED)
+        return bool(self._rep & EXHAUSTED)
 
     @property
     def interrupted(self) -> bool:
         """Whether the search was interrupted or cancelled."""
-        return bool(self._rep & _INTERRUPTED)
+        return bool(self._rep & INTERRUPTED)
 
     @property
     def satisfiable(self) -> bool | None:
         """Whether there is a model, or `None` if that is not known."""
-        return bool(self._rep & _SATISFIABLE) if self._rep & (_SATISFIABLE | _UNSATISFIABLE) else None
+        return bool(self._rep & SATISFIABLE) if self._rep & (SATISFIABLE | UNSATISFIABLE) else None
 
     @property
     def unknown(self) -> bool:

@@ -6,13 +6,7 @@ import clingo as oracle
 import pytest
 
 import loopsat
-
-
-def grounded(clingo, program, arguments=("0",)):
-    control = clingo.Control(list(arguments), logger=lambda code, message: None)
-    control.add(program)
-    control.ground()
-    return control
+from controls import grounded
 
 
 def models(control):

@@ -69,5 +69,5 @@ class ProgramBuilder(AbstractContextManager["ProgramBuilder"]):
         Raises `RuntimeError` if the node is no statement, or if a node inside it cannot stand where it does.
         """
         control = self._control
-        control._solver.close_dropped_handle()
+        control._solver.finish_pending_work()
         _native.add(control._core, statement)

@@ -10,7 +10,7 @@ use pyo3::{PyTraverseError, PyVisit, intern};
 use crate::control::Core;
 use crate::error::runtime;
 use crate::kept::lock;
-use crate::symbol::PySymbol;
+use crate::symbol::{PySymbol, is_truthy};
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyAtom>()?;
@@ -58,15 +58,15 @@ impl PyAtom {
 #[pymethods]
 impl PyAtom {
     /// Whether the atom has this name, number of arguments and classical sign.
-    #[pyo3(name = "match", signature = (name, arity, positive = None), text_signature = "($self, name, arity, positive=True)")]
+    #[pyo3(name = "match", signature = (name, arity, positive = true), text_signature = "($self, name, arity, positive=True)")]
     fn matches<'py>(
         &self,
         name: &Bound<'py, PyAny>,
         arity: &Bound<'py, PyAny>,
-        #[pyo3(from_py_with = given)] positive: Option<bool>,
+        #[pyo3(from_py_with = is_truthy)] positive: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = name.py();
-        self.symbol.bind(py).call_method1(intern!(py, "match"), (name, arity, positive.unwrap_or(true)))
+        self.symbol.bind(py).call_method1(intern!(py, "match"), (name, arity, positive))
     }
 
     /// The program literal that holds when the atom does. No other symbolic atom has it.
@@ -97,10 +97,6 @@ impl PyAtom {
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.core)
     }
-}
-
-fn given(value: &Bound<'_, PyAny>) -> PyResult<Option<bool>> {
-    value.is_truthy().map(Some)
 }
 
 /// The number of atoms of a predicate that are copied before the others.

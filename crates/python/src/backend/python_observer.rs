@@ -6,7 +6,7 @@ use pyo3::types::PyTuple;
 
 use crate::symbol::PySymbol;
 
-/// The positions in the tuple of methods. `_METHODS` in backend.py has the same order.
+/// The positions in the tuple of methods. `_METHODS` in _observer.py has the same order.
 enum Method {
     InitProgram,
     BeginStep,

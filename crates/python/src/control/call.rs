@@ -49,15 +49,17 @@ pub struct Summary {
     last_model: f64,
 }
 
+pub(super) fn literal_with_number(number: i32) -> PyResult<Literal> {
+    Literal::from_number(number).ok_or_else(|| runtime(format_args!("{number} is not a literal")))
+}
+
 /// Reads assumptions or a clause. Each item is a program literal, or a pair of a symbol and a truth value.
 fn read_literals(items: &Bound<'_, PyAny>) -> PyResult<Vec<AnyLiteral>> {
     let mut literals = Vec::new();
     for item in items.try_iter()? {
         let item = item?;
         literals.push(if item.is_instance_of::<PyInt>() {
-            let number = item.extract()?;
-            let literal = Literal::from_number(number);
-            literal.ok_or_else(|| runtime(format_args!("{number} is not a literal")))?.into()
+            literal_with_number(item.extract()?)?.into()
         } else {
             let symbol = item.get_item(0)?.cast::<PySymbol>()?.get().0.clone();
             AnyLiteral::Symbol(symbol, item.get_item(1)?.is_truthy()?)

@@ -7,7 +7,7 @@ use loopsat::control::{Literal, Model, Symbol};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::call::{Call, known_literal};
+use super::call::{Call, known_literal, literal_with_number};
 use super::symbol_sequence::SymbolSequence;
 use crate::error::{exception, runtime};
 use crate::kept::lock;
@@ -34,8 +34,7 @@ impl ModelView {
     }
 
     fn literal(&self, number: i32) -> PyResult<Literal> {
-        let literal =
-            Literal::from_number(number).ok_or_else(|| runtime(format_args!("{number} is not a literal")))?;
+        let literal = literal_with_number(number)?;
         self.call.get().with(|call| Ok(known_literal(call.solving.control(), literal)))
     }
 }
